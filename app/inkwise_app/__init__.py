@@ -1,0 +1,1 @@
+"""Front ends: HTTP API, web page, command line, batches and the OCRmyPDF plugin."""

@@ -1,0 +1,1 @@
+"""Benchmarks. Each takes its corpus folder as an argument."""

@@ -1,0 +1,109 @@
+"""The Options: the one source of the library's arguments, the flags and the form fields."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
+
+from inkwise.errors import OptionError
+from inkwise.recipes.syntax import parse_plan
+
+Effort = Literal["fast", "standard", "best"]
+TextFormat = Literal["txt", "hocr", "alto"]
+
+
+def _split_commas(value: Any) -> Any:
+    return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+def _digits_as_number(value: Any) -> Any:
+    return int(value) if value in ("1", "2", "3") else value
+
+
+Commas = BeforeValidator(_split_commas)
+_LANGUAGE = r"(script/)?[A-Za-z0-9_][A-Za-z0-9_-]{0,63}"
+
+
+class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
+    lang: str = Field(
+        default="eng",
+        pattern=rf"^{_LANGUAGE}(\+{_LANGUAGE}){{0,7}}$",
+        description="Tesseract's language codes, joined by +.",
+    )
+    effort: Effort = Field(default="standard", description="How hard the default search tries.")
+    search: Literal["auto", "paper", "paper-page"] = Field(
+        default="auto", description="The default search, or Rangoni's on sample lines or on whole pages."
+    )
+    method: str | None = Field(
+        default=None, description="A method, recipe or plan to apply with no search: sauvola:w=40,k=0.3."
+    )
+    prefer: str | None = Field(
+        default=None, description="A recipe that the default search keeps unless it reads badly."
+    )
+    scale: Annotated[Literal["auto", 1, 2, 3], BeforeValidator(_digits_as_number)] = Field(
+        default="auto", description="Enlargement; auto enlarges only type too small to survive in one bit."
+    )
+    dpi: int | None = Field(
+        default=None, ge=50, le=2400, description="Deliver at this resolution, in place of a scale."
+    )
+    input_dpi: float | None = Field(
+        default=None, ge=10, le=9600, description="The scan's true resolution, whatever its file says."
+    )
+    rotate: bool = Field(default=False, description="Turn a sideways or upside-down page upright.")
+    deskew: bool = Field(default=False, description="Straighten the lines of text.")
+    drop_colour: bool = Field(default=False, description="Remove coloured ink, such as stamps and forms.")
+    words: tuple[str, ...] = Field(default=(), description="Words that count as correct, such as names.")
+    reader: Literal["tesserocr", "pytesseract"] = Field(
+        default="tesserocr", description="Tesseract in this process, or the installed tesseract program."
+    )
+
+    lines: int = Field(default=10, ge=1, le=200, description="Sample lines of the paper's search.")
+    grid_w: Annotated[tuple[Annotated[int, Field(ge=3, le=1001)], ...], Commas] = Field(
+        default=(10, 20, 30, 40, 50, 60, 70, 80, 90),
+        min_length=1,
+        max_length=30,
+        description="Sauvola windows of the paper's search.",
+    )
+    grid_k: Annotated[tuple[Annotated[float, Field(ge=0, le=1)], ...], Commas] = Field(
+        default=(0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9),
+        min_length=1,
+        max_length=30,
+        description="Sauvola biases of the paper's search.",
+    )
+    edit_distance: int = Field(
+        default=0, ge=0, le=2, description="Errors that the paper's score forgives in a long word."
+    )
+
+    format: Literal["tiff", "png", "pdf"] = Field(default="tiff", description="The delivered image's format.")
+    text: Annotated[tuple[TextFormat, ...], Commas] = Field(default=(), description="Text files to deliver.")
+    multipage: bool = Field(default=False, description="Deliver one TIFF per document.")
+    pdf_image: Literal["bilevel", "original", "auto"] = Field(
+        default="bilevel", description="What a PDF shows: the result, the scan, or the scan on picture pages."
+    )
+    allow_incomplete: bool = Field(
+        default=False, description="Assemble a document even if some of its pages failed."
+    )
+
+    @classmethod
+    def parse(cls, **values: Any) -> Self:
+        """Like the constructor, but a mistake is a one-line OptionError."""
+        try:
+            return cls(**values)
+        except ValidationError as error:
+            raise OptionError("; ".join(map(_describe, error.errors()))) from None
+
+    @field_validator("method", "prefer")
+    @classmethod
+    def _is_a_plan(cls, text: str | None) -> str | None:
+        return None if text is None else str(parse_plan(text))
+
+    @model_validator(mode="after")
+    def _has_one_size(self) -> Self:
+        if self.dpi is not None and self.scale != "auto":
+            raise ValueError("dpi and scale both set the size: give only one")
+        return self
+
+
+def _describe(error: Any) -> str:
+    message = "no such option" if error["type"] == "extra_forbidden" else error["msg"]
+    message = message.removeprefix("Value error, ")
+    return f"{error['loc'][0]}: {message}" if error["loc"] else str(message)

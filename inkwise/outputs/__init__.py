@@ -1,0 +1,1 @@
+"""Images, documents, text formats, the report and the proof picture."""

@@ -1,0 +1,81 @@
+"""The Report: what was tried on a page, what won, and how far to trust it."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from inkwise.geometry import Box
+from inkwise.ocr.reading import Reading
+
+REPORT_VERSION = 1
+
+FLAG_MEANINGS = {
+    "low_confidence": "Much of the text is probably misread.",
+    "worse_than_original": "The scan itself reads better than this black-and-white version.",
+    "unreadable": "OCR can't read this page (handwriting, perhaps), so its look alone chose the setting.",
+    "no_text": "No line of text was found.",
+    "blank": "The page is blank.",
+    "rotated": "The page was scanned sideways or upside down.",
+    "has_picture": "The page has a photograph, which is dithered.",
+    "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
+    "no_dictionary": "The language has no dictionary here, so the score does without one.",
+}
+
+ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "none"]
+TextSource = Literal["bitmap", "scan", "voted"]
+
+
+class Trial(BaseModel, frozen=True):
+    recipe: str
+    score: float = Field(description="0 to 1, of the report's `score_kind`. Comparable within a stage.")
+    w: int | None = None
+    k: float | None = None
+    stage: Literal["lines", "page"] = Field(default="lines", description="What was read.")
+    lines: int = Field(default=0, description="How many lines the score rests on.")
+
+
+class Comparison(BaseModel, frozen=True):
+    """The result against the raw scan, both scored the same way."""
+
+    basis: Literal["page", "lines"] = Field(description="Whole-page readings, or sample lines only.")
+    lines: tuple[Box, ...] = Field(description="The lines that the comparison rests on.")
+    original: float
+    result: float
+
+
+class Override(BaseModel, frozen=True):
+    """An operator's choice replaced the search's. The report's `recipe` is the operator's."""
+
+    searched_recipe: str
+    searched_score: float | None
+
+
+class Report(BaseModel, frozen=True):
+    """Every box is x, y, width and height in pixels of the delivered image."""
+
+    version: int = Field(default=REPORT_VERSION, description="Of this format.")
+    source: str = Field(default="", description="The scan's file name.")
+    scanner_tags: dict[str, str] = Field(default={}, description="Make, Model, DateTime and Artist.")
+    lang: str
+    search: Literal["auto", "paper", "paper-page", "none"]
+    effort: Literal["fast", "standard", "best"] | None = None
+    recipe: str = Field(description="The Plan as text. As `method`, it gives the same pixels again.")
+    scale: float
+    width: int
+    height: int
+    dpi: float = Field(description="Of the delivered image.")
+    score: float | None = Field(description="0 to 1; null where nothing was read.")
+    score_kind: ScoreKind
+    dictionary_ratio: float | None = Field(description="Share of the characters read that are in words.")
+    dictionaries: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
+    seconds: float
+    sample_lines: tuple[Box, ...] = ()
+    pictures: tuple[Box, ...] = ()
+    trials: tuple[Trial, ...] = ()
+    comparison: Comparison | None = None
+    override: Override | None = None
+    text_source: TextSource | None = Field(default=None, description="What `reading` was read from.")
+    reading: Reading | None = Field(
+        default=None, description="The page's text. Always there if the options ask for text or a PDF."
+    )

@@ -1,0 +1,1 @@
+"""Any file to a Page, within the limits."""

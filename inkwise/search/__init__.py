@@ -1,0 +1,1 @@
+"""Candidates, scores, the paper's grid and the default search."""

@@ -1,0 +1,1 @@
+"""The job store, the queue, the workers and the supervised page process."""
