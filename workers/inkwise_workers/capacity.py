@@ -1,0 +1,42 @@
+"""How many pages this machine, or this container, can work on at once."""
+
+from pathlib import Path
+
+import psutil
+
+BYTES_PER_WORKER = 1 << 30
+
+
+def worker_count(cgroup: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup")) -> int:
+    """One worker per usable core, as far as memory allows, and at least one."""
+    process = psutil.Process()
+    cores = len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else psutil.cpu_count() or 1
+    counts = [cores, psutil.virtual_memory().total // BYTES_PER_WORKER]
+    for folder in _groups(cgroup, membership):
+        quota = _numbers(folder / "cpu.max") or _numbers(
+            folder / "cpu/cpu.cfs_quota_us", folder / "cpu/cpu.cfs_period_us"
+        )
+        if quota:
+            counts.append(round(quota[0] / quota[1]))
+        if memory := _numbers(folder / "memory.max") or _numbers(folder / "memory/memory.limit_in_bytes"):
+            counts.append(memory[0] // BYTES_PER_WORKER)
+    return max(1, int(min(counts)))
+
+
+def _groups(cgroup: Path, membership: Path) -> list[Path]:
+    """A limit may be set on this process's control group or on any above it."""
+    own = Path(next((word[4:] for word in _words(membership) if word.startswith("0::/")), ""))
+    return [cgroup / group for group in (own, *own.parents)]
+
+
+def _numbers(*files: Path) -> list[int]:
+    """Empty where there is no limit, which the files spell as "max" or -1."""
+    words = [word for file in files for word in _words(file)]
+    return [int(word) for word in words] if all(word.isdigit() for word in words) else []
+
+
+def _words(file: Path) -> list[str]:
+    try:
+        return file.read_text().split()
+    except OSError:
+        return []

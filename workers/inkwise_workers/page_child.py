@@ -1,0 +1,75 @@
+"""The child's side of a PageProcess: one JSON line in, one JSON line out."""
+
+import ctypes
+import fcntl
+import json
+import os
+import pkgutil
+import signal
+import sys
+import threading
+import traceback
+from typing import Any
+
+from inkwise import errors
+
+_release_freed_memory = getattr(ctypes.CDLL(None), "malloc_trim", lambda _: None)  # glibc only
+
+
+def main(lifeline: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    _die_when_closed(lifeline)
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)  # whatever a library prints stays out of the replies
+    for line in requests:
+        replies.write(_answer(json.loads(line)).encode() + b"\n")
+        replies.flush()
+        _release_freed_memory(0)
+
+
+def _die_when_closed(lifeline: int) -> None:
+    """End this process and its children once the parent's end of the pipe closes.
+
+    PR_SET_PDEATHSIG would fire when the starting *thread* ends. The kernel's signal needs no GIL; the
+    thread covers systems without F_SETSIG.
+    """
+    if sys.platform == "linux":
+        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
+        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
+        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
+
+    def watch() -> None:
+        os.read(lifeline, 1)
+        os.killpg(0, signal.SIGKILL)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _answer(request: dict[str, Any]) -> str:
+    try:
+        function = pkgutil.resolve_name(request["function"])
+        return json.dumps({"value": function(request["payload"]) if "payload" in request else None})
+    except Exception as error:
+        return json.dumps({"error": _described(error)})
+
+
+def _described(error: Exception) -> dict[str, Any]:
+    if isinstance(error, errors.InkwiseError):
+        kind = next(cls for cls in type(error).__mro__ if cls.__module__ == errors.__name__)
+        return {"kind": kind.__name__, "message": str(error)}
+    if isinstance(error, MemoryError):
+        return {"kind": errors.InputError.__name__, "message": "there is not enough memory for this page"}
+    if isinstance(error, OSError) and error.errno:
+        return {
+            "errno": error.errno,
+            "message": error.strerror,
+            "filename": error.filename and str(error.filename),
+        }
+    summary = " ".join(f"{type(error).__name__}: {error}".split())
+    return {"message": summary, "traceback": "".join(traceback.format_exception(error))}
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]))

@@ -1,0 +1,168 @@
+"""A warm child process that can be killed, since Tesseract and the decoders can hang or abort."""
+
+import json
+import os
+import selectors
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from typing import Any, Self
+
+from pydantic import Field
+from pydantic_settings import BaseSettings, SettingsConfigDict
+
+from inkwise import errors
+from inkwise.errors import InkwiseError
+
+IMPORT_SECONDS = 120.0
+_CHILD_ENVIRONMENT = {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+
+
+class TimeLimit(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="INKWISE_", env_ignore_empty=True, frozen=True)
+
+    page_seconds: float = Field(default=300, gt=0, le=86_400, description="The time limit of one page.")
+
+
+class PageTimeout(InkwiseError):
+    """The call ran past its time limit, and the child was killed."""
+
+
+class PageCrash(InkwiseError):
+    """The child died during the call."""
+
+
+class PageBug(InkwiseError):
+    """The call raised an exception that nobody expected. Its traceback is in `__notes__`."""
+
+
+class PageProcess:
+    """Runs one call at a time. The child starts on demand, and again after a timeout or a crash.
+
+    It ignores Ctrl-C and SIGTERM, so that its parent can let a page finish, and it dies with its parent.
+    """
+
+    def __init__(self) -> None:
+        self._child: subprocess.Popen[bytes] | None = None
+        self._lifeline = -1
+        self._imported: set[str] = set()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def call(self, function: str, payload: Any, time_limit: float) -> Any:
+        """Return `function(payload)`, where `function` is "module:name" and both values are JSON.
+
+        InkwiseError and OSError are raised here as they were there. Importing doesn't count as time.
+        """
+        self.preload(function.partition(":")[0])
+        return self._exchange({"function": function, "payload": payload}, time_limit)
+
+    def preload(self, module: str) -> None:
+        """Start the child and import `module`, so that the first call doesn't wait for that."""
+        if self._child is None or self._child.poll() is not None:
+            self._start()
+        if module not in self._imported:
+            self._exchange({"function": module}, IMPORT_SECONDS)
+            self._imported.add(module)
+
+    def kill(self) -> None:
+        """Make the running call raise PageCrash. Safe from another thread or a signal handler."""
+        child = self._child
+        if child is not None and child.returncode is None:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(child.pid, signal.SIGKILL)
+
+    def close(self) -> None:
+        self.kill()
+        child, self._child = self._child, None
+        if child is not None:
+            os.close(self._lifeline)
+            with suppress(BrokenPipeError), child:  # closes the pipes and waits
+                pass
+
+    def _start(self) -> None:
+        self.close()
+        self._imported.clear()
+        childs_end, self._lifeline = os.pipe()
+        search_path = os.pathsep.join(filter(None, sys.path))
+        try:
+            self._child = subprocess.Popen(
+                [sys.executable, "-P", "-m", "inkwise_workers.page_child", str(childs_end)],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                pass_fds=[childs_end],
+                start_new_session=True,
+                env=_CHILD_ENVIRONMENT | os.environ | {"PYTHONPATH": search_path},
+            )
+        finally:
+            os.close(childs_end)
+
+    def _exchange(self, request: dict[str, Any], time_limit: float) -> Any:
+        assert self._child
+        line = json.dumps(request).encode() + b"\n"
+        try:
+            reply = json.loads(_converse(self._child, line, time_limit))
+        except BaseException:
+            self.close()  # a late answer must not be taken for the next call's
+            raise
+        if "error" in reply:
+            raise _rebuilt(reply["error"])
+        return reply["value"]
+
+
+def _converse(child: subprocess.Popen[bytes], request: bytes, time_limit: float) -> bytearray:
+    """Send one line and read one line, never blocking past the limit."""
+    assert child.stdin and child.stdout and child.stderr
+    deadline = time.monotonic() + time_limit
+    unsent, reply, noise = memoryview(request), bytearray(), b""
+    os.set_blocking(child.stdin.fileno(), False)
+    with selectors.DefaultSelector() as selector:
+        selector.register(child.stdin, selectors.EVENT_WRITE)
+        selector.register(child.stdout, selectors.EVENT_READ)
+        selector.register(child.stderr, selectors.EVENT_READ)
+        while not reply.endswith(b"\n"):
+            if (left := deadline - time.monotonic()) <= 0:
+                raise PageTimeout(f"not finished within the time limit of {time_limit:g} s")
+            for key, _ in selector.select(left):
+                if key.fileobj is child.stdin:
+                    try:
+                        unsent = unsent[os.write(key.fd, unsent) :]
+                    except BrokenPipeError:
+                        unsent = unsent[:0]
+                    if not unsent:
+                        selector.unregister(child.stdin)
+                elif not (data := os.read(key.fd, 1 << 16)):
+                    if key.fileobj is child.stdout:
+                        raise _crash(child.wait(), noise)
+                    selector.unregister(child.stderr)
+                elif key.fileobj is child.stdout:
+                    reply += data
+                else:
+                    noise = (noise + data)[-300:]
+    return reply
+
+
+def _crash(status: int, noise: bytes) -> PageCrash:
+    how = f"exited with status {status}" if status >= 0 else f"died of signal {-status}"
+    if status == -signal.SIGKILL:
+        how = "was killed, perhaps for lack of memory"
+    last_words = noise.decode(errors="replace").strip().splitlines()[-1:]
+    return PageCrash(": ".join([f"the page's process {how}", *last_words]))
+
+
+def _rebuilt(error: dict[str, Any]) -> Exception:
+    if "errno" in error:
+        return OSError(error["errno"], error["message"], error["filename"])
+    if "kind" in error:
+        known: Exception = getattr(errors, error["kind"])(error["message"])
+        return known
+    bug = PageBug(f"internal error, please report it: {error['message']}")
+    bug.add_note(error["traceback"])
+    return bug
