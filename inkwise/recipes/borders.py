@@ -1,0 +1,50 @@
+"""The `border` step."""
+
+import cv2
+import numpy as np
+
+from inkwise.geometry import Array, Bitmap, Mask
+from inkwise.thresholds.darkness import square
+
+# Shares of the image's mean side.
+_BED_THICKNESS = 0.012
+_RIM = 0.035
+_EDGE_LINE = 0.05
+_BED_LENGTH = 0.2  # of the edge that it lies along
+
+
+def whiten_border(bitmap: Bitmap) -> Bitmap:
+    """Erases the scanner bed and the sheet's edges. Ink that merely runs into them is kept."""
+    side = float(np.sqrt(bitmap.size))
+    ink = cv2.bitwise_not(bitmap)
+    bed = _bed(ink, side)
+    ink = cv2.subtract(ink, cv2.dilate(bed, square(_BED_THICKNESS * side / 3)))
+    bed[[0, -1]] = bed[:, [0, -1]] = 255
+    inner = cv2.bitwise_not(cv2.dilate(bed, square(2 * _RIM * side)))
+    touching = cv2.dilate(bed, square(_BED_THICKNESS * side))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    for label in np.unique(labels[cv2.bitwise_and(touching, ink) > 0]):
+        x, y, w, h, area = stats[label]
+        if max(w, h) < max(_EDGE_LINE * side, 3 * min(w, h)) and area > 0.1 * w * h:
+            continue  # a letter, a stamp or a bar at the edge
+        window = np.s_[y : y + h, x : x + w]
+        shape = labels[window] == label
+        if np.count_nonzero(inner[window][shape]) < 0.05 * area:
+            ink[window][shape] = 0
+    return cv2.bitwise_not(ink)
+
+
+def _bed(ink: Mask, side: float) -> Mask:
+    """Solid ink that runs along an edge. A bar that only ends at one is no bed."""
+    solid = cv2.morphologyEx(ink, cv2.MORPH_OPEN, square(_BED_THICKNESS * side))
+    if all(np.mean(edge > 0) <= _BED_LENGTH for edge in _edges(solid)):
+        return np.zeros_like(ink)
+    count, labels = cv2.connectedComponents(solid)
+    along = np.max([np.bincount(edge, minlength=count) / edge.size for edge in _edges(labels)], axis=0)
+    along[0] = 0
+    bed: Mask = np.where(along > _BED_LENGTH, 255, 0).astype(np.uint8)[labels]
+    return bed
+
+
+def _edges(image: Array) -> list[Array]:
+    return [image[0], image[-1], image[:, 0], image[:, -1]]
