@@ -14,3 +14,8 @@ class Page:
     dpi: float | None = None  # as the file states it; the pipeline judges whether it fits the type
     name: str = ""  # the source's file name, without its folder
     scanner_tags: Mapping[str, str] = field(default_factory=dict)  # Make, Model, DateTime, Artist
+
+
+def printable_name(name: str) -> str:
+    """File names on old shares are not always UTF-8, and a report must be."""
+    return name.encode(errors="surrogateescape").decode(errors="replace")

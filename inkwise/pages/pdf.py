@@ -1,0 +1,108 @@
+"""PDF pages, rendered at the resolution of the scan that they hold."""
+
+import io
+import math
+import threading
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from typing import Any, BinaryIO
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from inkwise.errors import InputError
+from inkwise.geometry import Array
+from inkwise.pages.arrays import page_from_samples
+from inkwise.pages.damage import cut_short, damaged
+from inkwise.pages.limits import Limits
+from inkwise.pages.page import Page
+from inkwise.pages.raster import check_jpeg_is_whole, tail
+from inkwise.pages.tags import Resolution, Tags
+
+_POINTS_PER_INCH = 72
+_TYPESET_DPI = 300.0  # for a page that is no scan
+_COARSEST_SCAN_UNDER_TEXT = 150  # coarser than this, with visible text on it, it is a background
+_LEAST_LAYER_SHARE = 0.2  # of the page's picture area; a logo or a stamp has less
+_END_MARK_REACH = 1 << 16
+_pdfium_lock = threading.Lock()  # PDFium is not thread-safe
+
+
+def count_pages(file: BinaryIO) -> int:
+    with _document(file) as document:
+        return len(document)
+
+
+def read_page(file: BinaryIO, index: int, name: str) -> Page:
+    with _document(file) as document, closing(document[index]) as page:
+        images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
+        for image in images:
+            Limits().check_size(*image.get_px_size())
+            if image.get_filters() == ["DCTDecode"]:
+                check_jpeg_is_whole(io.BytesIO(bytes(image.get_data()).rstrip()))
+        dpi = _scan_dpi(page, images)
+        pixels = _render(page, dpi)
+        if pixels.min() == pixels.max():
+            for image in images:  # PDFium draws nothing for an image that it can't decode
+                image.get_bitmap().close()
+    return page_from_samples(pixels, Tags(Resolution(dpi, dpi)), name)
+
+
+@contextmanager
+def _document(file: BinaryIO) -> Iterator[Any]:
+    if b"%%EOF" not in tail(file, _END_MARK_REACH):  # PDFium would show the missing pages as blank
+        raise cut_short()
+    with _pdfium_lock:
+        try:
+            document = pdfium.PdfDocument(file)
+        except pdfium.PdfiumError as error:
+            if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+                raise InputError(
+                    "the PDF is encrypted; remove its password first, for example with qpdf --decrypt"
+                ) from None
+            raise damaged("it is not a sound PDF, or has no pages") from None
+        with closing(document):
+            yield document
+
+
+def _scan_dpi(page: Any, images: list[Any]) -> float:
+    """That of the finest layer: a scan may be stored in strips, or as a sharp mask on a coarse ground."""
+    area_at: dict[float, float] = defaultdict(float)
+    for image in images:
+        matrix = _placement(image)
+        across, down = math.hypot(matrix.a, matrix.b), math.hypot(matrix.c, matrix.d)
+        width, height = image.get_px_size()
+        if across and down and width and height:
+            area_at[round(max(width / across, height / down) * _POINTS_PER_INCH, 2)] += across * down
+    if not area_at:
+        return _TYPESET_DPI
+    largest = max(area_at.values())
+    dpi = max(each for each, area in area_at.items() if area >= _LEAST_LAYER_SHARE * largest)
+    fills_page = sum(area_at.values()) >= math.prod(page.get_size()) / 2
+    if (not fills_page or dpi < _COARSEST_SCAN_UNDER_TEXT) and _has_visible_text(page):
+        return _TYPESET_DPI
+    return dpi
+
+
+def _placement(item: Any) -> Any:
+    matrix = item.get_matrix()
+    return matrix if item.container is None else matrix.multiply(_placement(item.container))
+
+
+def _has_visible_text(page: Any) -> bool:
+    return any(
+        raw.FPDFTextObj_GetTextRenderMode(text) != raw.FPDF_TEXTRENDERMODE_INVISIBLE
+        for text in page.get_objects([raw.FPDF_PAGEOBJ_TEXT])
+    )
+
+
+def _render(page: Any, dpi: float) -> Array:
+    # Rounded, where `page.render` rounds up: one pixel too many would resample the whole scan.
+    width, height = (max(1, round(side * dpi / _POINTS_PER_INCH)) for side in page.get_size())
+    Limits().check_size(width, height)
+    with closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGR, rev_byteorder=True)) as sheet:
+        sheet.fill_rect((255, 255, 255, 255), 0, 0, width, height)
+        flags = raw.FPDF_ANNOT | raw.FPDF_REVERSE_BYTE_ORDER  # a redaction may be an annotation
+        raw.FPDF_RenderPageBitmap(sheet, page, 0, 0, width, height, 0, flags)
+        pixels: Array = sheet.to_numpy().copy()
+    return pixels

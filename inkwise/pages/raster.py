@@ -1,0 +1,93 @@
+"""Every image format but TIFF. Each frame of an animation counts as a page."""
+
+import os
+from typing import BinaryIO
+
+import cv2
+import numpy as np
+from PIL import Image, UnidentifiedImageError
+from PIL.ExifTags import Base
+
+from inkwise.errors import InputError
+from inkwise.geometry import Array
+from inkwise.pages.arrays import as_shown, page_from_pil, page_from_samples
+from inkwise.pages.damage import cut_short, damaged
+from inkwise.pages.limits import Limits
+from inkwise.pages.page import Page
+from inkwise.pages.tags import exif_of, tags_of
+
+# Pillow knows many more, some of which run outside programs or accept nearly any bytes.
+_FORMATS = ("JPEG", "PNG", "JPEG2000", "WEBP", "AVIF", "BMP", "GIF", "PPM", "PCX", "DCX")
+SIGNATURES = (b"\xff\xd8\xff", b"\x89PNG", b"\0\0\0\x0cjP", b"\xff\x4f\xff\x51", b"GIF8")
+_JPEG_END = b"\xff\xd9"
+_PNG_DEPTH_OFFSET = 24
+
+
+def count_pages(file: BinaryIO) -> int:
+    image = _open(file)
+    Limits().check_size(*image.size)
+    if image.format in ("JPEG", "MPO"):  # an MPO's further pictures are previews and depth maps
+        check_jpeg_is_whole(file)
+        return 1
+    frames: int = getattr(image, "n_frames", 1)
+    if image.format == "PNG" and b"IEND" not in tail(file, 16):
+        try:
+            _open(file).verify()
+        except (OSError, SyntaxError):
+            raise cut_short() from None
+    return frames
+
+
+def read_page(file: BinaryIO, index: int, name: str) -> Page:
+    image = _open(file)
+    if index:
+        image.seek(index)
+    if not index and _is_deep_colour_png(image, file):
+        tags, orientation = tags_of(image), exif_of(image).get(Base.Orientation)
+        file.seek(0)
+        samples = decode_with_opencv(np.frombuffer(file.read(), np.uint8))
+        return page_from_samples(as_shown(samples, orientation), tags, name)
+    return page_from_pil(image, name)
+
+
+def check_jpeg_is_whole(file: BinaryIO) -> None:
+    """Decodes only a file that lacks the closing mark, and then at an eighth of its size."""
+    if not tail(file, 2).endswith(_JPEG_END):
+        image = _open(file)
+        image.draft(None, (1, 1))
+        image.load()
+
+
+def decode_with_opencv(encoded: Array) -> Array:
+    """For colour deeper than 8 bits, of which Pillow keeps only the top byte."""
+    samples = cv2.imdecode(encoded, cv2.IMREAD_UNCHANGED)
+    if samples is None:
+        raise damaged("its pixels don't decode, or are stored in a way that is not supported")
+    if samples.ndim == 3 and samples.shape[2] >= 3:
+        samples[..., [0, 2]] = samples[..., [2, 0]]
+    return samples
+
+
+def tail(file: BinaryIO, length: int) -> bytes:
+    file.seek(max(0, file.seek(0, os.SEEK_END) - length))
+    return file.read()
+
+
+def _is_deep_colour_png(image: Image.Image, file: BinaryIO) -> bool:
+    file.seek(_PNG_DEPTH_OFFSET)
+    return image.format == "PNG" and image.mode in ("RGB", "RGBA") and file.read(1) == b"\x10"
+
+
+def _open(file: BinaryIO) -> Image.Image:
+    file.seek(0)
+    head = file.read(16)
+    try:
+        return Image.open(file, formats=_FORMATS)
+    except UnidentifiedImageError:
+        if head.startswith(SIGNATURES):
+            raise damaged("its header is broken or cut short") from None
+        if head[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1"):
+            raise InputError("HEIC photographs are not supported; export it as JPEG") from None
+        raise InputError(
+            "the file is not an image or a PDF; give TIFF, JPEG, PNG, JPEG 2000, WebP, BMP, GIF, PNM or PDF"
+        ) from None
