@@ -1,11 +1,13 @@
 """The windowed mean and deviation that Sauvola, Niblack, Wolf and NICK share."""
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterator
 
 import cv2
 import numpy as np
 
 from inkwise.geometry import Array, Bitmap, Grey
+from inkwise.thresholds.method import Method, Window
 
 _STRIP_PIXELS = 400_000  # a strip's float planes stay in the cache
 _WIDEST_IN_32_BITS = 181  # 181² x 255² is the last sum of squares that OpenCV's int32 holds
@@ -54,3 +56,20 @@ def threshold_locally(grey: Grey, w: int, rule: Callable[[Array, Array], Array])
     for rows, mean, deviation in strips(grey, w):
         bitmap[rows] = cut(grey[rows], rule(mean, deviation))
     return bitmap
+
+
+class LocalMethod(Method, frozen=True):
+    """A threshold made from the mean m and the deviation s over a square of `w | 1` pixels."""
+
+    w: Window = 40
+
+    @abstractmethod
+    def threshold(self, mean: Array, deviation: Array) -> Array:
+        """Leaves both planes as they are, so that a sweep can reuse them."""
+
+    def apply(self, grey: Grey) -> Bitmap:
+        return threshold_locally(grey, self.w, self.threshold)
+
+    @property
+    def reach(self) -> int:
+        return self.w // 2
