@@ -2,13 +2,20 @@
 
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from inkwise.errors import OptionError
 from inkwise.geometry import Bitmap
-from inkwise.outputs.atomic import write_atomic
+from inkwise.options import Options
+from inkwise.outputs.atomic import atomic_file
 from inkwise.outputs.images import encode_png, encode_tiff
 from inkwise.outputs.report import Report
+from inkwise.outputs.stored import encode_report
+from inkwise.outputs.texts import TEXT_SUFFIXES, encode_text
+
+_TEXT_KINDS = {suffix: kind for kind, suffix in TEXT_SUFFIXES.items()}
+_SUFFIXES = (".tif", ".tiff", ".png", ".pdf", ".json", *_TEXT_KINDS)
 
 
 @dataclass(frozen=True)
@@ -18,12 +25,34 @@ class Result:
 
     @property
     def text(self) -> str:
-        return self.report.reading.text if self.report.reading else ""
+        """The page's text. If the search didn't read the whole page, it is read now."""
+        return encode_text("txt", self._report_with_reading, "").decode()
 
     def save(self, path: str | os.PathLike[str]) -> None:
+        """By suffix: .tif, .png, .pdf (searchable), .json (the report), .txt, .hocr or .xml (ALTO)."""
         path = Path(path)
-        encode = {".tif": encode_tiff, ".tiff": encode_tiff, ".png": encode_png}.get(path.suffix.lower())
-        if encode is None:
-            raise OptionError(f"{path.name}: end the name in .tif or .png")
+        suffix = path.suffix.lower()
+        if suffix not in _SUFFIXES:
+            raise OptionError(f"can't save as {path.name}: end the name in one of {', '.join(_SUFFIXES)}")
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomic(path, encode(self.image, self.report))
+        with atomic_file(path) as file:
+            if suffix == ".pdf":
+                from inkwise.outputs import pdf, pdf_images  # slow to import, and most pages need neither
+
+                page = pdf_images.bilevel_image(self.image), self._report_with_reading
+                pdf.write_pdf(file, [page], self.report.source)
+            elif suffix in _TEXT_KINDS:
+                image_name = path.with_suffix(".tif").name
+                file.write(encode_text(_TEXT_KINDS[suffix], self._report_with_reading, image_name))
+            elif suffix == ".json":
+                file.write(encode_report(self.report))
+            else:
+                file.write((encode_png if suffix == ".png" else encode_tiff)(self.image, self.report))
+
+    @cached_property
+    def _report_with_reading(self) -> Report:
+        if self.report.reading is not None:
+            return self.report
+        from inkwise.pipeline import with_reading  # the pipeline imports this module
+
+        return with_reading(self, Options(lang=self.report.lang)).report

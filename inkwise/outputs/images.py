@@ -2,13 +2,11 @@
 
 import io
 
-from PIL import Image
+from PIL import Image, PngImagePlugin
 
 from inkwise.geometry import Bitmap
 from inkwise.outputs.report import Report
-from inkwise.outputs.tiff import write_tiff
-
-FORMAT_OF_SUFFIX = {".tif": "tiff", ".tiff": "tiff", ".png": "png", ".pdf": "pdf"}
+from inkwise.outputs.tiff import SOFTWARE, write_tiff
 
 
 def encode_tiff(image: Bitmap, report: Report) -> bytes:
@@ -19,5 +17,7 @@ def encode_tiff(image: Bitmap, report: Report) -> bytes:
 
 def encode_png(image: Bitmap, report: Report) -> bytes:
     file = io.BytesIO()
-    Image.fromarray(image != 0).save(file, "PNG", dpi=(report.dpi, report.dpi))
+    about = PngImagePlugin.PngInfo()
+    about.add_text("Software", SOFTWARE)
+    Image.fromarray(image != 0).save(file, "PNG", dpi=(report.dpi, report.dpi), pnginfo=about)
     return file.getvalue()

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import cv2
-from PIL import Image
+from PIL import Image, _imaging
 
 from inkwise.errors import InkwiseError, InputError
 from inkwise.pages.limits import Limits
@@ -48,7 +48,6 @@ def decoding() -> Iterator[None]:
         raise damaged(_this_thread.broken_codec)
 
 
-@ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)
 def _note_libtiff_error(routine: bytes | None, _format: bytes, _arguments: int) -> None:
     # libtiff fills the rest of a broken Group 4 page with rubbish and reports success.
     # Group 3 recovers on the next row, and a fax with a few bad rows is ordinary.
@@ -56,7 +55,10 @@ def _note_libtiff_error(routine: bytes | None, _format: bytes, _arguments: int) 
         _this_thread.broken_codec = "its compressed pixels don't decode"
 
 
+_libtiff_handler = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p, ctypes.c_void_p)(
+    _note_libtiff_error
+)
 with suppress(OSError, AttributeError):  # a Pillow with libtiff linked statically hides the symbol
-    ctypes.CDLL(Image.core.__file__).TIFFSetErrorHandler(_note_libtiff_error)
+    ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler(_libtiff_handler)
 cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
 logging.getLogger("PIL").addHandler(logging.NullHandler())

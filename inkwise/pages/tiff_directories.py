@@ -43,7 +43,8 @@ class Layout(NamedTuple):
 def page_directories(file: BinaryIO) -> list[Directory]:
     """Thumbnails and masks are left out. Where the chain breaks there is one last, broken page."""
     limits = Limits()
-    pages, extras = [], []
+    pages: list[Directory] = []
+    extras: list[Directory] = []
     for directory in _walk(file):
         (pages if directory.is_page else extras).append(directory)
         limits.check_pages(max(len(pages), len(extras) // _MOST_EXTRAS_PER_PAGE))
