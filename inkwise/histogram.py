@@ -22,16 +22,21 @@ def otsu_level(counts: Array) -> int:
     return int(np.argmax(_merit(count, total) + _merit(count[-1] - count, total[-1] - total)))
 
 
-def otsu_levels(counts: Array) -> tuple[int, int]:
-    """The two thresholds that give three classes the greatest variance between them."""
+def otsu_levels(counts: Array, classes: int = 3) -> list[int]:
+    """The thresholds that give `classes` classes the greatest variance between them, darkest first."""
     count, total = counts.cumsum(), (counts * _LEVELS).cumsum()
-    merit = (
-        _merit(count, total)[:, None]
-        + _merit(count - count[:, None], total - total[:, None])
-        + _merit(count[-1] - count, total[-1] - total)
-    )
-    lower, upper = divmod(int(np.argmax(np.triu(merit))), 256)
-    return lower, upper
+    # The merit of one class that runs from just above level i to level j.
+    between = _merit(count - count[:, None], total - total[:, None])
+    between[np.tril_indices(256, -1)] = -np.inf
+    best, previous = _merit(count, total), []
+    for _ in range(classes - 1):
+        merits = best[:, None] + between
+        best = merits.max(0)
+        previous.append(merits.argmax(0))
+    levels = [255]
+    for choice in reversed(previous):
+        levels.insert(0, int(choice[levels[0]]))
+    return levels[:-1]
 
 
 def _merit(count: Array, total: Array) -> Array:
