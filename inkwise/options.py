@@ -5,7 +5,6 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
 
 from inkwise.errors import OptionError
-from inkwise.recipes.syntax import parse_plan
 
 Effort = Literal["fast", "standard", "best"]
 TextFormat = Literal["txt", "hocr", "alto"]
@@ -83,6 +82,10 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         default=False, description="Assemble a document even if some of its pages failed."
     )
 
+    @property
+    def needs_text(self) -> bool:
+        return bool(self.text) or self.format == "pdf"
+
     @classmethod
     def parse(cls, **values: Any) -> Self:
         """Like the constructor, but a mistake is a one-line OptionError."""
@@ -94,7 +97,11 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     @field_validator("method", "prefer")
     @classmethod
     def _is_a_plan(cls, text: str | None) -> str | None:
-        return None if text is None else str(parse_plan(text))
+        if text is None:
+            return None
+        from inkwise.recipes.syntax import parse_plan  # the methods bring OpenCV with them
+
+        return str(parse_plan(text))
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:

@@ -21,7 +21,7 @@ FLAG_MEANINGS = {
     "no_dictionary": "The language has no dictionary here, so the score does without one.",
 }
 
-ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "none"]
+ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
 TextSource = Literal["bitmap", "scan", "voted"]
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import cv2
+import numpy as np
 
 from inkwise.geometry import Array, Bitmap, Box, Grey
 from inkwise.recipes.alignment import deskewed, enlarged, turned
@@ -34,6 +35,7 @@ class Canvas:
         self.pixels = pixels
         self.frame = Box.of(pixels)
         self._greys: dict[GreyMode, Grey] = {}
+        self._wholes: dict[Recipe, tuple[Array, int]] = {}  # packed bits, and the width
 
     def grey(self, mode: GreyMode = "luma") -> Grey:
         if mode not in self._greys:
@@ -41,7 +43,9 @@ class Canvas:
         return self._greys[mode]
 
     def render(self, plan: Plan) -> Bitmap:
-        bitmap = _apply(plan.base, self.grey(plan.base.grey))
+        bitmap = self._whole(plan.base.but(border=False))
+        if plan.base.border:
+            bitmap = whiten_border(bitmap)
         for zone in plan.zones:
             self._paste(bitmap, zone, plan.base.scale)
         return bitmap
@@ -50,7 +54,7 @@ class Canvas:
         """What the whole page's bitmap holds in each box, computed only around the boxes if that is less."""
         reach = _reach(recipe)
         frames = [box.grown(reach or 0, reach or 0).intersection(self.frame) for box in boxes]
-        if reach is None or sum(frame.area for frame in frames) > self.frame.area:
+        if reach is None or recipe in self._wholes or 2 * sum(f.area for f in frames) > self.frame.area:
             whole = self.render(Plan(base=recipe))
             return [whole[box.scaled(recipe.scale).slices].copy() for box in boxes]
         grey = self.grey(recipe.grey)
@@ -58,6 +62,15 @@ class Canvas:
             _apply(recipe, grey[frame.slices])[box.moved(-frame.x, -frame.y).scaled(recipe.scale).slices]
             for box, frame in zip(boxes, frames, strict=True)
         ]
+
+    def _whole(self, recipe: Recipe) -> Bitmap:
+        if recipe in self._wholes:
+            packed, width = self._wholes[recipe]
+            bits = np.unpackbits(packed, axis=1, count=width)
+            return np.negative(bits, out=bits)  # 1 wraps to 255
+        bitmap = _apply(recipe, self.grey(recipe.grey))
+        self._wholes[recipe] = np.packbits(bitmap, axis=1), bitmap.shape[1]
+        return bitmap
 
     def _paste(self, bitmap: Bitmap, zone: Zone, scale: float) -> None:
         box = zone.box.intersection(self.frame)

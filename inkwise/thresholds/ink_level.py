@@ -1,50 +1,59 @@
 """A threshold relative to the local ink level, on a flattened page."""
 
-from typing import ClassVar
+from typing import Annotated, ClassVar
 
 import cv2
 import numpy as np
 from pydantic import Field
 
-from inkwise.geometry import Bitmap, Grey
+from inkwise.components import Components
+from inkwise.geometry import Bitmap, Grey, Mask
 from inkwise.thresholds.darkness import darkness, odd, paper_level, square
-from inkwise.thresholds.method import Method
+from inkwise.thresholds.method import Method, Window
+
+Share = Annotated[float, Field(ge=0, le=1)]
 
 # In type heights.
 _PAPER_WINDOW = 1.2
-_INK_WINDOW = 0.9
-_EASING = 0.5
-_STRONG = 0.6  # of the ink level
+_WORD_WINDOW = 2.2
+_LONG_SHAPE = 1.1
 
 
 class InkLevel(Method, frozen=True):
-    """Ink is darker than `t` times the darkest ink within a letter's distance.
+    """Darkness is 1 - grey / paper, where the paper is a closing a little wider than the type's height `h`.
 
-    `h` is the type's height. The ink level is never below `floor`, so that bare paper stays white.
-    A ground no brighter than the grey `black` is solid ink: flattening alone would hollow it out.
+    Two questions are asked apart. The outline: ink is darker than `floor`, and than `t` times the darkest
+    ink in the window `w`, so a pale letter gets the same weight as a black one. What stays: a shape with a
+    pixel darker than `core`, and than `share` times the darkest ink of its word, or a long one such as a
+    rule. A ground no brighter than the grey `black` is solid ink, which flattening would hollow out.
     """
 
     name: ClassVar[str] = "ink-level"
     h: int = Field(default=28, ge=3, le=1000)
-    t: float = Field(default=0.4, gt=0, lt=1)
-    floor: float = Field(default=0.4, gt=0, le=1)
+    t: Share = 0.42
+    w: Window = 13
+    floor: Share = 0.12
+    core: Share = 0.25
+    share: Share = 0.5
     black: int = Field(default=0, ge=0, le=255)
 
     def apply(self, grey: Grey) -> Bitmap:
         paper = paper_level(grey, _PAPER_WINDOW * self.h)
         dark = darkness(grey, paper)
-        level = cv2.dilate(cv2.GaussianBlur(dark, (0, 0), 0.04 * self.h), square(_INK_WINDOW * self.h))
-        level = np.maximum(cv2.blur(level, (odd(_EASING * self.h),) * 2), max(1, round(255 * self.floor)))
-        weak = cv2.compare(dark, cv2.convertScaleAbs(level, alpha=self.t), cv2.CMP_GT)
-        strong = cv2.compare(dark, cv2.convertScaleAbs(level, alpha=max(self.t, _STRONG)), cv2.CMP_GT)
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(weak, connectivity=8)
-        # A faint shape stays if it is long, as a rule or a pencil stroke is and a fleck is not.
-        shade = np.where(stats[:, 2:4].max(axis=1) > self.h, 0, 255).astype(np.uint8)
-        shade[labels[strong > 0]] = 0
-        shade[0] = 255
-        bitmap: Bitmap = shade[labels]
-        return cv2.bitwise_and(bitmap, cv2.threshold(paper, self.black, 255, cv2.THRESH_BINARY)[1])
+        calm = cv2.GaussianBlur(dark, (0, 0), max(0.3, 0.03 * self.h))
+        level = cv2.blur(cv2.dilate(calm, square(self.w)), (odd(self.w / 2),) * 2)
+        shapes = Components(_darker(dark, level, self.t, self.floor))
+        cores = _darker(calm, cv2.dilate(calm, square(_WORD_WINDOW * self.h)), self.share, self.core)
+        stays = (shapes.overlap(cores) > 0) | (np.maximum(shapes.w, shapes.h) > _LONG_SHAPE * self.h)
+        solid = cv2.threshold(paper, self.black, 255, cv2.THRESH_BINARY_INV)[1]
+        return cv2.bitwise_not(shapes.mask(stays) | solid)
 
     @property
     def reach(self) -> int:
-        return round((_PAPER_WINDOW + (_INK_WINDOW + _EASING) / 2 + 1.15) * self.h) + 8
+        around = max(_WORD_WINDOW / 2 * self.h, 0.75 * self.w)
+        return round((_PAPER_WINDOW + _LONG_SHAPE + 0.1) * self.h + around) + 8
+
+
+def _darker(dark: Grey, level: Grey, share: float, floor: float) -> Mask:
+    needed = np.maximum(np.arange(256) * share, 255 * floor).astype(np.uint8)
+    return cv2.compare(dark, cv2.LUT(level, needed), cv2.CMP_GT)

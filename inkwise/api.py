@@ -1,0 +1,75 @@
+"""The library's entry points."""
+
+import os
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from PIL import Image
+
+from inkwise.errors import InputError, OptionError
+from inkwise.geometry import Array, Box
+from inkwise.layout import cluster_detector, smear_detector
+from inkwise.ocr.word_lists import read_word_list
+from inkwise.options import Options
+from inkwise.pages.arrays import page_from_image
+from inkwise.pages.page import Page
+from inkwise.pages.reader import count_pages, read_page
+from inkwise.pipeline import binarize_page
+from inkwise.recipes.colour import to_grey
+from inkwise.result import Result
+
+Source = str | os.PathLike[str] | bytes | Image.Image | Array
+
+
+def binarize(source: Source, options: Options | None = None, *, threads: int = 0, **changes: Any) -> Result:
+    """One page: a path, a file's bytes, a PIL image or a NumPy array (grey or RGB).
+
+    Any field of `Options` can be a keyword; `words` also takes the path of a word list.
+    `threads` defaults to every core, and does not change the result.
+    """
+    return binarize_page(_only_page(source), _merged(options, changes), threads or _cores())
+
+
+def binarize_pages(
+    source: Source, options: Options | None = None, *, threads: int = 0, **changes: Any
+) -> Iterator[Result]:
+    """Like `binarize`, for each page of a multi-page TIFF or PDF in turn."""
+    merged = _merged(options, changes)
+    return (binarize_page(page, merged, threads or _cores()) for page in _pages(source)[1])
+
+
+def find_text(source: Source, detector: str = "smear") -> list[Box]:
+    """The text boxes that one of Wu and Manmatha's detectors finds: `smear` or `cluster`."""
+    detectors = {"smear": smear_detector.detect, "cluster": cluster_detector.detect}
+    if detector not in detectors:
+        raise OptionError(f"{detector!r} is no detector: use {' or '.join(detectors)}")
+    return detectors[detector](to_grey(_only_page(source).pixels))
+
+
+def _only_page(source: Source) -> Page:
+    count, pages = _pages(source)
+    if count > 1:
+        raise InputError(f"the file has {count} pages: call binarize_pages, which gives them all")
+    return next(iter(pages))
+
+
+def _pages(source: Source) -> tuple[int, Iterable[Page]]:
+    if isinstance(source, bytes | bytearray | memoryview):
+        file: Path | bytes = bytes(source)
+    elif isinstance(source, str | os.PathLike):
+        file = Path(source)
+    else:
+        return 1, [page_from_image(source)]
+    count = count_pages(file)
+    return count, (read_page(file, index) for index in range(count))
+
+
+def _merged(options: Options | None, changes: dict[str, Any]) -> Options:
+    if isinstance(changes.get("words"), str | os.PathLike):
+        changes["words"] = read_word_list(changes["words"])
+    return Options.parse(**{**(options.model_dump() if options else {}), **changes})
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,39 @@
+"""How dark a text's ink is, and how dark the clutter between its letters."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from inkwise.geometry import Box, Grey
+from inkwise.histogram import histogram, otsu_level, quantile
+from inkwise.layout.text_line import TextLine
+from inkwise.thresholds.darkness import darkness, paper_level, square
+
+
+class Tones(NamedTuple):
+    """Darkness runs from 0, the paper's, to 1."""
+
+    ink: float
+    clutter: float  # the darkest of the grain, texture or show-through
+    paper: float  # the ground's usual grey level
+    shade: float  # and its darkest
+
+
+def line_tones(grey: Grey, line: TextLine, height: float, smooth: float = 0) -> Tones:
+    crop = grey[line.box.grown(0, 0.3 * height).intersection(Box.of(grey)).slices]
+    if smooth:
+        crop = cv2.GaussianBlur(crop, (0, 0), smooth)
+    paper = paper_level(crop, 1.2 * height)
+    dark = darkness(cv2.GaussianBlur(crop, (0, 0), max(0.3, 0.03 * height)), paper)
+    counts = histogram(dark)
+    ink = quantile(histogram(dark, cv2.threshold(dark, otsu_level(counts), 255, cv2.THRESH_BINARY)[1]), 0.9)
+    strokes = cv2.threshold(dark, max(otsu_level(counts), 0.62 * ink), 255, cv2.THRESH_BINARY)[1]
+    between = cv2.bitwise_not(cv2.dilate(strokes, square(0.35 * height + 2)))
+    clutter, grounds = quantile(histogram(dark, between), 0.97), histogram(paper)
+    return Tones(ink / 255, clutter / 255, quantile(grounds, 0.5), quantile(grounds, 0.25))
+
+
+def typical(tones: Sequence[Tones]) -> Tones:
+    return Tones(*(float(value) for value in np.median(tones, axis=0)))

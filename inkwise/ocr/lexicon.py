@@ -1,0 +1,85 @@
+"""Which of the words read are words."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from inkwise.ocr.spelling import dictionary_tag, spell_checker
+from inkwise.ocr.word_lists import site_words
+
+HYPHENS = "-\u2010\u2011\u00ad\u2e17¬="
+_ONE_LETTER_WORDS = frozenset("aàáeéèiíouyåöøwzвиксоуяηο")  # Hunspell passes any single letter
+_ALPHABET = "abcdefghijklmnopqrstuvwxyzàáâäçèéêëíîïñóôöùúûüß"
+_LOOK_ALIKES = [pair.split(">") for pair in "c>e e>c f>s l>i i>l t>l 1>l 0>o n>u u>n b>h h>b rn>m".split()]
+_LETTERS_PER_ERROR = 4
+_LONGEST_WORD = 60
+
+
+def bare(token: str) -> str:
+    """Without the punctuation around it, and with ligatures and the long s spelt out."""
+    token = unicodedata.normalize("NFKC", token).replace("’", "'")
+    kept = [index for index, letter in enumerate(token) if unicodedata.category(letter)[0] in "LNM"]
+    return token[kept[0] : kept[-1] + 1] if kept else ""
+
+
+class Lexicon:
+    """The languages' dictionaries and the users' word lists, as one."""
+
+    def __init__(self, lang: str, words: Iterable[str] = (), edit_distance: int = 0) -> None:
+        tags = [dictionary_tag(code) for code in lang.split("+")]
+        self.tags = tuple(dict.fromkeys(tag for tag in tags if tag))
+        self.covers_every_language = all(tags)
+        self._listed = _folded(frozenset(words)), _folded(site_words())
+        self._edit_distance = edit_distance
+        self._known: dict[str, bool] = {}
+
+    def knows(self, token: str) -> bool:
+        if token not in self._known:
+            word = bare(token)
+            self._known[token] = self._is_spelt(word) or self._is_compound(word) or self._is_near(word)
+        return self._known[token]
+
+    def _is_spelt(self, word: str) -> bool:
+        if any(word.casefold() in listed for listed in self._listed):
+            return True
+        if not 0 < len(word) <= _LONGEST_WORD or not word.isprintable() or any(map(str.isdigit, word)):
+            return False
+        if len(word) == 1:
+            return bool(self.tags) and word.lower() in _ONE_LETTER_WORDS
+        forms = dict.fromkeys((word, word.lower(), word.capitalize()))
+        return any(spell_checker(tag)(form) for tag in self.tags for form in forms)
+
+    def _is_compound(self, word: str) -> bool:
+        parts = re.split(f"[{HYPHENS}—–/]+", word)
+        return len(parts) > 1 and all(map(self._is_spelt, parts))
+
+    def _is_near(self, word: str) -> bool:
+        """One error of any kind; a second one only between look-alikes, or the search would take seconds."""
+        errors = min(self._edit_distance, (len(word) - 1) // _LETTERS_PER_ERROR)
+        if errors < 1 or not word.isalnum() or word.isdigit() or len(word) > _LONGEST_WORD:
+            return False
+        word = word.lower()
+        starts = [word, *(_look_alikes(word) if errors > 1 else ())]
+        return any(self._is_spelt(near) for start in starts for near in _one_edit_from(start))
+
+
+@lru_cache(maxsize=4)
+def _folded(words: frozenset[str]) -> frozenset[str]:
+    return frozenset(bare(word).casefold() for word in words) - {""}
+
+
+def _look_alikes(word: str) -> Iterator[str]:
+    for wrong, right in _LOOK_ALIKES:
+        for match in re.finditer(wrong, word):
+            yield word[: match.start()] + right + word[match.end() :]
+
+
+def _one_edit_from(word: str) -> Iterator[str]:
+    alphabet = sorted(set(_ALPHABET + word))
+    for index in range(len(word) + 1):
+        head, tail = word[:index], word[index:]
+        yield head + tail[1:]
+        for letter in alphabet:
+            yield head + letter + tail[1:]
+            yield head + letter + tail

@@ -1,0 +1,30 @@
+"""The user's own `tesseract` program, started once for each image."""
+
+import os
+import shlex
+
+import pytesseract
+from PIL import Image
+
+from inkwise.errors import DependencyError, InkwiseError
+from inkwise.geometry import Array
+from inkwise.ocr.languages import data_folder
+from inkwise.ocr.reader import SEGMENTATION_MODES, Layout, Reader
+
+os.environ.setdefault("OMP_THREAD_LIMIT", "1")
+
+
+class PytesseractReader(Reader):
+    def _tsv(self, image: Array, layout: Layout) -> str:
+        arguments = ["--tessdata-dir", str(data_folder(self.lang)), "--psm", str(SEGMENTATION_MODES[layout])]
+        for name, value in {**self.variables, "tessedit_create_tsv": "1"}.items():
+            arguments += ["-c", f"{name}={value}"]
+        picture = Image.fromarray(image)
+        picture.format = "PPM"  # pytesseract saves in this format, and PNG takes longer than reading a line
+        try:
+            return str(pytesseract.run_and_get_output(picture, "tsv", self.lang, shlex.join(arguments)))
+        except pytesseract.TesseractNotFoundError:
+            raise DependencyError("the tesseract program is not on PATH: install tesseract-ocr") from None
+        except (pytesseract.TesseractError, OSError) as error:
+            cause = " ".join(str(error).split())[:200]
+            raise InkwiseError(f"the tesseract program failed: {cause}; check it, or use tesserocr") from None

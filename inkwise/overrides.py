@@ -1,0 +1,79 @@
+"""An operator's choice in place of the search's."""
+
+from inkwise.geometry import Bitmap
+from inkwise.ocr.lexicon import Lexicon
+from inkwise.options import Options
+from inkwise.outputs.report import Override, Report
+from inkwise.pages.limits import Limits
+from inkwise.pages.page import Page
+from inkwise.pipeline import with_reading
+from inkwise.recipes.recipe import PAGE_STEPS, Plan, Zone
+from inkwise.recipes.render import render_plan
+from inkwise.recipes.syntax import parse_plan, parse_recipe
+from inkwise.result import Result
+from inkwise.search.accuracy import tally
+from inkwise.search.auto import LOW_CONFIDENCE
+from inkwise.search.dictionary_ratio import line_ratio
+
+_OF_THE_OLD_BITMAP = ("low_confidence", "worse_than_original", "blank")
+
+
+def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) -> str:
+    """The searched plan with another trial's recipe, made lighter (to -5) or darker (to 5).
+
+    The page keeps its size, its turn and its zones.
+    """
+    searched = parse_plan(report.override.searched_recipe if report.override else report.recipe)
+    chosen = parse_plan(recipe).base if recipe else searched.base
+    base = chosen.but(**{step: getattr(searched.base, step) for step in PAGE_STEPS})
+    base = base.but(border=chosen.border or searched.base.border)
+    if not weight:
+        return str(Plan(base=base, zones=searched.zones))
+    zones = tuple(
+        zone if zone.box.scaled(base.scale) in report.pictures else Zone(box=zone.box, recipe=zone.recipe.but(weight=weight))
+        for zone in searched.zones
+    )
+    return str(Plan(base=parse_recipe(str(base.but(weight=weight))), zones=zones))
+
+
+def preview(page: Page, plan: str) -> Bitmap:
+    parsed = parse_plan(plan)
+    height, width = page.pixels.shape[:2]
+    Limits().check_size(width * parsed.base.scale, height * parsed.base.scale)
+    return render_plan(page.pixels, parsed)
+
+
+def override(page: Page, options: Options, report: Report, plan: str) -> Result:
+    """The page under `plan`, read again, with the search's evidence kept in the report."""
+    bitmap, parsed = preview(page, plan), parse_plan(plan)
+    growth = parsed.base.scale / report.scale
+    unread = {
+        "recipe": str(parsed),
+        "scale": parsed.base.scale,
+        "width": bitmap.shape[1],
+        "height": bitmap.shape[0],
+        "dpi": round(report.dpi * growth, 2),
+        "sample_lines": tuple(box.scaled(growth) for box in report.sample_lines),
+        "pictures": tuple(box.scaled(growth) for box in report.pictures),
+        "override": report.override or Override(searched_recipe=report.recipe, searched_score=report.score),
+        "comparison": None,
+        "reading": None,
+    }
+    read = with_reading(Result(bitmap, report.model_copy(update=unread)), options).report
+    return Result(bitmap, _rescored(read, Lexicon(options.lang, options.words)))
+
+
+def _rescored(report: Report, lexicon: Lexicon) -> Report:
+    assert report.reading is not None
+    counted, ratio = tally([report.reading], lexicon)[0], line_ratio(report.reading, lexicon)
+    accuracy = counted.accuracy(counted.read)
+    by_ratio = report.score_kind in ("dictionary_ratio", "confident_ratio")
+    flags = [flag for flag in report.flags if flag not in _OF_THE_OLD_BITMAP]
+    return report.model_copy(
+        update={
+            "score": round(ratio if by_ratio else accuracy, 4),
+            "score_kind": report.score_kind if by_ratio else "expected_word_accuracy",
+            "dictionary_ratio": round(ratio, 4) if lexicon.tags else None,
+            "flags": (*flags, "low_confidence") if accuracy < LOW_CONFIDENCE else tuple(flags),
+        }
+    )

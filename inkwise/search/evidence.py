@@ -1,0 +1,108 @@
+"""Ink that the page plainly has: OCR gains nothing from a stamp or a pencil note, and must not lose it."""
+
+import math
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from inkwise.components import Components
+from inkwise.geometry import Bitmap, Box, Grey
+from inkwise.histogram import histogram, quantile
+from inkwise.search.regions import Region
+from inkwise.thresholds.darkness import darkness, paper_level, square
+
+_PLAIN_CONTRAST = 0.22
+_MOSTLY_KEPT = 0.85
+# In type heights.
+_TALL, _LONG = 2.2, 8
+_RIM = 0.05  # of the page's mean side; a sheet's edges and their shadows lie here
+_MOST_MARKS = 30
+_FAINTEST_MARK = 20  # of 255
+
+
+class Mark(NamedTuple):
+    box: Box
+    contrast: float
+
+
+def lost_marks(grey: Grey, bitmap: Bitmap, body: Region, dropped: Grey | None = None) -> list[Mark]:
+    """The drawn shapes beside the text that `bitmap` has lost, wholly or in part.
+
+    Show-through is letter-sized and a texture is dense, so neither counts. `dropped` is the grey that the
+    bitmap was made from, if that lacks a colour: a shape of any size that went with the colour counts.
+    """
+    height = body.height
+    dark = _darkness(grey, height)
+    level = cv2.convertScaleAbs(cv2.dilate(dark, square(0.5 * height)), alpha=0.65)
+    solid = cv2.compare(dark, np.maximum(level, round(0.8 * 255 * _PLAIN_CONTRAST)), cv2.CMP_GT)
+    shapes = Components(solid)
+    extent = np.maximum(shapes.w, shapes.h)
+    drawn = (shapes.h >= _TALL * height) | (shapes.w >= _LONG * height)
+    text = np.zeros(grey.shape, np.uint8)
+    for line in body.lines:
+        text[line.box.slices] = line.letters >= 8
+    area = np.maximum(shapes.area, 1)
+    drawn &= shapes.overlap(text & solid) < 0.5 * area
+    if dropped is not None:
+        gone = shapes.mean(_darkness(dropped, height), solid) < 0.6 * shapes.mean(dark, solid)
+        drawn |= gone & (extent >= 0.6 * height)
+    # A stroke's outline is long for its area; a mesh has far more of it than a signature of its size.
+    is_stroke = area < 0.2 * height * shapes.overlap(solid & ~cv2.erode(solid, square(3)))
+    is_mesh = (area > 0.1 * shapes.w * shapes.h) & (shapes.w * shapes.h > 150 * height**2)
+    kept = cv2.resize(bitmap, grey.shape[::-1], interpolation=cv2.INTER_AREA) < 200
+    lost = shapes.overlap(solid & kept) < _MOSTLY_KEPT * area
+    contrast = shapes.mean(dark, solid) / 255
+    inner = Box.of(grey).grown(*[-_RIM * math.sqrt(grey.size)] * 2)
+    marks = [
+        Mark(shapes.box(label).grown(3, 3).intersection(Box.of(grey)), float(contrast[label]))
+        for label in np.flatnonzero(drawn & is_stroke & ~is_mesh & lost & (contrast >= _PLAIN_CONTRAST))
+        if 2 * shapes.box(label).intersection(inner).area > shapes.box(label).area
+        and _stands_out(dark, shapes.box(label), contrast[label])
+    ]
+    return _merged(marks, height)[:_MOST_MARKS]
+
+
+def is_blank(grey: Grey) -> bool:
+    """Nothing inside the sheet's rim is darker than its paper and larger than dust."""
+    side = math.sqrt(grey.size)
+    if min(grey.shape) < 16:
+        return int(grey.max()) - int(grey.min()) < _FAINTEST_MARK
+    sheet = grey[Box.of(grey).grown(-0.02 * grey.shape[1], -0.02 * grey.shape[0]).slices]
+    sheet = cv2.GaussianBlur(sheet, (0, 0), max(0.8, side / 3000))
+    paper = paper_level(sheet, max(15, side / 60))
+    dark = darkness(sheet, paper)
+    counts = histogram(dark)
+    grain = quantile(counts, 0.5) + 3 * (quantile(counts, 0.84) - quantile(counts, 0.5))
+    marked = (dark > np.clip(grain, _FAINTEST_MARK, 40)) | (paper < 0.55 * quantile(histogram(paper), 0.9))
+    shapes = Components(marked.view(np.uint8))
+    height, width = sheet.shape
+    at_edge = (np.minimum(shapes.x, shapes.y) == 0) | (shapes.x + shapes.w == width)
+    at_edge |= shapes.y + shapes.h == height
+    middle = np.zeros(sheet.shape, np.uint8)
+    middle[Box.of(sheet).grown(-0.12 * width, -0.12 * height).slices] = 1
+    is_bed = at_edge & ((shapes.w > width / 3) | (shapes.h > height / 3)) & (shapes.overlap(middle) == 0)
+    return not ((np.maximum(shapes.w, shapes.h) >= max(6, min(side / 220, 18))) & ~is_bed).any()
+
+
+def _darkness(grey: Grey, height: float) -> Grey:
+    return darkness(cv2.GaussianBlur(grey, (0, 0), 0.7), paper_level(grey, 1.2 * height))
+
+
+def _stands_out(dark: Grey, box: Box, contrast: float) -> bool:
+    """Most of the ground around a mark is far paler than it; around a scrap of texture it is not."""
+    around = box.grown(12, 12).intersection(Box.of(dark))
+    return quantile(histogram(dark[around.slices]), 0.6) < 0.3 * 255 * contrast
+
+
+def _merged(marks: list[Mark], height: float) -> list[Mark]:
+    merged: list[Mark] = []
+    for mark in sorted(marks, key=lambda mark: -mark.box.area):
+        near = mark.box.grown(height, height)
+        index = next((i for i, other in enumerate(merged) if other.box.intersection(near).area), None)
+        if index is None:
+            merged.append(mark)
+        else:
+            other = merged[index]
+            merged[index] = Mark(other.box.union(mark.box), min(other.contrast, mark.contrast))
+    return merged

@@ -1,0 +1,52 @@
+"""Reads the finalists as whole pages, since Tesseract's layout step can drop text that lines don't show."""
+
+from collections.abc import Sequence
+
+from inkwise.ocr.reading import Reading
+from inkwise.recipes.recipe import Plan
+from inkwise.search.accuracy import Tally, tally, words_present
+from inkwise.search.efforts import Budget
+from inkwise.search.race import Track
+from inkwise.search.voting import vote
+
+_BEHIND = 0.003  # of the scan's accuracy; the winner should at least draw level
+
+
+class Guard:
+    """Whole-page readings with boxes in the scan's pixels. The key None is the scan itself."""
+
+    def __init__(self, track: Track) -> None:
+        self._track = track
+        self.readings: dict[Plan | None, Reading] = {}
+        self.scores: dict[Plan | None, float] = {}
+        self._tallies: dict[Plan | None, Tally] = {}
+
+    def choose(self, plans: Sequence[Plan], budget: Budget) -> Plan:
+        """Reads more of `plans` only while the page stays doubtful, and then while the scan reads better."""
+        first, doubtful, behind = budget.finalists
+        self.read([None, *plans[:first]])
+        if self.scores[self._leader()] < budget.good_enough:
+            self.read(plans[:doubtful])
+        # Two at a time keeps the cores busy, and the same whatever their number.
+        for count in range(doubtful, behind + 1, 2):
+            if self.scores[self._leader()] >= self.scores[None] - _BEHIND:
+                break
+            self.read(plans[: min(count + 2, behind)])
+        return self._leader()
+
+    def read(self, plans: Sequence[Plan | None]) -> None:
+        unread = [plan for plan in dict.fromkeys(plans) if plan not in self.readings]
+        if not unread:
+            return
+        self.readings.update(zip(unread, self._track.desk.each(self._track.read_page, unread), strict=True))
+        tallies = tally(list(self.readings.values()), self._track.lexicon)
+        present = words_present(tallies)
+        self._tallies = dict(zip(self.readings, tallies, strict=True))
+        self.scores = {plan: counted.accuracy(present) for plan, counted in self._tallies.items()}
+
+    def voted(self) -> Reading:
+        ranked = sorted(self.scores, key=lambda plan: -self.scores[plan])
+        return vote([self.readings[plan] for plan in ranked], [self._tallies[plan] for plan in ranked])
+
+    def _leader(self) -> Plan:
+        return max((plan for plan in self.scores if plan), key=self.scores.__getitem__)

@@ -1,0 +1,44 @@
+"""Which way up a page is, by reading a few of its lines each way."""
+
+import numpy as np
+
+from inkwise.ocr.lexicon import Lexicon
+from inkwise.recipes.alignment import turned
+from inkwise.recipes.recipe import Turn
+from inkwise.search.accuracy import tally
+from inkwise.search.candidates import Signs, candidates
+from inkwise.search.desk import ReadingDesk
+from inkwise.search.regions import first_lines, spread_sample
+from inkwise.search.scene import Scene
+
+_PROBE_LETTERS = 70
+_SURELY_UPRIGHT = 0.45
+_READABLE = 0.3
+_CLEARLY_BETTER = 2.0  # times the accuracy as scanned
+
+
+def upright_turn(scene: Scene, scale: float, desk: ReadingDesk, lexicon: Lexicon) -> Turn:
+    """The clockwise turn that sets the text upright. In doubt, none."""
+
+    def accuracy(view: Scene, flipped: bool) -> float:
+        region = view.body or next(iter(view.panels), None)
+        if region is None:
+            return 0
+        lines = first_lines(spread_sample(region), _PROBE_LETTERS)
+        crops = view.canvas.parts(candidates(region, Signs(scale))[0], [line.box for line in lines])
+        level = [line.levelled(crop) for line, crop in zip(lines, crops, strict=True)]
+        readings = desk.lines([np.rot90(crop, 2).copy() for crop in level] if flipped else level)
+        tallies = [tally([reading], lexicon)[0] for reading in readings]
+        # A scrap or two that happen to look like words prove nothing.
+        return sum(one.right for one in tallies) / max(4, sum(one.read for one in tallies))
+
+    as_scanned = accuracy(scene, False)
+    if as_scanned >= _SURELY_UPRIGHT:
+        return 0
+    sideways = Scene.of(turned(scene.canvas.grey(), 90))
+    others: dict[Turn, float] = {180: accuracy(scene, True)}
+    # Few lines across a page that has many as scanned: it is not sideways, and two probes are saved.
+    if 3 * sideways.survey.letter_count > scene.survey.letter_count:
+        others |= {90: accuracy(sideways, False), 270: accuracy(sideways, True)}
+    best = max(others, key=others.__getitem__)
+    return best if others[best] >= max(_READABLE, _CLEARLY_BETTER * as_scanned) else 0

@@ -1,0 +1,39 @@
+"""What a search hands back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from inkwise.geometry import Box
+from inkwise.ocr.reading import Reading
+from inkwise.outputs.report import Comparison, ScoreKind, TextSource, Trial
+from inkwise.recipes.recipe import Plan
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Boxes are in pixels of the searched image, before scaling."""
+
+    plan: Plan
+    score: float | None = None
+    score_kind: ScoreKind = "none"
+    dictionary_ratio: float | None = None
+    trials: tuple[Trial, ...] = ()
+    flags: tuple[str, ...] = ()
+    sample_lines: tuple[Box, ...] = ()
+    pictures: tuple[Box, ...] = ()
+    comparison: Comparison | None = None
+    reading: Reading | None = None
+    text_source: TextSource | None = None
+
+    def mapped(self, place: Callable[[Box], Box]) -> "Outcome":
+        """With every box moved, but for the plan's."""
+        comparison = self.comparison and self.comparison.model_copy(
+            update={"lines": tuple(map(place, self.comparison.lines))}
+        )
+        return replace(
+            self,
+            sample_lines=tuple(map(place, self.sample_lines)),
+            pictures=tuple(map(place, self.pictures)),
+            comparison=comparison,
+            reading=self.reading and self.reading.mapped(place),
+        )

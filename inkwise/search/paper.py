@@ -1,0 +1,104 @@
+"""Recognition driven thresholding: Rangoni, Shafait and Breuel, "OCR based thresholding", MVA 2009."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from inkwise.geometry import Bitmap, Box, Grey
+from inkwise.layout import smear_detector
+from inkwise.layout.rast import find_lines
+from inkwise.layout.survey import Survey
+from inkwise.layout.text_line import TextLine
+from inkwise.ocr.lexicon import Lexicon
+from inkwise.options import Options
+from inkwise.outputs.report import Trial
+from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.search.desk import ReadingDesk
+from inkwise.search.dictionary_ratio import line_ratio
+from inkwise.search.outcome import Outcome
+from inkwise.thresholds.local_statistics import cut, mean_and_deviation
+from inkwise.thresholds.method import Method
+from inkwise.thresholds.midrange import Midrange
+from inkwise.thresholds.otsu import Otsu
+from inkwise.thresholds.sauvola import Sauvola
+
+FALLBACK = Sauvola(w=40, k=0.3)  # the paper's setting for "a large range of applications"
+
+
+def sample_lines(grey: Grey, found: Survey, count: int) -> list[TextLine]:
+    """RAST's best lines, or on a textured ground the text detector's."""
+    lines = find_lines(found.letters, found.height, Box.of(grey), count)
+    return lines or [TextLine(box) for box in sorted(smear_detector.detect(grey), key=lambda b: -b.w)[:count]]
+
+
+def search(grey: Grey, found: Survey, options: Options, desk: ReadingDesk, lexicon: Lexicon) -> Outcome:
+    lines = sample_lines(grey, found, options.lines)
+    ratios: dict[Method, float] = {}
+    if options.search == "paper-page" and lines:
+        ratios = _sweep(grey, [Box.of(grey)], options, desk, lambda b: line_ratio(desk.page(b[0]), lexicon))
+    elif lines:
+
+        def mean_ratio(crops: list[Bitmap]) -> float:
+            readings = desk.lines([line.levelled(crop) for line, crop in zip(lines, crops, strict=True)])
+            return sum(line_ratio(reading, lexicon) for reading in readings) / len(lines)
+
+        ratios = _sweep(grey, [line.box for line in lines], options, desk, mean_ratio)
+    return _outcome(ratios, [] if options.search == "paper-page" else lines, lexicon)
+
+
+def _sweep(
+    grey: Grey, boxes: Sequence[Box], options: Options, desk: ReadingDesk, score: Callable[[list[Bitmap]], float]
+) -> dict[Method, float]:
+    """Every trial's score, in the order that breaks ties."""
+
+    def try_window(w: int) -> list[tuple[Method, float]]:
+        return [(method, score(crops)) for method, crops in _sauvola_crops(grey, boxes, w, options.grid_k)]
+
+    def try_global(method: Method) -> tuple[Method, float]:
+        bitmap = method.apply(grey)
+        return method, score([bitmap[box.slices] for box in boxes])
+
+    local = [trial for window in desk.each(try_window, sorted(set(options.grid_w))) for trial in window]
+    return dict(local + desk.each(try_global, (Otsu(), Midrange())))
+
+
+def _sauvola_crops(
+    grey: Grey, boxes: Sequence[Box], w: int, biases: Sequence[float]
+) -> Iterator[tuple[Method, list[Bitmap]]]:
+    """The mean and deviation depend on the window alone, so every K reuses them."""
+    statistics = []
+    for box in boxes:
+        frame = box.grown(w // 2, w // 2).intersection(Box.of(grey))
+        inner = box.moved(-frame.x, -frame.y).slices
+        statistics.append([plane[inner] for plane in mean_and_deviation(grey[frame.slices], w)])
+    for k in sorted(set(biases)):
+        method = Sauvola(w=w, k=k)
+        pairs = zip(boxes, statistics, strict=True)
+        yield method, [cut(grey[box.slices], method.threshold(*planes)) for box, planes in pairs]
+
+
+def _outcome(ratios: dict[Method, float], lines: list[TextLine], lexicon: Lexicon) -> Outcome:
+    if not ratios:
+        return Outcome(Plan(base=Recipe(method=FALLBACK)), flags=("no_text",))
+    scores = {method: round(ratio, 6) for method, ratio in ratios.items()}
+    winner = max(scores, key=scores.__getitem__)  # the first of equals
+    trials = tuple(
+        Trial(
+            recipe=str(method),
+            score=score,
+            w=method.w if isinstance(method, Sauvola) else None,
+            k=method.k if isinstance(method, Sauvola) else None,
+            stage="lines" if lines else "page",
+            lines=len(lines),
+        )
+        for method, score in scores.items()
+    )
+    # With no word under any setting, the tie would go to the noisiest one.
+    nothing_read = not scores[winner]
+    return Outcome(
+        Plan(base=Recipe(method=FALLBACK if nothing_read else winner)),
+        score=scores[winner],
+        score_kind="dictionary_ratio" if lexicon.tags else "confident_ratio",
+        dictionary_ratio=scores[winner] if lexicon.tags else None,
+        trials=trials,
+        flags=("unreadable",) if nothing_read else (),
+        sample_lines=tuple(line.box for line in lines),
+    )
