@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
+from benchmarks.live_service import eventually
 from inkwise.errors import DependencyError
 from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
-from tests.service.waiting import eventually, is_gone
+from tests.service.processes import is_gone
 
 CALLS = "tests.service.child_calls"
 

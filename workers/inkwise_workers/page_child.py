@@ -1,14 +1,13 @@
 """The child's side of a PageProcess: one JSON line in, one JSON line out."""
 
 import ctypes
-import fcntl
 import json
 import os
 import pkgutil
 import signal
-import sys
-import threading
 import traceback
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from inkwise import errors
@@ -16,10 +15,11 @@ from inkwise import errors
 _release_freed_memory = getattr(ctypes.CDLL(None), "malloc_trim", lambda _: None)  # glibc only
 
 
-def main(lifeline: int) -> None:
+def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    _die_when_closed(lifeline)
+    with suppress(OSError):  # when memory runs out, the kernel should take this process and not the service
+        Path("/proc/self/oom_score_adj").write_text("1000")
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a library prints stays out of the replies
@@ -27,24 +27,6 @@ def main(lifeline: int) -> None:
         replies.write(_answer(json.loads(line)).encode() + b"\n")
         replies.flush()
         _release_freed_memory(0)
-
-
-def _die_when_closed(lifeline: int) -> None:
-    """End this process and its children once the parent's end of the pipe closes.
-
-    PR_SET_PDEATHSIG would fire when the starting *thread* ends. The kernel's signal needs no GIL; the
-    thread covers systems without F_SETSIG.
-    """
-    if sys.platform == "linux":
-        fcntl.fcntl(lifeline, fcntl.F_SETOWN, -os.getpid())
-        fcntl.fcntl(lifeline, fcntl.F_SETSIG, signal.SIGKILL)
-        fcntl.fcntl(lifeline, fcntl.F_SETFL, os.O_ASYNC)
-
-    def watch() -> None:
-        os.read(lifeline, 1)
-        os.killpg(0, signal.SIGKILL)
-
-    threading.Thread(target=watch, daemon=True).start()
 
 
 def _answer(request: dict[str, Any]) -> str:
@@ -72,4 +54,4 @@ def _described(error: Exception) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]))
+    main()

@@ -3,11 +3,8 @@
 import json
 import os
 import selectors
-import signal
-import subprocess
-import sys
 import time
-from contextlib import suppress
+from subprocess import PIPE
 from typing import Any, Self
 
 from pydantic import Field
@@ -15,6 +12,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from inkwise import errors
 from inkwise.errors import InkwiseError
+from inkwise_workers.tied_process import TiedProcess, describe_exit, start_module
 
 IMPORT_SECONDS = 120.0
 _CHILD_ENVIRONMENT = {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
@@ -45,8 +43,7 @@ class PageProcess:
     """
 
     def __init__(self) -> None:
-        self._child: subprocess.Popen[bytes] | None = None
-        self._lifeline = -1
+        self._child: TiedProcess | None = None
         self._imported: set[str] = set()
 
     def __enter__(self) -> Self:
@@ -73,36 +70,20 @@ class PageProcess:
 
     def kill(self) -> None:
         """Make the running call raise PageCrash. Safe from another thread or a signal handler."""
-        child = self._child
-        if child is not None and child.returncode is None:
-            with suppress(ProcessLookupError, PermissionError):
-                os.killpg(child.pid, signal.SIGKILL)
+        if child := self._child:
+            child.kill()
 
     def close(self) -> None:
-        self.kill()
         child, self._child = self._child, None
-        if child is not None:
-            os.close(self._lifeline)
-            with suppress(BrokenPipeError), child:  # closes the pipes and waits
-                pass
+        if child:
+            child.close()
 
     def _start(self) -> None:
         self.close()
         self._imported.clear()
-        childs_end, self._lifeline = os.pipe()
-        search_path = os.pathsep.join(filter(None, sys.path))
-        try:
-            self._child = subprocess.Popen(
-                [sys.executable, "-P", "-m", "inkwise_workers.page_child", str(childs_end)],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.PIPE,
-                pass_fds=[childs_end],
-                start_new_session=True,
-                env=_CHILD_ENVIRONMENT | os.environ | {"PYTHONPATH": search_path},
-            )
-        finally:
-            os.close(childs_end)
+        self._child = start_module(
+            "inkwise_workers.page_child", _CHILD_ENVIRONMENT, stdin=PIPE, stdout=PIPE, stderr=PIPE
+        )
 
     def _exchange(self, request: dict[str, Any], time_limit: float) -> Any:
         assert self._child
@@ -117,7 +98,7 @@ class PageProcess:
         return reply["value"]
 
 
-def _converse(child: subprocess.Popen[bytes], request: bytes, time_limit: float) -> bytearray:
+def _converse(child: TiedProcess, request: bytes, time_limit: float) -> bytearray:
     """Send one line and read one line, never blocking past the limit."""
     assert child.stdin and child.stdout and child.stderr
     deadline = time.monotonic() + time_limit
@@ -150,11 +131,8 @@ def _converse(child: subprocess.Popen[bytes], request: bytes, time_limit: float)
 
 
 def _crash(status: int, noise: bytes) -> PageCrash:
-    how = f"exited with status {status}" if status >= 0 else f"died of signal {-status}"
-    if status == -signal.SIGKILL:
-        how = "was killed, perhaps for lack of memory"
     last_words = noise.decode(errors="replace").strip().splitlines()[-1:]
-    return PageCrash(": ".join([f"the page's process {how}", *last_words]))
+    return PageCrash(": ".join([f"the page's process {describe_exit(status)}", *last_words]))
 
 
 def _rebuilt(error: dict[str, Any]) -> Exception:

@@ -1,0 +1,78 @@
+"""A private Redis on a unix socket. It saves nothing, since the store is the truth."""
+
+import hashlib
+import logging
+import os
+import shutil
+import stat
+import tempfile
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from subprocess import DEVNULL
+from urllib.parse import quote
+
+from inkwise.errors import DependencyError, InkwiseError
+from inkwise_workers.logs import log
+from inkwise_workers.tied_process import TiedProcess, describe_exit
+
+MAX_SOCKET_PATH = 100
+
+
+def embedded_url(data: Path) -> str:
+    """Where `inkwise serve` on this machine keeps the Redis of a data folder."""
+    return f"unix://{quote(str(_socket_path(data)))}"
+
+
+@contextmanager
+def embedded_redis(data: Path) -> Iterator[str]:
+    """Its URL. It is started again whenever it dies. The caller must own the store."""
+    program = shutil.which("redis-server") or shutil.which("valkey-server")
+    if program is None:
+        raise DependencyError("Redis is missing: run `sudo apt install redis-server`, or give --redis URL")
+    socket = _socket_path(data)
+    stopping = threading.Event()
+    keeper = threading.Thread(target=_keep, args=(program, socket, _start(program, socket), stopping))
+    keeper.start()
+    try:
+        yield embedded_url(data)
+    finally:
+        stopping.set()
+        keeper.join()
+        shutil.rmtree(socket.parent, ignore_errors=True)
+
+
+def _keep(program: str, socket: Path, server: TiedProcess, stopping: threading.Event) -> None:
+    while not stopping.wait(0.2):
+        if (status := server.poll()) is not None and not stopping.wait(1):
+            log("redis_died", logging.WARNING, cause=f"Redis {describe_exit(status)}")
+            server.close()
+            try:
+                server = _start(program, socket)
+            except (OSError, InkwiseError) as error:
+                log("redis_not_started", logging.ERROR, cause=str(error))
+    server.close()
+
+
+def _start(program: str, socket: Path) -> TiedProcess:
+    _make_private(socket.parent)
+    socket.unlink(missing_ok=True)
+    settings = {"port": "0", "unixsocket": str(socket), "unixsocketperm": "600", "save": ""}
+    flags = [word for name, value in settings.items() for word in (f"--{name}", value)]
+    return TiedProcess([program, *flags], cwd=socket.parent, stdin=DEVNULL, stdout=DEVNULL)
+
+
+def _socket_path(data: Path) -> Path:
+    """A socket's path is limited to about 100 bytes, so it can't live under a deep data folder."""
+    digest = hashlib.sha256(os.fsencode(data)).hexdigest()[:16]
+    relative = Path(f"inkwise-{os.getuid()}-{digest}", "redis.sock")
+    path = tempfile.gettempdir() / relative
+    return path if len(os.fsencode(path)) <= MAX_SOCKET_PATH else "/tmp" / relative
+
+
+def _make_private(folder: Path) -> None:
+    folder.mkdir(mode=0o700, exist_ok=True)
+    facts = folder.lstat()
+    if not stat.S_ISDIR(facts.st_mode) or facts.st_uid != os.getuid() or facts.st_mode & 0o077:
+        raise InkwiseError(f"{folder} is not this user's private folder: remove it, or set TMPDIR")

@@ -1,0 +1,75 @@
+"""Sees one queued page through to an outcome."""
+
+import logging
+import secrets
+import threading
+import time
+
+from inkwise.errors import InkwiseError
+from inkwise_workers.logs import log
+from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.page_queue import Ticket
+from inkwise_workers.pulse import Holding, Pulse
+from inkwise_workers.store.attempts import Attempts
+from inkwise_workers.store.page import JobPage
+from inkwise_workers.store.records import Outcome, is_disk_full
+
+TASK_MODULE = "inkwise_workers.page_task"
+GRACE_SECONDS = 10  # past the time limit, for starting the page process and for ending it
+
+
+class PageRunner:
+    def __init__(self, process: PageProcess, pulse: Pulse, time_limit: float) -> None:
+        self._process, self._pulse, self._time_limit = process, pulse, time_limit
+
+    def run(self, page: JobPage, stopping: threading.Event) -> None:
+        """An OSError means that the store can't be written, and leaves the page unfinished."""
+        if page.is_finished:
+            return
+        attempts = Attempts(page.job, page.number)
+        while page.job.is_wanted and not page.is_finished:
+            if reason := attempts.reason_to_give_up():
+                page.finish(Outcome(error=reason))
+            else:
+                self._attempt(page, attempts)
+            if stopping.is_set():
+                break
+        if page.is_finished:
+            _log_outcome(page)
+
+    def _attempt(self, page: JobPage, attempts: Attempts) -> None:
+        token, started = secrets.token_hex(8), time.monotonic()
+        attempts.begin(token)
+        deadline = started + self._time_limit + GRACE_SECONDS
+        self._pulse.hold(Holding(Ticket(page.job.id, page.number), token, deadline))
+        try:
+            self._process.call(f"{TASK_MODULE}:binarize_stored_page", page.address, self._time_limit)
+        except (PageCrash, PageTimeout, OSError) as error:
+            if isinstance(error, OSError) and is_disk_full(error):
+                attempts.withdraw(token)
+                raise
+            if page.job.is_wanted:
+                log("attempt_died", logging.WARNING, job=page.job.id, page=page.number, cause=str(error))
+                attempts.record_death(token, str(error))
+        except InkwiseError as error:
+            if isinstance(error, PageBug):
+                log("bug", logging.ERROR, error, job=page.job.id, page=page.number)
+            page.finish(Outcome(error=str(error), seconds=round(time.monotonic() - started, 3)))
+        finally:
+            self._pulse.hold(None)
+
+
+def _log_outcome(page: JobPage) -> None:
+    outcome = page.outcome()
+    log(
+        "page",
+        job=page.job.id,
+        page=page.number,
+        source=page.name,
+        reference=page.job.record.reference,
+        status="failed" if outcome.error else "done",
+        seconds=outcome.seconds,
+        score=outcome.score,
+        flags=outcome.flags,
+        cause=outcome.error,
+    )

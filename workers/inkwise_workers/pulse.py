@@ -1,0 +1,73 @@
+"""A worker's signs of life, to its supervisor and to Redis."""
+
+import json
+import os
+import sys
+import threading
+import time
+from contextlib import suppress
+from typing import NamedTuple, Self
+
+from redis import RedisError
+
+from inkwise_workers.page_process import PageProcess
+from inkwise_workers.page_queue import News, PageQueue, Ticket
+from inkwise_workers.store.job_store import JobStore
+
+
+class Holding(NamedTuple):
+    ticket: Ticket
+    attempt: str
+    deadline: float  # by time.monotonic
+
+    @classmethod
+    def parse(cls, line: bytes) -> Self | None:
+        fields = json.loads(line)
+        return cls(Ticket(*fields[0]), *fields[1:]) if fields else None
+
+
+class Pulse:
+    """Beats once a second, except in a worker that is stuck past its deadline."""
+
+    def __init__(self, worker: str, queue: PageQueue, store: JobStore, process: PageProcess) -> None:
+        self._worker, self._queue, self._store, self._process = worker, queue, store, process
+        self._holding: Holding | None = None
+        self._lock = threading.Lock()
+
+    def start(self) -> None:
+        threading.Thread(target=self._keep_beating, daemon=True).start()
+
+    def hold(self, holding: Holding | None) -> None:
+        with self._lock:
+            self._holding = holding
+            self._tell_supervisor()
+        if holding:
+            with suppress(RedisError):
+                self._queue.be_present(self._worker, holding.ticket)
+                self._queue.tell(News(holding.ticket, let_go=False))
+
+    def _keep_beating(self) -> None:
+        while True:
+            holding = self._holding
+            if holding is None or time.monotonic() < holding.deadline:
+                with self._lock:
+                    self._tell_supervisor()
+                with suppress(RedisError):
+                    self._queue.be_present(self._worker, holding.ticket if holding else None)
+                if holding:
+                    self._stop_if_unwanted(holding)
+            time.sleep(1)
+
+    def _stop_if_unwanted(self, holding: Holding) -> None:
+        with suppress(OSError):
+            if not self._store.job(holding.ticket.job_id).is_wanted:
+                with self._lock:
+                    if self._holding is holding:
+                        self._process.kill()
+
+    def _tell_supervisor(self) -> None:
+        try:
+            os.write(sys.stdout.fileno(), json.dumps(self._holding).encode() + b"\n")
+        except BrokenPipeError:  # the supervisor is gone
+            self._process.kill()
+            os._exit(1)

@@ -1,0 +1,21 @@
+"""SIGTERM and Ctrl-C ask a service to drain."""
+
+import os
+import signal
+import threading
+import time
+
+
+def drain_on_signals(stopping: threading.Event) -> None:
+    """A later Ctrl-C ends the process at once. Wrappers repeat a signal, so a quick second one doesn't."""
+    first_at: list[float] = []
+
+    def handle(number: int, _: object) -> None:
+        if not first_at:
+            first_at.append(time.monotonic())
+            threading.Thread(target=stopping.set).start()  # the interrupted code may hold the event's lock
+        elif number == signal.SIGINT and time.monotonic() - first_at[0] > 2:
+            os._exit(128 + number)
+
+    signal.signal(signal.SIGINT, handle)
+    signal.signal(signal.SIGTERM, handle)

@@ -1,0 +1,15 @@
+"""The job store: a folder that is the truth about every job. Records are written once, by atomic rename.
+
+store.json                    the format's version and the store's id
+incoming/ID/                  an upload that is not accepted yet
+jobs/ID/job.json              who sent it, and when
+        inputs.json           its options and files
+        inputs/1, 2, ...      the files as uploaded
+        attempts/N/           each start of work on page N, and each death of its worker
+        pages/N/              page N's outcome, image and report, renamed into place as one
+        overrides/N.K/        the Kth operator's choice for page N; the last one counts
+        cancelled.json
+        end.json              a summary of the above, once nothing is left to do
+        scratch/              files being written
+erased/ID/                    a tombstone: the job, renamed away, until its files are gone
+"""

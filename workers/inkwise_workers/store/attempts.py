@@ -1,0 +1,39 @@
+"""Each try at a page, so that a page which kills its workers is given up."""
+
+import os
+import socket
+from contextlib import suppress
+
+from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.records import Attempt, Death
+
+MAX_DEATHS = 3
+MAX_STARTS = 25  # a page that takes its whole machine down leaves nobody to record a death
+
+
+class Attempts:
+    def __init__(self, job: StoredJob, page_number: int) -> None:
+        self._job = job
+        self._parts = ("attempts", str(page_number))
+        self._folder = job.folder.joinpath(*self._parts)
+
+    def begin(self, token: str) -> None:
+        attempt = Attempt(worker=f"{socket.gethostname()}:{os.getpid()}")
+        attempt.write(self._job.subfolder(*self._parts) / f"{token}.start.json")
+
+    def withdraw(self, token: str) -> None:
+        """The attempt stopped for want of disk space, which says nothing about the page."""
+        with suppress(OSError):
+            (self._folder / f"{token}.start.json").unlink()
+
+    def record_death(self, token: str, cause: str) -> None:
+        Death(cause=cause).write(self._folder / f"{token}.death.json")
+
+    def reason_to_give_up(self) -> str | None:
+        deaths = [Death.read(path) for path in self._folder.glob("*.death.json")]
+        if len(deaths) >= MAX_DEATHS:
+            last = max(deaths, key=lambda death: death.at)
+            return f"this page killed {len(deaths)} workers; the last time: {last.cause}"
+        if len(list(self._folder.glob("*.start.json"))) >= MAX_STARTS:
+            return f"the service went down {MAX_STARTS} times while it worked on this page"
+        return None

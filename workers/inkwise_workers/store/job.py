@@ -1,0 +1,126 @@
+"""One job's folder."""
+
+import secrets
+import shutil
+from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cached_property
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from inkwise.options import Options
+from inkwise.outputs.atomic import sync_folder
+from inkwise_workers.store.records import End, InputFile, Inputs, JobRecord, Record
+
+
+class Source(NamedTuple):
+    path: Path
+    file: InputFile
+    page_index: int
+
+
+class StoredJob:
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.id = folder.name
+
+    @classmethod
+    def create(cls, folder: Path) -> Self:
+        job = cls(folder)
+        try:
+            for part in ("", "inputs", "attempts", "pages", "overrides", "scratch"):
+                (folder / part).mkdir()
+        except OSError:
+            job.discard()
+            raise
+        return job
+
+    def discard(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+    def describe(self, record: JobRecord, inputs: Inputs) -> None:
+        sync_folder(self.folder / "inputs")
+        inputs.write(self.folder / "inputs.json")
+        record.write(self.folder / "job.json")
+
+    @cached_property
+    def record(self) -> JobRecord:
+        return JobRecord.read(self.folder / "job.json")
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        return Inputs.read(self.folder / "inputs.json")
+
+    @cached_property
+    def options(self) -> Options:
+        return Options.parse(**self.inputs.options)
+
+    def input_path(self, file_index: int) -> Path:
+        return self.folder / "inputs" / str(file_index + 1)
+
+    def source(self, page_number: int) -> Source:
+        file_index = bisect_right(self._first_pages, page_number) - 1
+        page_index = page_number - self._first_pages[file_index]
+        return Source(self.input_path(file_index), self.inputs.files[file_index], page_index)
+
+    @cached_property
+    def _first_pages(self) -> list[int]:
+        return list(accumulate((file.pages for file in self.inputs.files), initial=1))
+
+    def names_in(self, part: str) -> list[str]:
+        """A copy of the store may lack the empty folders, and may have gained litter."""
+        try:
+            return [path.name for path in (self.folder / part).iterdir() if path.name[0].isdecimal()]
+        except FileNotFoundError:
+            return []
+
+    def started_pages(self) -> set[int]:
+        return set(map(int, self.names_in("attempts")))
+
+    def finished_pages(self) -> set[int]:
+        return set(map(int, self.names_in("pages")))
+
+    @property
+    def is_cancelled(self) -> bool:
+        return (self.folder / "cancelled.json").exists()
+
+    @property
+    def is_wanted(self) -> bool:
+        return self.folder.exists() and not self.is_cancelled
+
+    def cancel(self) -> None:
+        if not self.is_cancelled:
+            Record().write(self.folder / "cancelled.json")
+
+    def read_end(self) -> End | None:
+        with suppress(FileNotFoundError):
+            return End.read(self.folder / "end.json")
+        return None
+
+    def write_end(self, end: End) -> None:
+        self.clear_scratch()
+        end.write(self.folder / "end.json")
+
+    def subfolder(self, *parts: str) -> Path:
+        """Made on demand, but never the job's own folder: an erased job raises FileNotFoundError."""
+        folder = self.folder
+        for part in parts:
+            folder /= part
+            folder.mkdir(exist_ok=True)
+        return folder
+
+    @contextmanager
+    def scratch(self, purpose: str) -> Iterator[Path]:
+        """An empty folder that is removed afterwards, unless it has been renamed into place."""
+        folder = self.subfolder("scratch", f"{purpose}-{secrets.token_hex(8)}")
+        try:
+            yield folder
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    def clear_scratch(self, purpose: str = "page") -> None:
+        """Remove what killed writers left."""
+        for folder in (self.folder / "scratch").glob(f"{purpose}-*"):
+            shutil.rmtree(folder, ignore_errors=True)
