@@ -1,0 +1,39 @@
+"""The application: its routes, its guard and its OpenAPI document."""
+
+from importlib.metadata import version
+from typing import Any
+
+from fastapi import FastAPI
+
+from inkwise_app.api import docs_page, job_routes, result_routes, status_routes
+from inkwise_app.api.guard import SameSiteGuard, is_loopback
+from inkwise_app.api.problems import ProblemDocument, add_problem_handlers, problem_responses
+from inkwise_app.api.settings import ServerSettings
+
+
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        document = super().openapi()
+        document["components"]["schemas"]["ProblemDocument"] = ProblemDocument.model_json_schema()
+        return document
+
+
+def create_app(settings: ServerSettings) -> FastAPI:
+    """The routes find their Service in `app.state.service`."""
+    app = _Application(
+        title="Inkwise",
+        version=version("inkwise"),
+        description="Finds the black-and-white version of a scanned page that OCR reads best.",
+        docs_url=None,
+        redoc_url=None,
+        responses=problem_responses(401, 403, 422),
+        generate_unique_id_function=lambda route: route.name,
+    )
+    add_problem_handlers(app)
+    if not settings.api_keys:  # a browser never sends a key by itself, so keys need no such guard
+        app.add_middleware(
+            SameSiteGuard, names=settings.allowed_hosts, any_address=not is_loopback(settings.host)
+        )
+    for routes in (job_routes, result_routes, status_routes, docs_page):
+        app.include_router(routes.router)
+    return app

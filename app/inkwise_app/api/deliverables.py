@@ -1,0 +1,103 @@
+"""Makes downloads from stored pages, in a page process."""
+
+from pathlib import Path
+from typing import Any, BinaryIO, Literal
+from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+
+from inkwise.pipeline import with_reading
+
+from inkwise.options import TextFormat
+from inkwise.outputs.atomic import write_atomic
+from inkwise.outputs.documents import write_document
+from inkwise.outputs.images import encode_png
+from inkwise.outputs.proof import draw_proof
+from inkwise.outputs.stored import StoredPage, encode_report, load_report
+from inkwise.outputs.texts import TEXT_SUFFIXES, encode_text
+from inkwise.result import Result
+from inkwise_app.api.download_names import SUFFIXES, document_stem, page_stems
+from inkwise_app.api.downloads import Download
+from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.page import JobPage
+
+READ_LATER = "report-with-reading.json"
+
+
+def read_text(address: dict[str, Any]) -> None:
+    _files_with_reading(JobPage.at(address))
+
+
+def make(order: dict[str, Any]) -> None:
+    download = Download(**order["download"])
+    job = StoredJob(Path(order["job"]))
+    pages = [JobPage(job, number) for number in download.pages]
+    with Path(order["target"]).open("w+b") as file:
+        match download.kind:
+            case "zip":
+                _write_zip(file, job, pages)
+            case "pdf" | "tiff":
+                _write_document(file, job, pages, download.kind)
+            case "png":
+                file.write(_png(pages[0]))
+            case "proof":
+                file.write(draw_proof(pages[0].scan(), pages[0].result()))
+            case kind:
+                file.write(_text(pages[0], kind, page_stems(job)[pages[0].number - 1]))
+
+
+def _files_with_reading(page: JobPage) -> StoredPage:
+    """A page whose text nobody asked for at first is read now, once."""
+    files = page.files(page.folder)
+    later = files._replace(report=files.report.with_name(READ_LATER))
+    if not later.report.exists():
+        if load_report(files.report).reading is not None:
+            return files
+        report = with_reading(Result(*files.load()), page.options).report
+        write_atomic(later.report, encode_report(report))
+    return later
+
+
+def _png(page: JobPage) -> bytes:
+    result = page.result()
+    return encode_png(result.image, result.report)
+
+
+def _text(page: JobPage, kind: TextFormat, stem: str) -> bytes:
+    report = load_report(_files_with_reading(page).report)
+    return encode_text(kind, report, stem + SUFFIXES[page.options.format])
+
+
+def _write_document(
+    file: BinaryIO, job: StoredJob, pages: list[JobPage], kind: Literal["pdf", "tiff"]
+) -> None:
+    files = [_files_with_reading(page) if kind == "pdf" else page.files(page.folder) for page in pages]
+    write_document(file, files, kind, job.options.pdf_image, document_stem(job))
+
+
+def _write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage]) -> None:
+    """What the command line would write for these options, and a note of the pages that are missing."""
+    options, stems = job.options, page_stems(job)
+    missing = sorted(set(range(1, len(stems) + 1)) - {page.number for page in pages})
+    wants_document = options.format == "pdf" or (options.format == "tiff" and options.multipage)
+    as_document = wants_document and pages and (not missing or options.allow_incomplete)
+    with ZipFile(file, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
+        for page in pages:
+            stem = stems[page.number - 1]
+            if options.format == "png":
+                archive.writestr(f"{stem}.png", _png(page))
+            elif not as_document:
+                archive.write(page.image_path, f"{stem}.tif", ZIP_STORED)
+            archive.write(page.report_path, f"{stem}.json")
+            for kind in dict.fromkeys(options.text):
+                archive.writestr(stem + TEXT_SUFFIXES[kind], _text(page, kind, stem))
+        if as_document:
+            with job.scratch("download") as folder, (path := folder / "document").open("w+b") as document:
+                _write_document(document, job, pages, "pdf" if options.format == "pdf" else "tiff")
+                document.flush()
+                archive.write(path, document_stem(job) + SUFFIXES[options.format], ZIP_STORED)
+        if missing:
+            archive.writestr("missing-pages.log", "".join(_why_missing(JobPage(job, n)) for n in missing))
+
+
+def _why_missing(page: JobPage) -> str:
+    cause = page.outcome().error if page.is_finished else "the job was cancelled first"
+    return f"page {page.number} ({page.name}): {cause}\n"

@@ -1,0 +1,88 @@
+"""From a request to its owner, its job and its page."""
+
+import hmac
+from collections.abc import AsyncIterator
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Path, Request
+from fastapi.concurrency import run_in_threadpool
+from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+
+from inkwise.errors import InkwiseError
+from inkwise_app.api.problems import Problem
+from inkwise_app.api.service import Service
+from inkwise_workers.catalog import Entry
+from inkwise_workers.store.page import JobPage
+
+RETRY_SECONDS = 2
+_bearer = HTTPBearer(auto_error=False, description="Needed if the server has INKWISE_API_KEYS.")
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+CurrentService = Annotated[Service, Depends(_service)]
+
+
+async def authenticate(
+    service: CurrentService, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
+) -> str:
+    """The name that the caller's jobs belong to. With no keys, everybody is the same nameless owner."""
+    if not service.settings.api_keys:
+        return ""
+    secret = given.credentials.encode() if given else b""
+    for key in service.settings.api_keys:
+        if hmac.compare_digest(key.secret.encode(), secret):
+            return key.name
+    detail = "this key is not known" if given else "send your key as `Authorization: Bearer SECRET`"
+    raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
+
+
+Owner = Annotated[str, Depends(authenticate)]
+
+
+def no_such_job() -> Problem:
+    return Problem(404, "there is no such job: it may have expired or been deleted")
+
+
+async def _owned_job(
+    service: CurrentService, owner: Owner, id: Annotated[str, Path(description="The job's id.")]
+) -> AsyncIterator[Entry]:
+    if cause := service.catalog.unreadable.get(id):
+        raise Problem(422, f"this job can't be opened: {cause}")
+    entry = service.catalog.get(id)
+    if entry is None or entry.record.owner != owner:
+        raise no_such_job()
+    try:
+        yield entry
+    except (OSError, InkwiseError):
+        if not service.store.job(id).folder.exists():  # erased under the route's hands
+            raise no_such_job() from None
+        raise
+
+
+OwnedJob = Annotated[Entry, Depends(_owned_job, scope="function")]
+
+
+async def _finished_page(
+    service: CurrentService, entry: OwnedJob, n: Annotated[int, Path(description="The page, from 1.")]
+) -> JobPage:
+    if not 1 <= n <= entry.record.pages_total:
+        raise Problem(404, f"there is no page {n}: the job has pages 1 to {entry.record.pages_total}")
+    page = JobPage(service.store.job(entry.id), n)
+    await run_in_threadpool(require_result, page, entry.ended_at is not None)
+    return page
+
+
+def require_result(page: JobPage, job_has_ended: bool) -> None:
+    if not page.is_finished:
+        if job_has_ended:
+            raise Problem(422, f"page {page.number} has no result: the job was cancelled first")
+        raise Problem(409, f"page {page.number} is not finished yet", RETRY_SECONDS)
+    if error := page.outcome().error:
+        raise Problem(422, f"page {page.number} failed: {error}")
+
+
+FinishedPage = Annotated[JobPage, Depends(_finished_page)]

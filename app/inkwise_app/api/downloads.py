@@ -1,0 +1,79 @@
+"""The API's side of a download: a page process makes the file, and this sends it."""
+
+import os
+from collections.abc import Iterator
+from typing import Any, BinaryIO, Literal, NamedTuple
+from urllib.parse import quote
+
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import Response, StreamingResponse
+
+from inkwise_app.api.process_pool import ProcessPool
+from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.page import JobPage
+
+Kind = Literal["tiff", "png", "pdf", "zip", "txt", "hocr", "alto", "proof"]
+
+_MAKER = "inkwise_app.api.deliverables"
+_FORMS: dict[Kind, tuple[str, str]] = {
+    "tiff": ("image/tiff", ".tif"),
+    "png": ("image/png", ".png"),
+    "pdf": ("application/pdf", ".pdf"),
+    "zip": ("application/zip", ".zip"),
+    "txt": ("text/plain", ".txt"),
+    "hocr": ("application/xhtml+xml", ".hocr"),
+    "alto": ("application/xml", ".xml"),
+    "proof": ("image/png", "-proof.png"),
+}
+
+
+class Download(NamedTuple):
+    kind: Kind
+    pages: list[int]
+
+
+def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:
+    """For a route's `responses`."""
+    return {200: {"description": "The file.", "content": {_FORMS[kind][0]: {} for kind in kinds}}}
+
+
+async def send(helpers: ProcessPool, job: StoredJob, download: Download, stem: str) -> Response:
+    """Each is made afresh, so it follows the latest override."""
+    file: BinaryIO
+    if download.kind == "tiff" and len(download.pages) == 1:
+        file = await run_in_threadpool(lambda: JobPage(job, download.pages[0]).image_path.open("rb"))
+    else:
+        file = await _made(helpers, job, download)
+    media_type, suffix = _FORMS[download.kind]
+    headers = {
+        "Content-Length": str(os.fstat(file.fileno()).st_size),
+        "Content-Disposition": _attachment(stem + suffix),
+        "Cache-Control": "no-store",
+        "X-Content-Type-Options": "nosniff",
+    }
+    return StreamingResponse(_chunks(file), headers=headers, media_type=media_type)
+
+
+async def _made(helpers: ProcessPool, job: StoredJob, download: Download) -> BinaryIO:
+    """Open, and already without a name, so that nothing is left however the request ends."""
+    if download.kind == "pdf":
+        for number in download.pages:  # one call each: any of them may need OCR, and its whole time limit
+            await helpers.call(f"{_MAKER}:read_text", JobPage(job, number).address)
+    with job.scratch("download") as folder:
+        target = folder / "file"
+        order = {"job": str(job.folder), "target": str(target), "download": download._asdict()}
+        await helpers.call(f"{_MAKER}:make", order, max(1, len(download.pages)))
+        return target.open("rb")
+
+
+def _chunks(file: BinaryIO) -> Iterator[bytes]:
+    with file:
+        while chunk := file.read(1 << 20):
+            yield chunk
+
+
+def _attachment(name: str) -> str:
+    """`curl -OJ` knows only the plain form, and browsers prefer the other."""
+    plain = "".join(c if c.isascii() and (c.isalnum() or c in "._- ") else "_" for c in name)
+    exact = "" if plain == name else f"; filename*=UTF-8''{quote(name, safe='')}"
+    return f'attachment; filename="{plain}"{exact}'

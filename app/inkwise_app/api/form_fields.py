@@ -1,0 +1,62 @@
+"""The form's fields are the Options, a word list and a reference."""
+
+from collections import defaultdict
+from typing import Any
+
+from inkwise.errors import OptionError
+from inkwise.ocr.word_lists import parse_word_list
+from inkwise.options import Options
+
+MAX_REFERENCE = 1000
+
+# A sender's choice sets aside a server's default that would contradict or silence it.
+_SETS_ASIDE = {"dpi": "scale", "scale": "dpi", "search": "method", "effort": "method"}
+
+
+def read_fields(fields: list[tuple[str, bytes]], defaults: dict[str, str]) -> tuple[Options, str | None]:
+    """The options and the reference. An empty field counts as absent, as HTML forms send those."""
+    sent: defaultdict[str, list[bytes]] = defaultdict(list)
+    for name, value in fields:
+        if name != "reference" and name not in Options.model_fields:
+            raise OptionError(f"{name[:80] or 'a field with no name'}: no such field; /docs lists them")
+        if value:
+            sent[name].append(value)
+    words = sorted({word for word_list in sent.pop("words", []) for word in parse_word_list(word_list)})
+    chosen = {name: _as_text(name, values) for name, values in sent.items()}
+    reference = chosen.pop("reference", None)
+    if reference and len(reference) > MAX_REFERENCE:
+        raise OptionError(f"reference: at most {MAX_REFERENCE} characters")
+    set_aside = {_SETS_ASIDE.get(name) for name in chosen}
+    kept = {name: value for name, value in defaults.items() if name not in set_aside}
+    return Options.parse(**(kept | chosen), words=words), reference
+
+
+def _as_text(name: str, values: list[bytes]) -> str:
+    takes_a_list = name != "reference" and isinstance(Options.model_fields[name].default, tuple)
+    if len(set(values)) > 1 and not takes_a_list:
+        raise OptionError(f"{name}: given twice, with different values")
+    try:
+        return b",".join(dict.fromkeys(values)).decode()
+    except UnicodeDecodeError:
+        raise OptionError(f"{name}: not UTF-8 text") from None
+
+
+def form_body() -> dict[str, Any]:
+    """For a route's `openapi_extra`, since the route parses the form itself."""
+    binary = {"type": "string", "format": "binary"}
+    options = Options.model_json_schema()["properties"]
+    properties = {
+        "file": {"type": "array", "items": binary, "minItems": 1, "description": "Scans, in page order."},
+        "reference": {"type": "string", "maxLength": MAX_REFERENCE, "description": "Your own label."},
+        **{name: _without_null(schema) for name, schema in options.items()},
+        "words": {**binary, "description": "A word list, one word on each line. May be repeated."},
+    }
+    schema = {"type": "object", "properties": properties, "required": ["file"], "additionalProperties": False}
+    return {"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": schema}}}}
+
+
+def _without_null(schema: dict[str, Any]) -> dict[str, Any]:
+    """A form says "none" by leaving the field out."""
+    if schema.get("anyOf", [])[1:] != [{"type": "null"}]:
+        return schema
+    return {**schema["anyOf"][0], "description": schema["description"]}

@@ -1,0 +1,141 @@
+"""Submit, poll, list, cancel and erase."""
+
+from datetime import UTC, datetime, timedelta
+from typing import Annotated
+
+from fastapi import APIRouter, Header, Query, Request, Response
+
+from inkwise_app.api.dependencies import CurrentService, OwnedJob, Owner, no_such_job
+from inkwise_app.api.form_fields import form_body
+from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
+from inkwise_app.api.problems import problem_responses
+from inkwise_app.api.schemas import Job, JobList, Links, PageList, PageSummary
+from inkwise_app.api.service import Service
+from inkwise_workers.catalog import Entry, Place
+from inkwise_workers.progress import Status
+from inkwise_workers.store.page import JobPage
+
+router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
+_EPOCH, _MICROSECOND = datetime.fromtimestamp(0, UTC), timedelta(microseconds=1)
+
+
+@router.post("", status_code=202, openapi_extra=form_body(), responses=problem_responses(*UPLOAD_PROBLEMS))
+async def submit_job(
+    service: CurrentService,
+    owner: Owner,
+    request: Request,
+    response: Response,
+    idempotency_key: Annotated[
+        str | None, Header(max_length=255, description="Makes a resent upload the same job.")
+    ] = None,
+) -> Job:
+    """Once this answers, the upload is on disk, and the job will end as done or as failed with a cause."""
+    job = _described(service, await take_in(service, request, Sender(owner, idempotency_key)))
+    response.headers["Location"] = job.links.self
+    return job
+
+
+@router.get("")
+async def list_jobs(
+    service: CurrentService,
+    owner: Owner,
+    status: Status | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 50,
+    cursor: Annotated[
+        str | None, Query(pattern=r"^[0-9]{1,17}-[0-9a-f]+$", description="From `next`.")
+    ] = None,
+) -> JobList:
+    """Your jobs, newest first."""
+    entries = service.catalog.newest(owner, status, _place(cursor) if cursor else None, limit + 1)
+    older = None
+    if len(entries) > limit:
+        older = f"{router.prefix}?limit={limit}&cursor={_cursor(entries[limit - 1].place)}"
+        older += f"&status={status}" if status else ""
+    return JobList(jobs=[_described(service, entry) for entry in entries[:limit]], next=older)
+
+
+@router.get("/{id}", responses=problem_responses(404))
+async def get_job(
+    service: CurrentService,
+    entry: OwnedJob,
+    request: Request,
+    wait: Annotated[float, Query(ge=0, le=3600, description="Seconds to hold until the job ends.")] = 0,
+) -> Job:
+    async for _ in service.while_unfinished(entry, request, wait):
+        if service.stopping.is_set():
+            break
+    if not service.catalog.get(entry.id):
+        raise no_such_job()
+    return _described(service, entry)
+
+
+@router.get("/{id}/pages", responses=problem_responses(404))
+def list_pages(service: CurrentService, entry: OwnedJob) -> PageList:
+    job = service.store.job(entry.id)
+    started, finished, cancelled = job.started_pages(), job.finished_pages(), job.is_cancelled
+    rows = []
+    for number in range(1, entry.record.pages_total + 1):
+        page = JobPage(job, number)
+        if number in finished:
+            rows.append(_finished_row(page))
+        else:
+            status: Status = "cancelled" if cancelled else "running" if number in started else "queued"
+            rows.append(PageSummary(number=number, source=page.name, status=status))
+    return PageList(pages=rows)
+
+
+@router.post("/{id}/cancel", responses=problem_responses(404, 507))
+def cancel_job(service: CurrentService, entry: OwnedJob) -> Job:
+    """Stop, and keep what is finished. A job that has ended stays as it is."""
+    if not entry.ended_at:
+        service.store.job(entry.id).cancel()
+        service.catalog.refresh(entry)
+    return _described(service, entry)
+
+
+@router.delete("/{id}", status_code=204, responses=problem_responses(404))
+def delete_job(service: CurrentService, entry: OwnedJob) -> None:
+    """Erase the job, its upload and its results at once, even while it runs."""
+    service.catalog.erase(entry)
+
+
+def _described(service: Service, entry: Entry) -> Job:
+    progress, url = entry.progress, f"{router.prefix}/{entry.id}"
+    return Job(
+        id=entry.id,
+        status=progress.status,
+        name=entry.record.name,
+        reference=entry.record.reference,
+        queue_position=service.catalog.queue_position(entry) if progress.status == "queued" else None,
+        pages_total=entry.record.pages_total,
+        pages_done=progress.pages_done,
+        pages_failed=progress.pages_failed,
+        error=progress.error,
+        created_at=entry.record.at,
+        ended_at=progress.ended_at,
+        expires_at=progress.ended_at + service.keep if progress.ended_at else None,
+        links=Links(self=url, pages=f"{url}/pages", result=f"{url}/result", cancel=f"{url}/cancel"),
+    )
+
+
+def _finished_row(page: JobPage) -> PageSummary:
+    override = page.override()
+    outcome = override or page.outcome()
+    return PageSummary(
+        number=page.number,
+        source=page.name,
+        status="failed" if outcome.error else "done",
+        score=outcome.score,
+        flags=outcome.flags,
+        error=outcome.error,
+        overridden=override is not None,
+    )
+
+
+def _cursor(place: Place) -> str:
+    return f"{(place[0] - _EPOCH) // _MICROSECOND}-{place[1]}"
+
+
+def _place(cursor: str) -> Place:
+    microseconds, _, job_id = cursor.partition("-")
+    return _EPOCH + int(microseconds) * _MICROSECOND, job_id

@@ -1,0 +1,15 @@
+"""Looks at uploads and at the installed languages, in a page process and never in the API's own."""
+
+from pathlib import Path
+
+from inkwise.ocr.languages import installed_languages
+from inkwise.ocr.spelling import dictionary_tag
+from inkwise.pages.reader import count_pages
+
+
+def page_count(path: str) -> int:
+    return count_pages(Path(path))
+
+
+def dictionaries_by_language(_: None) -> dict[str, str | None]:
+    return {code: dictionary_tag(code) for code in installed_languages()}

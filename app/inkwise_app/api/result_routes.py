@@ -1,0 +1,144 @@
+"""Fetch a page's results or a whole job's, or do one page while the sender waits."""
+
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import JSONResponse
+
+from inkwise.options import TextFormat
+from inkwise.outputs.report import Report
+from inkwise_app.api.dependencies import (
+    RETRY_SECONDS,
+    CurrentService,
+    FinishedPage,
+    OwnedJob,
+    Owner,
+    require_result,
+)
+from inkwise_app.api.download_names import document_stem, page_stems
+from inkwise_app.api.downloads import Download, Kind, file_responses, send
+from inkwise_app.api.form_fields import form_body
+from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
+from inkwise_app.api.problems import Problem, problem_responses
+from inkwise_app.api.service import Service
+from inkwise_workers.catalog import Entry
+from inkwise_workers.store.attempts import MAX_DEATHS
+from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.page import JobPage
+
+MAX_PLAN_HEADER = 3000  # proxies refuse an answer whose headers pass 4 KB
+ABSENT_WORKER_SECONDS = 20
+
+router = APIRouter(prefix="/v1", tags=["Results"], default_response_class=Response)
+_PAGE = "/jobs/{id}/pages/{n}"
+_PROBLEMS = problem_responses(404, 409, 507)
+_IMAGES = file_responses("tiff", "png", "pdf")
+
+
+@router.get(f"{_PAGE}/image", responses=_IMAGES | _PROBLEMS)
+async def get_image(
+    service: CurrentService,
+    page: FinishedPage,
+    format: Annotated[
+        Literal["tiff", "png", "pdf"] | None, Query(description="By default the job's.")
+    ] = None,
+) -> Response:
+    """The page in black and white."""
+    return await _send_page(service, page, format)
+
+
+@router.get(f"{_PAGE}/report", response_model=Report, response_class=JSONResponse, responses=_PROBLEMS)
+def get_report(page: FinishedPage) -> Response:
+    """What was tried, what won, and how far to trust it."""
+    return Response(page.report_path.read_bytes(), media_type="application/json")
+
+
+@router.get(f"{_PAGE}/text", responses=file_responses("txt", "hocr", "alto") | _PROBLEMS)
+async def get_text(service: CurrentService, page: FinishedPage, format: TextFormat = "txt") -> Response:
+    """The page's text. If the job didn't ask for text, the page is read now."""
+    return await _send_page(service, page, format)
+
+
+@router.get(f"{_PAGE}/proof", responses=file_responses("proof") | _PROBLEMS)
+async def get_proof(service: CurrentService, page: FinishedPage) -> Response:
+    """One picture of the evidence: the sample lines, before and after, and the trials' scores."""
+    return await _send_page(service, page, "proof")
+
+
+@router.get("/jobs/{id}/result", responses=file_responses("zip", "pdf", "tiff") | _PROBLEMS)
+async def get_result(
+    service: CurrentService,
+    entry: OwnedJob,
+    format: Literal["zip", "pdf", "tiff"] = "zip",
+    allow_incomplete: Annotated[bool, Query(description="Assemble a document that lacks pages.")] = False,
+) -> Response:
+    """Everything as one download: a ZIP of each page's files, a searchable PDF/A, or a multi-page TIFF."""
+    if not entry.ended_at:
+        raise Problem(409, "the job is not finished yet", RETRY_SECONDS)
+    job = service.store.job(entry.id)
+    pages = await run_in_threadpool(_good_pages, job, format == "zip", allow_incomplete)
+    return await send(service.helpers, job, Download(format, pages), document_stem(job))
+
+
+@router.post(
+    "/binarize", openapi_extra=form_body(), responses=_IMAGES | problem_responses(*UPLOAD_PROBLEMS, 503)
+)
+async def binarize(service: CurrentService, owner: Owner, request: Request) -> Response:
+    """One page, ahead of the queue. Nothing is kept.
+
+    The headers Inkwise-Plan, Inkwise-Score and Inkwise-Flags describe the image.
+    """
+    entry = await take_in(service, request, Sender(owner, is_waiting=True))
+    try:
+        await _wait_for_a_worker(service, entry, request)
+        page = JobPage(service.store.job(entry.id), 1)
+        headers = await run_in_threadpool(_summary_headers, page)
+        response = await _send_page(service, page, None)
+        response.headers.update(headers)
+        return response
+    finally:
+        await run_in_threadpool(service.catalog.erase, entry)
+
+
+async def _send_page(service: Service, page: JobPage, kind: Kind | None) -> Response:
+    stems, options = await run_in_threadpool(lambda: (page_stems(page.job), page.options))
+    download = Download(kind or options.format, [page.number])
+    return await send(service.helpers, page.job, download, stems[page.number - 1])
+
+
+def _good_pages(job: StoredJob, as_zip: bool, allow_incomplete: bool) -> list[int]:
+    good = [n for n in sorted(job.finished_pages()) if not JobPage(job, n).outcome().error]
+    total = job.record.pages_total
+    if not as_zip and not good:
+        raise Problem(422, "no page of this job has a result: its page list gives the causes")
+    if not as_zip and len(good) < total and not (allow_incomplete or job.options.allow_incomplete):
+        fix = "add allow_incomplete=true to assemble the others, or fetch the ZIP"
+        raise Problem(422, f"{total - len(good)} of {total} pages failed or were cancelled: {fix}")
+    return good
+
+
+async def _wait_for_a_worker(service: Service, entry: Entry, request: Request) -> None:
+    patience = (MAX_DEATHS + 1) * service.settings.page_seconds + ABSENT_WORKER_SECONDS
+    worker_seen = 0.0
+    async for waited in service.while_unfinished(entry, request, patience):
+        if service.dispatcher.workers:
+            worker_seen = waited
+        left_behind = service.stopping.is_set() and entry.progress.status == "queued"
+        if left_behind or waited - worker_seen > ABSENT_WORKER_SECONDS:
+            break
+    if not entry.ended_at:
+        raise Problem(503, "no worker took the page: see /readyz, or use POST /v1/jobs", retry_after=30)
+
+
+def _summary_headers(page: JobPage) -> dict[str, str]:
+    require_result(page, job_has_ended=True)
+    report = Report.model_validate_json(page.report_path.read_bytes())
+    plan = (
+        report.recipe if len(report.recipe) <= MAX_PLAN_HEADER else report.recipe.partition(";")[0] + ";..."
+    )
+    return {
+        "Inkwise-Plan": plan,
+        "Inkwise-Score": "none" if report.score is None else str(report.score),
+        "Inkwise-Flags": ",".join(report.flags),
+    }

@@ -1,0 +1,94 @@
+"""What the routes share."""
+
+import asyncio
+import logging
+import threading
+import time
+from collections.abc import AsyncIterator, Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime, timedelta
+
+from fastapi import Request
+from redis import RedisError
+
+from inkwise_app.api.metrics import Metrics
+from inkwise_app.api.process_pool import ProcessPool
+from inkwise_app.api.settings import ServerSettings
+from inkwise_workers.catalog import Catalog, Entry
+from inkwise_workers.dispatcher import Dispatcher
+from inkwise_workers.logs import log
+from inkwise_workers.page_queue import PageQueue
+from inkwise_workers.settings import MEGABYTE
+from inkwise_workers.store.job_store import JobStore
+
+PROBE_SECONDS = 20
+
+
+class Service:
+    def __init__(
+        self,
+        settings: ServerSettings,
+        defaults: dict[str, str],
+        store: JobStore,
+        queue: PageQueue,
+        stopping: threading.Event,
+    ) -> None:
+        self.settings, self.defaults, self.store, self.queue = settings, defaults, store, queue
+        self.keep = timedelta(days=settings.keep_days)
+        self.stopping = stopping
+        self.accepting = threading.Lock()
+        self.metrics = Metrics()
+        self.catalog = Catalog(store, self.metrics.count)
+        self.dispatcher = Dispatcher(self.catalog, queue)
+        self.probes = ProcessPool(3, PROBE_SECONDS)  # their own pool, so no upload waits for a download
+        self.helpers = ProcessPool(3, settings.page_seconds)
+        gauge = self.metrics.add_gauge
+        gauge("queue_depth", "Pages accepted and not finished.", lambda: self.catalog.pages_pending)
+        gauge("jobs_queued", "Jobs not started.", lambda: self.catalog.count("queued"))
+        gauge("jobs_running", "Jobs started and not ended.", lambda: self.catalog.count("running"))
+        gauge("workers", "Living workers, on all hosts.", lambda: self.dispatcher.workers)
+        gauge("redis_up", "1 while Redis answers.", self.redis_answers)
+        gauge("disk_free_bytes", "Free space in the job store.", lambda: store.free_bytes)
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        with closing(self.probes), closing(self.helpers):
+            self.probes.preload("inkwise_app.api.probe")
+            self.catalog.load()
+            janitor = threading.Thread(target=self._erase_expired_jobs)
+            janitor.start()
+            try:
+                with self.dispatcher.running():
+                    yield
+            finally:
+                self.stopping.set()
+                janitor.join()
+
+    def redis_answers(self) -> bool:
+        try:
+            return bool(self.queue.redis.ping())
+        except RedisError:
+            return False
+
+    def has_room(self, for_bytes: int = 0) -> bool:
+        return self.store.free_bytes - for_bytes > self.settings.min_free_mb * MEGABYTE
+
+    def _erase_expired_jobs(self) -> None:
+        while not self.stopping.wait(1):
+            for entry in self.catalog.ended_before(datetime.now(UTC) - self.keep):
+                if self.stopping.is_set():
+                    return
+                try:
+                    self.catalog.erase(entry)
+                except OSError as error:
+                    log("expiry_failed", logging.ERROR, job=entry.id, cause=str(error))
+
+    async def while_unfinished(self, entry: Entry, request: Request, seconds: float) -> AsyncIterator[float]:
+        """Yields the time waited, until the job ends or is erased, the client leaves, or time is up."""
+        started = time.monotonic()
+        while not entry.ended_at and self.catalog.get(entry.id):
+            waited = time.monotonic() - started
+            if waited >= seconds or await request.is_disconnected():
+                return
+            yield waited
+            await asyncio.sleep(min(0.25, 0.01 + waited / 50))  # adds at most 2% to the wait
