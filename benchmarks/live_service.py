@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -20,7 +21,7 @@ from inkwise_workers.tied_process import TiedProcess
 T = TypeVar("T")
 Upload = tuple[str, bytes]  # a name and a content
 
-INKWISE = str(Path(sys.executable).with_name("inkwise"))
+INKWISE = shutil.which("inkwise", path=Path(sys.executable).parent) or "inkwise"
 
 
 def eventually(condition: Callable[[], T | None], seconds: float = 120) -> T:
@@ -43,11 +44,7 @@ class Program:
         self._log = Path(self._folder.name, "log")
 
     def __enter__(self) -> Self:
-        try:
-            self.start()
-        except BaseException:
-            self.kill()
-            raise
+        self.start()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -123,7 +120,11 @@ class Server(Program):
                 raise RuntimeError(f"inkwise serve ended: {self.log[earlier:]}")
             return re.search(r"Inkwise is at http://\S+:(\d+) ", self.log[earlier:])
 
-        self.url = f"http://127.0.0.1:{eventually(port)[1]}"
+        try:
+            self.url = f"http://127.0.0.1:{eventually(port)[1]}"
+        except BaseException:
+            self.kill()
+            raise
         self.http.base_url = httpx.URL(self.url)
 
     def wait_for_workers(self, count: int = 1) -> None:

@@ -4,8 +4,6 @@ from pathlib import Path
 from typing import Any, BinaryIO, Literal
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
-from inkwise.pipeline import with_reading
-
 from inkwise.options import TextFormat
 from inkwise.outputs.atomic import write_atomic
 from inkwise.outputs.documents import write_document
@@ -13,6 +11,7 @@ from inkwise.outputs.images import encode_png
 from inkwise.outputs.proof import draw_proof
 from inkwise.outputs.stored import StoredPage, encode_report, load_report
 from inkwise.outputs.texts import TEXT_SUFFIXES, encode_text
+from inkwise.pipeline import with_reading
 from inkwise.result import Result
 from inkwise_app.api.download_names import SUFFIXES, document_stem, page_stems
 from inkwise_app.api.downloads import Download

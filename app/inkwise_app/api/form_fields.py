@@ -6,14 +6,12 @@ from typing import Any
 from inkwise.errors import OptionError
 from inkwise.ocr.word_lists import parse_word_list
 from inkwise.options import Options
+from inkwise_app.default_options import options_over_defaults
 
 MAX_REFERENCE = 1000
 
-# A sender's choice sets aside a server's default that would contradict or silence it.
-_SETS_ASIDE = {"dpi": "scale", "scale": "dpi", "search": "method", "effort": "method"}
 
-
-def read_fields(fields: list[tuple[str, bytes]], defaults: dict[str, str]) -> tuple[Options, str | None]:
+def read_fields(fields: list[tuple[str, bytes]]) -> tuple[Options, str | None]:
     """The options and the reference. An empty field counts as absent, as HTML forms send those."""
     sent: defaultdict[str, list[bytes]] = defaultdict(list)
     for name, value in fields:
@@ -26,9 +24,7 @@ def read_fields(fields: list[tuple[str, bytes]], defaults: dict[str, str]) -> tu
     reference = chosen.pop("reference", None)
     if reference and len(reference) > MAX_REFERENCE:
         raise OptionError(f"reference: at most {MAX_REFERENCE} characters")
-    set_aside = {_SETS_ASIDE.get(name) for name in chosen}
-    kept = {name: value for name, value in defaults.items() if name not in set_aside}
-    return Options.parse(**(kept | chosen), words=words), reference
+    return options_over_defaults({**chosen, "words": words}), reference
 
 
 def _as_text(name: str, values: list[bytes]) -> str:

@@ -35,7 +35,7 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
         form = await receive_form(request, draft, service.settings)
         if earlier := _resent(service, sender, form.fingerprint):
             return earlier
-        options, reference = await run_in_threadpool(_read_options, form, service.defaults)
+        options, reference = await run_in_threadpool(_read_options, form)
         files = await _probe(service, draft, form.file_names)
         record = JobRecord(
             owner=sender.owner,
@@ -80,8 +80,8 @@ def _resent(service: Service, sender: Sender, fingerprint: str) -> Entry | None:
     return earlier
 
 
-def _read_options(form: Form, defaults: dict[str, str]) -> tuple[Options, str | None]:
-    options, reference = read_fields(form.fields, defaults)
+def _read_options(form: Form) -> tuple[Options, str | None]:
+    options, reference = read_fields(form.fields)
     require_languages(options.lang)
     return options, reference
 

@@ -9,11 +9,11 @@ import uvicorn
 from inkwise.errors import InkwiseError, OptionError
 from inkwise.ocr.languages import require_languages
 from inkwise.ocr.word_lists import site_words
-from inkwise.options import Options
 from inkwise_app.api.app import create_app
 from inkwise_app.api.guard import is_loopback
 from inkwise_app.api.service import Service
-from inkwise_app.api.settings import ServerSettings, default_options
+from inkwise_app.api.settings import ServerSettings
+from inkwise_app.default_options import options_over_defaults
 from inkwise_workers.capacity import worker_count
 from inkwise_workers.embedded_redis import embedded_redis
 from inkwise_workers.logs import log, start_logging
@@ -31,8 +31,7 @@ def serve(settings: ServerSettings) -> None:
             f"strangers could reach {settings.host}: set INKWISE_API_KEYS=name:secret, "
             "or INKWISE_ALLOW_NO_KEYS=true if something else keeps them out"
         )
-    defaults = default_options()
-    require_languages(Options.parse(**defaults).lang)
+    require_languages(options_over_defaults({}).lang)
     site_words()  # a mistake in these settings shows now, and not on every page
     start_logging()
     stopping = threading.Event()
@@ -42,7 +41,7 @@ def serve(settings: ServerSettings) -> None:
         stack.enter_context(store.owned())
         listener = stack.enter_context(_listener(settings.host, settings.port))
         url = settings.redis or stack.enter_context(embedded_redis(store.folder))
-        service = Service(settings, defaults, store, PageQueue(url, store.id), stopping)
+        service = Service(settings, store, PageQueue(url, store.id), stopping)
         count = worker_count() if settings.workers is None else settings.workers
         workers = threading.Thread(target=Supervisor(settings, store, url).run, args=(count, stopping))
         stack.enter_context(service.running())

@@ -26,14 +26,9 @@ PROBE_SECONDS = 20
 
 class Service:
     def __init__(
-        self,
-        settings: ServerSettings,
-        defaults: dict[str, str],
-        store: JobStore,
-        queue: PageQueue,
-        stopping: threading.Event,
+        self, settings: ServerSettings, store: JobStore, queue: PageQueue, stopping: threading.Event
     ) -> None:
-        self.settings, self.defaults, self.store, self.queue = settings, defaults, store, queue
+        self.settings, self.store, self.queue = settings, store, queue
         self.keep = timedelta(days=settings.keep_days)
         self.stopping = stopping
         self.accepting = threading.Lock()

@@ -1,14 +1,11 @@
-"""The server's settings, and its default options."""
+"""The server's settings."""
 
-import os
 import re
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, field_validator
 from pydantic_settings import NoDecode
 
-from inkwise.errors import OptionError
-from inkwise.options import Options
 from inkwise.pages.limits import Limits
 from inkwise_workers.settings import WorkerSettings
 
@@ -51,14 +48,3 @@ class ServerSettings(WorkerSettings, Limits):
 
 def _listed(text: str) -> list[str]:
     return text.replace(",", " ").split()
-
-
-def default_options() -> dict[str, str]:
-    """The options set as INKWISE_* variables. A server's word lists are in INKWISE_DICTIONARIES."""
-    variables = {name: os.environ.get(f"INKWISE_{name.upper()}") for name in Options.model_fields}
-    defaults = {name: value for name, value in variables.items() if value and name != "words"}
-    try:
-        Options.parse(**defaults)
-    except OptionError as error:
-        raise OptionError(f"the default options in INKWISE_* variables: {error}") from None
-    return defaults

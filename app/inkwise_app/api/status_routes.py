@@ -4,10 +4,10 @@ from fastapi import APIRouter, Depends, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
-from inkwise.options import Options
 from inkwise_app.api.dependencies import CurrentService, authenticate
 from inkwise_app.api.problems import Problem, problem_responses
 from inkwise_app.api.schemas import Health, Language, LanguageList, Readiness
+from inkwise_app.default_options import options_over_defaults
 
 router = APIRouter(tags=["Status"])
 
@@ -17,7 +17,7 @@ async def list_languages(service: CurrentService) -> LanguageList:
     """The codes that `lang` takes."""
     found = await service.probes.call("inkwise_app.api.probe:dictionaries_by_language", None)
     return LanguageList(
-        default=Options.parse(**service.defaults).lang,
+        default=options_over_defaults({}).lang,
         languages=[Language(code=code, dictionary=dictionary) for code, dictionary in found.items()],
     )
 
