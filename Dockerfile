@@ -12,20 +12,16 @@ COPY . .
 RUN /opt/uv/bin/uv sync --frozen --no-dev --no-editable
 
 FROM debian:bookworm-slim
-RUN apt-get update \
-    && apt-get install -y --no-install-recommends \
-        python3 tini tesseract-ocr redis-server libenchant-2-2 hunspell-en-us \
+# Tesseract's codes, separated by spaces or +. Each brings its dictionary, where there is one.
+ARG LANGUAGES="eng"
+COPY scripts/system-packages.sh /opt/
+RUN bash -ec '. /opt/system-packages.sh; \
+        install_packages python3 tini tesseract-ocr redis-server libenchant-2-2 hunspell-en-us; \
+        for code in ${LANGUAGES//+/ }; do install_language "$code"; done' \
     && rm -rf /var/lib/apt/lists/* \
     && useradd --uid 10001 --create-home inkwise \
     && install -d -o inkwise -g inkwise /data /dictionaries /tessdata
 COPY --from=build /opt/inkwise /opt/inkwise
-COPY scripts/system-packages.sh /opt/inkwise/
-
-# Tesseract's codes, separated by spaces or +. Each brings its dictionary, where there is one.
-ARG LANGUAGES="eng"
-RUN bash -ec '. /opt/inkwise/system-packages.sh; \
-        for code in ${LANGUAGES//+/ }; do install_language /opt/inkwise/bin/python "$code"; done' \
-    && rm -rf /var/lib/apt/lists/*
 
 ENV PATH=/opt/inkwise/bin:$PATH INKWISE_DATA=/data INKWISE_DICTIONARIES=/dictionaries INKWISE_TESSDATA=/tessdata
 USER 10001:10001

@@ -79,7 +79,7 @@ prepare_languages() {
     IFS=+ read -ra codes <<<"$1"
     for code in "${codes[@]}"; do
         [[ $code =~ ^[a-z][a-z_]*$ && $code != eng && ! -f ${INKWISE_TESSDATA:-}/$code.traineddata ]] || continue
-        install_language "$venv/bin/python" "$code" || true
+        install_language "$code" || true
     done
 }
 

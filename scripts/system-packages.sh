@@ -15,14 +15,11 @@ is_installed() { [ "$(dpkg-query --show --showformat='${db:Status-Status}' "$1" 
 
 is_offered() { [[ $(LC_ALL=C apt-cache policy "$1" 2>/dev/null) =~ Candidate:\ [0-9] ]]; }
 
-as_root() {
-    if [ "$(id -u)" = 0 ]; then
-        "$@"
-    elif command -v sudo >/dev/null; then
-        sudo "$@"
-    else
-        give_up "This needs root, and there is no sudo. Have an administrator run: $*"
-    fi
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+
+# require_root_for PACKAGE...: asks for sudo's password now, while its prompt can be seen.
+require_root_for() {
+    as_root true || give_up "Installing needs root or sudo. Have an administrator run: apt-get install $*"
 }
 
 refresh_package_lists() {
@@ -39,39 +36,42 @@ install_packages() {
     done
     [ ${#missing[@]} -gt 0 ] || return 0
     say "Installing system packages: ${missing[*]}"
+    require_root_for "${missing[@]}"
     refresh_package_lists
     log=$(as_root env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=300 \
         install --no-install-recommends "${missing[@]}" 2>&1 </dev/null) ||
         give_up "$log"$'\n'"Could not install: ${missing[*]}"
 }
 
-# install_first_offered NAME...: fails if none of these is installed or on offer.
-install_first_offered() {
-    local package
-    for package in "$@"; do
-        ! is_installed "$package" || return 0
-    done
-    refresh_package_lists
-    for package in "$@"; do
-        if is_offered "$package"; then
-            install_packages "$package"
-            return 0
-        fi
-    done
-    return 1
+# install_if_offered NAME: fails if this release has no such package.
+install_if_offered() {
+    is_installed "$1" && return 0
+    is_offered "$1" || refresh_package_lists
+    is_offered "$1" && install_packages "$1"
 }
 
-# install_language PYTHON CODE: Tesseract's model, and the dictionary that Inkwise pairs with it.
+# The spelling dictionary's package for one of Tesseract's languages.
+dictionary_package() {
+    local pair language=${1%%_*}
+    for pair in afr:af ara:ar bel:be ben:bn bod:bo bos:bs bre:br bul:bg cat:ca ces:cs dan:da deu:de-de dzo:dz \
+        ell:el eng:en-us eus:eu fra:fr frk:de-de gla:gd glg:gl guj:gu heb:he hin:hi hrv:hr hun:hu ind:id isl:is \
+        ita:it kaz:kk kmr:kmr kor:ko lao:lo lav:lv lit:lt mal:ml mon:mn nep:ne nld:nl nor:no oci:oc pol:pl \
+        por:pt-pt ron:ro rus:ru sin:si slk:sk slv:sl spa:es srp:sr swa:sw swe:sv tel:te tha:th tur:tr ukr:uk \
+        uzb:uz vie:vi; do
+        [ "${pair%:*}" != "$language" ] || echo "hunspell-${pair#*:}"
+    done
+    for pair in epo:eo est:et fao:fo fas:fa gle:ga hye:hy sqi:sq; do
+        [ "${pair%:*}" != "$language" ] || echo "myspell-${pair#*:}"
+    done
+}
+
+# install_language CODE: Tesseract's model, and the language's dictionary if it has one.
 install_language() {
-    local python=$1 code=$2 model tag
-    model=tesseract-ocr-$(tr 'A-Z_' 'a-z-' <<<"$code")
-    install_first_offered "$model" || {
+    local model=tesseract-ocr-${1//_/-} dictionary
+    install_if_offered "$model" || {
         say "There is no package $model."
         return 1
     }
-    tag=$("$python" -c 'import sys
-from inkwise.ocr.lexicon import dictionary_tag
-print(dictionary_tag(sys.argv[1]) or "")' "$code" | tr 'A-Z_' 'a-z-')
-    [ -z "$tag" ] || install_first_offered "hunspell-$tag" "hunspell-${tag%%-*}" "myspell-${tag%%-*}" ||
-        say "No dictionary is packaged for $code; it works without one."
+    dictionary=$(dictionary_package "$1")
+    [ -z "$dictionary" ] || install_if_offered "$dictionary" || say "There is no $dictionary; $1 works without it."
 }

@@ -1,0 +1,147 @@
+"""The checks of `inkwise doctor`. Each imports what it needs, since any import may be what is broken."""
+
+import importlib
+import platform
+import re
+import subprocess
+from collections.abc import Callable, Iterator
+from functools import partial
+from importlib import metadata
+from typing import Literal, NamedTuple
+
+from inkwise.errors import DependencyError, InkwiseError
+
+Verdict = Literal["ok", "optional", "FAILED"]
+
+_REINSTALL = "install Inkwise again (in a checkout: uv sync --reinstall)"
+_COMPILED_MODULES = ("numpy", "cv2", "PIL.Image", "pikepdf", "pypdfium2", "pydantic", "rapidfuzz", "psutil")
+_OLDEST_REDIS = (5, 0)  # RQ's
+_SAMPLE = "Ink and paper"
+
+
+class Finding(NamedTuple):
+    verdict: Verdict
+    subject: str
+    detail: str
+
+
+def examine(lang: str) -> Iterator[Finding]:
+    yield _finding("Python packages", _python_packages)
+    yield _finding("Image formats", _image_formats)
+    yield _finding("Tesseract library", _tesseract_library)
+    yield _finding("Enchant", _enchant)
+    for code in lang.split("+"):
+        yield _finding(f"Model for {code}", partial(_model, code))
+        yield _finding(f"Dictionary for {code}", partial(_dictionary, code), "optional")
+    yield _finding("Installed languages", _languages)
+    yield _finding("Word lists", _word_lists)
+    yield _finding("Redis, for inkwise serve", _redis)
+    yield _finding("Tesseract program, for --reader pytesseract", _tesseract_program, "optional")
+    yield _finding("OCRmyPDF, for the plugin", _ocrmypdf, "optional")
+
+
+def _finding(subject: str, check: Callable[[], str], if_missing: Verdict = "FAILED") -> Finding:
+    try:
+        return Finding("ok", subject, check())
+    except InkwiseError as error:
+        return Finding(if_missing, subject, str(error))
+    except Exception as error:  # a broken package may raise anything
+        return Finding(if_missing, subject, f"{' '.join(str(error).split())}: {_REINSTALL}")
+
+
+def _python_packages() -> str:
+    required = [line for line in metadata.requires("inkwise") or () if "extra ==" not in line]
+    for line in required:
+        metadata.version(re.split(r"[^\w.-]", line)[0])
+    for module in _COMPILED_MODULES:
+        importlib.import_module(module)
+    return f"all {len(required)}, on Python {platform.python_version()}"
+
+
+def _image_formats() -> str:
+    from PIL import features
+
+    formats = {"libtiff": "TIFF", "zlib": "PNG", "jpg": "JPEG", "jpg_2000": "JPEG 2000", "webp": "WebP"}
+    if missing := [name for feature, name in formats.items() if not features.check(feature)]:
+        raise DependencyError(f"this Pillow was built without {', '.join(missing)}: install PyPI's wheel")
+    return ", ".join(formats.values())
+
+
+def _tesseract_library() -> str:
+    import tesserocr
+
+    return str(tesserocr.tesseract_version()).splitlines()[0]
+
+
+def _enchant() -> str:
+    from inkwise.ocr.spelling import dictionary_tag
+
+    dictionary_tag("eng")
+    return "loaded"
+
+
+def _model(code: str) -> str:
+    """Only reading proves a model: its file may be cut short."""
+    import numpy as np
+    from PIL import Image, ImageDraw
+
+    from inkwise.ocr.languages import data_folder
+    from inkwise.ocr.readers import open_reader
+
+    line = Image.new("L", (320, 64), "white")
+    ImageDraw.Draw(line).text((20, 10), _SAMPLE, fill="black", font_size=36)
+    open_reader("tesserocr", code, True).read(np.asarray(line), "line")
+    return f"works, from {data_folder(code)}"
+
+
+def _dictionary(code: str) -> str:
+    from inkwise.ocr.spelling import dictionary_tag
+
+    if tag := dictionary_tag(code):
+        return tag
+    raise DependencyError(
+        "none, so pages are scored without one: install its hunspell package, "
+        "such as hunspell-en-us, hunspell-de-de or hunspell-fr (apt)"
+    )
+
+
+def _languages() -> str:
+    from inkwise.ocr.languages import installed_languages
+
+    if codes := installed_languages():
+        return ", ".join(codes)
+    raise DependencyError("none: install tesseract-ocr-eng (apt)")
+
+
+def _word_lists() -> str:
+    from inkwise.ocr.word_lists import site_words
+
+    return f"{len(site_words())} words from the folder in INKWISE_DICTIONARIES"
+
+
+def _redis() -> str:
+    version = _version_of("redis-server", package="redis-server")
+    if tuple(map(int, version.split("."))) < _OLDEST_REDIS:
+        raise DependencyError(f"{version} is too old: install Redis {_OLDEST_REDIS[0]} or newer")
+    return version
+
+
+def _tesseract_program() -> str:
+    return _version_of("tesseract", package="tesseract-ocr")
+
+
+def _ocrmypdf() -> str:
+    try:
+        return metadata.version("ocrmypdf")
+    except metadata.PackageNotFoundError:
+        raise DependencyError("not installed: in a checkout, run uv sync --extra ocrmypdf") from None
+
+
+def _version_of(program: str, package: str) -> str:
+    try:
+        output = subprocess.check_output([program, "--version"], stderr=subprocess.STDOUT, timeout=60)
+    except (OSError, subprocess.SubprocessError):
+        output = b""
+    if version := re.search(rb"\d+(\.\d+)+", output):
+        return version[0].decode()
+    raise DependencyError(f"{program} is not on PATH, or doesn't run: install {package} (apt)")

@@ -1,0 +1,26 @@
+"""`inkwise doctor`: is everything installed, and if not, what mends it."""
+
+import argparse
+import os
+
+from inkwise.errors import DependencyError
+
+HELP = "check each dependency, and name the fix for any that is missing"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--lang", help="the languages to check, such as eng+deu; default: eng")
+
+
+def run(args: argparse.Namespace) -> int:
+    from inkwise_app.checkup import examine
+
+    failures = []
+    for finding in examine(args.lang or os.environ.get("INKWISE_LANG") or "eng"):
+        print(f"{finding.verdict:<9}{finding.subject}: {finding.detail}", flush=True)
+        if finding.verdict == "FAILED":
+            failures.append(finding.subject)
+    if failures:
+        raise DependencyError(f"not ready: {', '.join(failures)}; each line marked FAILED names its fix")
+    print("Inkwise is ready.")
+    return 0

@@ -1,0 +1,66 @@
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+from PIL import Image
+
+INKWISE = Path(sys.executable).with_name("inkwise")
+
+
+def inkwise(*arguments, **env):
+    return subprocess.run([INKWISE, *arguments], env=os.environ | env, capture_output=True, text=True)
+
+
+def failures(done):
+    assert done.returncode == 3
+    assert len(done.stderr.splitlines()) == 1
+    return [line for line in done.stdout.splitlines() if line.startswith("FAILED")]
+
+
+def test_doctor_passes_a_ready_machine():
+    done = inkwise("doctor")
+    assert (done.returncode, done.stderr) == (0, "")
+    assert "Dictionary for eng: en_US" in done.stdout
+
+
+def test_doctor_names_every_fault_at_once_with_its_fix(tmp_path):
+    (tmp_path / "cut.traineddata").write_bytes(b"\x18\0\0\0")
+    done = inkwise(
+        *("doctor", "--lang", "eng+xyz+cut"),
+        PATH=str(tmp_path),
+        INKWISE_TESSDATA=str(tmp_path),
+        INKWISE_DICTIONARIES=str(tmp_path / "absent"),
+    )
+    missing, cut, word_lists, redis = failures(done)
+    assert "install tesseract-ocr-xyz" in missing
+    assert "can't load cut" in cut
+    assert "is no folder" in word_lists
+    assert "install redis-server" in redis
+
+
+def test_doctor_works_when_a_python_package_is_broken(tmp_path):
+    (tmp_path / "cv2.py").write_text("raise ImportError('libGL.so.1: cannot open shared object file')")
+    first, *_ = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
+    assert "libGL.so.1" in first
+    assert "install Inkwise again" in first
+
+
+def test_demo_rescues_its_damaged_page(tmp_path):
+    done = inkwise("demo", "-o", tmp_path / "new")
+    assert (done.returncode, done.stderr) == (0, "")
+    before, after = (
+        int(read) / int(of) for read, of in re.findall(r"reads (\d+) of (\d+) words", done.stdout)
+    )
+    assert before < 0.7
+    assert after > 0.95
+    assert "The harbour master kept this book" in done.stdout
+    assert {path.name for path in (tmp_path / "new").iterdir()} == {
+        "page.png",
+        "page.tif",
+        "page.json",
+        "before-after.png",
+    }
+    with Image.open(tmp_path / "new/page.tif") as result:
+        assert result.mode == "1"
