@@ -1,0 +1,63 @@
+"""A page of a finished batch, as review sees it."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, Self
+
+from inkwise.errors import InputError
+from inkwise.options import Options
+from inkwise.pages.page import Page
+from inkwise.result import Result
+from inkwise_app.batch.digests import stamp_of
+from inkwise_app.batch.finished import FinishedBatch
+from inkwise_app.batch.manifest import MANIFEST
+
+
+def current_batch(folder: Path) -> FinishedBatch:
+    """Opened again only when the manifest has been replaced, since a large one is slow to read."""
+    return _opened(folder, stamp_of(folder / MANIFEST))
+
+
+@lru_cache(maxsize=1)
+def _opened(folder: Path, manifest_stamp: str | None) -> FinishedBatch:
+    return FinishedBatch(folder)
+
+
+@dataclass(frozen=True)
+class BatchPage:
+    """Known by its name, as another run may change its place among the pages."""
+
+    batch: FinishedBatch
+    name: str
+
+    @property
+    def address(self) -> dict[str, Any]:
+        return {"folder": str(self.batch.folder), "name": self.name}
+
+    @classmethod
+    def at(cls, address: dict[str, Any]) -> Self:
+        return cls(current_batch(Path(address["folder"])), address["name"])
+
+    @property
+    def options(self) -> Options:
+        return self.batch.options(self._index)
+
+    def scan(self) -> Page:
+        return self.batch.scan(self._index)
+
+    def result(self) -> Result:
+        return self.batch.result(self._index)
+
+    def set_override(self, result: Result) -> None:
+        self.batch.set_override(self._index, result)
+
+    def clear_override(self) -> None:
+        self.batch.clear_override(self._index)
+
+    @property
+    def _index(self) -> int:
+        for index, entry in enumerate(self.batch.pages):
+            if entry.name == self.name and entry.status == "done":
+                return index
+        raise InputError(f"the batch no longer has a result for {self.name}: reload the page")

@@ -1,0 +1,122 @@
+"""The server of `inkwise review`. It shows a finished batch as one job, so the web page needs no second form."""
+
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, closing
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import Depends, FastAPI, Request, Response
+
+from inkwise_app.api.guard import SameSiteGuard
+from inkwise_app.api.problems import Problem, add_problem_handlers
+from inkwise_app.api.process_pool import ProcessPool
+from inkwise_app.api.schemas import PageList, PageSummary
+from inkwise_app.batch.finished import FinishedBatch
+from inkwise_app.batch.manifest import PageEntry
+from inkwise_app.one_line import one_line
+from inkwise_app.review.batch_page import BatchPage, current_batch
+from inkwise_app.review.routes import JSON, PAGE_PATH, PNG, Reviewer, review_routes
+from inkwise_app.web import add_web_page
+from inkwise_workers.page_process import TimeLimit
+
+JOB_ID = "batch"
+
+
+class NumberedBatch:
+    """A page keeps its number while the server runs, even if a later run adds pages before it.
+
+    Otherwise an operator could look at one page and override another.
+    """
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._lock = threading.Lock()
+        self._numbers: dict[tuple[str, str], int] = {}
+        self._adopt(current_batch(folder))
+
+    def latest(self, id: str) -> tuple[FinishedBatch, dict[int, PageEntry]]:
+        if id != JOB_ID:
+            raise Problem(404, f"there is no such job: the batch under review is called {JOB_ID}")
+        with self._lock:
+            if (batch := current_batch(self._folder)) is not self._batch:
+                self._adopt(batch)
+            return self._batch, self._pages
+
+    def _adopt(self, batch: FinishedBatch) -> None:
+        numbers = self._numbers
+        pages = {numbers.setdefault((page.name, page.source), len(numbers) + 1): page for page in batch.pages}
+        self._batch, self._pages = batch, dict(sorted(pages.items()))
+
+
+def create_batch_app(folder: Path) -> FastAPI:
+    numbered = NumberedBatch(folder)
+    seconds = TimeLimit().page_seconds
+    looking, changing = ProcessPool(2, seconds), ProcessPool(1, seconds)  # a batch has one writer
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        with closing(looking), closing(changing):
+            yield
+
+    def find(id: str, n: int, request: Request) -> Reviewer:
+        batch, pages = numbered.latest(id)
+        if (entry := pages.get(n)) is None:
+            raise Problem(404, f"the batch has no page {n}")
+        if entry.status != "done":
+            raise Problem(422, f"page {n} failed: {entry.error}")
+        page = BatchPage(batch, entry.name)
+        if request.method == "GET":
+            return Reviewer(page, looking)
+        in_document = (document.pages for document in batch.documents if document.file == entry.document)
+        return Reviewer(page, changing, pages_touched=1 + sum(in_document))
+
+    app = FastAPI(openapi_url=None, lifespan=lifespan)
+
+    @app.get("/v1/jobs/{id}")
+    def get_job(id: str) -> dict[str, Any]:
+        return _as_job(numbered.latest(id)[0])
+
+    @app.get("/v1/jobs/{id}/pages")
+    def list_pages(id: str) -> PageList:
+        return PageList(pages=[_as_row(number, page) for number, page in numbered.latest(id)[1].items()])
+
+    @app.get(f"{PAGE_PATH}/report")
+    async def get_report(reviewer: Annotated[Reviewer, Depends(find)]) -> Response:
+        return await reviewer.answer("report", JSON)
+
+    @app.get(f"{PAGE_PATH}/image")
+    async def get_image(reviewer: Annotated[Reviewer, Depends(find)]) -> Response:
+        return await reviewer.answer("image", PNG)
+
+    app.include_router(review_routes(find))
+    add_web_page(app, batch=JOB_ID)
+    add_problem_handlers(app)
+    app.add_middleware(SameSiteGuard)
+    return app
+
+
+def _as_job(batch: FinishedBatch) -> dict[str, Any]:
+    done = sum(page.status == "done" for page in batch.pages)
+    unwritten = [f"{document.file}: {document.error}" for document in batch.documents if document.error]
+    return {
+        "id": JOB_ID,
+        "name": one_line(batch.folder.name),
+        "status": "done" if done == len(batch.pages) else "failed",
+        "pages_total": len(batch.pages),
+        "pages_done": done,
+        "pages_failed": len(batch.pages) - done,
+        "document_errors": [one_line(line) for line in unwritten],
+    }
+
+
+def _as_row(number: int, page: PageEntry) -> PageSummary:
+    return PageSummary(
+        number=number,
+        source=one_line(page.label),
+        status="done" if page.status == "done" else "failed",
+        score=page.score,
+        flags=page.flags,
+        error=page.error and one_line(page.error),
+        overridden=page.override is not None,
+    )

@@ -1,0 +1,85 @@
+"""The review routes, written once for any server that can find a page."""
+
+import base64
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Depends, Query, Response
+from pydantic import BaseModel, Field
+
+from inkwise.ocr.reading import Reading
+from inkwise.outputs.report import Report
+from inkwise_app.api.problems import problem_responses
+from inkwise_app.api.process_pool import ProcessPool
+from inkwise_app.review.reviewed_page import ReviewedPage, packed
+
+PAGE_PATH = "/v1/jobs/{id}/pages/{n}"
+JSON, PNG, JPEG = "application/json", "image/png", "image/jpeg"
+
+
+class Choice(BaseModel, frozen=True, extra="forbid"):
+    """Counted from the search's own choice, whatever was accepted before."""
+
+    recipe: str | None = Field(
+        default=None, description="A trial's recipe, or any other; by default the winner."
+    )
+    weight: int = Field(default=0, ge=-5, le=5, description="Lighter below 0, darker above.")
+
+
+@dataclass(frozen=True)
+class Reviewer:
+    """A page, and the processes that work on it."""
+
+    page: ReviewedPage
+    processes: ProcessPool
+    pages_touched: int = 1  # an override in a batch also writes the page's whole document
+
+    async def answer(self, task: str, media_type: str, **arguments: Any) -> Response:
+        payload = {"task": task, "page": packed(self.page), "arguments": arguments}
+        body = await self.processes.call("inkwise_app.review.tasks:perform", payload, self.pages_touched)
+        # An override changes what the same address gives.
+        return Response(base64.b64decode(body), media_type=media_type, headers={"Cache-Control": "no-store"})
+
+
+def review_routes(find: Callable[..., Any]) -> APIRouter:
+    """`find` is a dependency that gives the Reviewer of the page that the path names."""
+    router = APIRouter(prefix=PAGE_PATH, tags=["Review"], responses=problem_responses(404, 409))
+    found = Depends(find)
+
+    @router.get("/thumbnail", **_picture(PNG))
+    async def get_thumbnail(reviewer: Reviewer = found) -> Response:
+        """The result in grey, at most 480 pixels a side."""
+        return await reviewer.answer("thumbnail", PNG)
+
+    @router.get("/original", **_picture(JPEG))
+    async def get_original(reviewer: Reviewer = found) -> Response:
+        """The scan for viewing, turned and straightened like the result, at its own scale."""
+        return await reviewer.answer("original", JPEG)
+
+    @router.get("/reading", response_model=Reading)
+    async def get_reading(reviewer: Reviewer = found) -> Response:
+        """Each word with its box and confidence. If the report has no reading, the page is read now."""
+        return await reviewer.answer("reading", JSON)
+
+    @router.get("/preview", **_picture(PNG))
+    async def get_preview(choice: Annotated[Choice, Query()], reviewer: Reviewer = found) -> Response:
+        """The image that an override with the same fields would give. Nothing is stored."""
+        return await reviewer.answer("preview", PNG, **choice.model_dump())
+
+    @router.put("/override", response_model=Report, responses=problem_responses(400, 507))
+    async def accept_override(choice: Choice, reviewer: Reviewer = found) -> Response:
+        """Replace the search's choice. The page is read again, and every download follows."""
+        return await reviewer.answer("accept", JSON, **choice.model_dump())
+
+    @router.delete("/override", response_model=Report, responses=problem_responses(507))
+    async def undo_override(reviewer: Reviewer = found) -> Response:
+        """Go back to the search's choice."""
+        return await reviewer.answer("undo", JSON)
+
+    return router
+
+
+def _picture(media_type: str) -> dict[str, Any]:
+    content = {media_type: {"schema": {"type": "string", "format": "binary"}}}
+    return {"response_class": Response, "responses": {200: {"content": content}}}

@@ -1,0 +1,85 @@
+"""Review's decoding and OCR. `perform` runs in a page process, so a bad page can't harm the server."""
+
+import base64
+import io
+from collections.abc import Callable
+from typing import Any
+
+import cv2
+from PIL import Image
+
+from inkwise import overrides
+from inkwise.geometry import Array
+from inkwise.outputs.images import encode_png
+from inkwise.pipeline import with_reading
+from inkwise.recipes.render import align
+from inkwise_app.review.reviewed_page import ReviewedPage, unpacked
+
+_THUMBNAIL_SIDE = 480
+_ORIGINAL_SIDE = 8000  # beyond this a browser gains nothing but trouble
+
+
+def perform(payload: dict[str, Any]) -> str:
+    """Returns the response's body in Base64."""
+    body = _TASKS[payload["task"]](unpacked(payload["page"]), **payload["arguments"])
+    return base64.b64encode(body).decode()
+
+
+def report(page: ReviewedPage) -> bytes:
+    return page.result().report.model_dump_json().encode()
+
+
+def image(page: ReviewedPage) -> bytes:
+    result = page.result()
+    return encode_png(result.image, result.report)
+
+
+def thumbnail(page: ReviewedPage) -> bytes:
+    return _picture(page.result().image, _THUMBNAIL_SIDE, "PNG")
+
+
+def original(page: ReviewedPage) -> bytes:
+    aligned = align(page.scan().pixels, page.result().report.recipe)
+    return _picture(aligned, _ORIGINAL_SIDE, "JPEG", quality=90)
+
+
+def reading(page: ReviewedPage) -> bytes:
+    read = with_reading(page.result(), page.options).report.reading
+    assert read is not None
+    return read.model_dump_json().encode()
+
+
+def preview(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
+    current = page.result().report
+    return encode_png(
+        overrides.preview(page.scan(), overrides.adjusted_plan(current, recipe, weight)), current
+    )
+
+
+def accept(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
+    current = page.result().report
+    result = overrides.override(
+        page.scan(), page.options, current, overrides.adjusted_plan(current, recipe, weight)
+    )
+    page.set_override(result)
+    return result.report.model_dump_json().encode()
+
+
+def undo(page: ReviewedPage) -> bytes:
+    page.clear_override()
+    return report(page)
+
+
+def _picture(pixels: Array, longest_side: int, format: str, **settings: int) -> bytes:
+    height, width = pixels.shape[:2]
+    if (shrink := longest_side / max(height, width)) < 1:
+        size = max(1, round(width * shrink)), max(1, round(height * shrink))
+        pixels = cv2.resize(pixels, size, interpolation=cv2.INTER_AREA)
+    file = io.BytesIO()
+    Image.fromarray(pixels).save(file, format, **settings)
+    return file.getvalue()
+
+
+_TASKS: dict[str, Callable[..., bytes]] = {
+    task.__name__: task for task in (report, image, thumbnail, original, reading, preview, accept, undo)
+}

@@ -1,0 +1,31 @@
+// The text that was read. Doubtful words are marked, and each word can be found on the page.
+
+import { el } from "./dom.js";
+import { counted } from "./wording.js";
+
+const DOUBTFUL_BELOW = 0.7;
+
+const isDoubtful = (word) => word.confidence < DOUBTFUL_BELOW;
+
+export function readText({ lines }, viewer) {
+  const words = lines.flatMap((line) => line.words);
+  if (!words.length) return el("p", { class: "muted" }, "No text was read.");
+
+  function wordNode(word) {
+    const finds = { onpointerenter: () => viewer.point(word.box), onclick: () => viewer.zoomTo(word.box) };
+    if (!isDoubtful(word)) return el("span", finds, word.text);
+    const title = `Doubtful: ${Math.round(word.confidence * 100)}% sure`;
+    return el("button", { type: "button", class: "word", title, ...finds }, el("mark", {}, word.text));
+  }
+
+  function lineNode(line, index) {
+    const opens = index > 0 && line.paragraph !== lines[index - 1].paragraph;
+    return el("p", { class: opens && "opens-paragraph", dir: "auto" }, line.words.map((word) => [wordNode(word), " "]));
+  }
+
+  const doubtful = words.filter(isDoubtful).length;
+  return [
+    el("p", { class: "muted" }, `${counted(words.length, "word")}, ${doubtful || "none"} doubtful. Click one to find it.`),
+    el("div", { class: "read-text", onpointerleave: () => viewer.point(null) }, lines.map(lineNode)),
+  ];
+}

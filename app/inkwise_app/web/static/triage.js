@@ -1,0 +1,20 @@
+// Which pages need a person most.
+
+// These flags only describe a page. Any other one, also one added later, casts doubt on the result.
+const DESCRIPTIONS = new Set(["blank", "dpi_assumed", "has_picture", "no_dictionary"]);
+
+export const isDoubt = (flag) => !DESCRIPTIONS.has(flag);
+
+export const isFinished = (page) => page.status === "done" || page.status === "failed";
+
+export const isFlagged = (page) => page.status === "failed" || page.flags.length > 0;
+
+function urgency(page) {
+  if (page.status === "failed") return 4;
+  if (page.flags.some(isDoubt)) return 3;
+  if (page.flags.length) return 2;
+  return isFinished(page) ? 1 : 0;
+}
+
+export const worstFirst = (pages) =>
+  pages.toSorted((a, b) => urgency(b) - urgency(a) || (a.score ?? 1) - (b.score ?? 1) || a.number - b.number);

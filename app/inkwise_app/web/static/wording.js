@@ -1,0 +1,35 @@
+// Numbers, languages and flags in plain words.
+
+import { el } from "./dom.js";
+import { site } from "./site.js";
+import { isDoubt } from "./triage.js";
+
+export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export const percent = (share) => (share == null ? "–" : `${Math.round(share * 100)}%`);
+
+export const megabytes = (bytes) => `${Math.max(0.1, bytes / 1e6).toFixed(1)} MB`;
+
+export const moment = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+
+export const duration = (seconds) =>
+  seconds < 90 ? counted(Math.ceil(seconds / 5) * 5, "second") : counted(Math.round(seconds / 60), "minute");
+
+const languageNames = new Intl.DisplayNames("en", { type: "language", fallback: "none" });
+
+/** Tesseract's codes begin with an ISO 639 code, which the browser can name; frk is its own invention. */
+export function languageName(code) {
+  const iso = code.match(/^[a-z]{3}(?=_|$)/)?.[0];
+  const name = code === "frk" ? "German Fraktur" : iso && languageNames.of(iso);
+  return name ? `${name} (${code})` : code;
+}
+
+/** What a person should know of a page: its error, its flags and whether it was overridden. */
+export const remarks = ({ error, flags, overridden }) =>
+  el(
+    "ul",
+    { class: "remarks" },
+    error && el("li", { class: "failure" }, error),
+    flags.map((flag) => el("li", { class: isDoubt(flag) && "doubt" }, site.flags[flag] ?? flag)),
+    overridden && el("li", { class: "chosen" }, "Set by an operator."),
+  );
