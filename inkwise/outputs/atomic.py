@@ -2,7 +2,8 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+import zlib
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
@@ -13,7 +14,7 @@ PARTIAL_FILES = ".inkwise-*.part"  # what a killed writer leaves behind
 @contextmanager
 def atomic_file(path: Path) -> Iterator[BinaryIO]:
     """A seekable file that takes the place of `path` if the block ends well. The folder must exist."""
-    partial = path.with_name(PARTIAL_FILES.replace("*", secrets.token_hex(8)))
+    partial = path.with_name(PARTIAL_FILES.replace("*", f"{_tag(path)}-{secrets.token_hex(6)}"))
     try:
         with partial.open("x+b") as file:
             yield file
@@ -37,3 +38,17 @@ def sync_folder(folder: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def remove_partial_files(paths: Iterable[Path]) -> None:
+    """What killed writers of these files left behind. Other writers in the same folders are spared."""
+    wanted = {(path.parent, _tag(path)) for path in paths}
+    for folder in {folder for folder, _ in wanted}:
+        with suppress(OSError):
+            for partial in folder.glob(PARTIAL_FILES):
+                if (folder, partial.name.split("-")[1]) in wanted:
+                    partial.unlink()
+
+
+def _tag(path: Path) -> str:
+    return f"{zlib.crc32(os.fsencode(path.name)):08x}"  # the name itself may be too long to add to

@@ -1,5 +1,6 @@
 """Pages from pixels that are already in memory."""
 
+import os
 from pathlib import Path
 
 import cv2
@@ -32,8 +33,15 @@ _MOST_OBLONG = 4.5  # a superfine fax is 2 to 1; far past that, the tags are wro
 def page_from_image(image: Image.Image | Array) -> Page:
     """A Page from a PIL image, or from an array that is grey, RGB or RGBA, of any depth."""
     if isinstance(image, Image.Image):
-        with decoding():
-            return page_from_pil(image, printable_name(Path(str(getattr(image, "filename", ""))).name))
+        path = getattr(image, "filename", "")
+        vars(image)["filename"] = ""  # given a path, Pillow maps the file and garbles a TIFF that is turned
+        try:
+            with decoding():
+                return page_from_pil(image, printable_name(Path(os.fsdecode(path)).name))
+        finally:
+            vars(image)["filename"] = path
+    if not isinstance(image, np.ndarray):
+        raise InputError(f"a {type(image).__name__} is no page; give a path, bytes, a PIL image or an array")
     if not (image.ndim == 2 or (image.ndim == 3 and image.shape[2] <= 4)) or image.dtype.kind not in "buif":
         raise InputError(
             f"an array of {image.dtype} with shape {image.shape} is not an image; "

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any, BinaryIO
 
+import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
@@ -17,13 +18,14 @@ from inkwise.pages.arrays import page_from_samples
 from inkwise.pages.damage import cut_short, damaged
 from inkwise.pages.limits import Limits
 from inkwise.pages.page import Page
-from inkwise.pages.raster import check_jpeg_is_whole, tail
+from inkwise.pages.raster import tail, whole_jpeg
 from inkwise.pages.tags import Resolution, Tags
 
 _POINTS_PER_INCH = 72
 _TYPESET_DPI = 300.0  # for a page that is no scan
 _COARSEST_SCAN_UNDER_TEXT = 150  # coarser than this, with visible text on it, it is a background
 _LEAST_LAYER_SHARE = 0.2  # of the page's picture area; a logo or a stamp has less
+_INSET = 0.1  # of a pixel
 _END_MARK_REACH = 1 << 16
 _pdfium_lock = threading.Lock()  # PDFium is not thread-safe
 
@@ -39,9 +41,9 @@ def read_page(file: BinaryIO, index: int, name: str) -> Page:
         for image in images:
             Limits().check_size(*image.get_px_size())
             if image.get_filters() == ["DCTDecode"]:
-                check_jpeg_is_whole(io.BytesIO(bytes(image.get_data()).rstrip()))
+                _check_jpeg(bytes(image.get_data()))
         dpi = _scan_dpi(page, images)
-        pixels = _render(page, dpi)
+        pixels = _render(page, dpi, images)
         if pixels.min() == pixels.max():
             for image in images:  # PDFium draws nothing for an image that it can't decode
                 image.get_bitmap().close()
@@ -96,10 +98,46 @@ def _has_visible_text(page: Any) -> bool:
     )
 
 
-def _render(page: Any, dpi: float) -> Array:
+def _check_jpeg(content: bytes) -> None:
+    start = content.find(b"\xff\xd8")
+    if start < 0:
+        raise damaged("a picture in it is no JPEG")
+    whole_jpeg(io.BytesIO(content[start:]))
+
+
+def _snap(image: Any, box: tuple[float, ...], sheet: tuple[int, int], dpi: float) -> None:
+    """Sets the image just inside whole pixels. PDFium rounds outwards, and would resample it by one pixel."""
+    placed = _placement(image)
+    edges = placed.on_rect(0, 0, 1, 1)
+    if (placed.a or placed.d) and (placed.b or placed.c):  # slanted: it is resampled anyway
+        return
+    fits = []
+    for axis in (0, 1):
+        pixel = (box[axis + 2] - box[axis]) / sheet[axis]
+        extent = edges[axis + 2] - edges[axis]
+        if not (count := round(extent * dpi / _POINTS_PER_INCH)):
+            return
+        start = box[axis] + (round((edges[axis] - box[axis]) / pixel) + _INSET) * pixel
+        factor = (count - 2 * _INSET) * pixel / extent
+        fits.append((factor, start - factor * edges[axis]))
+    (across, left), (up, bottom) = fits
+    snapped = placed.scale(across, up).translate(left, bottom)
+    if image.container is not None:
+        snapped = snapped.multiply(_inverse(_placement(image.container)))
+    image.set_matrix(snapped)
+
+
+def _inverse(matrix: Any) -> Any:
+    a, b, c, d, e, f = matrix.get()
+    return pdfium.PdfMatrix(*np.linalg.inv([[a, b, 0], [c, d, 0], [e, f, 1]])[:, :2].flat)
+
+
+def _render(page: Any, dpi: float, images: list[Any]) -> Array:
     # Rounded, where `page.render` rounds up: one pixel too many would resample the whole scan.
     width, height = (max(1, round(side * dpi / _POINTS_PER_INCH)) for side in page.get_size())
     Limits().check_size(width, height)
+    for image in images:
+        _snap(image, page.get_bbox(), (height, width) if page.get_rotation() % 180 else (width, height), dpi)
     with closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGR, rev_byteorder=True)) as sheet:
         sheet.fill_rect((255, 255, 255, 255), 0, 0, width, height)
         flags = raw.FPDF_ANNOT | raw.FPDF_REVERSE_BYTE_ORDER  # a redaction may be an annotation

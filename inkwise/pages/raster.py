@@ -1,5 +1,6 @@
 """Every image format but TIFF. Each frame of an animation counts as a page."""
 
+import io
 import os
 from typing import BinaryIO
 
@@ -10,6 +11,7 @@ from PIL.ExifTags import Base
 
 from inkwise.errors import InputError
 from inkwise.geometry import Array
+from inkwise.pages import signatures
 from inkwise.pages.arrays import as_shown, page_from_pil, page_from_samples
 from inkwise.pages.damage import cut_short, damaged
 from inkwise.pages.limits import Limits
@@ -18,8 +20,8 @@ from inkwise.pages.tags import exif_of, tags_of
 
 # Pillow knows many more, some of which run outside programs or accept nearly any bytes.
 _FORMATS = ("JPEG", "PNG", "JPEG2000", "WEBP", "AVIF", "BMP", "GIF", "PPM", "PCX", "DCX")
-SIGNATURES = (b"\xff\xd8\xff", b"\x89PNG", b"\0\0\0\x0cjP", b"\xff\x4f\xff\x51", b"GIF8")
-_JPEG_END = b"\xff\xd9"
+_END_MARK = b"\xff\xd9"  # of JPEG and JPEG 2000 alike
+_MOST_TRAILING_BYTES = 16 << 20
 _PNG_DEPTH_OFFSET = 24
 
 
@@ -27,8 +29,10 @@ def count_pages(file: BinaryIO) -> int:
     image = _open(file)
     Limits().check_size(*image.size)
     if image.format in ("JPEG", "MPO"):  # an MPO's further pictures are previews and depth maps
-        check_jpeg_is_whole(file)
+        whole_jpeg(file)
         return 1
+    if image.format == "JPEG2000" and _END_MARK not in tail(file, _MOST_TRAILING_BYTES):
+        raise cut_short()
     frames: int = getattr(image, "n_frames", 1)
     if image.format == "PNG" and b"IEND" not in tail(file, 16):
         try:
@@ -40,6 +44,8 @@ def count_pages(file: BinaryIO) -> int:
 
 def read_page(file: BinaryIO, index: int, name: str) -> Page:
     image = _open(file)
+    if image.format in ("JPEG", "MPO"):
+        image = _open(whole_jpeg(file))
     if index:
         image.seek(index)
     if not index and _is_deep_colour_png(image, file):
@@ -50,12 +56,25 @@ def read_page(file: BinaryIO, index: int, name: str) -> Page:
     return page_from_pil(image, name)
 
 
-def check_jpeg_is_whole(file: BinaryIO) -> None:
-    """Decodes only a file that lacks the closing mark, and then at an eighth of its size."""
-    if not tail(file, 2).endswith(_JPEG_END):
-        image = _open(file)
-        image.draft(None, (1, 1))
-        image.load()
+def whole_jpeg(file: BinaryIO) -> BinaryIO:
+    """The file itself, or a mended copy if it lacks nothing but its closing mark."""
+    if tail(file, 2) == _END_MARK:
+        return file
+    is_progressive = "progressive" in _open(file).info
+    if _END_MARK in file.read():  # Pillow has left the file at the first pixels, past any thumbnail
+        return file
+    file.seek(0)
+    content = file.read().rstrip(b"\0")  # a copy that broke off may have its full length already
+    # Whole pixels are the same whatever follows them.
+    if is_progressive or _sketch(content + _END_MARK) != _sketch(content + b"\x5a\xa5" * 512 + _END_MARK):
+        raise cut_short()
+    return io.BytesIO(content + _END_MARK)
+
+
+def _sketch(jpeg: bytes) -> bytes:
+    image = _open(io.BytesIO(jpeg))
+    image.draft(None, (1, 1))  # an eighth of the size
+    return image.tobytes()
 
 
 def decode_with_opencv(encoded: Array) -> Array:
@@ -84,7 +103,7 @@ def _open(file: BinaryIO) -> Image.Image:
     try:
         return Image.open(file, formats=_FORMATS)
     except UnidentifiedImageError:
-        if head.startswith(SIGNATURES):
+        if head.startswith(signatures.RASTER):
             raise damaged("its header is broken or cut short") from None
         if head[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1"):
             raise InputError("HEIC photographs are not supported; export it as JPEG") from None

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import BinaryIO, Protocol
 
 from inkwise.errors import InputError
-from inkwise.pages import pdf, raster, tiff, tiff_directories
+from inkwise.pages import pdf, raster, signatures, tiff
 from inkwise.pages.damage import decoding
 from inkwise.pages.limits import Limits
 from inkwise.pages.page import Page, printable_name
@@ -37,14 +37,14 @@ def read_page(source: Path | bytes, index: int = 0, name: str | None = None) -> 
 
 @contextmanager
 def _opened(source: Path | bytes) -> Iterator[tuple[BinaryIO, _Format, int]]:
-    with open_file(source) if isinstance(source, Path) else io.BytesIO(source) as file, decoding():
+    with _open_file(source) if isinstance(source, Path) else io.BytesIO(source) as file, decoding():
         file_format = _format_of(file.read(1024))
         count = file_format.count_pages(file)
         Limits().check_pages(count)
         yield file, file_format, count
 
 
-def open_file(path: Path) -> BinaryIO:
+def _open_file(path: Path) -> BinaryIO:
     try:
         if not stat.S_ISREG(path.stat().st_mode):  # opening a pipe would wait for ever
             raise InputError("it is a folder or a device, not a file")
@@ -56,8 +56,8 @@ def open_file(path: Path) -> BinaryIO:
 def _format_of(head: bytes) -> _Format:
     if not head:
         raise InputError("the file is empty (0 bytes); copy or scan it again")
-    if head.startswith(tiff_directories.SIGNATURES):
+    if head.startswith(signatures.TIFF):
         return tiff
-    if b"%PDF-" in head and not head.startswith(raster.SIGNATURES):  # a PDF may begin with other bytes
+    if signatures.PDF in head and not head.startswith(signatures.RASTER):  # a PDF may begin with other bytes
         return pdf
     return raster

@@ -11,6 +11,7 @@ from PIL.ExifTags import Base
 SCANNER_TAGS = {tag.name: tag.value for tag in (Base.Make, Base.Model, Base.DateTime, Base.Artist)}
 
 _BELIEVABLE_DPI = (25, 9600)
+_SCREEN_DPI = (72, 96)  # what programs write when they don't know
 _UNITS_PER_INCH = {2: 1.0, 3: 2.54}  # by TIFF's ResolutionUnit
 _LONGEST_TAG = 500
 
@@ -38,8 +39,8 @@ class Tags(NamedTuple):
 
 def tags_of(image: Image.Image) -> Tags:
     exif = exif_of(image)
-    stated = [_from_container(image), _from_exif(exif)]
-    resolution = next((each for each in stated if each and each.dpi), stated[0] or stated[1])
+    stated = filter(None, (_from_container(image), _from_exif(exif)))
+    resolution = min(stated, key=lambda each: (not each.dpi, each.dpi in _SCREEN_DPI), default=None)
     return _as_shown(resolution, exif)
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from PIL import TiffImagePlugin
 from PIL.ExifTags import Base
 
+from inkwise.errors import InputError
 from inkwise.geometry import Array
 from inkwise.pages.arrays import page_from_samples
 from inkwise.pages.damage import cut_short, damaged
@@ -20,6 +21,7 @@ from inkwise.pages.tags import tags_of_tiff
 from inkwise.pages.tiff_directories import Directory, Layout, page_directories
 
 _WHITE_IS_ZERO, _RGB = 0, 2
+_PLANES = 2
 
 
 class _PrivateView(mmap.mmap):
@@ -83,17 +85,26 @@ def _starting_at(file: BinaryIO, directory: Directory) -> _PrivateView:
 
 def _decode(view: Any, tags: dict[int, Any]) -> Array:
     """Both decoders apply the orientation, and invert WhiteIsZero only up to 8 bits."""
-    is_deep = max(tags.get(Base.BitsPerSample, (1,))) > 8
+    depth = max(tags.get(Base.BitsPerSample, (1,)))
     photometric = tags.get(Base.PhotometricInterpretation)
-    samples = None if is_deep and photometric == _RGB else _decode_with_pillow(view)
+    has_planes = tags.get(Base.PlanarConfiguration) == _PLANES and tags.get(Base.SamplesPerPixel, 1) > 1
+    # Pillow drops the low byte of deep colour and misreads 32-bit samples. OpenCV misreads deep planes.
+    needs_opencv = not has_planes and (depth > 16 or (depth == 16 and photometric == _RGB))
+    samples = None if needs_opencv else _decode_with_pillow(view, has_planes)
+    if samples is None and has_planes and depth > 8:
+        raise InputError("separate colour planes of this depth are not supported; save it with 8 or 16 bits")
     if samples is None:
         samples = decode_with_opencv(np.frombuffer(view, np.uint8))
-    return 255 - plain_pixels(samples) if is_deep and photometric == _WHITE_IS_ZERO else samples
+    return 255 - plain_pixels(samples) if depth > 8 and photometric == _WHITE_IS_ZERO else samples
 
 
-def _decode_with_pillow(view: Any) -> Array | None:
+def _decode_with_pillow(view: Any, has_planes: bool) -> Array | None:
+    # Without libtiff, Pillow takes every uncompressed plane for 8 bits deep.
+    usual, TiffImagePlugin.READ_LIBTIFF = TiffImagePlugin.READ_LIBTIFF, has_planes
     try:
         image = TiffImagePlugin.TiffImageFile(view)
-    except SyntaxError:  # a layout that Pillow lacks, such as 64-bit floats or a big-endian BigTIFF
+    except SyntaxError:  # a layout that Pillow lacks, such as a big-endian BigTIFF
         return None
+    finally:
+        TiffImagePlugin.READ_LIBTIFF = usual
     return samples_of(image)

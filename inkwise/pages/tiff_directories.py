@@ -9,8 +9,6 @@ from PIL.ExifTags import Base
 
 from inkwise.pages.limits import Limits
 
-SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
-
 _INTEGER_CODES = {3: "H", 4: "I", 16: "Q"}
 _MOST_ENTRIES = 4096
 _REDUCED, _MASK = 1, 4  # bits of NewSubfileType

@@ -1,0 +1,95 @@
+"""Refuses the pages whose files would replace a master, another page's files, or the manifest."""
+
+import os
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from inkwise.pages import signatures
+from inkwise_app.batch.destination import is_delivered
+from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.manifest import CHECKSUMS, MANIFEST, SUMMARY, PageEntry
+
+_SIGNATURE_REACH = 1 << 16  # within which each of our formats names its software
+_BATCH = "the batch"
+
+
+def refuse_clashes(
+    planned: Sequence[PageEntry], kept: Sequence[PageEntry], ledger: Ledger
+) -> list[PageEntry]:
+    """Of two scans that want one name, the one that already has it keeps it. Else both are refused."""
+    fold = _folded if ledger.folds_case else str
+    claims: dict[str, set[str]] = defaultdict(set)
+    holders = (
+        {} if ledger.destination.file else dict.fromkeys(map(fold, (MANIFEST, SUMMARY, CHECKSUMS)), _BATCH)
+    )
+    for entry in (*planned, *kept):
+        if entry.status != "failed":
+            for name, owner in _claims(entry):
+                claims[fold(name)].add(owner)
+    for entry in ledger.done_pages.values():
+        for name, owner in _claims(entry):
+            if owner in claims.get(fold(name), ()) and Path(owner).exists():
+                holders.setdefault(fold(name), owner)
+    is_master = _master_test(planned, ledger)
+
+    wanting = {owner for entry in planned for _, owner in _claims(entry)}
+
+    def cause(name: str, owner: str) -> str | None:
+        holder = holders.get(fold(name))
+        if rivals := ({holder} if holder else claims[fold(name)] & wanting) - {owner}:
+            return f"its output {name} would collide with that of {min(rivals)}; rename one of them"
+        if is_master(name):
+            return f"its output would overwrite the scan {ledger.folder / name}; give -o another place"
+        return None
+
+    def checked(entry: PageEntry) -> PageEntry:
+        if entry.document and (why := cause(entry.document, entry.group)):
+            return entry.failed(entry.error or why).but(document=None)  # or it would hold up its rival's
+        causes = (cause(name, owner) for name, owner in _claims(entry) if entry.status != "failed")
+        return entry.failed(why) if (why := next(filter(None, causes), None)) else entry
+
+    return [checked(entry) for entry in planned]
+
+
+def _claims(entry: PageEntry) -> Iterator[tuple[str, str]]:
+    yield from ((name, entry.master) for name in reversed(entry.files) if is_delivered(name))
+    if entry.document:
+        yield entry.document, entry.group
+
+
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str], bool]:
+    """A master is an input of this run or, unless it was named after -o, any image that we didn't make."""
+    inputs = {_identity(Path(master)) for master in {entry.master for entry in planned}}
+    ours = {name for entry in ledger.done_pages.values() for name, _ in _claims(entry)}
+    ours.add(ledger.destination.file or "")
+
+    def is_master(name: str) -> bool:
+        identity = _identity(ledger.folder / name)
+        if identity is None:
+            return False
+        return identity in inputs or (name not in ours and _is_foreign_image(ledger.folder / name))
+
+    return is_master
+
+
+def _is_foreign_image(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            head = file.read(_SIGNATURE_REACH)
+    except OSError:
+        return False
+    return head.startswith(signatures.ALL) and b"Inkwise" not in head
+
+
+def _identity(path: Path) -> tuple[int, int] | str | None:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.realpath(path)

@@ -1,0 +1,45 @@
+"""Decides whether a document is to be assembled, and from what."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from inkwise.options import Options
+from inkwise_app.batch.digests import fingerprint, md5_of
+from inkwise_app.batch.inputs import natural_order
+from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.manifest import DocumentEntry, PageEntry
+
+
+def assemble(
+    file: str,
+    pages: Sequence[PageEntry],
+    options: Options,
+    ledger: Ledger,
+    write: Callable[[dict[str, Any]], object],
+) -> DocumentEntry:
+    """`write` runs `document_task.write`. It is not called if the file on disk is already right."""
+    done = sorted(
+        (page for page in pages if page.status == "done"), key=lambda page: natural_order(page.name)
+    )
+    missing = len(pages) - len(done)
+    if not done or (missing and not options.allow_incomplete):
+        fix = "mend them, or pass --allow-incomplete" if done else "mend them and run again"
+        error = f"not assembled, as {missing} of its {len(pages)} pages failed; {fix}"
+        return DocumentEntry(file=file, status="failed", pages=0, pages_missing=missing, error=error)
+
+    path, folder = ledger.folder / file, ledger.folder
+    made_from = fingerprint([page.md5 for page in done], options.pdf_image)
+    known = ledger.documents.get(file)
+    if not (known and known.made_from == made_from and known.md5 == md5_of(path)):
+        stored = [
+            (str(folder / page.image), str(folder / page.report), page.master, page.page - 1) for page in done
+        ]
+        write({"path": str(path), "pages": stored, "pdf_image": options.pdf_image})
+    return DocumentEntry(
+        file=file,
+        status="done",
+        pages=len(done),
+        pages_missing=missing,
+        md5=md5_of(path),
+        made_from=made_from,
+    )

@@ -1,0 +1,106 @@
+"""A finished batch, opened from its output folder alone, for review."""
+
+import os
+from pathlib import Path
+
+from inkwise.errors import InputError
+from inkwise.options import Options
+from inkwise.outputs.stored import load_report
+from inkwise.pages.page import Page
+from inkwise.pages.reader import read_page
+from inkwise.result import Result
+from inkwise_app.batch import documents
+from inkwise_app.batch.destination import Destination
+from inkwise_app.batch.digests import sha256_of, stamp_of
+from inkwise_app.batch.ledger import open_ledger
+from inkwise_app.batch.manifest import MANIFEST, Manifest, PageEntry, load_manifest
+
+
+class FinishedBatch:
+    """Pages are counted from 0, in the order of `pages`."""
+
+    def __init__(self, out: Path) -> None:
+        self.folder = out.resolve()
+        manifest = load_manifest(self.folder / MANIFEST)
+        if manifest is None:
+            raise InputError(
+                f"{out} holds no finished batch, as it has no sound {MANIFEST}: "
+                f"run `inkwise binarize IN/ -o {out}` to its end first"
+            )
+        self._adopt(manifest)
+
+    def options(self, index: int) -> Options:
+        page = self.pages[index]
+        options = self._manifest.settings[page.settings].options
+        return options.model_copy(update={"prefer": page.prefer or options.prefer})
+
+    def scan(self, index: int) -> Page:
+        page = self.pages[index]
+        return read_page(self._master(page), page.page - 1)
+
+    def result(self, index: int) -> Result:
+        page = self._done(index)
+        return Result(read_page(self.folder / page.image).pixels, load_report(self.folder / page.report))
+
+    def set_override(self, index: int, result: Result) -> None:
+        """Rewrites the page's files, its document, the summary, the checksums and the manifest."""
+        from inkwise_app.batch.page_task import write_page  # brings the whole engine with it
+
+        page = self._done(index)
+        with open_ledger(Destination(self.folder)) as ledger:
+            current = ledger.done_pages.get(page.name)
+            is_same = current and (current.sha256, current.settings) == (page.sha256, page.settings)
+            if current is None or not is_same or not (self.folder / MANIFEST).exists():
+                raise InputError(f"{page.label} was made again meanwhile: let that run end, then reload")
+            # Recorded first: if we are killed among the files, the next run makes them with this choice.
+            choice = result.report.recipe if result.report.override else None
+            ledger.record(Manifest(pages=(current.but(override=choice, md5={}),)))
+            ledger.record(Manifest(pages=(write_page(self.folder, current, result),)))
+            if page.document in ledger.documents:
+                from inkwise_app.batch.document_task import write
+
+                members = [
+                    self._relocated(each) for each in ledger.pages.values() if each.document == page.document
+                ]
+                document = documents.assemble(page.document, members, self.options(index), ledger, write)
+                ledger.record(Manifest(documents=(document,)))
+            self._adopt(ledger.close([self._relocated(each) for each in ledger.pages.values()]))
+
+    def clear_override(self, index: int) -> None:
+        """The search is deterministic, so running it again gives back what it gave."""
+        from inkwise.pipeline import binarize_page
+
+        if self._done(index).override:
+            self.set_override(index, binarize_page(self.scan(index), self.options(index)))
+
+    def _adopt(self, manifest: Manifest) -> None:
+        self._manifest = manifest
+        self.pages = list(manifest.pages)
+        self.documents = list(manifest.documents)
+
+    def _done(self, index: int) -> PageEntry:
+        page = self.pages[index]
+        if page.status != "done":
+            raise InputError(f"{page.label} has no result: {page.error}")
+        return page
+
+    def _relocated(self, page: PageEntry) -> PageEntry:
+        """Masters and output are often moved together, as with a disk that is mounted elsewhere."""
+        if self._manifest.folder == str(self.folder) or stamp_of(Path(page.master)):
+            return page
+        moved = {
+            name: os.path.normpath(self.folder / os.path.relpath(path, self._manifest.folder))
+            for name, path in (("master", page.master), ("group", page.group))
+        }
+        return page.but(**moved) if stamp_of(Path(moved["master"])) else page
+
+    def _master(self, page: PageEntry) -> Path:
+        master = Path(self._relocated(page).master)
+        stamp = stamp_of(master)
+        if stamp is None:
+            raise InputError(
+                f"the scan {master} is gone: put it back, or run the batch again from its new place"
+            )
+        if page.sha256 and stamp != page.stamp and sha256_of(master, stamp) != page.sha256:
+            raise InputError(f"the scan {master} has changed since the batch was made: run the batch again")
+        return master

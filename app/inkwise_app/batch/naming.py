@@ -1,0 +1,69 @@
+"""Which files each page becomes, and which document it joins."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path, PurePosixPath
+from typing import NamedTuple
+
+from inkwise.errors import OptionError
+from inkwise.outputs.texts import TEXT_SUFFIXES
+from inkwise_app.batch.destination import SUFFIXES, Destination
+from inkwise_app.batch.digests import fingerprint
+from inkwise_app.batch.inputs import Input
+from inkwise_app.batch.manifest import PageEntry, Settings
+
+
+class Surveyed(NamedTuple):
+    scan: Input
+    stamp: str | None
+    page_count: int = 1
+    error: str | None = None
+    is_transient: bool = False
+
+
+def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Settings) -> list[PageEntry]:
+    """A file that was refused is one failed page, which keeps its place in its document."""
+    options, key = settings.options, settings.key
+    has_documents = options.format == "pdf" or options.multipage
+    suffix = Path(destination.file).suffix if destination.file else SUFFIXES[options.format]
+    if destination.file and not has_documents and len(files) > 1:
+        raise OptionError(f"{len(files)} files can't all become {destination.file}: give -o a folder")
+    entries = []
+    for file, page, name in _numbered(files, destination):
+        group, document = _document_of(file, destination)
+        entry = PageEntry(
+            name=name,
+            source=str(file.scan.relative),
+            page=page,
+            page_count=file.page_count,
+            image=f"{destination.state}/pages/{fingerprint(name)}" if has_documents else name + suffix,
+            report=f"{name}.json",
+            texts={kind: name + TEXT_SUFFIXES[kind] for kind in options.text},
+            document=document + suffix if has_documents else None,
+            master=str(file.scan.path),
+            group=str(group),
+            stamp=file.stamp,
+            settings=key,
+        )
+        entries.append(entry.failed(file.error, file.is_transient) if file.error else entry)
+    return entries
+
+
+def _numbered(files: Sequence[Surveyed], destination: Destination) -> Iterator[tuple[Surveyed, int, str]]:
+    pages = [(file, page) for file in files for page in range(1, file.page_count + 1)]
+    for position, (file, page) in enumerate(pages, 1):
+        stem, number, count = file.scan.stem, page, file.page_count
+        if destination.file:
+            stem, number, count = Path(destination.file).stem, position, len(pages)
+        yield file, page, stem if count == 1 else f"{stem}-{number:04d}"
+
+
+def _document_of(file: Surveyed, destination: Destination) -> tuple[Path, str]:
+    """What it is made from, and its name without the suffix."""
+    scan = file.scan
+    if destination.file:
+        return destination.folder / destination.file, Path(destination.file).stem
+    if scan.root is None or file.page_count > 1 or scan.path.suffix.lower() == ".pdf":
+        return scan.path, scan.stem
+    if scan.relative.parent == PurePosixPath():
+        return scan.root, scan.root.name or "document"
+    return scan.path.parent, str(scan.relative.parent)

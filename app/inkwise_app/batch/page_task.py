@@ -1,0 +1,62 @@
+"""Runs in a page process: one page, from its master to its files."""
+
+from contextlib import suppress
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+from inkwise.errors import InputError
+from inkwise.options import Options
+from inkwise.outputs.atomic import write_atomic
+from inkwise.outputs.images import encode_png, encode_tiff
+from inkwise.outputs.stored import encode_report
+from inkwise.outputs.texts import encode_text
+from inkwise.overrides import adjusted_plan, override
+from inkwise.pages.reader import read_page
+from inkwise.pipeline import binarize_page
+from inkwise.recipes.syntax import parse_plan
+from inkwise.result import Result
+from inkwise.search.uniform import choose_uniform
+from inkwise_app.batch.digests import md5_of
+from inkwise_app.batch.manifest import PageEntry
+
+
+def make_page(payload: dict[str, Any]) -> dict[str, Any]:
+    entry, options = PageEntry(**payload["entry"]), Options(**payload["options"])
+    page = read_page(Path(entry.master), entry.page - 1)
+    result = binarize_page(page, options, payload["threads"])
+    if entry.override:
+        # New options may have changed the page's size or turn, which the operator's recipe must then follow.
+        fitted = adjusted_plan(result.report, entry.override)
+        still_fits = parse_plan(fitted).base == parse_plan(entry.override).base
+        result = override(page, options, result.report, entry.override if still_fits else fitted)
+    return write_page(Path(payload["folder"]), entry, result).model_dump()
+
+
+def choose_recipe(payload: dict[str, Any]) -> str | None:
+    pages = []
+    for master, number in payload["pages"]:
+        with suppress(InputError):  # that page will fail in its own turn
+            pages.append(read_page(Path(master), number - 1))
+    return choose_uniform(pages, Options(**payload["options"])) if pages else None
+
+
+def write_page(folder: Path, entry: PageEntry, result: Result) -> PageEntry:
+    """The image comes last, so whoever sees it finds its report and its text beside it."""
+    report = result.report
+    image_name = PurePosixPath(entry.document or entry.image).name
+    contents = {entry.report: encode_report(report)}
+    contents |= {name: encode_text(kind, report, image_name) for kind, name in entry.texts.items()}
+    encode = encode_png if entry.image.lower().endswith(".png") else encode_tiff
+    contents[entry.image] = encode(result.image, report)
+    for name, content in contents.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        write_atomic(folder / name, content)
+    return entry.but(
+        status="done",
+        score=report.score,
+        flags=report.flags,
+        recipe=report.recipe,
+        seconds=report.seconds,
+        override=report.recipe if report.override else None,
+        md5={name: md5_of(folder / name) for name in contents},
+    )

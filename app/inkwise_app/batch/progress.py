@@ -1,0 +1,76 @@
+"""What a person or a log sees of a run. Away from a terminal, stderr gets nothing but failures."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from tqdm import tqdm
+
+from inkwise_app.batch.manifest import DocumentEntry, PageEntry
+from inkwise_app.one_line import one_line
+
+
+class Progress:
+    def __init__(self, logs_each_page: bool = False) -> None:
+        self._logs_each_page = logs_each_page
+        self._bar: Any = None
+        self.made = 0
+        self.failures = 0
+
+    @contextmanager
+    def bar(self, total: int) -> Iterator[None]:
+        is_shown = total > 1 and sys.stderr.isatty()
+        with tqdm(total=total, unit="page", leave=False, disable=not is_shown, smoothing=0.05) as self._bar:
+            yield
+
+    def failed(self, page: PageEntry) -> None:
+        self._complain(f"{page.label}: {page.error}")
+
+    def page_ended(self, page: PageEntry) -> None:
+        self._bar.update()
+        if page.status == "failed":
+            self.failed(page)
+            return
+        self.made += 1
+        self._log(f"{page.label} -> {page.document or page.image}{_verdict(page)}")
+
+    def document_ended(self, document: DocumentEntry, page_count: int) -> None:
+        if document.status == "done":
+            self._log(f"{document.file}: {_count(document.pages, 'page')}")
+        elif page_count > 1 or not document.pages_missing:  # else its one page's own line has said it all
+            self._complain(f"{document.file}: {document.error}")
+
+    def summary(self, pages: Sequence[PageEntry], documents: Sequence[DocumentEntry]) -> list[str]:
+        done = [page for page in pages if page.status == "done"]
+        if len(pages) == len(done) == self.made == 1:
+            return [f"{done[0].label}: {(done[0].recipe or '').partition(';')[0]}{_verdict(done[0])}"]
+        lines = [
+            f"{_count(len(pages), 'page')}: {self.made} done, {len(done) - self.made} unchanged, "
+            f"{len(pages) - len(done)} failed"
+        ]
+        if flags := Counter(flag for page in done for flag in page.flags):
+            lines.append("Flags: " + ", ".join(f"{count} {flag}" for flag, count in flags.most_common()))
+        if documents:
+            whole = sum(document.status == "done" for document in documents)
+            lines.append(f"{_count(len(documents), 'document')}: {whole} assembled")
+        return lines
+
+    def _log(self, line: str) -> None:
+        if self._logs_each_page:
+            tqdm.write(one_line(line), sys.stdout)
+            sys.stdout.flush()
+
+    def _complain(self, line: str) -> None:
+        self.failures += 1
+        tqdm.write(one_line(f"inkwise: {line}"), sys.stderr)
+
+
+def _verdict(page: PageEntry) -> str:
+    notes = ([] if page.score is None else [f"score {page.score:.3f}"]) + list(page.flags)
+    return f" ({', '.join(notes)})" if notes else ""
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,9 @@
+"""Runs in a page process: even a header can hang or crash a decoder."""
+
+from pathlib import Path
+
+from inkwise.pages.reader import count_pages
+
+
+def count(master: str) -> int:
+    return count_pages(Path(master))

@@ -1,0 +1,44 @@
+"""What `binarize` and `watch` have in common."""
+
+import argparse
+import signal
+
+from inkwise.errors import OptionError
+from inkwise.ocr.word_lists import site_words
+from inkwise.options import Options
+from inkwise_app.batch.destination import Destination
+from inkwise_app.batch.digests import fingerprint
+from inkwise_app.batch.manifest import Settings
+from inkwise_app.cli.option_flags import add_option_flags, options_from, positive_integer
+
+
+def add_batch_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-j",
+        "--jobs",
+        type=positive_integer,
+        metavar="N",
+        help="Cores to use. Default: all that memory allows.",
+    )
+    add_option_flags(parser)
+
+
+def batch_options(args: argparse.Namespace, destination: Destination) -> Options:
+    if destination.format and args.format not in (None, destination.format):
+        raise OptionError(f"--format {args.format} doesn't fit the name {destination.file}: drop one of them")
+    options = options_from(args, **({"format": destination.format} if destination.format else {}))
+    if options.multipage and options.format == "png":
+        raise OptionError("a PNG holds one page: with --multipage, use --format tiff or pdf")
+    if args.pdf_image not in (None, "bilevel") and options.format != "pdf":
+        raise OptionError("--pdf-image is for a PDF: add --format pdf")
+    return options
+
+
+def settings_now(options: Options, uniform: bool = False) -> Settings:
+    words = site_words()
+    return Settings(options=options, uniform=uniform, site_words=fingerprint(sorted(words)) if words else "")
+
+
+def stop_on_sigterm() -> None:
+    """Like Ctrl-C: the page processes are killed and their partial files removed."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)

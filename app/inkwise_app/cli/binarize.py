@@ -1,0 +1,41 @@
+"""`inkwise binarize`: files and folders, once."""
+
+import argparse
+from pathlib import Path
+
+from inkwise.errors import OptionError
+from inkwise_app.batch.destination import Destination
+from inkwise_app.cli.batch_flags import add_batch_flags, batch_options, settings_now, stop_on_sigterm
+from inkwise_app.one_line import one_line
+
+HELP = "Turn scans into the black-and-white versions that OCR reads best."
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "sources", nargs="+", type=Path, metavar="SRC", help="Images, PDFs, or folders of them."
+    )
+    parser.add_argument(
+        "-o", "--output", required=True, metavar="OUT", help="A folder, or a .tif, .png or .pdf file."
+    )
+    parser.add_argument(
+        "--uniform", action="store_true", help="One recipe for a whole document, except where it reads badly."
+    )
+    add_batch_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    from inkwise_app.batch.once import run_batch
+    from inkwise_app.batch.progress import Progress
+    from inkwise_workers.capacity import worker_count
+
+    destination = Destination.parse(args.output)
+    options = batch_options(args, destination)
+    if args.uniform and (options.method or options.prefer or options.search != "auto"):
+        raise OptionError("--uniform belongs to the default search: drop --method, --prefer and --search")
+    stop_on_sigterm()
+    progress = Progress()
+    settings = settings_now(options, args.uniform)
+    for line in run_batch(args.sources, destination, settings, args.jobs or worker_count(), progress):
+        print(one_line(line))
+    return 1 if progress.failures else 0

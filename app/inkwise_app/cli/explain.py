@@ -1,0 +1,69 @@
+"""`inkwise explain`: the proof picture of one page."""
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+from inkwise.errors import InkwiseError, InputError, OptionError
+from inkwise.options import Options
+from inkwise_app.cli.option_flags import DELIVERY_OPTIONS, add_option_flags, options_from, positive_integer
+from inkwise_app.one_line import one_line
+
+HELP = "Draw why a page got its recipe: sample lines, before and after, and every trial's score."
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("source", type=Path, metavar="SRC", help="An image or a PDF.")
+    parser.add_argument(
+        "-o",
+        "--output",
+        default=".",
+        metavar="OUT",
+        help="A .png file, or a folder. Default: ./NAME-proof.png.",
+    )
+    parser.add_argument("--page", type=positive_integer, default=1, metavar="N", help="Of a multi-page file.")
+    add_option_flags(parser, without=DELIVERY_OPTIONS)
+
+
+def run(args: argparse.Namespace) -> int:
+    from inkwise_app.batch.destination import Destination
+    from inkwise_workers.capacity import worker_count
+    from inkwise_workers.page_process import PageProcess, TimeLimit
+
+    destination = Destination.parse(args.output)
+    if destination.format not in (None, "png"):
+        raise OptionError("the proof is a PNG: end the name in .png")
+    number = "" if args.page == 1 else f"-{args.page:04d}"
+    target = destination.folder / (destination.file or f"{args.source.stem}{number}-proof.png")
+    if os.path.realpath(target) == os.path.realpath(args.source):
+        raise InputError(f"the proof would overwrite the scan {args.source}; give -o another name")
+    payload = {
+        "source": str(args.source.absolute()),
+        "index": args.page - 1,
+        "target": str(target),
+        "options": options_from(args, format="png", text=()).model_dump(),
+        "threads": worker_count(),
+    }
+    with PageProcess() as process:
+        try:
+            recipe = process.call(f"{__name__}:draw", payload, TimeLimit().page_seconds)
+        except InkwiseError as error:
+            raise type(error)(f"{args.source}: {error}") from None
+    print(one_line(f"{target}: {recipe}"))
+    return 0
+
+
+def draw(payload: dict[str, Any]) -> str:
+    """Runs in a page process."""
+    from inkwise.outputs.atomic import write_atomic
+    from inkwise.outputs.proof import draw_proof
+    from inkwise.pages.reader import read_page
+    from inkwise.pipeline import binarize_page
+
+    page = read_page(Path(payload["source"]), payload["index"])
+    result = binarize_page(page, Options(**payload["options"]), payload["threads"])
+    target = Path(payload["target"])
+    target.parent.mkdir(parents=True, exist_ok=True)
+    write_atomic(target, draw_proof(page, result))
+    return result.report.recipe

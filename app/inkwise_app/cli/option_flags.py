@@ -1,0 +1,70 @@
+"""The flags that come from the Options, and the checks that go before any work."""
+
+import argparse
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, Literal, get_args, get_origin
+
+from pydantic import ValidationError
+from pydantic.fields import FieldInfo
+
+from inkwise.errors import OptionError
+from inkwise.ocr.languages import require_languages
+from inkwise.ocr.word_lists import read_word_list
+from inkwise.options import Options
+from inkwise.pages.limits import Limits
+from inkwise_app.default_options import options_over_defaults
+from inkwise_workers.page_process import TimeLimit
+
+DELIVERY_OPTIONS = ("format", "text", "multipage", "pdf_image", "allow_incomplete")
+_METAVARS = {
+    "lang": "CODES",
+    "method": "PLAN",
+    "prefer": "RECIPE",
+    "text": "txt,hocr,alto",
+    "grid_w": "W,W...",
+    "grid_k": "K,K...",
+}
+
+
+def add_option_flags(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
+    group = parser.add_argument_group("options of a page", "Each has a variable too, such as INKWISE_LANG.")
+    for name, field in Options.model_fields.items():
+        if name not in without:
+            group.add_argument(f"--{name.replace('_', '-')}", default=None, **_flag(name, field))
+
+
+def options_from(args: argparse.Namespace, **implied: Any) -> Options:
+    """Raises if a setting is wrong or a language is missing, so that this is not found out on every page."""
+    given = {name: value for name in Options.model_fields if (value := getattr(args, name, None)) is not None}
+    if "words" in given:
+        given["words"] = sorted({word for path in given["words"] for word in read_word_list(path)})
+    options = options_over_defaults(given | implied)
+    try:
+        Limits(), TimeLimit()
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise OptionError(f"INKWISE_{str(first['loc'][0]).upper()}: {first['msg']}") from None
+    if options.method is None or options.needs_text:
+        require_languages(options.lang)
+    return options
+
+
+def positive_integer(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
+    return int(text)
+
+
+def _flag(name: str, field: FieldInfo) -> dict[str, Any]:
+    meaning = (field.description or "").replace("%", "%%")
+    if name == "words":
+        return {"action": "append", "type": Path, "metavar": "FILE", "help": f"{meaning} May be repeated."}
+    if field.annotation is bool:
+        return {"action": argparse.BooleanOptionalAction, "help": meaning}
+    if field.default:
+        shown = ",".join(map(str, field.default)) if isinstance(field.default, tuple) else field.default
+        meaning += f" Default: {shown}."
+    if get_origin(field.annotation) is Literal:
+        return {"choices": [str(choice) for choice in get_args(field.annotation)], "help": meaning}
+    return {"metavar": _METAVARS.get(name, "N"), "help": meaning}

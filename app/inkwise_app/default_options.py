@@ -1,0 +1,27 @@
+"""A site's default options, from INKWISE_* variables."""
+
+import os
+from typing import Any
+
+from inkwise.errors import OptionError
+from inkwise.options import Options
+
+# A default must not silently undo, or contradict, what a person asks for.
+_SETS_ASIDE = {"dpi": "scale", "scale": "dpi", "search": "method", "effort": "method", "prefer": "method"}
+
+
+def default_options() -> dict[str, Any]:
+    """Only the options that a variable sets. A site's word lists have a variable of their own."""
+    variables = {name: f"INKWISE_{name.upper()}" for name in Options.model_fields if name != "words"}
+    values = {name: value for name, variable in variables.items() if (value := os.environ.get(variable))}
+    try:
+        options = Options.parse(**values)
+    except OptionError as error:
+        raise OptionError(f"check {', '.join(variables[name] for name in values)}: {error}") from None
+    return options.model_dump(include=set(values))
+
+
+def options_over_defaults(given: dict[str, Any]) -> Options:
+    set_aside = {_SETS_ASIDE.get(name) for name in given}
+    defaults = {name: value for name, value in default_options().items() if name not in set_aside}
+    return Options.parse(**(defaults | given))
