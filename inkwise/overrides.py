@@ -30,7 +30,9 @@ def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) ->
     if not weight:
         return str(Plan(base=base, zones=searched.zones))
     zones = tuple(
-        zone if zone.box.scaled(base.scale) in report.pictures else Zone(box=zone.box, recipe=zone.recipe.but(weight=weight))
+        zone
+        if zone.box.scaled(base.scale) in report.pictures
+        else Zone(box=zone.box, recipe=zone.recipe.but(weight=weight))
         for zone in searched.zones
     )
     return str(Plan(base=parse_recipe(str(base.but(weight=weight))), zones=zones))

@@ -122,15 +122,21 @@ class _PageRun:
             return replace(outcome, pictures=tuple(scene.pictures))
         desk = ReadingDesk(open_reader(options.reader, options.lang, False), self._desk.threads)
         image = enlarged(scene.canvas.grey(grey), scale)
-        outcome = paper.search(image, scene.survey if scale == 1 else survey(image), options, desk, self._lexicon)
+        outcome = paper.search(
+            image, scene.survey if scale == 1 else survey(image), options, desk, self._lexicon
+        )
         outcome = outcome.mapped(lambda box: box.scaled(1 / scale))
         return replace(outcome, plan=outcome.plan.with_base(scale=scale, grey=grey))
 
     def _with_text(self, outcome: Outcome) -> Outcome:
         assert self._lexicon
         compared = outcome.comparison
-        from_scan = compared is not None and compared.original > compared.result and not self._options.drop_colour
-        reading = Track(self._scene.canvas, self._desk, self._lexicon).read_page(None if from_scan else outcome.plan)
+        from_scan = (
+            compared is not None and compared.original > compared.result and not self._options.drop_colour
+        )
+        reading = Track(self._scene.canvas, self._desk, self._lexicon).read_page(
+            None if from_scan else outcome.plan
+        )
         return replace(outcome, reading=reading, text_source="scan" if from_scan else "bitmap")
 
     def _delivered(self, outcome: Outcome) -> tuple[Plan, Bitmap, Outcome]:
@@ -142,7 +148,9 @@ class _PageRun:
         plan = _turned_zones(outcome.plan, back, frame).with_base(turn=turn, skew=base.skew + self._skew)
         bitmap = render_plan(self._page.pixels, plan) if self._turn else self._scene.canvas.render(plan)
         whole = Box.of(bitmap)
-        outcome = outcome.mapped(lambda box: turned_box(box, back, frame).scaled(base.scale).intersection(whole))
+        outcome = outcome.mapped(
+            lambda box: turned_box(box, back, frame).scaled(base.scale).intersection(whole)
+        )
         if outcome.reading:
             outcome = replace(outcome, reading=outcome.reading.model_copy(update={"turn": stays_turned}))
         return plan, bitmap, outcome
@@ -185,7 +193,9 @@ class _PageRun:
 def _turned_zones(plan: Plan, clockwise: int, frame: Box) -> Plan:
     if not clockwise:
         return plan
-    zones = (Zone(box=turned_box(z.box.intersection(frame), clockwise, frame), recipe=z.recipe) for z in plan.zones)
+    zones = (
+        Zone(box=turned_box(z.box.intersection(frame), clockwise, frame), recipe=z.recipe) for z in plan.zones
+    )
     return Plan(base=plan.base, zones=tuple(zone for zone in zones if zone.box.area))
 
 

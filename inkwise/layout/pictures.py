@@ -15,10 +15,10 @@ from inkwise.thresholds.darkness import square
 _WORKING_SIDE = 500
 _SMALLEST_SIDE = 0.06  # of the page's mean side
 # Shares of the paper's brightness.
-_TONED = 0.88
+_TONED = 0.92
 _LEAST_RANGE = 0.25
 _LEAST_DETAIL = 0.012
-_EDGE_STEP = 0.1
+_EDGE_STEP = 0.06
 
 
 def find_pictures(grey: Grey, lines: Sequence[TextLine]) -> list[Box]:

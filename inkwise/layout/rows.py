@@ -6,7 +6,7 @@ import numpy as np
 from inkwise.geometry import Array
 
 _FEWEST_LETTERS = 3
-_LINK = 0.8  # of a letter's height, to each side
+_LINK = 1.1  # of a letter's height, to each side
 _LONGEST = 34  # type heights; a longer row is cut between words, so that samples cost alike
 _STEEPEST = 0.2
 

@@ -18,7 +18,7 @@ class Tones(NamedTuple):
     ink: float
     clutter: float  # the darkest of the grain, texture or show-through
     paper: float  # the ground's usual grey level
-    shade: float  # and its darkest
+    shade: float  # and its darkest, if the line is plainly text
 
 
 def line_tones(grey: Grey, line: TextLine, height: float, smooth: float = 0) -> Tones:
@@ -32,7 +32,11 @@ def line_tones(grey: Grey, line: TextLine, height: float, smooth: float = 0) -> 
     strokes = cv2.threshold(dark, max(otsu_level(counts), 0.62 * ink), 255, cv2.THRESH_BINARY)[1]
     between = cv2.bitwise_not(cv2.dilate(strokes, square(0.35 * height + 2)))
     clutter, grounds = quantile(histogram(dark, between), 0.97), histogram(paper)
-    return Tones(ink / 255, clutter / 255, quantile(grounds, 0.5), quantile(grounds, 0.25))
+    # The grain of a scanner bed can pass for a short line.
+    is_text = line.letters >= 8 and clutter < 0.35 * ink and ink * quantile(grounds, 0.25) > 25 * 255
+    return Tones(
+        ink / 255, clutter / 255, quantile(grounds, 0.5), quantile(grounds, 0.15) if is_text else 255
+    )
 
 
 def typical(tones: Sequence[Tones]) -> Tones:

@@ -37,14 +37,17 @@ def whiten_border(bitmap: Bitmap) -> Bitmap:
 def _bed(ink: Mask, side: float) -> Mask:
     """Solid ink that runs along an edge. A bar that only ends at one is no bed."""
     solid = cv2.morphologyEx(ink, cv2.MORPH_OPEN, square(_BED_THICKNESS * side))
-    if all(np.mean(edge > 0) <= _BED_LENGTH for edge in _edges(solid)):
+    if not any(edge.any() for edge in _edges(solid)):
         return np.zeros_like(ink)
     count, labels = cv2.connectedComponents(solid)
     along = np.max([np.bincount(edge, minlength=count) / edge.size for edge in _edges(labels)], axis=0)
+    along[labels[[0, 0, -1, -1], [0, -1, 0, -1]]] = 1  # what fills a corner lies along two edges
     along[0] = 0
     bed: Mask = np.where(along > _BED_LENGTH, 255, 0).astype(np.uint8)[labels]
     return bed
 
 
 def _edges(image: Array) -> list[Array]:
-    return [image[0], image[-1], image[:, 0], image[:, -1]]
+    """The four edges, and the same a little further in: some scanners leave a white hairline there."""
+    inset = int(_BED_THICKNESS * min(image.shape))
+    return [line for at in (0, -1, inset, -1 - inset) for line in (image[at], image[:, at])]

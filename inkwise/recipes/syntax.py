@@ -46,9 +46,7 @@ def parse_recipe(text: str) -> Recipe:
 def _parse_method(text: str) -> Method:
     name, _, listed = map(str.strip, text.partition(":"))
     if name not in METHODS:
-        raise OptionError(
-            f"{name!r} is no method ({', '.join(METHODS)}) and no step ({', '.join(_STEPS)})"
-        )
+        raise OptionError(f"{name!r} is no method ({', '.join(METHODS)}) and no step ({', '.join(_STEPS)})")
     values: dict[str, Any] = {}
     for pair in filter(str.strip, listed.split(",")):
         key, _, value = map(str.strip, pair.partition("="))

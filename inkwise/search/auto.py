@@ -9,7 +9,14 @@ from inkwise.options import Options
 from inkwise.outputs.report import Comparison, TextSource, Trial
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.syntax import parse_plan
-from inkwise.search.candidates import BY_PIXEL_QUALITY, FOR_BLANK_PAPER, FOR_PICTURES, Signs, candidates, for_mark
+from inkwise.search.candidates import (
+    BY_PIXEL_QUALITY,
+    FOR_BLANK_PAPER,
+    Signs,
+    candidates,
+    for_mark,
+    for_picture,
+)
 from inkwise.search.dictionary_ratio import line_ratio
 from inkwise.search.efforts import BUDGETS, Budget
 from inkwise.search.evidence import is_blank, lost_marks
@@ -34,7 +41,9 @@ class AutoSearch:
         self._budget: Budget = BUDGETS[options.effort]
         self._drop_colour = options.drop_colour
         self._preferred = parse_plan(options.prefer).base.but(scale=scale) if options.prefer else None
-        self._pictures = tuple(Zone(box=box, recipe=FOR_PICTURES) for box in scene.pictures)
+        self._pictures = tuple(
+            Zone(box=box, recipe=for_picture(scene.canvas.grey())) for box in scene.pictures
+        )
 
     def run(self) -> Outcome:
         body = self._scene.body
@@ -85,7 +94,9 @@ class AutoSearch:
             return []
         recipe, count = self._preferred.but(border=False), race.count_for(_ZONE_LETTERS)
         scan, score = race.heat([None, recipe], count)
-        return [Standing(recipe, score, count)] if score >= max(_UNREADABLE, scan - _PREFERRED_MAY_LAG) else []
+        return (
+            [Standing(recipe, score, count)] if score >= max(_UNREADABLE, scan - _PREFERRED_MAY_LAG) else []
+        )
 
     def _panels(self) -> list[tuple[Region, Race, list[Standing]]]:
         """The panels that read better turned to black on white."""
@@ -161,7 +172,7 @@ class AutoSearch:
         canvas = self._scene.canvas
         grey = canvas.grey("black" if self._drop_colour else "luma")
         dropped = canvas.grey(plan.base.grey) if plan.base.grey == "max" else None
-        marks = lost_marks(grey, canvas.render(plan), region, dropped)
+        marks = lost_marks(grey, canvas.render(plan.with_base(border=False)), region, dropped)
         covered = [zone.box for zone in plan.zones if zone in self._pictures or zone.recipe.invert]
         zones = (
             _zone(mark.box, self._toned(for_mark(mark.contrast, region, self._scale)))

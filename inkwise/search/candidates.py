@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inkwise.geometry import Grey
+from inkwise.histogram import histogram, quantile
 from inkwise.layout.tones import Tones, typical
 from inkwise.recipes.recipe import Recipe
 from inkwise.search.regions import Region
@@ -22,7 +24,6 @@ from inkwise.thresholds.stroke_edges import StrokeEdges
 from inkwise.thresholds.wu_manmatha import WuManmatha
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
-FOR_PICTURES = Recipe(method=Dither())
 BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)
 _CLUTTERED = 0.3  # clutter over ink, past which a ground counts as textured or showing through
 _GRAINY = 0.09
@@ -119,12 +120,19 @@ def fitted(cut: Cut, region: Region, scale: float) -> Recipe:
     return Recipe(smooth=min(50, round(cut.smooth * height, 1)), method=method, despeckle=height)
 
 
+def for_picture(grey: Grey) -> Recipe:
+    """`grey` is the whole page, whose paper is the picture's white."""
+    return Recipe(method=Dither(white=max(128, quantile(histogram(grey), 0.95))))
+
+
 def for_mark(contrast: float, region: Region, scale: float) -> Recipe:
     """Keeps whatever is about half as dark as the mark."""
     height = min(1000, max(3, round(region.height * scale)))
     floor, core = round(0.4 * contrast, 2), round(0.7 * contrast, 2)
     black = _solid_level(region.tones)
-    return Recipe(method=InkLevel(h=height, w=max(3, height // 3), floor=floor, core=core, share=0, black=black))
+    return Recipe(
+        method=InkLevel(h=height, w=max(3, height // 3), floor=floor, core=core, share=0, black=black)
+    )
 
 
 def _solid_level(tones: tuple[Tones, ...]) -> int:

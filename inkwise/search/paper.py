@@ -45,7 +45,11 @@ def search(grey: Grey, found: Survey, options: Options, desk: ReadingDesk, lexic
 
 
 def _sweep(
-    grey: Grey, boxes: Sequence[Box], options: Options, desk: ReadingDesk, score: Callable[[list[Bitmap]], float]
+    grey: Grey,
+    boxes: Sequence[Box],
+    options: Options,
+    desk: ReadingDesk,
+    score: Callable[[list[Bitmap]], float],
 ) -> dict[Method, float]:
     """Every trial's score, in the order that breaks ties."""
 

@@ -84,7 +84,11 @@ class Race:
 
         def catch_up(entrant: Entrant) -> list[Reading]:
             done = self._readings.get(entrant, [])
-            return done + self._track.read(entrant, self._lines[len(done) : count]) if len(done) < count else done
+            return (
+                done + self._track.read(entrant, self._lines[len(done) : count])
+                if len(done) < count
+                else done
+            )
 
         self._readings.update(zip(entrants, self._track.desk.each(catch_up, entrants), strict=True))
         by_line = [self._tallies(index) for index in range(count)]

@@ -31,7 +31,9 @@ def vote(readings: Sequence[Reading], tallies: Sequence[Tally]) -> Reading:
         previous: _Slot | None = None
         for line in reading.lines:
             homes = [_home(word, known, boxes) for word in line.words]
-            new = _Slot(line if not previous else line.model_copy(update={"paragraph": previous.line.paragraph}))
+            new = _Slot(
+                line if not previous else line.model_copy(update={"paragraph": previous.line.paragraph})
+            )
             if not voter:
                 new.line = line
             nearest = next((home for home in homes if home), None)

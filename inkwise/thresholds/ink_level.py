@@ -17,6 +17,8 @@ Share = Annotated[float, Field(ge=0, le=1)]
 _PAPER_WINDOW = 1.2
 _WORD_WINDOW = 2.2
 _LONG_SHAPE = 1.1
+_RIDGE_WINDOW = 0.5
+_RIDGE = 0.4  # of `core`
 
 
 class InkLevel(Method, frozen=True):
@@ -44,7 +46,11 @@ class InkLevel(Method, frozen=True):
         level = cv2.blur(cv2.dilate(calm, square(self.w)), (odd(self.w / 2),) * 2)
         shapes = Components(_darker(dark, level, self.t, self.floor))
         cores = _darker(calm, cv2.dilate(calm, square(_WORD_WINDOW * self.h)), self.share, self.core)
-        stays = (shapes.overlap(cores) > 0) | (np.maximum(shapes.w, shapes.h) > _LONG_SHAPE * self.h)
+        # A stroke stands out from what is right beside it. A crease's shadow or a smudge does not.
+        ridge = cv2.subtract(calm, cv2.blur(calm, (odd(_RIDGE_WINDOW * self.h),) * 2))
+        sharp = cv2.threshold(ridge, 255 * _RIDGE * self.core, 255, cv2.THRESH_BINARY)[1]
+        is_long = np.maximum(shapes.w, shapes.h) > _LONG_SHAPE * self.h
+        stays = (shapes.overlap(cores & sharp) > 0) | (is_long & (shapes.overlap(sharp) > 0))
         solid = cv2.threshold(paper, self.black, 255, cv2.THRESH_BINARY_INV)[1]
         return cv2.bitwise_not(shapes.mask(stays) | solid)
 

@@ -1,0 +1,91 @@
+"""OCR whose results, and the CPU time that they took, are kept on disk between runs."""
+
+import hashlib
+import json
+import os
+import resource
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+from unittest import mock
+
+import cv2
+from tqdm import tqdm
+
+from inkwise.geometry import Array
+from inkwise.ocr.reader import Layout
+from inkwise.ocr.tesserocr_reader import TesserocrReader
+from inkwise.outputs.atomic import write_atomic
+
+_In, _Out = TypeVar("_In"), TypeVar("_Out")
+CACHE = Path(os.environ.get("INKWISE_BENCHMARK_CACHE", Path(tempfile.gettempdir(), "inkwise-benchmarks")))
+
+
+@dataclass
+class Meter:
+    seconds: float = 0
+
+
+def cpu_seconds() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
+def remembered(image: Array, purpose: str, read: Callable[[], str]) -> tuple[str, float]:
+    """The text, and the CPU seconds that reading it took when it was first read."""
+    digest = hashlib.sha256(f"{purpose}{image.shape}".encode() + image.tobytes()).hexdigest()
+    file = CACHE / digest[:2] / digest
+    if not file.exists():
+        started = cpu_seconds()
+        text = read()
+        file.parent.mkdir(parents=True, exist_ok=True)
+        write_atomic(file, json.dumps([text, cpu_seconds() - started]).encode())
+    text, seconds = json.loads(file.read_bytes())
+    return text, seconds
+
+
+def stock_tesseract(image: Array, lang: str) -> tuple[str, float]:
+    """The `tesseract` program with its defaults, on bare pixels. The time is the program's alone."""
+
+    def read() -> str:
+        is_bilevel = image.ndim == 2 and not cv2.inRange(image, (1,), (254,)).any()  # type: ignore[arg-type]
+        pixels = image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2BGR)
+        png = cv2.imencode(".png", pixels, [cv2.IMWRITE_PNG_BILEVEL, int(is_bilevel)])[1].tobytes()
+        started = cpu_seconds()
+        environment = {**os.environ, "OMP_THREAD_LIMIT": "1"}
+        command = ["tesseract", "-", "-", "-l", lang]
+        text = subprocess.run(command, input=png, env=environment, capture_output=True, check=True).stdout
+        return json.dumps([text.decode(), cpu_seconds() - started])
+
+    text, seconds = json.loads(remembered(image, f"stock {lang}", read)[0])
+    return text, seconds
+
+
+@contextmanager
+def metered() -> Iterator[Meter]:
+    """Inside, the engine's readings come from the cache, and each is charged the time that it first took."""
+    meter, real = Meter(), TesserocrReader._tsv
+
+    def tsv(reader: TesserocrReader, image: Array, layout: Layout) -> str:
+        started = cpu_seconds()
+        purpose = f"{reader.lang} {layout} {reader.variables}"
+        text, seconds = remembered(image, purpose, lambda: real(reader, image, layout))
+        meter.seconds += seconds - (cpu_seconds() - started)
+        return text
+
+    started = cpu_seconds()
+    with mock.patch.object(TesserocrReader, "_tsv", tsv):
+        yield meter
+    meter.seconds += cpu_seconds() - started
+
+
+def on_every_core(work: Callable[[_In], _Out], items: Sequence[_In]) -> list[_Out]:
+    """One item to a core, as a batch runs."""
+    with ProcessPoolExecutor(initializer=cv2.setNumThreads, initargs=(1,)) as pool:
+        return list(tqdm(pool.map(work, items), total=len(items), disable=None))

@@ -1,0 +1,97 @@
+"""The ways to binarize that are compared: Inkwise's efforts, its rivals, and Inkwise with one idea removed."""
+
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, ExitStack, nullcontext
+from dataclasses import replace
+from statistics import mean
+from typing import Any
+from unittest import mock
+
+import numpy as np
+
+from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.readers import open_reader
+from inkwise.ocr.reading import Reading
+from inkwise.options import Options
+from inkwise.pages.page import Page
+from inkwise.pipeline import binarize_page
+from inkwise.recipes.recipe import Recipe
+from inkwise.result import Result
+from inkwise.search import auto, guard, race
+from inkwise.search.accuracy import Tally
+from inkwise.search.candidates import Signs, candidates
+from inkwise.search.dictionary_ratio import line_ratio
+from inkwise.search.efforts import BUDGETS
+from inkwise.search.regions import Region
+from inkwise.thresholds.otsu import Otsu
+from inkwise.thresholds.sauvola import Sauvola
+
+Way = Callable[[Page, str], Result]
+
+
+def _inkwise(change: Callable[[], AbstractContextManager[Any]] = nullcontext, **options: Any) -> Way:
+    def run(page: Page, lang: str) -> Result:
+        with change():
+            return binarize_page(page, Options(lang=lang, **options))
+
+    return run
+
+
+def _bookpipeline(page: Page, lang: str) -> Result:
+    """The search of rescribe's bookpipeline: four Sauvola settings, and the highest mean confidence."""
+
+    def confidence(result: Result) -> float:
+        words = open_reader("tesserocr", lang, True).read(result.image).words
+        return mean([word.confidence for word in words] or [0])
+
+    window = max(3, page.pixels.shape[1] // 60)
+    methods = (f"sauvola:w={window},k={k}" for k in (0.1, 0.2, 0.4, 0.5))
+    return max((_inkwise(method=method, input_dpi=300)(page, lang) for method in methods), key=confidence)
+
+
+def _budget(**changes: Any) -> Callable[[], AbstractContextManager[Any]]:
+    return lambda: mock.patch.dict(BUDGETS, standard=replace(BUDGETS["standard"], **changes))
+
+
+def _fixed_candidates(region: Region, signs: Signs) -> list[Recipe]:
+    methods = (Sauvola(w=40, k=0.3), Otsu(), *(Sauvola(w=40, k=k) for k in (0.1, 0.2, 0.4, 0.5)))
+    return [Recipe(method=method, scale=signs.scale, invert=region.invert) for method in methods]
+
+
+def _without_despeckling(region: Region, signs: Signs) -> list[Recipe]:
+    return [recipe.but(despeckle=False) for recipe in candidates(region, signs)]
+
+
+def _by_dictionary_ratio(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[Tally]:
+    return [Tally(line_ratio(reading, lexicon), 1, np.zeros(0)) for reading in readings]
+
+
+def _scored_by_ratio() -> AbstractContextManager[Any]:
+    stack = ExitStack()
+    for module in (race, guard):
+        stack.enter_context(mock.patch.object(module, "tally", _by_dictionary_ratio))
+    return stack
+
+
+EFFORTS: dict[str, Way] = {
+    "fast": _inkwise(effort="fast"),
+    "standard": _inkwise(),
+    "best": _inkwise(effort="best"),
+    "scale-1": _inkwise(scale=1),
+}
+RIVALS: dict[str, Way] = {
+    "otsu": _inkwise(method="otsu", input_dpi=300),
+    "sauvola": _inkwise(method="sauvola:w=41,k=0.3", input_dpi=300),
+    "isauvola": _inkwise(method="isauvola:w=75,k=0.2", input_dpi=300),
+    "bookpipeline": _bookpipeline,
+    "paper": _inkwise(search="paper"),
+}
+ABLATIONS: dict[str, Way] = {
+    "no-fitted-candidates": _inkwise(lambda: mock.patch.object(auto, "candidates", _fixed_candidates)),
+    "no-despeckling": _inkwise(lambda: mock.patch.object(auto, "candidates", _without_despeckling)),
+    "no-accuracy-score": _inkwise(_scored_by_ratio),
+    "no-race": _inkwise(_budget(rounds=((0.0, 99),), good_enough=0.0)),
+    "no-guard": _inkwise(_budget(finalists=())),
+    "no-zones": _inkwise(lambda: mock.patch.object(auto, "distinct_bands", lambda body: [])),
+}
+WAYS = EFFORTS | RIVALS | ABLATIONS
