@@ -1,0 +1,107 @@
+"""The store's promises, and jobs stored by version 1.0, which every later version must open."""
+
+import io
+import json
+import shutil
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from benchmarks.live_service import Server
+from benchmarks.service_scans import pixels_of
+from inkwise.errors import InkwiseError
+from inkwise_workers.store.attempts import MAX_STARTS, Attempts
+from inkwise_workers.store.job_store import JobStore
+from inkwise_workers.store.page import JobPage
+from inkwise_workers.store.records import InputFile, Inputs, JobRecord, Outcome
+from tests.service.scans import assert_problem
+
+STORE_1_0 = Path(__file__).with_name("store-1.0")  # never refresh it: add a folder for a new format
+ENDED, UNFINISHED = "a" * 32, "b" * 32
+
+
+@pytest.fixture
+def store(tmp_path):
+    store = JobStore(tmp_path)
+    with store.owned():
+        yield store
+
+
+@pytest.fixture
+def job(store):
+    files = (InputFile(name="a.tif", pages=2), InputFile(name="b.png"))
+    record = JobRecord(owner="", name="a.tif", pages_total=3)
+    return store.accept(store.new_draft(), record, Inputs(options={}, files=files))
+
+
+def test_pages_are_numbered_across_files(job):
+    sources = [job.source(number) for number in (1, 2, 3)]
+    assert [(each.file.name, each.page_index) for each in sources] == [
+        ("a.tif", 0),
+        ("a.tif", 1),
+        ("b.png", 0),
+    ]
+
+
+def test_the_first_outcome_stands(job):
+    page = JobPage(job, 1)
+    page.finish(Outcome(error="first"))
+    page.finish(Outcome(error="second"))
+    assert page.outcome().error == "first"
+    assert not list((job.folder / "scratch").iterdir())
+
+
+def test_a_late_worker_changes_neither_a_cancelled_job_nor_an_erased_one(store, job):
+    job.cancel()
+    JobPage(job, 1).finish(Outcome())
+    assert job.finished_pages() == set()
+    store.erase(job)
+    with pytest.raises(FileNotFoundError):
+        JobPage(job, 2).finish(Outcome())
+    with pytest.raises(FileNotFoundError):
+        Attempts(job, 2).begin("token")
+    assert {path.name for path in store.folder.rglob("*") if path.is_file()} == {"store.json", "serve.lock"}
+
+
+def test_restarts_are_not_deaths_but_cannot_go_on_for_ever(job):
+    attempts = Attempts(job, 1)
+    for token in range(MAX_STARTS):
+        assert attempts.reason_to_give_up() is None
+        attempts.begin(str(token))
+    assert "went down" in attempts.reason_to_give_up()
+
+
+def test_a_newer_store_and_a_strangers_folder_are_left_alone(tmp_path):
+    (tmp_path / "incoming" / "theirs").mkdir(parents=True)
+    with pytest.raises(InkwiseError, match="no job store"), JobStore(tmp_path).owned():
+        pass
+    (tmp_path / "store.json").write_text('{"version": 2}')
+    with pytest.raises(InkwiseError, match="upgrade"), JobStore(tmp_path).owned():
+        pass
+    assert (tmp_path / "incoming" / "theirs").exists()
+
+
+def test_jobs_stored_by_version_1_0_open_and_go_on(tmp_path):
+    data = shutil.copytree(STORE_1_0, tmp_path / "data")
+    for job_id, record in (("c" * 32, '{"version": 2}'), ("d" * 32, "{")):
+        (data / "jobs" / job_id).mkdir()
+        (data / "jobs" / job_id / "job.json").write_text(record)
+    with Server(data, keep_days=36_500) as server:
+        url = f"/v1/jobs/{ENDED}"
+        job = server.job(url)
+        assert (job["status"], job["pages_done"], job["reference"]) == ("failed", 1, "box 7")
+        rows = server.http.get(f"{url}/pages").json()["pages"]
+        assert [(row["status"], row["overridden"]) for row in rows] == [("done", True), ("failed", False)]
+        archive = zipfile.ZipFile(io.BytesIO(server.http.get(f"{url}/result").content))
+        assert json.loads(archive.read("page.json"))["override"]["searched_recipe"] == "otsu"
+        assert b"parish" in archive.read("page.txt")
+        chosen = (data / "jobs" / ENDED / "overrides" / "1.1" / "image.tif").read_bytes()
+        assert np.array_equal(
+            pixels_of(server.http.get(f"{url}/pages/1/image?format=png").content), pixels_of(chosen)
+        )
+
+        assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
+        assert_problem(server.http.get(f"/v1/jobs/{'c' * 32}"), 422, "upgrade")
+        assert_problem(server.http.get(f"/v1/jobs/{'d' * 32}"), 422, "damaged")
