@@ -22,7 +22,7 @@ _SHRINKAGE = 1e-5
 
 
 def evidence(sample: Sample) -> list[Array]:
-    """Rows of features, label and weight for the words that the search read: with a dictionary and without."""
+    """Rows of features, label and weight for the words read, with a dictionary and without."""
     with metered(), mock.patch.object(guard, "tally", wraps=tally) as spy:
         binarize_page(sample.page(), Options(lang=sample.lang))
     readings = spy.call_args.args[0] if spy.called else []

@@ -1,4 +1,4 @@
-"""The ways to binarize that are compared: Inkwise's efforts, its rivals, and Inkwise with one idea removed."""
+"""The ways that are compared: Inkwise's efforts, its rivals, and Inkwise with one idea removed."""
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack, nullcontext
@@ -17,7 +17,7 @@ from inkwise.pages.page import Page
 from inkwise.pipeline import binarize_page
 from inkwise.recipes.recipe import Recipe
 from inkwise.result import Result
-from inkwise.search import auto, guard, race
+from inkwise.search import draft, guard, race
 from inkwise.search.accuracy import Tally
 from inkwise.search.candidates import Signs, candidates
 from inkwise.search.dictionary_ratio import line_ratio
@@ -87,11 +87,11 @@ RIVALS: dict[str, Way] = {
     "paper": _inkwise(search="paper"),
 }
 ABLATIONS: dict[str, Way] = {
-    "no-fitted-candidates": _inkwise(lambda: mock.patch.object(auto, "candidates", _fixed_candidates)),
-    "no-despeckling": _inkwise(lambda: mock.patch.object(auto, "candidates", _without_despeckling)),
+    "no-fitted-candidates": _inkwise(lambda: mock.patch.object(draft, "candidates", _fixed_candidates)),
+    "no-despeckling": _inkwise(lambda: mock.patch.object(draft, "candidates", _without_despeckling)),
     "no-accuracy-score": _inkwise(_scored_by_ratio),
     "no-race": _inkwise(_budget(rounds=((0.0, 99),), good_enough=0.0)),
     "no-guard": _inkwise(_budget(finalists=())),
-    "no-zones": _inkwise(lambda: mock.patch.object(auto, "distinct_bands", lambda body: [])),
+    "no-zones": _inkwise(lambda: mock.patch.object(draft, "distinct_bands", lambda body: [])),
 }
 WAYS = EFFORTS | RIVALS | ABLATIONS

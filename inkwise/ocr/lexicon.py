@@ -11,10 +11,7 @@ from inkwise.ocr.word_lists import site_words
 HYPHENS = "-\u2010\u2011\u00ad\u2e17¬="
 _ONE_LETTER_WORDS = frozenset("aàáeéèiíouyåöøwzвиксоуяηο")  # Hunspell passes any single letter
 _ALPHABET = "abcdefghijklmnopqrstuvwxyzàáâäçèéêëíîïñóôöùúûüß"
-_LOOK_ALIKES = [
-    pair.split(">")
-    for pair in ["c>e", "e>c", "f>s", "l>i", "i>l", "t>l", "1>l", "0>o", "n>u", "u>n", "b>h", "h>b", "rn>m"]
-]
+_LOOK_ALIKES = [pair.split(">") for pair in "c>e e>c f>s l>i i>l t>l 1>l 0>o n>u u>n b>h h>b rn>m".split()]
 _LETTERS_PER_ERROR = 4
 _LONGEST_WORD = 60
 

@@ -25,6 +25,11 @@ class Tally(NamedTuple):
     read: float
     chances: Array  # each word's probability of being right
 
+    @classmethod
+    def total(cls, tallies: Sequence["Tally"]) -> "Tally":
+        right, read, chances = zip(*tallies, strict=True)
+        return cls(sum(right), sum(read), np.concatenate(chances))
+
     def accuracy(self, present: float) -> float:
         return min(1.0, 2 * self.right / max(1.0, self.read + present))
 

@@ -12,7 +12,6 @@ class Budget:
     good_enough: float  # expected accuracy past which nothing more is tried
     finalists: tuple[int, ...] = ()  # whole-page readings: at first, on a doubtful page, behind the scan
     slow_methods: bool = False
-    zones: bool = True
     votes: bool = False
 
     def rounds_for(self, letters: int) -> list[Round]:

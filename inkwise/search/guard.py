@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 from inkwise.ocr.reading import Reading
 from inkwise.recipes.recipe import Plan
+from inkwise.recipes.render import Canvas
 from inkwise.search.accuracy import Tally, tally, words_present
+from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import Budget
-from inkwise.search.race import Track
 from inkwise.search.voting import vote
 
 _BEHIND = 0.003  # of the scan's accuracy; the winner should at least draw level
@@ -15,8 +16,8 @@ _BEHIND = 0.003  # of the scan's accuracy; the winner should at least draw level
 class Guard:
     """Whole-page readings with boxes in the scan's pixels. The key None is the scan itself."""
 
-    def __init__(self, track: Track) -> None:
-        self._track = track
+    def __init__(self, canvas: Canvas, desk: ReadingDesk) -> None:
+        self._canvas, self._desk = canvas, desk
         self.readings: dict[Plan | None, Reading] = {}
         self.scores: dict[Plan | None, float] = {}
         self._tallies: dict[Plan | None, Tally] = {}
@@ -38,8 +39,9 @@ class Guard:
         unread = [plan for plan in dict.fromkeys(plans) if plan not in self.readings]
         if not unread:
             return
-        self.readings.update(zip(unread, self._track.desk.each(self._track.read_page, unread), strict=True))
-        tallies = tally(list(self.readings.values()), self._track.lexicon)
+        readings = self._desk.each(lambda plan: self._desk.plan(self._canvas, plan), unread)
+        self.readings.update(zip(unread, readings, strict=True))
+        tallies = tally(list(self.readings.values()), self._desk.lexicon)
         present = words_present(tallies)
         self._tallies = dict(zip(self.readings, tallies, strict=True))
         self.scores = {plan: counted.accuracy(present) for plan, counted in self._tallies.items()}

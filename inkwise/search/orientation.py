@@ -1,11 +1,8 @@
 """Which way up a page is, by reading a few of its lines each way."""
 
-import numpy as np
-
-from inkwise.ocr.lexicon import Lexicon
 from inkwise.recipes.alignment import turned
 from inkwise.recipes.recipe import Turn
-from inkwise.search.accuracy import tally
+from inkwise.search.accuracy import Tally, tally
 from inkwise.search.candidates import Signs, candidates
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.regions import first_lines, spread_sample
@@ -17,7 +14,7 @@ _READABLE = 0.3
 _CLEARLY_BETTER = 2.0  # times the accuracy as scanned
 
 
-def upright_turn(scene: Scene, scale: float, desk: ReadingDesk, lexicon: Lexicon) -> Turn:
+def upright_turn(scene: Scene, scale: float, desk: ReadingDesk) -> Turn:
     """The clockwise turn that sets the text upright. In doubt, none."""
 
     def accuracy(view: Scene, flipped: bool) -> float:
@@ -26,11 +23,10 @@ def upright_turn(scene: Scene, scale: float, desk: ReadingDesk, lexicon: Lexicon
             return 0
         lines = first_lines(spread_sample(region), _PROBE_LETTERS)
         crops = view.canvas.parts(candidates(region, Signs(scale))[0], [line.box for line in lines])
-        level = [line.levelled(crop) for line, crop in zip(lines, crops, strict=True)]
-        readings = desk.lines([np.rot90(crop, 2).copy() for crop in level] if flipped else level)
-        tallies = [tally([reading], lexicon)[0] for reading in readings]
+        readings = desk.lines(lines, [turned(crop, 180) for crop in crops] if flipped else crops)
+        read = Tally.total([tally([reading], desk.lexicon)[0] for reading in readings])
         # A scrap or two that happen to look like words prove nothing.
-        return sum(one.right for one in tallies) / max(4, sum(one.read for one in tallies))
+        return read.right / max(4, read.read)
 
     as_scanned = accuracy(scene, False)
     if as_scanned >= _SURELY_UPRIGHT:

@@ -17,6 +17,7 @@ class Outcome:
     score: float | None = None
     score_kind: ScoreKind = "none"
     dictionary_ratio: float | None = None
+    dictionaries: tuple[str, ...] = ()
     trials: tuple[Trial, ...] = ()
     flags: tuple[str, ...] = ()
     sample_lines: tuple[Box, ...] = ()

@@ -1,19 +1,24 @@
 """Recognition driven thresholding: Rangoni, Shafait and Breuel, "OCR based thresholding", MVA 2009."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 from inkwise.geometry import Bitmap, Box, Grey
 from inkwise.layout import smear_detector
 from inkwise.layout.rast import find_lines
-from inkwise.layout.survey import Survey
+from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
 from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.readers import open_reader
 from inkwise.options import Options
 from inkwise.outputs.report import Trial
-from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.recipes.alignment import enlarged
+from inkwise.recipes.recipe import GreyMode, Plan, Recipe
+from inkwise.search.blank import is_blank
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.dictionary_ratio import line_ratio
 from inkwise.search.outcome import Outcome
+from inkwise.search.scene import Scene
 from inkwise.thresholds.local_statistics import cut, mean_and_deviation
 from inkwise.thresholds.method import Method
 from inkwise.thresholds.midrange import Midrange
@@ -23,25 +28,36 @@ from inkwise.thresholds.sauvola import Sauvola
 FALLBACK = Sauvola(w=40, k=0.3)  # the paper's setting for "a large range of applications"
 
 
-def sample_lines(grey: Grey, found: Survey, count: int) -> list[TextLine]:
+def search(scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> Outcome:
+    mode: GreyMode = "black" if options.drop_colour else "luma"
+    grey = enlarged(scene.canvas.grey(mode), scale)
+    lines = _sample_lines(grey, scene.survey if scale == 1 else survey(grey), options.lines)
+    # With its own dictionary, Tesseract would mend the very errors that the score counts.
+    plain = ReadingDesk(open_reader(options.reader, options.lang, False), desk.lexicon, desk.threads)
+
+    def on_lines(crops: list[Bitmap]) -> float:
+        return sum(line_ratio(reading, desk.lexicon) for reading in plain.lines(lines, crops)) / len(lines)
+
+    def on_the_page(crops: list[Bitmap]) -> float:
+        return line_ratio(plain.page(crops[0]), desk.lexicon)
+
+    if not lines:
+        blank = ("blank",) if is_blank(grey) else ()
+        outcome = Outcome(Plan(base=Recipe(method=FALLBACK)), flags=(*blank, "no_text"))
+    elif options.search == "paper-page":
+        outcome = _outcome(_sweep(grey, [Box.of(grey)], options, plain, on_the_page), [], desk.lexicon)
+    else:
+        boxes = [line.box for line in lines]
+        outcome = _outcome(_sweep(grey, boxes, options, plain, on_lines), boxes, desk.lexicon)
+    outcome = replace(outcome, plan=outcome.plan.with_base(grey=mode, scale=scale))
+    return outcome.mapped(lambda box: box.scaled(1 / scale))
+
+
+def _sample_lines(grey: Grey, found: Survey, count: int) -> list[TextLine]:
     """RAST's best lines, or on a textured ground the text detector's."""
-    lines = find_lines(found.letters, found.height, Box.of(grey), count)
-    return lines or [TextLine(box) for box in sorted(smear_detector.detect(grey), key=lambda b: -b.w)[:count]]
-
-
-def search(grey: Grey, found: Survey, options: Options, desk: ReadingDesk, lexicon: Lexicon) -> Outcome:
-    lines = sample_lines(grey, found, options.lines)
-    ratios: dict[Method, float] = {}
-    if options.search == "paper-page" and lines:
-        ratios = _sweep(grey, [Box.of(grey)], options, desk, lambda b: line_ratio(desk.page(b[0]), lexicon))
-    elif lines:
-
-        def mean_ratio(crops: list[Bitmap]) -> float:
-            readings = desk.lines([line.levelled(crop) for line, crop in zip(lines, crops, strict=True)])
-            return sum(line_ratio(reading, lexicon) for reading in readings) / len(lines)
-
-        ratios = _sweep(grey, [line.box for line in lines], options, desk, mean_ratio)
-    return _outcome(ratios, [] if options.search == "paper-page" else lines, lexicon)
+    if lines := find_lines(found.letters, found.height, Box.of(grey), count):
+        return lines
+    return [TextLine(box) for box in sorted(smear_detector.detect(grey), key=lambda box: -box.w)[:count]]
 
 
 def _sweep(
@@ -79,9 +95,7 @@ def _sauvola_crops(
         yield method, [cut(grey[box.slices], method.threshold(*planes)) for box, planes in pairs]
 
 
-def _outcome(ratios: dict[Method, float], lines: list[TextLine], lexicon: Lexicon) -> Outcome:
-    if not ratios:
-        return Outcome(Plan(base=Recipe(method=FALLBACK)), flags=("no_text",))
+def _outcome(ratios: dict[Method, float], lines: list[Box], lexicon: Lexicon) -> Outcome:
     scores = {method: round(ratio, 6) for method, ratio in ratios.items()}
     winner = max(scores, key=scores.__getitem__)  # the first of equals
     trials = tuple(
@@ -104,5 +118,5 @@ def _outcome(ratios: dict[Method, float], lines: list[TextLine], lexicon: Lexico
         dictionary_ratio=scores[winner] if lexicon.tags else None,
         trials=trials,
         flags=("unreadable",) if nothing_read else (),
-        sample_lines=tuple(line.box for line in lines),
+        sample_lines=tuple(lines),
     )

@@ -1,14 +1,11 @@
 """Races recipes on a region's lines: few lines for all, more for the leaders."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
-from inkwise.geometry import Array
 from inkwise.layout.text_line import TextLine
-from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.reading import Reading
-from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.recipes.recipe import Recipe
 from inkwise.recipes.render import Canvas
 from inkwise.search.accuracy import Tally, tally, words_present
 from inkwise.search.desk import ReadingDesk
@@ -26,85 +23,57 @@ class Round(NamedTuple):
 class Standing(NamedTuple):
     recipe: Recipe
     score: float
-    lines: int
-
-
-@dataclass(frozen=True)
-class Track:
-    """What every race on a page shares."""
-
-    canvas: Canvas
-    desk: ReadingDesk
-    lexicon: Lexicon
-
-    def read(self, entrant: Entrant, lines: Sequence[TextLine]) -> list[Reading]:
-        crops: list[Array]
-        if entrant is None:
-            crops = [self.canvas.grey()[line.box.slices] for line in lines]
-        else:
-            crops = self.canvas.parts(entrant, [line.box for line in lines])
-        return self.desk.lines([line.levelled(crop) for line, crop in zip(lines, crops, strict=True)])
-
-    def read_page(self, plan: Plan | None) -> Reading:
-        """Of a plan's bitmap or of the scan, with boxes in the scan's pixels."""
-        if plan is None:
-            return self.desk.page(self.canvas.pixels)
-        return self.desk.page(self.canvas.render(plan)).mapped(lambda box: box.scaled(1 / plan.base.scale))
+    letters: int  # that the score rests on; 0 if the recipe never ran
 
 
 class Race:
-    def __init__(self, track: Track, lines: Sequence[TextLine]) -> None:
+    def __init__(self, canvas: Canvas, desk: ReadingDesk, lines: Sequence[TextLine]) -> None:
         """`lines` are in the order in which to read them."""
-        self._track, self._lines = track, lines
+        self._canvas, self._desk, self._lines = canvas, desk, lines
         self._readings: dict[Entrant, list[Reading]] = {}
-
-    @property
-    def lines_read(self) -> Sequence[TextLine]:
-        return self._lines[: max(map(len, self._readings.values()), default=0)]
 
     def run(self, recipes: Sequence[Recipe], rounds: Sequence[Round], good_enough: float) -> list[Standing]:
         """The winner first. If the first recipe is good enough, the others follow it unread."""
-        opening = self.count_for(rounds[0].letters)
+        opening = rounds[0].letters
         first = self.heat([None, recipes[0]], opening)[1]
         if first >= good_enough:
             return [Standing(recipes[0], first, opening), *(Standing(other, 0, 0) for other in recipes[1:])]
-        running, out = list(recipes), list[Standing]()
+        leaders, out = [Standing(recipe, 0, 0) for recipe in recipes], list[Standing]()
         for letters, survivors in rounds:
-            count = self.count_for(letters)
-            scores = self.heat(running, count)
-            ranked = sorted(map(Standing, running, scores, [count] * len(running)), key=lambda s: -s.score)
+            running = [standing.recipe for standing in leaders]
+            scored = zip(running, self.heat(running, letters), strict=True)
+            ranked = sorted((Standing(*pair, letters) for pair in scored), key=lambda one: -one.score)
             keep = sum(standing.score > ranked[0].score - _HOPELESS for standing in ranked[:survivors])
-            running, out = [standing.recipe for standing in ranked[:keep]], ranked[keep:] + out
-            if keep == 1 or count == len(self._lines):
+            leaders, out = ranked[:keep], ranked[keep:] + out
+            if keep == 1:
                 break
-        return ranked[:keep] + out
+        return leaders + out
 
-    def heat(self, entrants: Sequence[Entrant], count: int) -> list[float]:
-        """Each entrant's expected word accuracy on the first `count` lines."""
-
-        def catch_up(entrant: Entrant) -> list[Reading]:
-            done = self._readings.get(entrant, [])
-            return (
-                done + self._track.read(entrant, self._lines[len(done) : count])
-                if len(done) < count
-                else done
-            )
-
-        self._readings.update(zip(entrants, self._track.desk.each(catch_up, entrants), strict=True))
-        by_line = [self._tallies(index) for index in range(count)]
+    def heat(self, entrants: Sequence[Entrant], letters: int) -> list[float]:
+        """Each entrant's expected word accuracy on the first lines, as many as hold that many letters."""
+        lines = self.lines(letters)
+        caught_up = self._desk.each(lambda entrant: self._read(entrant, lines), entrants)
+        self._readings.update(zip(entrants, caught_up, strict=True))
+        by_line = [self._tallies(index) for index in range(len(lines))]
         present = sum(words_present(list(tallies.values())) for tallies in by_line)
-        return [
-            2 * sum(line[entrant].right for line in by_line)
-            / max(1, present + sum(line[entrant].read for line in by_line))
-            for entrant in entrants
-        ]  # fmt: skip
+        return [Tally.total([line[entrant] for line in by_line]).accuracy(present) for entrant in entrants]
 
-    def count_for(self, letters: int) -> int:
-        return len(first_lines(self._lines, letters))
+    def lines(self, letters: int) -> Sequence[TextLine]:
+        return first_lines(self._lines, letters)
 
-    def readings(self, entrant: Entrant) -> list[Reading]:
-        return self._readings[entrant]
+    def reading(self, entrant: Entrant) -> Reading:
+        """All that it has read so far. The boxes mean nothing."""
+        return Reading(lines=tuple(line for reading in self._readings[entrant] for line in reading.lines))
+
+    def _read(self, entrant: Entrant, lines: Sequence[TextLine]) -> list[Reading]:
+        done = self._readings.get(entrant, [])
+        boxes = [line.box for line in lines[len(done) :]]
+        if not boxes:
+            return done
+        grey = self._canvas.grey()
+        crops = self._canvas.parts(entrant, boxes) if entrant else [grey[box.slices] for box in boxes]
+        return done + self._desk.lines(lines[len(done) :], crops)
 
     def _tallies(self, index: int) -> dict[Entrant, Tally]:
         readings = {entrant: done[index] for entrant, done in self._readings.items() if index < len(done)}
-        return dict(zip(readings, tally(list(readings.values()), self._track.lexicon, False), strict=True))
+        return dict(zip(readings, tally(list(readings.values()), self._desk.lexicon, False), strict=True))

@@ -2,20 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import median
 
-from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.readers import open_reader
+import numpy as np
+
 from inkwise.options import Options
-from inkwise.pages.limits import Limits
 from inkwise.pages.page import Page
-from inkwise.resolution import judge_dpi
+from inkwise.resolution import choose_scale
 from inkwise.search.candidates import Signs, candidates
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import BUDGETS
-from inkwise.search.race import Race, Track
+from inkwise.search.race import Race
 from inkwise.search.regions import spread_sample
-from inkwise.search.scale import auto_scale
 from inkwise.search.scene import Scene
 
 _LETTERS = 400  # read with each candidate, over all the sample pages
@@ -23,31 +20,18 @@ _LETTERS = 400  # read with each candidate, over all the sample pages
 
 def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:
     """The recipe to pass to every page as `prefer`. None if the sample pages hold no text."""
-    scenes = [Scene.of(page.pixels) for page in pages]
-    bodies = [(scene, scene.body) for scene in scenes if scene.body and not scene.is_negative]
-    if not bodies:
+    scenes = ((page, Scene.of(page.pixels)) for page in pages)
+    samples = [(page, scene, scene.body) for page, scene in scenes if scene.body and not scene.is_negative]
+    if not samples:
         return None
-    height = median(body.height for _, body in bodies)
-    pooled = replace(bodies[0][1], height=height, tones=sum((body.tones for _, body in bodies), ()))
-    scale = _scale(pages, scenes, height, options)
-    recipes = candidates(pooled, Signs(scale))[: BUDGETS[options.effort].candidates]
-    if options.drop_colour:
-        recipes = [recipe.but(grey="black") for recipe in recipes]
-    desk = ReadingDesk(open_reader(options.reader, options.lang, True))
-    lexicon = Lexicon(options.lang, options.words)
-    totals = [0.0] * len(recipes)
-    for scene, body in bodies:
-        race = Race(Track(scene.canvas, desk, lexicon), spread_sample(body))
-        scores = race.heat(recipes, race.count_for(_LETTERS // len(bodies)))
-        totals = [total + score for total, score in zip(totals, scores, strict=True)]
-    return str(recipes[totals.index(max(totals))])
-
-
-def _scale(pages: Sequence[Page], scenes: Sequence[Scene], height: float, options: Options) -> float:
-    dpi = options.input_dpi or pages[0].dpi
-    if options.dpi:
-        return round(options.dpi / judge_dpi(dpi, scenes[0].survey, max(pages[0].pixels.shape))[0], 6)
-    if options.scale != "auto":
-        return options.scale
-    largest = max((scene.canvas.frame for scene in scenes), key=lambda frame: frame.area)
-    return auto_scale(height, largest, dpi, Limits().max_megapixels * 1e6)
+    page, scene, body = sorted(samples, key=lambda sample: sample[2].height)[len(samples) // 2]
+    pooled = replace(body, tones=tuple(tones for *_, body in samples for tones in body.tones))
+    recipes = candidates(pooled, Signs(choose_scale(page, scene.survey, options)))
+    grey = "black" if options.drop_colour else "luma"
+    recipes = [recipe.but(grey=grey) for recipe in recipes[: BUDGETS[options.effort].candidates]]
+    desk = ReadingDesk.open(options)
+    scores = [
+        Race(scene.canvas, desk, spread_sample(body)).heat(recipes, _LETTERS // len(samples))
+        for _, scene, body in samples
+    ]
+    return str(recipes[int(np.sum(scores, axis=0).argmax())].but(border=True))

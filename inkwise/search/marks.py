@@ -18,7 +18,6 @@ _MOSTLY_KEPT = 0.85
 _TALL, _LONG = 2.2, 8
 _RIM = 0.05  # of the page's mean side; a sheet's edges and their shadows lie here
 _MOST_MARKS = 30
-_FAINTEST_MARK = 20  # of 255
 
 
 class Mark(NamedTuple):
@@ -61,28 +60,6 @@ def lost_marks(grey: Grey, bitmap: Bitmap, body: Region, dropped: Grey | None = 
         and _stands_out(dark, shapes.box(label), contrast[label])
     ]
     return _merged(marks, height)[:_MOST_MARKS]
-
-
-def is_blank(grey: Grey) -> bool:
-    """Nothing inside the sheet's rim is darker than its paper and larger than dust."""
-    side = math.sqrt(grey.size)
-    if min(grey.shape) < 16:
-        return int(grey.max()) - int(grey.min()) < _FAINTEST_MARK
-    sheet = grey[Box.of(grey).grown(-0.02 * grey.shape[1], -0.02 * grey.shape[0]).slices]
-    sheet = cv2.GaussianBlur(sheet, (0, 0), max(0.8, side / 3000))
-    paper = paper_level(sheet, max(15, side / 60))
-    dark = darkness(sheet, paper)
-    counts = histogram(dark)
-    grain = quantile(counts, 0.5) + 3 * (quantile(counts, 0.84) - quantile(counts, 0.5))
-    marked = (dark > np.clip(grain, _FAINTEST_MARK, 40)) | (paper < 0.55 * quantile(histogram(paper), 0.9))
-    shapes = Components(marked.view(np.uint8))
-    height, width = sheet.shape
-    at_edge = (np.minimum(shapes.x, shapes.y) == 0) | (shapes.x + shapes.w == width)
-    at_edge |= shapes.y + shapes.h == height
-    middle = np.zeros(sheet.shape, np.uint8)
-    middle[Box.of(sheet).grown(-0.12 * width, -0.12 * height).slices] = 1
-    is_bed = at_edge & ((shapes.w > width / 3) | (shapes.h > height / 3)) & (shapes.overlap(middle) == 0)
-    return not ((np.maximum(shapes.w, shapes.h) >= max(6, min(side / 220, 18))) & ~is_bed).any()
 
 
 def _darkness(grey: Grey, height: float) -> Grey:

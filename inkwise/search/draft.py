@@ -1,0 +1,123 @@
+"""The default search's first half: races on lines, for the body of the page and for each zone."""
+
+from dataclasses import dataclass
+
+from inkwise.geometry import Box
+from inkwise.options import Options
+from inkwise.recipes.recipe import Plan, Recipe, Zone
+from inkwise.recipes.syntax import parse_plan
+from inkwise.search.candidates import BY_PIXEL_QUALITY, Signs, candidates, for_picture
+from inkwise.search.desk import ReadingDesk
+from inkwise.search.efforts import BUDGETS
+from inkwise.search.race import Race, Standing
+from inkwise.search.regions import Region, distinct_bands, spread_sample
+from inkwise.search.scene import Scene
+
+# Expected word accuracies.
+_UNREADABLE = 0.25
+_LONGEST_LINES_READABLE = 0.4
+_WORTH_A_ZONE = 0.08
+_NEEDS_NO_ZONE = 0.88
+_PREFERRED_MAY_LAG = 0.06  # behind the scan, on a few lines
+_CHECK_LETTERS = 120  # read to settle one such question
+
+
+@dataclass(frozen=True)
+class Contest:
+    region: Region
+    race: Race
+    standings: list[Standing]
+
+    @property
+    def winner(self) -> Standing:
+        return self.standings[0]
+
+
+@dataclass(frozen=True)
+class Draft:
+    plans: list[Plan]  # the likeliest first
+    main: Contest | None  # the race that speaks for the page; None if it has no line of text
+    readable: bool = True
+    settled: bool = False  # the preferred recipe held, so nothing else is to be tried
+
+
+class Drafter:
+    def __init__(self, scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> None:
+        self._scene, self._scale, self._desk = scene, scale, desk
+        self._budget, self._drop_colour = BUDGETS[options.effort], options.drop_colour
+        self._preferred = parse_plan(options.prefer).base if options.prefer else None
+
+    def draft(self) -> Draft:
+        scene, body = self._scene, self._scene.body
+        panels = [
+            contest for contest in map(self._contest, scene.panels) if self._reads_better_turned(contest)
+        ]
+        zones = (
+            *(zone(panel.region.box, panel.winner.recipe.but(border=True)) for panel in panels),
+            *(zone(box, for_picture(scene.canvas.grey())) for box in scene.pictures),
+        )
+        by_look = [Plan(base=self.toned(BY_PIXEL_QUALITY.but(invert=scene.is_negative)), zones=zones)]
+        if body is None:
+            return Draft(by_look, panels[0] if panels else None, readable=bool(panels))
+        kept = self._preferred_contest(body)
+        main = kept or self._contest(body)
+        bands = () if kept else self._bands(body, main.winner.recipe)
+        if main.winner.score < _UNREADABLE and not bands and not self._longest_lines_read(main):
+            return Draft(by_look, panels[0] if panels else main, readable=bool(panels))
+        plans = [Plan(base=standing.recipe.but(border=True), zones=zones) for standing in main.standings]
+        if bands:
+            plans.insert(0, Plan(base=plans[0].base, zones=(*bands, *zones)))
+        return Draft(plans, main, settled=bool(kept))
+
+    def toned(self, recipe: Recipe) -> Recipe:
+        """At the page's scale, and without colour if the options say so."""
+        return recipe.but(scale=self._scale, grey="black" if self._drop_colour else recipe.grey)
+
+    def _race(self, region: Region) -> Race:
+        return Race(self._scene.canvas, self._desk, spread_sample(region))
+
+    def _contest(self, region: Region, race: Race | None = None) -> Contest:
+        signs = Signs(
+            self._scale,
+            colour_under_text=not self._drop_colour and self._scene.has_colour_under(region),
+            panels=bool(self._scene.panels) and not region.invert,
+            thorough=self._budget.slow_methods,
+        )
+        recipes = [self.toned(recipe) for recipe in candidates(region, signs)[: self._budget.candidates]]
+        race, rounds = race or self._race(region), self._budget.rounds_for(region.letters)
+        return Contest(region, race, race.run(recipes, rounds, self._budget.good_enough))
+
+    def _preferred_contest(self, body: Region) -> Contest | None:
+        if self._preferred is None:
+            return None
+        recipe, race = self.toned(self._preferred).but(border=False, turn=0, skew=0), self._race(body)
+        scan, score = race.heat([None, recipe], _CHECK_LETTERS)
+        if score < max(_UNREADABLE, scan - _PREFERRED_MAY_LAG):
+            return None
+        return Contest(body, race, [Standing(recipe, score, _CHECK_LETTERS)])
+
+    def _reads_better_turned(self, panel: Contest) -> bool:
+        best = panel.winner
+        turned, as_is = panel.race.heat([best.recipe, best.recipe.but(invert=False)], best.letters)
+        return turned >= max(_UNREADABLE, as_is)
+
+    def _bands(self, body: Region, base: Recipe) -> tuple[Zone, ...]:
+        """A zone for each part of the page that reads clearly better with a recipe of its own."""
+        zones = []
+        for band in distinct_bands(body):
+            race = self._race(band)
+            if race.heat([None, base], _CHECK_LETTERS)[1] < _NEEDS_NO_ZONE:
+                best = self._contest(band, race).winner.recipe
+                own, shared = race.heat([best, base], 2 * _CHECK_LETTERS)
+                if own >= max(shared + _WORTH_A_ZONE, 2 * _UNREADABLE):
+                    zones.append(zone(band.box, best))
+        return tuple(zones)
+
+    def _longest_lines_read(self, main: Contest) -> bool:
+        """A last chance: the sample may have missed the print on a page that is mostly pen or pattern."""
+        race = Race(self._scene.canvas, self._desk, sorted(main.region.lines, key=lambda line: -line.letters))
+        return max(race.heat([None, main.winner.recipe], _CHECK_LETTERS)) >= _LONGEST_LINES_READABLE
+
+
+def zone(box: Box, recipe: Recipe) -> Zone:
+    return Zone(box=box, recipe=recipe.but(scale=1))
