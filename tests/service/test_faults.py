@@ -4,13 +4,17 @@ import json
 import os
 import signal
 import subprocess
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 
 import psutil
 
 from benchmarks.fault_drill import run_drill
 from benchmarks.live_service import OutsideRedis, Server, Workers, eventually
+from inkwise_workers import supervisor
 from inkwise_workers.page_queue import PageQueue
+from inkwise_workers.settings import WorkerSettings
 from inkwise_workers.store.job_store import JobStore
 from tests.service.processes import is_gone
 from tests.service.scans import QUICK, assert_problem, scan
@@ -135,7 +139,7 @@ def test_a_hanging_page_fails_at_the_time_limit_and_later_expires(tmp_path, tess
         assert not folder_of(server, url).exists()
 
 
-def test_outages_pause_the_work(tmp_path):
+def test_work_goes_on_after_an_outage_a_full_disk_and_a_frozen_worker(tmp_path, monkeypatch):
     with OutsideRedis() as redis, Server(tmp_path, workers=0, redis=redis.url) as server:
         redis.kill()
         assert_problem(server.http.get("/readyz"), 503, "Redis is down")
@@ -145,8 +149,29 @@ def test_outages_pause_the_work(tmp_path):
             eventually(lambda: "paused_for_disk_space" in short_of_space.log)
             assert server.job(url, wait=0.5)["status"] == "queued"
             assert short_of_space.stop() == 0
-        with Workers(tmp_path, redis):
+        with supervised_worker(tmp_path, redis):
             assert server.ended(url)["status"] == "done"
+
+            [frozen] = [
+                each for each in psutil.Process().children() if "inkwise_workers.worker" in each.cmdline()
+            ]
+            frozen.suspend()
+            url = server.submit(scan(), **QUICK)
+            with monkeypatch.context() as sooner:
+                sooner.setattr(supervisor, "SILENT_TICKS", 5)
+                eventually(lambda: is_gone(frozen.pid))
+            assert server.ended(url)["status"] == "done"
+
+
+@contextmanager
+def supervised_worker(data, redis):
+    stopping = threading.Event()
+    with ThreadPoolExecutor(1) as thread:
+        thread.submit(supervisor.Supervisor(WorkerSettings(), JobStore(data), redis.url).run, 1, stopping)
+        try:
+            yield
+        finally:
+            stopping.set()
 
 
 def test_a_write_that_finds_the_disk_full_leaves_no_half_file(server):

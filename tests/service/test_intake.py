@@ -1,5 +1,6 @@
 """What is accepted, what is refused, and what happens to a job before any worker sees it."""
 
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -115,6 +116,13 @@ def test_a_queued_job_can_be_polled_cancelled_and_erased(idle):
         assert idle.http.delete(url).status_code == 204
         assert_problem(idle.http.get(url), 404)
     assert nothing_is_stored(idle)
+
+
+def test_a_job_removed_by_hand_leaves_the_queue(idle):
+    url = idle.submit(scan())
+    shutil.rmtree(JobStore(idle.data).job(url.rpartition("/")[2]).folder)
+    assert_problem(idle.http.get(url, params={"wait": 120}), 404)
+    assert "inkwise_queue_depth 0.0" in idle.http.get("/metrics").text
 
 
 def test_the_list_pages_through_every_job_once(idle):

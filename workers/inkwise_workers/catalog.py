@@ -78,6 +78,10 @@ class Catalog:
         if (tracker := entry.tracker) is None:
             return
         job = self._store.job(entry.id)
+        if not job.folder.exists():
+            if self._store.exists:  # removed by hand, and not just on a share that is away
+                self._forget(entry)
+            return
         with tracker.lock:
             if entry.ended_at:
                 return
@@ -91,6 +95,9 @@ class Catalog:
 
     def erase(self, entry: Entry) -> None:
         self._store.erase(self._store.job(entry.id))
+        self._forget(entry)
+
+    def _forget(self, entry: Entry) -> None:
         with self._lock:
             if self._entries.pop(entry.id, None):
                 self._unlist(entry)
@@ -172,4 +179,6 @@ class Catalog:
 def _read_entry(job: StoredJob) -> Entry:
     if end := job.read_end():
         return Entry(job.id, job.record, Progress.at_end(end))
-    return Entry(job.id, job.record, tracker=Tracker(job))
+    tracker = Tracker(job)
+    tracker.catch_up()  # these outcomes are no news
+    return Entry(job.id, job.record, tracker=tracker)

@@ -79,16 +79,21 @@ class Dispatcher:
             self._top_up()
 
     def _hear(self, news: News) -> None:
-        if entry := self._catalog.get(news.ticket.job_id):
-            self._catalog.refresh(entry)
+        self._refresh(news.ticket.job_id)
         if news.let_go:
             self._sent.discard(news.ticket)
             self._send_again(news.ticket)
 
+    def _refresh(self, job_id: str) -> None:
+        if entry := self._catalog.get(job_id):
+            try:
+                self._catalog.refresh(entry)
+            except OSError as error:  # one job's trouble must not hold up the others
+                log("job_unreadable", logging.ERROR, job=job_id, cause=str(error))
+
     def _reconcile(self) -> None:
         for job_id in {ticket.job_id for ticket in self._sent}:
-            if entry := self._catalog.get(job_id):
-                self._catalog.refresh(entry)
+            self._refresh(job_id)
         census = self._queue.census()
         if self._connected is False:
             log("redis_reachable")

@@ -24,7 +24,8 @@ class PageRunner:
 
     def run(self, page: JobPage, stopping: threading.Event) -> None:
         """An OSError means that the store can't be written, and leaves the page unfinished."""
-        if page.is_finished:
+        if page.is_finished or not page.job.is_wanted:
+            stopping.wait(0.1)  # a shared folder may lag, and then the page comes straight back
             return
         attempts = Attempts(page.job, page.number)
         while page.job.is_wanted and not page.is_finished:

@@ -4,7 +4,6 @@ import time
 from typing import Any
 
 from inkwise.pipeline import binarize_page
-
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import Outcome
 

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from fastapi import Depends, HTTPException, Path, Request
 from fastapi.concurrency import run_in_threadpool
-from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
+from fastapi.security import HTTPBearer
 
 from inkwise.errors import InkwiseError
 from inkwise_app.api.problems import Problem
@@ -15,7 +15,6 @@ from inkwise_workers.catalog import Entry
 from inkwise_workers.store.page import JobPage
 
 RETRY_SECONDS = 2
-_bearer = HTTPBearer(auto_error=False, description="Needed if the server has INKWISE_API_KEYS.")
 
 
 async def _service(request: Request) -> Service:
@@ -26,20 +25,24 @@ async def _service(request: Request) -> Service:
 CurrentService = Annotated[Service, Depends(_service)]
 
 
-async def authenticate(
-    service: CurrentService, given: Annotated[HTTPAuthorizationCredentials | None, Depends(_bearer)]
-) -> str:
-    """The name that the caller's jobs belong to. With no keys, everybody is the same nameless owner."""
-    if not service.settings.api_keys:
-        return ""
-    secret = given.credentials.encode() if given else b""
-    for key in service.settings.api_keys:
-        if hmac.compare_digest(key.secret.encode(), secret):
-            return key.name
-    detail = "this key is not known" if given else "send your key as `Authorization: Bearer SECRET`"
-    raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
+class _Keys(HTTPBearer):
+    """One dependency with none of its own: FastAPI's work on those was half the cost of a poll."""
+
+    async def __call__(self, request: Request) -> str:  # type: ignore[override]
+        """The name that the caller's jobs belong to. With no keys, all are the same nameless owner."""
+        if not (keys := (await _service(request)).settings.api_keys):
+            return ""
+        given = await super().__call__(request)
+        for key in keys:
+            if given and hmac.compare_digest(key.secret.encode(), given.credentials.encode()):
+                return key.name
+        detail = "this key is not known" if given else "send your key as `Authorization: Bearer SECRET`"
+        raise HTTPException(401, detail, {"WWW-Authenticate": "Bearer"})
 
 
+authenticate = _Keys(
+    scheme_name="ApiKey", description="Needed if the server has INKWISE_API_KEYS.", auto_error=False
+)
 Owner = Annotated[str, Depends(authenticate)]
 
 
@@ -48,8 +51,9 @@ def no_such_job() -> Problem:
 
 
 async def _owned_job(
-    service: CurrentService, owner: Owner, id: Annotated[str, Path(description="The job's id.")]
+    request: Request, owner: Owner, id: Annotated[str, Path(description="The job's id.")]
 ) -> AsyncIterator[Entry]:
+    service = await _service(request)
     if cause := service.catalog.unreadable.get(id):
         raise Problem(422, f"this job can't be opened: {cause}")
     entry = service.catalog.get(id)

@@ -2,7 +2,14 @@
 
 from collections.abc import Callable
 
-from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector
+from prometheus_client import (
+    CollectorRegistry,
+    Counter,
+    Gauge,
+    Histogram,
+    ProcessCollector,
+    disable_created_metrics,
+)
 
 from inkwise.outputs.report import FLAG_MEANINGS
 from inkwise_workers.store.records import Outcome
@@ -10,6 +17,7 @@ from inkwise_workers.store.records import Outcome
 
 class Metrics:
     def __init__(self) -> None:
+        disable_created_metrics()  # type: ignore[no-untyped-call]
         self.registry = registry = CollectorRegistry()
         ProcessCollector(registry=registry)
         self._pages = Counter("inkwise_pages", "Pages finished.", ["status"], registry=registry)

@@ -1,5 +1,6 @@
 """Starts the API, its Redis and its workers, and stops them in the right order."""
 
+import gc
 import socket
 import threading
 from contextlib import AbstractContextManager, ExitStack, nullcontext
@@ -45,6 +46,7 @@ def serve(settings: ServerSettings) -> None:
         count = worker_count() if settings.workers is None else settings.workers
         workers = threading.Thread(target=Supervisor(settings, store, url).run, args=(count, stopping))
         stack.enter_context(service.running())
+        gc.freeze()  # a collection that walks the whole catalog would stall every request
         workers.start()
         stack.callback(workers.join)
         stack.callback(stopping.set)

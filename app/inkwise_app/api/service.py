@@ -36,7 +36,7 @@ class Service:
         self.catalog = Catalog(store, self.metrics.count)
         self.dispatcher = Dispatcher(self.catalog, queue)
         self.probes = ProcessPool(3, PROBE_SECONDS)  # their own pool, so no upload waits for a download
-        self.helpers = ProcessPool(3, settings.page_seconds)
+        self.helpers = ProcessPool(3, max(settings.page_seconds, PROBE_SECONDS))
         gauge = self.metrics.add_gauge
         gauge("queue_depth", "Pages accepted and not finished.", lambda: self.catalog.pages_pending)
         gauge("jobs_queued", "Jobs not started.", lambda: self.catalog.count("queued"))

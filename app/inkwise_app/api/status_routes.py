@@ -22,12 +22,14 @@ async def list_languages(service: CurrentService) -> LanguageList:
     )
 
 
+@router.head("/healthz", include_in_schema=False)
 @router.get("/healthz")
 async def get_health() -> Health:
     """The API is alive. Needs no key."""
     return Health()
 
 
+@router.head("/readyz", include_in_schema=False)
 @router.get("/readyz", responses=problem_responses(503))
 def get_readiness(service: CurrentService) -> Readiness:
     """A page sent now would be worked on. Needs no key."""

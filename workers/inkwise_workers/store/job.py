@@ -69,18 +69,18 @@ class StoredJob:
     def _first_pages(self) -> list[int]:
         return list(accumulate((file.pages for file in self.inputs.files), initial=1))
 
-    def names_in(self, part: str) -> list[str]:
+    def _numbers_in(self, part: str) -> set[int]:
         """A copy of the store may lack the empty folders, and may have gained litter."""
         try:
-            return [path.name for path in (self.folder / part).iterdir() if path.name[0].isdecimal()]
+            return {int(path.name) for path in (self.folder / part).iterdir() if path.name.isdecimal()}
         except FileNotFoundError:
-            return []
+            return set()
 
     def started_pages(self) -> set[int]:
-        return set(map(int, self.names_in("attempts")))
+        return self._numbers_in("attempts")
 
     def finished_pages(self) -> set[int]:
-        return set(map(int, self.names_in("pages")))
+        return self._numbers_in("pages")
 
     @property
     def is_cancelled(self) -> bool:
