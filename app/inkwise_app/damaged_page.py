@@ -1,8 +1,7 @@
 """A page of known text, aged on purpose, for `inkwise demo`."""
 
-import cv2
 import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
 from inkwise.geometry import Array
 
@@ -45,4 +44,4 @@ def _ink(lines: tuple[str, ...], blur: float) -> Array:
     font = ImageFont.load_default(_TYPE_SIZE)
     for row, line in enumerate(lines):
         ImageDraw.Draw(sheet).text((_MARGIN, _MARGIN + row * _LEADING), line, fill=255, font=font)
-    return cv2.GaussianBlur(np.asarray(sheet) / 255, (0, 0), blur)
+    return np.asarray(sheet.filter(ImageFilter.GaussianBlur(blur))) / 255

@@ -1,4 +1,4 @@
-"""The server of `inkwise review`. It shows a finished batch as one job, so the web page needs no second form."""
+"""The server of `inkwise review`, which shows the web page a finished batch as one job."""
 
 import threading
 from collections.abc import AsyncIterator

@@ -4,7 +4,7 @@ import { acceptOverride, imagePath, previewPath, undoOverride } from "./api.js";
 import { button, el, fill } from "./dom.js";
 import { getImageUrl } from "./http.js";
 import { actionButton, announce, reportError } from "./notices.js";
-import { baseOf, weightOf, withoutWeight } from "./recipes.js";
+import { baseOf, methodOf, weightOf, withoutWeight } from "./recipes.js";
 import { scoreMap } from "./score-map.js";
 import { site } from "./site.js";
 
@@ -47,8 +47,9 @@ export function adjuster({ path, report, image, onStored }, signal) {
     const changed = isChanged();
     accept.disabled = discard.disabled = !changed;
     slider.ariaValueText = weightInWords(slider.valueAsNumber);
-    const previewed = [trial, weightInWords(slider.valueAsNumber)].filter(Boolean).join(", ");
-    fill(state, changed ? `Preview, not saved: ${previewed}` : `In use: ${baseOf(report.recipe)}`);
+    const base = changed ? choice().recipe : baseOf(report.recipe);
+    const summary = `${changed ? "Preview, not saved" : "In use"}: ${methodOf(base)}, ${slider.ariaValueText}`;
+    fill(state, el("b", { class: changed && "unsaved" }, summary), el("code", { title: base }, base));
     image.ariaBusy = "true";
     try {
       if (changed) await new Promise((resolve) => setTimeout(resolve, SETTLE_MILLISECONDS));

@@ -15,9 +15,9 @@ export async function getLanguages(signal) {
   return { codes: languages.map(({ code }) => code), preset };
 }
 
-export async function submitJob({ name, files }, lang, idempotencyKey, onProgress) {
+export async function submitJob({ name, files }, options, idempotencyKey, onProgress) {
   const form = new FormData();
-  form.set("lang", lang);
+  for (const field of Object.entries(options)) form.set(...field);
   form.set("text", "txt");
   form.set("reference", name);
   for (const file of files) form.append("file", file, file.name);

@@ -24,7 +24,7 @@ const ended = (job) => job.pages_done + job.pages_failed;
 function standing(job, flagged, secondsLeft) {
   const total = counted(job.pages_total, "page");
   const head = {
-    queued: `${total} waiting in the queue`,
+    queued: `${total} waiting, number ${job.queue_position} in the queue`,
     running: `${ended(job)} of ${total} finished`,
     cancelled: `Cancelled after ${ended(job)} of ${total}`,
   };

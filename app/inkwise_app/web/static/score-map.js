@@ -4,19 +4,21 @@ import { el } from "./dom.js";
 import { methodOf, trialBehind } from "./recipes.js";
 import { percent } from "./wording.js";
 
+const NARROWEST_RANGE = 0.15; // so that scores which hardly differ look alike
 const STAGES = { page: "Read on the whole page", lines: "Read on the sample lines" };
 
 const distinct = (values) => [...new Set(values)].sort((a, b) => a - b);
 
 function cellMaker(trials, inUse, onChoose) {
   const scores = trials.map((trial) => trial.score);
-  const [lowest, highest] = [Math.min(...scores), Math.max(...scores)];
+  const highest = Math.max(...scores);
+  const lowest = Math.min(...scores, highest - NARROWEST_RANGE);
   return (trial) => {
     const used = trial === inUse;
     const title = `${trial.recipe}: ${percent(trial.score)}${used ? ", in use" : ""}`;
     const input = el("input", { type: "radio", name: "trial", "aria-label": title, onchange: () => onChoose(trial.recipe) });
     // Squared, since the differences that matter are those near the top.
-    const heat = highest > lowest ? ((trial.score - lowest) / (highest - lowest)) ** 2 : 1;
+    const heat = ((trial.score - lowest) / (highest - lowest)) ** 2;
     const classes = ["cell", used && "in-use", heat > 0.6 && "hot"].filter(Boolean).join(" ");
     const cell = el("label", { class: classes, title }, input, `${Math.round(trial.score * 100)}`);
     cell.style.setProperty("--heat", heat);
@@ -51,5 +53,6 @@ export function scoreMap(report, onChoose) {
     const others = trials.filter((trial) => !onGrid(trial));
     return [el("h3", {}, title), grid.length && windowByBias(grid, cell), others.length && byMethod(others, cell)];
   });
-  return el("div", { class: "score-map", role: "radiogroup", "aria-label": "Trials" }, maps);
+  const hint = el("p", { class: "muted" }, "Scores out of 100; the ringed one is in use. Pick one to preview it.");
+  return el("div", { class: "score-map", role: "radiogroup", "aria-label": "Trials" }, hint, maps);
 }

@@ -3,6 +3,7 @@
 import { pagePath } from "./api.js";
 import { button, el } from "./dom.js";
 import { pageLink } from "./links.js";
+import { segments } from "./segments.js";
 import { thumbnailLoader } from "./thumbnails.js";
 import { isFinished, isFlagged, worstFirst } from "./triage.js";
 import { percent, remarks } from "./wording.js";
@@ -62,15 +63,10 @@ export function sheet(id, signal) {
     empty.hidden = ordered.length > 0;
   }
 
-  function choice(name) {
-    const onchange = () => {
-      order = name;
-      draw(TILES_AT_A_TIME);
-    };
-    return el("label", {}, el("input", { type: "radio", name: "order", checked: name === order, onchange }), name);
-  }
-
-  const orders = el("div", { class: "segments", role: "radiogroup", "aria-label": "Order" }, Object.keys(ORDERS).map(choice));
+  const orders = segments("Order", Object.keys(ORDERS), order, (name) => {
+    order = name;
+    draw(TILES_AT_A_TIME);
+  });
   return {
     node: el("div", { class: "stack" }, orders, list, empty, more),
     show(latest) {

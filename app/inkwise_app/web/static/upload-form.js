@@ -1,30 +1,14 @@
-// The form that starts a job: the drop zone, the languages and the upload's progress.
+// The form that starts a job: the drop zone, the options and the upload's progress.
 
 import { submitJob } from "./api.js";
 import { button, el, fill } from "./dom.js";
+import { jobOptions } from "./job-options.js";
 import { jobLink } from "./links.js";
 import { reportError } from "./notices.js";
 import { fromDrop, fromInput } from "./picked-files.js";
-import { counted, languageName, megabytes } from "./wording.js";
+import { counted, megabytes } from "./wording.js";
 
-const LAST_LANGUAGE = "inkwise-lang";
 const SKIPPED_NAMED = 3;
-
-function languagePicker({ codes, preset }) {
-  const last = localStorage.getItem(LAST_LANGUAGE);
-  const chosen = (last?.split("+").every((code) => codes.includes(code)) ? last : preset).split("+");
-  const [first, second] = [chosen[0], chosen.slice(1).join("+")];
-  const options = (values, selected) =>
-    values.map((value) => el("option", { value, selected: value === selected }, languageName(value)));
-  const main = el("select", { id: "language" }, options(codes, first));
-  const extras = [...new Set([...codes, second])].filter(Boolean); // the server's default may join several
-  const extra = el("select", { id: "other-language" }, el("option", { value: "" }, "None"), options(extras, second));
-  const field = (label, select) => el("div", { class: "field" }, el("label", { for: select.id }, label), select);
-  return {
-    nodes: [field("Language", main), field("Also contains", extra)],
-    value: () => [...new Set([main.value, extra.value])].filter(Boolean).join("+"),
-  };
-}
 
 function describe({ name, files, skipped }) {
   const bytes = files.reduce((sum, file) => sum + file.size, 0);
@@ -32,13 +16,13 @@ function describe({ name, files, skipped }) {
   return [
     el("strong", {}, name ?? "No scans there"),
     files.length && el("span", {}, `${counted(files.length, "file")}, ${megabytes(bytes)}`),
-    skipped.length && el("span", {}, `Left out as no scans: ${counted(skipped.length, "file")} (${named})`),
+    skipped.length && el("span", {}, `Not scans, so left out: ${counted(skipped.length, "file")} (${named})`),
   ];
 }
 
 export function uploadForm(languages, signal) {
   let picked, idempotencyKey;
-  const language = languagePicker(languages);
+  const options = jobOptions(languages);
   const summary = el(
     "p",
     { class: "picked", role: "status" },
@@ -71,9 +55,8 @@ export function uploadForm(languages, signal) {
   async function onsubmit(event) {
     event.preventDefault();
     [start.disabled, progress.hidden, problem.hidden] = [true, false, true];
-    localStorage.setItem(LAST_LANGUAGE, language.value());
     try {
-      const job = await submitJob(picked, language.value(), idempotencyKey, (sent) => (progress.value = sent));
+      const job = await submitJob(picked, options.read(), idempotencyKey, (sent) => (progress.value = sent));
       if (!signal.aborted) location.hash = jobLink(job.id);
     } catch (error) {
       if (signal.aborted) reportError(error);
@@ -90,6 +73,6 @@ export function uploadForm(languages, signal) {
   addEventListener("drop", onDrop, { signal });
   addEventListener("beforeunload", (event) => progress.hidden || event.preventDefault(), { signal });
 
-  const settings = el("div", { class: "settings", onchange: renewKey }, language.nodes, start);
-  return el("form", { class: "card upload", onsubmit }, zone, settings, progress, problem);
+  const settings = [options.fields, [options.switches, start]].map((row) => el("div", { class: "settings" }, row));
+  return el("form", { class: "card upload", onsubmit, onchange: renewKey }, zone, settings, progress, problem);
 }

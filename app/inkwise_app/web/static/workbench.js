@@ -6,6 +6,7 @@ import { getImageUrl, getJson } from "./http.js";
 import { reportError } from "./notices.js";
 import { readText } from "./read-text.js";
 import { sampleLines } from "./sample-lines.js";
+import { segments } from "./segments.js";
 import { onKeys } from "./shortcuts.js";
 import { viewer } from "./viewer.js";
 import { percent, remarks } from "./wording.js";
@@ -19,33 +20,37 @@ const KEYS = [
   ["+ − 0", "Zoom in, out, fit"],
   ["Esc", "All pages"],
 ];
-const folded = new Set(["Sample lines", "Keys"]); // stays as the operator left it from page to page
+let openTab = "Text"; // stays as the operator left it from page to page
 
-function section(title, ...content) {
-  const ontoggle = ({ target }) => folded[target.open ? "delete" : "add"](title);
-  return el("details", { class: "card panel", open: !folded.has(title), ontoggle }, el("summary", {}, title), content);
+/** `tabs` maps a title to its content, or to nothing if the page has none. */
+function evidence(tabs) {
+  const titles = Object.keys(tabs).filter((title) => tabs[title]);
+  const body = el("div", { class: "tab", role: "region", "aria-label": "Evidence", tabindex: 0 });
+  const first = titles.includes(openTab) ? openTab : titles[0];
+  const chooser = segments("Kind of evidence", titles, first, (title) => fill(body, tabs[(openTab = title)]));
+  return el("div", { class: "card evidence" }, chooser, fill(body, tabs[first]));
 }
 
 function verdict({ score, score_kind: kind, comparison, override, flags, width, height, dpi }) {
   const facts = [
-    comparison && `Scan ${percent(comparison.original)}, result ${percent(comparison.result)} on the same text`,
+    comparison && `The scan scores ${percent(comparison.original)} where this scores ${percent(comparison.result)}`,
     override?.searched_score != null && `The search's choice scored ${percent(override.searched_score)}`,
     `${width} × ${height} pixels at ${Math.round(dpi)} dpi`,
   ];
   return [
     score != null && el("p", { class: "verdict" }, el("strong", {}, percent(score)), " ", SCORE_KINDS[kind]),
-    el("p", { class: "muted" }, facts.filter(Boolean).join(" · ")),
+    el("ul", { class: "muted" }, facts.map((fact) => fact && el("li", {}, fact))),
     remarks({ flags, overridden: Boolean(override) }),
   ];
 }
 
-function textSection(path, report, view, signal) {
-  const text = el("div", { class: "stack" }, el("p", { class: "muted" }, "Reading…"));
+function text(path, report, view, signal) {
+  const node = el("div", {}, el("p", { class: "muted" }, "Reading…"));
   Promise.resolve(report.reading ?? getJson(`${path}/reading`, { signal })).then(
-    (reading) => fill(text, readText(reading, view)),
-    (error) => fill(text, el("p", { class: "problem" }, error.message)),
+    (reading) => fill(node, readText(reading, view)),
+    (error) => fill(node, el("p", { class: "problem" }, error.message)),
   );
-  return section("Text", text);
+  return node;
 }
 
 /** Fills `container`, and redraws the side whenever a choice is stored. The zoom stays as it is. */
@@ -61,14 +66,13 @@ export async function workbench(container, path, signal) {
     drawn = new AbortController();
     const adjust = adjuster({ path, report, image: view.after, onStored: draw }, drawn.signal);
     onKeys({ l: () => adjust.nudge(-1), d: () => adjust.nudge(1), a: adjust.accept }, drawn.signal);
-    fill(
-      side,
-      el("div", { class: "card panel" }, verdict(report), el("hr"), adjust.node),
-      report.trials.length && section("Trials", el("p", { class: "muted" }, "Scores out of 100. Pick one to preview it."), adjust.map),
-      report.sample_lines.length && section("Sample lines", sampleLines(report, view)),
-      textSection(path, report, view, drawn.signal),
-      section("Keys", el("dl", { class: "keys" }, KEYS.map(([keys, action]) => [el("dt", {}, el("kbd", {}, keys)), el("dd", {}, action)]))),
-    );
+    const tabs = {
+      Text: text(path, report, view, drawn.signal),
+      Trials: report.trials.length && adjust.map,
+      "Sample lines": report.sample_lines.length && sampleLines(report, view),
+      Keys: el("dl", { class: "keys" }, KEYS.map(([keys, action]) => [el("dt", {}, keys), el("dd", {}, action)])),
+    };
+    fill(side, el("div", { class: "card panel" }, verdict(report), el("hr"), adjust.node), evidence(tabs));
   }
 
   signal.addEventListener("abort", () => drawn.abort());

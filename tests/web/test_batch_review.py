@@ -1,0 +1,117 @@
+import json
+import re
+import shutil
+import signal
+import subprocess
+
+import httpx
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.live_service import INKWISE, Program, eventually
+from tests.web.gestures import ink_shown, press
+from tests.web.samples import TAG_NAME, ink_in_pdf, scan
+
+
+class Batch:
+    """A book of two pages and a bad file elsewhere, binarized into PDFs."""
+
+    def __init__(self, folder):
+        self.scans, self.out = folder / "in", folder / "out"
+        (self.scans / "book").mkdir(parents=True)
+        (self.scans / "book/1.png").write_bytes(scan(1))
+        (self.scans / "book" / TAG_NAME).write_bytes(scan(2, dpi=None))
+        (self.scans / "torn").mkdir()
+        (self.scans / "torn/1.png").write_bytes(scan(3)[:2000])
+        self.binarize()
+
+    def binarize(self):
+        options = ["--method", "otsu", "--format", "pdf", "--jobs", "1"]
+        done = subprocess.run(
+            [INKWISE, "binarize", self.scans, "-o", self.out, *options], capture_output=True
+        )
+        assert done.returncode == 1, done.stderr
+
+    @property
+    def manifest(self):
+        return json.loads((self.out / "manifest.json").read_text())
+
+    def ink_in_book(self, page):
+        (book,) = (each["file"] for each in self.manifest["documents"] if each["status"] == "done")
+        subprocess.run(["md5sum", "--check", "--quiet", "checksum.md5"], cwd=self.out, check=True)
+        return ink_in_pdf((self.out / book).read_bytes(), page)
+
+
+@pytest.fixture
+def batch(tmp_path):
+    return Batch(tmp_path)
+
+
+@pytest.fixture
+def review(batch):
+    with Program([INKWISE, "review", batch.out, "--port", 0]) as program:
+        program.url = eventually(lambda: re.search(r"http://\S+", program.log))[0]
+        with httpx.Client(
+            base_url=f"{program.url}/v1/jobs/batch", timeout=120, trust_env=False
+        ) as program.http:
+            yield program
+
+
+def test_an_override_reaches_the_pdf_and_survives_a_rerun(batch, review, visit):
+    untouched, searched = batch.ink_in_book(1), batch.ink_in_book(2)
+    tab = visit(review.url, key=None)
+    expect(tab.get_by_text("2 pages done · 1 failed · 1 flagged")).to_be_visible()
+    expect(tab.locator(".job .problem")).to_contain_text("torn")
+    tab.get_by_role("link", name=TAG_NAME).click()
+    assert np.array_equal(ink_shown(tab), searched)
+
+    tab.keyboard.type("ddd")
+    previewed = ink_shown(tab)
+    assert previewed.sum() > searched.sum()
+    tab.keyboard.press("a")
+    expect(tab.get_by_text("Set by an operator")).to_be_visible()
+    assert np.array_equal(batch.ink_in_book(2), previewed)
+    assert np.array_equal(batch.ink_in_book(1), untouched)
+    assert "weight=3" in batch.manifest["pages"][1]["override"]
+
+    (batch.scans / "book/0.png").write_bytes(scan(0))
+    batch.binarize()
+    assert np.array_equal(batch.ink_in_book(3), previewed)
+
+    press(tab, "Undo override")  # still the page on the screen, though the book has a new first page
+    expect(tab.get_by_text("Set by an operator")).to_have_count(0)
+    assert np.array_equal(batch.ink_in_book(3), searched)
+
+
+def test_review_guards_the_batch_and_stops_quietly(batch, review):
+    before = batch.manifest
+    for headers in ({"Origin": "http://elsewhere.test"}, {"Host": "elsewhere.test"}):
+        assert review.http.put("/pages/1/override", json={"weight": 1}, headers=headers).status_code == 403
+    assert [review.http.get(f"/pages/{n}/thumbnail").status_code for n in (0, 1, 3, 4)] == [
+        404,
+        200,
+        422,
+        404,
+    ]
+
+    shutil.rmtree(batch.scans)
+    refused = review.http.put("/pages/1/override", json={"weight": 1})
+    assert (refused.status_code, batch.manifest) == (422, before)
+    assert "is gone" in refused.json()["detail"]
+    assert review.http.get("/pages/1/image").status_code == 200
+
+    port = review.url.rpartition(":")[2]
+    second = subprocess.run([INKWISE, "review", batch.out, "--port", port], capture_output=True, text=True)
+    assert second.returncode == 1
+    assert second.stderr.endswith("choose another with --port\n")
+
+    assert review.stop(signal.SIGINT) == 0
+    assert len(review.log.splitlines()) == 1
+
+
+def test_a_folder_that_is_no_batch_is_refused_in_one_line(tmp_path):
+    done = subprocess.run([INKWISE, "review", tmp_path, "--port", "0"], capture_output=True, text=True)
+    assert done.returncode == 1
+    (line,) = done.stderr.splitlines()
+    assert "no finished batch" in line

@@ -1,0 +1,79 @@
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from tests.drawn_pages import text_page
+from tests.web.samples import ink, png, scan
+
+ROUTES = [("GET", name) for name in ("thumbnail", "original", "reading", "preview")]
+ROUTES += [("PUT", "override"), ("DELETE", "override")]
+
+
+def finished_page(server, content, **options):
+    return f"{server.ended(server.submit(('page.png', content), **options))['links']['pages']}/1"
+
+
+def test_an_override_can_be_sent_twice_and_undone_twice(server):
+    page = finished_page(server, scan())
+    searched = server.http.get(f"{page}/report").json()
+    choice = {"recipe": "otsu", "weight": 2}
+    previewed = ink(server.http.get(f"{page}/preview", params=choice).content)
+    assert server.http.get(f"{page}/report").json() == searched
+
+    for _ in range(2):
+        report = server.http.put(f"{page}/override", json=choice).json()
+        assert report == server.http.get(f"{page}/report").json()
+        assert report["override"] == {
+            "searched_recipe": searched["recipe"],
+            "searched_score": searched["score"],
+        }
+        assert np.array_equal(ink(server.http.get(f"{page}/image").content), previewed)
+    for _ in range(2):
+        assert server.http.delete(f"{page}/override").json() == searched
+
+
+def test_the_original_lies_exactly_under_a_turned_and_enlarged_result(server):
+    sideways = np.rot90(text_page(lines=3)[0])
+    page = finished_page(server, png(sideways), method="turn=90|skew=2|scale=2|otsu")
+    result = ink(server.http.get(f"{page}/image").content)[::2, ::2]
+    original = ink(server.http.get(f"{page}/original").content)
+    assert original.shape == result.shape
+    assert (original & result).sum() > 0.7 * original.sum()
+    assert Image.open(io.BytesIO(server.http.get(f"{page}/thumbnail").content)).width == 480
+
+
+@pytest.mark.parametrize(
+    ("choice", "cause"),
+    [({"recipe": "magic"}, "is no method"), ({"weight": 6}, "weight"), ({"darker": 1}, "darker")],
+)
+def test_a_senseless_choice_is_refused_and_changes_nothing(server, box_job, choice, cause):
+    page = f"/v1/jobs/{box_job}/pages/1"
+    for answer in (
+        server.http.get(f"{page}/preview", params=choice),
+        server.http.put(f"{page}/override", json=choice),
+    ):
+        assert answer.status_code == 422
+        assert cause in answer.json()["detail"]
+    assert server.http.get(f"{page}/report").json()["override"] is None
+
+
+@pytest.mark.parametrize(("method", "route"), ROUTES)
+def test_every_route_needs_its_owner_and_a_finished_page(server, box_job, method, route):
+    def status(number, **headers):
+        url = f"/v1/jobs/{box_job}/pages/{number}/{route}"
+        return server.http.request(method, url, json={}, headers=headers).status_code
+
+    assert status(1, Authorization="Bearer unknown") == 401
+    assert status(1, Authorization="Bearer other") == 404
+    assert (status(3), status(5)) == (422, 404)
+
+
+def test_the_page_needs_no_key_and_may_load_only_its_own_files(server):
+    answer = server.http.get("/", headers={"Authorization": "none"})
+    assert answer.status_code == 200
+    policy = answer.headers["Content-Security-Policy"]
+    assert "default-src 'none'" in policy
+    assert "unsafe" not in policy
+    assert server.http.get("/static/absent.js").status_code == 404
