@@ -2,11 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from statistics import median
+from math import copysign
+from statistics import linear_regression, median
 from typing import NamedTuple
 from unicodedata import bidirectional
-
-import numpy as np
 
 from inkwise.ocr.reading import Line, Reading, Word
 from inkwise.outputs.pdf_font import ADVANCE, DESCENT, InvisibleFont
@@ -15,6 +14,7 @@ from inkwise.outputs.pdf_font import ADVANCE, DESCENT, InvisibleFont
 _DIRECTIONS = {0: (1, 0), 90: (0, 1), 180: (-1, 0), 270: (0, -1)}
 _NUMBER_OR_LATIN = re.compile(r"[\dA-Za-z]+(?:[.,:/-][\dA-Za-z]+)*")
 _LEAST_DRIFT = 0.6  # of the type's height; less is only ascenders and descenders
+_MOST_DRIFT = 0.4
 
 
 class _Span(NamedTuple):
@@ -59,13 +59,15 @@ def _span(word: Word, dx: int, dy: int, page_height: int) -> _Span:
 
 
 def _middle_line(spans: list[_Span], size: float) -> tuple[float, float]:
+    """It follows a skewed line only so far. Any steeper, and pdftotext shuffles its pieces."""
     along = [(span.start + span.end) / 2 for span in spans]
     middles = [(span.low + span.high) / 2 for span in spans]
+    slope = 0.0
     if reach := max(along) - min(along):
-        slope, level = np.polyfit(along, middles, 1)
-        if abs(slope) * reach > _LEAST_DRIFT * size:
-            return slope, level
-    return 0.0, median(middles)
+        drift = linear_regression(along, middles).slope * reach
+        if abs(drift) > _LEAST_DRIFT * size:
+            slope = copysign(_MOST_DRIFT * size, drift) / reach
+    return slope, median(middle - slope * place for place, middle in zip(along, middles, strict=True))
 
 
 def _is_a_column(line: Line, turn: int) -> bool:

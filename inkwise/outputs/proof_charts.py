@@ -11,11 +11,12 @@ from inkwise.outputs.report import Report, Trial
 _ROW = 30
 _AXIS = 48
 _SMALLEST_LABELLED_CELL = 38
+_USUAL_STEPS = ("grey=luma", "scale=1", "border")
 _STAGE_TITLES = {"page": "Trials on the whole page", "lines": "Trials on the sample lines"}
 
 
 def draw_trials(draw: ImageDraw.ImageDraw, area: Box, report: Report) -> None:
-    chosen = (report.override.searched_recipe if report.override else report.recipe).partition(";")[0]
+    chosen = report.override.searched_recipe if report.override else report.recipe
     if not report.trials:
         write(draw, (area.x, area.y), "No trials: the recipe was given, or there was no text.", colour=FAINT)
     elif report.search in ("paper", "paper-page") and any(trial.w for trial in report.trials):
@@ -58,7 +59,8 @@ def _draw_ranking(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial],
         ranked = sorted((t for t in trials if t.stage == stage), key=lambda t: (-t.lines, -t.score))
         shown = ranked[: max(0, (area.bottom - y) // _ROW - 1)]
         if shown:
-            write(draw, (area.x, y), f"{title}: the best {len(shown)} of {len(ranked)}", 18)
+            part = f": the best {len(shown)} of {len(ranked)}" if len(shown) < len(ranked) else ""
+            write(draw, (area.x, y), title + part, 18)
             _draw_bars(draw, Box(area.x, y + _ROW, area.w, 0), shown, chosen)
             y += _ROW * (len(shown) + 2)
 
@@ -68,7 +70,7 @@ def _draw_bars(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial], ch
     for row, trial in enumerate(trials):
         x, y = area.x + label, area.y + row * _ROW
         is_chosen = _is_chosen(trial, chosen)
-        write(draw, (area.x, y), trial.recipe, 14, ACCENT if is_chosen else INK, room=label - 10)
+        write(draw, (area.x, y), _essence(trial.recipe), 14, ACCENT if is_chosen else INK, room=label - 10)
         draw.rectangle(
             (x, y - 9, x + max(1, longest * trial.score), y + 9), ACCENT if is_chosen else heat(0.35)
         )
@@ -77,11 +79,10 @@ def _draw_bars(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial], ch
 
 
 def _is_chosen(trial: Trial, chosen: str) -> bool:
-    """The winner gains steps, such as a turn or a cleaned border, on its way to the whole page."""
+    return _essence(trial.recipe) == _essence(chosen)
 
-    def steps(recipe: str) -> set[str]:
-        return {
-            step for step in recipe.split("|") if not step.startswith(("turn", "skew", "border", "scale"))
-        }
 
-    return steps(trial.recipe.partition(";")[0]) == steps(chosen)
+def _essence(plan: str) -> str:
+    """Without the steps that every trial shares, or that the winner gains on its way to the whole page."""
+    steps = plan.partition(";")[0].split("|")
+    return "|".join(s for s in steps if s not in _USUAL_STEPS and not s.startswith(("turn=", "skew=")))

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 import cv2
+import numpy as np
 from PIL import Image, _imaging
 
 from inkwise.errors import InkwiseError, InputError
@@ -32,7 +33,8 @@ def decoding() -> Iterator[None]:
         Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS, int(limits.max_megapixels * 1e6))
     _this_thread.broken_codec = None
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(), np.errstate(all="ignore"):
+            warnings.filterwarnings("ignore", module="PIL")
             yield
     except InkwiseError:
         raise

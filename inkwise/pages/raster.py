@@ -46,6 +46,9 @@ def read_page(file: BinaryIO, index: int, name: str) -> Page:
     image = _open(file)
     if image.format in ("JPEG", "MPO"):
         image = _open(whole_jpeg(file))
+    elif image.format == "PNG":
+        image.verify()  # decoding alone checks no sum, and passes off damaged pixels as sound
+        image = _open(file)
     if index:
         image.seek(index)
     if not index and _is_deep_colour_png(image, file):

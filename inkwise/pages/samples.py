@@ -6,7 +6,7 @@ from PIL import Image
 
 from inkwise.geometry import Array
 
-_SCANNER_DEPTHS = (8, 10, 12, 14, 16, 24, 32)
+_SCANNER_DEPTHS = (1, 8, 10, 12, 14, 16, 24, 32)
 _OVERSHOOT = 1.5  # filters leave floats somewhat above their nominal white
 _FAINTEST_INK = 240
 
@@ -38,6 +38,9 @@ def plain_pixels(samples: Array) -> Array:
 def _eight_bits(samples: Array) -> Array:
     if samples.dtype == np.uint8:
         return samples
+    if samples.dtype == np.uint16:  # the usual master, and large: spare it a copy in floats
+        white = _white(float(samples.max()), 1)
+        return cv2.convertScaleAbs(np.ascontiguousarray(samples), alpha=255 / white).reshape(samples.shape)
     values = samples.astype(np.float32)
     is_float = samples.dtype.kind == "f"
     if is_float and not (finite := np.isfinite(values)).all():
@@ -47,11 +50,15 @@ def _eight_bits(samples: Array) -> Array:
         values -= low
         white = max(high - low, 1e-9)
     else:
-        # Scanners store 10, 12 or 14 bits in 16 and rarely say so.
-        whites = (1, *(2**depth - 1 for depth in _SCANNER_DEPTHS))
-        white = next((each for each in whites if high <= each * (_OVERSHOOT if is_float else 1)), high)
+        white = _white(high, _OVERSHOOT if is_float else 1)
     values *= 255 / white
     return np.clip(np.rint(values, out=values), 0, 255, out=values).astype(np.uint8)
+
+
+def _white(highest: float, overshoot: float) -> float:
+    """Scanners store 10, 12 or 14 bits in 16, and rarely say so."""
+    whites = (2**depth - 1 for depth in _SCANNER_DEPTHS)
+    return next((white for white in whites if highest <= white * overshoot), highest)
 
 
 def _on_paper(colour: Array, alpha: Array) -> Array:

@@ -1,6 +1,7 @@
 """TIFF and BigTIFF. Each page is opened alone, so a damaged one doesn't hide those after it."""
 
 import io
+import math
 import mmap
 import os
 from typing import Any, BinaryIO, Self
@@ -22,6 +23,7 @@ from inkwise.pages.tiff_directories import Directory, Layout, page_directories
 
 _WHITE_IS_ZERO, _RGB = 0, 2
 _PLANES = 2
+_UNCOMPRESSED = 1
 
 
 class _PrivateView(mmap.mmap):
@@ -66,6 +68,12 @@ def _checked_tags(file: BinaryIO, directory: Directory) -> dict[int, Any]:
     if Base.ImageWidth not in tags or Base.ImageLength not in tags:
         raise damaged("a page has no size, or its tags are cut short")
     Limits().check_size(tags[Base.ImageWidth], tags[Base.ImageLength])
+    if len(lengths) == 1 and tags.get(Base.Compression, _UNCOMPRESSED) == _UNCOMPRESSED:
+        # Some scanners overstate the length of their one strip.
+        row = (
+            tags[Base.ImageWidth] * tags.get(Base.BitsPerSample, (1,))[0] * tags.get(Base.SamplesPerPixel, 1)
+        )
+        lengths = (min(lengths[0], tags[Base.ImageLength] * math.ceil(row / 8)),)
     size = file.seek(0, os.SEEK_END)
     if not starts or any(start + length > size for start, length in zip(starts, lengths, strict=False)):
         raise cut_short()

@@ -100,6 +100,20 @@ def test_a_broken_group_4_page_is_not_passed_off_as_whole(capfd):
     assert capfd.readouterr() == ("", "")
 
 
+def test_a_png_with_a_hole_in_its_pixels_is_refused():
+    content = bytearray(saved("png", compress_level=0))
+    content[200:9000] = bytes(8800)
+    with pytest.raises(InputError, match="damaged"):
+        read_page(bytes(content))
+
+
+def test_an_overstated_strip_is_not_a_file_cut_short():
+    entry = struct.Struct("<HHII")
+    content = saved("tiff").replace(entry.pack(279, 4, 1, GREY.size), entry.pack(279, 4, 1, 2 * GREY.size))
+    assert content != saved("tiff")
+    assert (read_page(content).pixels == GREY).all()
+
+
 def test_a_damaged_first_page_does_not_hide_the_others():
     content, places = three_pages()
     content[places[0][1] : places[0][1] + 40] = b"\xff" * 40

@@ -39,7 +39,7 @@ class HotFolder:
         scans = [scan for scan in found.inputs if scan.root and scan.path.name != self.marker]
         settings = self.current_settings()
         due = self.settling.due(scans, monotonic())
-        if settings.options.format != "pdf" and not settings.options.multipage:
+        if not settings.has_documents:
             due = [
                 scan for scan in due if self._is_marked(scan.path.parent)
             ]  # there is nothing else to hold back

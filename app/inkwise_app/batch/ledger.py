@@ -113,12 +113,21 @@ def _is_worth_resuming(manifest: Manifest) -> bool:
 def open_ledger(destination: Destination) -> Iterator[Ledger]:
     """Waits while another run, or a review, is writing to the same place."""
     state = destination.folder / destination.state
-    if not destination.file and not state.exists() and load_manifest(destination.folder / MANIFEST) is None:
-        for name in (SUMMARY, CHECKSUMS):
-            if (path := destination.folder / name).exists() and not state.exists():
-                raise InputError(f"{path} is not Inkwise's: move it away, or name another folder")
+    if not destination.file:
+        _refuse_foreign_records(destination.folder, state)
     with _locked(state / "lock"):
         yield Ledger(destination)
+
+
+def _refuse_foreign_records(folder: Path, state: Path) -> None:
+    """Before anything is written. The state is looked for last, as a run beside us makes it first."""
+    if (folder / MANIFEST).exists():
+        if not state.exists():
+            load_manifest(folder / MANIFEST)
+        return
+    for path in (folder / SUMMARY, folder / CHECKSUMS):
+        if path.exists() and not state.exists():
+            raise InputError(f"{path} is not Inkwise's: move it away, or name another folder")
 
 
 def _locked(path: Path) -> BinaryIO:

@@ -27,6 +27,10 @@ class Settings(Record, frozen=True):
     site_words: str = Field(default="", description="A fingerprint of the lists in INKWISE_DICTIONARIES.")
 
     @property
+    def has_documents(self) -> bool:
+        return self.options.format == "pdf" or self.options.multipage
+
+    @property
     def key(self) -> str:
         """Covers what shapes a page, and stays the same when a later version adds an option."""
         options = self.options.model_dump(exclude_defaults=True, exclude={"allow_incomplete", "pdf_image"})

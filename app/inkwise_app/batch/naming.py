@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from inkwise.errors import OptionError
 from inkwise.outputs.texts import TEXT_SUFFIXES
 from inkwise_app.batch.destination import SUFFIXES, Destination
 from inkwise_app.batch.digests import fingerprint
@@ -23,10 +22,7 @@ class Surveyed(NamedTuple):
 def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Settings) -> list[PageEntry]:
     """A file that was refused is one failed page, which keeps its place in its document."""
     options, key = settings.options, settings.key
-    has_documents = options.format == "pdf" or options.multipage
     suffix = Path(destination.file).suffix if destination.file else SUFFIXES[options.format]
-    if destination.file and not has_documents and len(files) > 1:
-        raise OptionError(f"{len(files)} files can't all become {destination.file}: give -o a folder")
     entries = []
     for file, page, name in _numbered(files, destination):
         group, document = _document_of(file, destination)
@@ -35,10 +31,12 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
             source=str(file.scan.relative),
             page=page,
             page_count=file.page_count,
-            image=f"{destination.state}/pages/{fingerprint(name)}" if has_documents else name + suffix,
+            image=f"{destination.state}/pages/{fingerprint(name)}"
+            if settings.has_documents
+            else name + suffix,
             report=f"{name}.json",
             texts={kind: name + TEXT_SUFFIXES[kind] for kind in options.text},
-            document=document + suffix if has_documents else None,
+            document=document + suffix if settings.has_documents else None,
             master=str(file.scan.path),
             group=str(group),
             stamp=file.stamp,

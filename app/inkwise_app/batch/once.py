@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from inkwise.errors import InputError
+from inkwise.errors import InputError, OptionError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.inputs import find_inputs
 from inkwise_app.batch.ledger import open_ledger
@@ -21,6 +21,8 @@ def run_batch(
     found = find_inputs(sources, None if destination.file else destination.folder)
     if not found.inputs:
         raise InputError(f"there are no scans in {', '.join(map(str, sources))}: check the path")
+    if destination.file and len(found.inputs) > 1 and not settings.has_documents:
+        raise OptionError(f"{len(found.inputs)} files can't all become {destination.file}: give -o a folder")
     named = {path for scan in found.inputs for path in (scan.path, scan.root)}
     with open_ledger(destination) as ledger, Pool(jobs) as pool:
         others = [

@@ -44,7 +44,9 @@ class Progress:
 
     def summary(self, pages: Sequence[PageEntry], documents: Sequence[DocumentEntry]) -> list[str]:
         done = [page for page in pages if page.status == "done"]
-        if len(pages) == len(done) == self.made == 1:
+        if len(pages) == 1 and not done:
+            return []
+        if len(pages) == self.made == 1:
             return [f"{done[0].label}: {(done[0].recipe or '').partition(';')[0]}{_verdict(done[0])}"]
         lines = [
             f"{_count(len(pages), 'page')}: {self.made} done, {len(done) - self.made} unchanged, "

@@ -1,0 +1,79 @@
+import os
+import shutil
+import signal
+import subprocess
+from typing import NamedTuple
+
+import pytest
+
+from inkwise_app.cli import main
+from tests.cli.harness import COMMAND
+
+
+class Ran(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def inkwise(capfd):
+    """Runs the command in this process, which saves starting Python. Pages still get their own."""
+
+    def run(line, *more):
+        try:
+            status = main([*line.split(), *map(str, more)])
+        except SystemExit as stop:
+            status = stop.code
+        return Ran(status, *capfd.readouterr())
+
+    handler = signal.getsignal(signal.SIGTERM)
+    yield run
+    signal.signal(signal.SIGTERM, handler)
+
+
+@pytest.fixture
+def start():
+    """Starts the command as a process, to be signalled."""
+    started = []
+
+    def run(line, stderr=subprocess.PIPE):
+        started.append(
+            subprocess.Popen(
+                [*COMMAND, *line.split()],
+                stdout=subprocess.PIPE,
+                stderr=stderr,
+                text=True,
+                preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # CI may ignore it
+            )
+        )
+        return started[-1]
+
+    yield run
+    for process in started:
+        process.kill()
+        process.communicate()
+
+
+@pytest.fixture
+def stand_in_tesseract(tmp_path, monkeypatch):
+    """Puts a `tesseract` on PATH that is the real one, but for one misdeed once a file exists."""
+
+    def install(misdeed, after):
+        program, culprit = tmp_path / "bin" / "tesseract", tmp_path / "culprit"
+        program.parent.mkdir()
+        program.write_text(
+            f"#!/bin/sh\nif [ -e {tmp_path}/{after} ] && [ ! -e {culprit} ]; then\n"
+            f"echo $$ > {culprit}; {misdeed}\nfi\n"
+            f'exec {shutil.which("tesseract")} "$@"\n'
+        )
+        program.chmod(0o755)
+        monkeypatch.setenv("PATH", f"{program.parent}{os.pathsep}{os.environ['PATH']}")
+        return culprit
+
+    return install
