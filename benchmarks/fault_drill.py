@@ -36,6 +36,7 @@ class Verdict:
     stuck: int = 0
     failed: int = 0
     duplicate_jobs: int = 0
+    interrupted: int = 0  # pages that a fault struck in mid-work
     faults: Counter[str] = field(default_factory=Counter)
 
 
@@ -118,6 +119,8 @@ def run_drill(pages: int, options: dict[str, str]) -> Verdict:
                 _judge(verdict, drill.api.http.get(f"{url}/pages/{number}/image"), folder / "out" / name)
         listed = drill.api.http.get("/v1/jobs", params={"limit": 1000}).json()["jobs"]
         verdict.duplicate_jobs = len({job["links"]["self"] for job in listed} - set(urls))
+        attempts = drill.api.data.glob("jobs/*/attempts/*")
+        verdict.interrupted = sum(len(list(page.glob("*.start.json"))) > 1 for page in attempts)
     return verdict
 
 
@@ -156,7 +159,7 @@ def _send_under_fire(
 
 
 def _has_started(drill: Drill, url: str) -> bool:
-    return drill.api.http.get(url).json()["status"] != "queued"  # type: ignore[no-any-return]
+    return bool(drill.api.job(url)["status"] != "queued")
 
 
 def _wait_for_the_rest(drill: Drill) -> None:
@@ -187,6 +190,7 @@ def main() -> int:
     verdict = run_drill(args.pages, dict(args.option or [("effort", "fast")]))
     for fault, count in verdict.faults.items():
         print(f"{count:4} x {fault.replace('_', ' ')}")
+    print(f"{verdict.interrupted:4} pages were interrupted and run again")
     print(
         f"{args.pages} pages in {time.monotonic() - started:.0f} s: {verdict.lost} lost, "
         f"{verdict.stuck} stuck, {verdict.failed} failed, {verdict.duplicate_jobs} duplicate jobs; "

@@ -34,6 +34,16 @@ def eventually(condition: Callable[[], T | None], seconds: float = 120) -> T:
     return value
 
 
+def descendants(pid: int, marker: str, recursive: bool = True) -> list[psutil.Process]:
+    """The living ones whose command line holds `marker`."""
+    found = []
+    for process in psutil.Process(pid).children(recursive):
+        with suppress(psutil.Error):
+            if process.status() != psutil.STATUS_ZOMBIE and marker in " ".join(process.cmdline()):
+                found.append(process)
+    return found
+
+
 class Program:
     """A command that can be stopped, killed and started again. Its output collects in `log`."""
 
@@ -69,12 +79,7 @@ class Program:
         self.process.close()
 
     def descendants(self, marker: str = "") -> list[psutil.Process]:
-        found = []
-        for process in psutil.Process(self.process.pid).children(recursive=True):
-            with suppress(psutil.Error):
-                if process.status() != psutil.STATUS_ZOMBIE and marker in " ".join(process.cmdline()):
-                    found.append(process)
-        return found
+        return descendants(self.process.pid, marker)
 
     def workers(self) -> list[psutil.Process]:
         return self.descendants("inkwise_workers.worker")

@@ -11,7 +11,7 @@ from contextlib import contextmanager
 import psutil
 
 from benchmarks.fault_drill import run_drill
-from benchmarks.live_service import OutsideRedis, Server, Workers, eventually
+from benchmarks.live_service import OutsideRedis, Server, Workers, descendants, eventually
 from inkwise_workers import supervisor
 from inkwise_workers.page_queue import PageQueue
 from inkwise_workers.settings import WorkerSettings
@@ -129,7 +129,7 @@ def test_kills_and_drains_lose_nothing(tmp_path, tesseract):
 
 
 def test_a_hanging_page_fails_at_the_time_limit_and_later_expires(tmp_path, tesseract):
-    server = Server(tmp_path, page_seconds=0.3, keep_days=2 / 86_400)
+    server = Server(tmp_path, page_seconds=0.3, keep_days=3 / 86_400)
     server.variables["PATH"] = tesseract.path
     with server:
         tesseract.hang()
@@ -152,9 +152,7 @@ def test_work_goes_on_after_an_outage_a_full_disk_and_a_frozen_worker(tmp_path, 
         with supervised_worker(tmp_path, redis):
             assert server.ended(url)["status"] == "done"
 
-            [frozen] = [
-                each for each in psutil.Process().children() if "inkwise_workers.worker" in each.cmdline()
-            ]
+            [frozen] = descendants(os.getpid(), "inkwise_workers.worker", recursive=False)
             frozen.suspend()
             url = server.submit(scan(), **QUICK)
             with monkeypatch.context() as sooner:
@@ -176,9 +174,10 @@ def supervised_worker(data, redis):
 
 def test_a_write_that_finds_the_disk_full_leaves_no_half_file(server):
     """A limit on the size of a process's files fails a write midway, as a full disk does."""
+    server.ended(server.submit(scan(), **QUICK))
     api = psutil.Process(server.process.pid)
     [worker] = server.workers()
-    [page_process] = eventually(worker.children)
+    [page_process] = worker.children()
     usual = api.rlimit(psutil.RLIMIT_FSIZE)
     try:
         page_process.rlimit(psutil.RLIMIT_FSIZE, (500, usual[1]))

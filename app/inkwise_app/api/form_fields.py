@@ -16,7 +16,7 @@ def read_fields(fields: list[tuple[str, bytes]]) -> tuple[Options, str | None]:
     sent: defaultdict[str, list[bytes]] = defaultdict(list)
     for name, value in fields:
         if name != "reference" and name not in Options.model_fields:
-            raise OptionError(f"{name[:80] or 'a field with no name'}: no such field; /docs lists them")
+            raise OptionError(f"{name[:80] or 'a field with no name'}: no such field; scans go in `file`")
         if value:
             sent[name].append(value)
     words = sorted({word for word_list in sent.pop("words", []) for word in parse_word_list(word_list)})
