@@ -10,7 +10,8 @@ class Components:
     """Each array has one entry per label. Label 0 is the background, and is never chosen."""
 
     def __init__(self, mask: Mask, connectivity: int = 8) -> None:
-        self.count, self.labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=connectivity)
+        self.count, labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=connectivity)
+        self.labels: Array = labels
         stats[0] = 0
         self.x, self.y, self.w, self.h, self.area = stats.astype(np.int64).T
 
@@ -42,4 +43,4 @@ class Components:
 def with_holes_filled(mask: Mask) -> Mask:
     outside = np.pad(mask, 1)
     cv2.floodFill(outside, None, (0, 0), 255)
-    return mask | ~outside[1:-1, 1:-1]
+    return cv2.bitwise_or(mask, ~outside[1:-1, 1:-1])

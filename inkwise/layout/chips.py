@@ -1,5 +1,7 @@
 """Text chips: the boxes that a text detector hands on."""
 
+import numpy as np
+
 from inkwise.geometry import Box
 
 
@@ -16,4 +18,17 @@ def joined_into_lines(runs: list[Box]) -> list[Box]:
                 break
         else:
             growing.append(run)
-    return sorted(finished + growing, key=lambda line: (line.y, line.x))
+    return sorted(_without_fragments(finished + growing), key=lambda line: (line.y, line.x))
+
+
+def _without_fragments(lines: list[Box]) -> list[Box]:
+    """Drops each box that lies mostly within a larger one, such as a line's serifs found on their own."""
+    covered = np.zeros(
+        (max((b.bottom for b in lines), default=0), max((b.right for b in lines), default=0)), bool
+    )
+    kept = []
+    for line in sorted(lines, key=lambda line: -line.area):
+        if np.count_nonzero(covered[line.slices]) < 0.7 * line.area:
+            covered[line.slices] = True
+            kept.append(line)
+    return kept

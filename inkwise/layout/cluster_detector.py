@@ -3,7 +3,7 @@ section 4.2.
 
 Each pixel's features are its x derivatives at three scales. K-means parts them into background, clutter
 and the two sides of a stroke; the strokes are then filtered and linked into text regions. The paper leaves
-the scales open: these were chosen on drawn textures and on real pages.
+the scales open: the rule for them was chosen on drawn textures and on real pages.
 """
 
 import cv2
@@ -14,7 +14,9 @@ from inkwise.layout.chips import joined_into_lines
 from inkwise.layout.tokens import likely_strokes, text_regions
 
 _MOST_PIXELS = 5_000_000
-_SIGMAS = (1.2, 1.8, 2.7)
+_SIGMAS = (0.8, 1.2, 1.6, 2.0, 2.5, 3.1, 3.9)
+_SCALES = 3
+_QUIET = 0.12  # the median derivative over that of the strongest strokes
 _DERIVATIVE = np.array([[1, 0, -1]], np.float32)
 _SAMPLE = 30_000
 _MOST_ITERATIONS = 100
@@ -34,9 +36,7 @@ def detect(grey: Grey, contrasts: int = 1) -> list[Box]:
 
 
 def _stroke_pixels(grey: Grey, contrasts: int) -> Mask:
-    plane = grey.astype(np.float32)
-    derivatives = [cv2.filter2D(cv2.GaussianBlur(plane, (0, 0), s), -1, _DERIVATIVE).ravel() for s in _SIGMAS]
-    features = np.stack(derivatives)
+    features = _derivatives(grey)
     features -= features.mean(1, keepdims=True)
     spread = features.std(1, keepdims=True).clip(1e-3)
     features /= spread
@@ -48,6 +48,20 @@ def _stroke_pixels(grey: Grey, contrasts: int) -> Mask:
     is_text &= abs(centres * spread.T).max(1) >= _FAINTEST_FEATURE
     strokes: Mask = (is_text * 255).astype(np.uint8)[_nearest(features, centres)]
     return strokes.reshape(grey.shape)
+
+
+def _derivatives(grey: Grey) -> Array:
+    """At three scales, from the finest at which the ground's texture has died down."""
+    plane = grey.astype(np.float32)
+    planes: list[Array] = []
+    for index, sigma in enumerate(_SIGMAS):
+        derivative = cv2.filter2D(cv2.GaussianBlur(plane, (0, 0), sigma), -1, _DERIVATIVE).ravel()
+        ground, strokes = np.quantile(abs(derivative[::7]), (0.5, 0.995))
+        if planes or ground <= _QUIET * strokes or index == len(_SIGMAS) - _SCALES:
+            planes.append(derivative)
+        if len(planes) == _SCALES:
+            break
+    return np.stack(planes)
 
 
 def _k_means(features: Array, count: int) -> Array:

@@ -65,16 +65,15 @@ def _panels_on(ground: Mask, grey: Grey) -> Iterator[Box]:
     height = int(np.median(holes.h[letters]))
     small_holes = holes.h <= 4 * height
     # Opening parts a panel from the rules and the dark type that touch it.
-    bodies = Components(
-        cv2.morphologyEx(ground | holes.mask(small_holes), cv2.MORPH_OPEN, np.ones((height | 1,) * 2))
-    )
+    filled = cv2.bitwise_or(ground, holes.mask(small_holes))
+    bodies = Components(cv2.morphologyEx(filled, cv2.MORPH_OPEN, np.ones((height | 1,) * 2, np.uint8)))
     in_letters, in_holes = bodies.overlap(holes.mask(letters)), bodies.overlap(holes.mask(small_holes))
     lettered = (in_letters >= 0.3 * in_holes) & (in_holes <= 0.45 * bodies.area) & (in_letters > 0)
     for label in np.flatnonzero(lettered[1:]) + 1:
         body, box = bodies.labels == label, bodies.box(int(label))
         own = [letter for letter in holes.boxes(letters) if body[letter.slices].all()]
-        # A few chance holes turn up in any large dark area.
-        if len(own) < np.clip(bodies.area[label] / (6 * height**2), _FEWEST_LETTERS, 4 * _FEWEST_LETTERS):
+        # A few chance holes turn up in any tall dark area.
+        if len(own) < np.clip(box.h / height, _FEWEST_LETTERS, 4 * _FEWEST_LETTERS):
             continue
         if bodies.area[label] >= 0.6 * box.area:
             yield box

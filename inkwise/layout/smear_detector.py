@@ -18,6 +18,7 @@ from inkwise.layout.chips import joined_into_lines
 
 _MOST_PIXELS = 2_500_000
 _REDUCTIONS = 3
+_SIGMA = 1.1
 _TAPS = np.arange(-4, 5)
 _GABOR = np.exp(-(_TAPS**2) / (2 * 1.5**2)) * np.sin(_TAPS * 2 * np.pi / 8)
 _GABOR /= _GABOR[_TAPS > 0].sum()  # a step of n grey levels answers n
@@ -42,17 +43,18 @@ def detect(grey: Grey) -> list[Box]:
     """Boxes around lines or runs of words, dark or light, from the top down."""
     attempts = [attempt for factor, reduced in _reductions(grey) for attempt in _attempts(reduced, factor)]
     attempts.sort(key=lambda attempt: -attempt.merit)
-    runs = attempts[0].boxes
-    if not runs:
+    best = attempts[0].boxes
+    if not best:
         return []
-    lowest = 0.7 * np.median([run.h for run in runs])
+    usual = np.median(np.repeat([run.h for run in best], [run.w for run in best]))
+    runs = [run for run in best if run.h >= 0.4 * usual]
     taken = np.zeros(grey.shape, bool)
     for run in runs:
         taken[run.slices] = True
     # The others add the long runs that the best one missed: pale lines, headlines, lines that ran together.
     for merit, boxes in attempts[1:]:
         for box in boxes if merit >= _LEAST_MERIT * attempts[0].merit else ():
-            if lowest <= box.h <= box.w / 4 and np.count_nonzero(taken[box.slices]) < 0.15 * box.area:
+            if 0.7 * usual <= box.h <= box.w / 4 and np.count_nonzero(taken[box.slices]) < 0.15 * box.area:
                 taken[box.slices] = True
                 runs.append(box)
     return joined_into_lines([run.intersection(Box.of(grey)) for run in runs])
@@ -63,7 +65,7 @@ def _reductions(grey: Grey) -> Iterator[tuple[int, Grey]]:
     while grey.size > _MOST_PIXELS:
         factor, grey = 2 * factor, cv2.pyrDown(grey)
     for _ in range(_REDUCTIONS):
-        yield factor, cv2.GaussianBlur(grey, (0, 0), 0.8)
+        yield factor, cv2.GaussianBlur(grey, (0, 0), _SIGMA)
         factor, grey = 2 * factor, cv2.pyrDown(grey)
 
 
@@ -77,7 +79,7 @@ def _attempts(grey: Grey, factor: int) -> Iterator[_Attempt]:
     faintest, strongest = max(_FAINTEST_EDGE, 2.5 * quantile(counts, 0.5)), quantile(counts, 0.998)
     for threshold in sorted({max(faintest, share * strongest) for share in _SHARES_OF_STRONGEST}):
         strong = cv2.threshold(edges, threshold, 255, cv2.THRESH_BINARY)[1]
-        smeared = cv2.morphologyEx(strong, cv2.MORPH_CLOSE, _SMEAR) & on_line
+        smeared = cv2.bitwise_and(cv2.morphologyEx(strong, cv2.MORPH_CLOSE, _SMEAR), on_line)
         merit, boxes = _text_among(Components(cv2.morphologyEx(smeared, cv2.MORPH_OPEN, _BRIDGE)), energy)
         yield _Attempt(merit * factor, [_with_ascenders(box, strong).scaled(factor) for box in boxes])
 
@@ -97,14 +99,16 @@ def _text_among(smears: Components, energy: Array) -> _Attempt:
     text = (h >= _LOWEST) & (h <= _TALLEST) & (w >= h) & (smears.area >= _LEAST_FILL * w * h)
     text &= inside >= _LEAST_STANDING_OUT * around
     # Plain area would reward merged lines, and plain length the fragments of one line.
-    merit = (inside - around) * smears.area * w / np.maximum((w + 2 * h) * np.sqrt(h), 1)
+    merit = (
+        (inside - _LEAST_STANDING_OUT * around) * smears.area * w / np.maximum((w + 2 * h) * np.sqrt(h), 1)
+    )
     return _Attempt(float(merit[text].sum()), smears.boxes(text))
 
 
 def _with_ascenders(box: Box, strong: Mask) -> Box:
     """The smear holds the small letters' bodies; this adds the rows that their strokes run on into."""
     columns, most = strong[:, box.x : box.right], box.h // 2
-    above = columns[max(0, box.y - most) : box.y].any(1)[::-1]
-    below = columns[box.bottom : box.bottom + most].any(1)
+    above = columns[max(0, box.y - most) : box.y].max(1)[::-1] > 0
+    below = columns[box.bottom : box.bottom + most].max(1) > 0
     up, down = int(above.cumprod().sum()), int(below.cumprod().sum())
     return Box(box.x, box.y - up, box.w, box.h + up + down)

@@ -9,24 +9,22 @@ import numpy as np
 from inkwise.components import Components
 from inkwise.geometry import Array, Bitmap, Box, Grey, Mask
 from inkwise.histogram import histogram, otsu_level, otsu_levels, quantile
-from inkwise.thresholds.darkness import darkness, paper_level, square
+from inkwise.thresholds.darkness import darkness, paper_level
 from inkwise.thresholds.method import Method
-from inkwise.thresholds.stroke_width import skeleton_widths, width_quantile
+from inkwise.thresholds.stroke_width import page_stroke_width, skeleton_widths, width_quantile
 
-_CLOSING = 31
-_SIGMA = 0.6
-_LEAST_INK = 1.6
-_INK_WINDOW = 15
-_UNEVEN = 0.36  # M_diff over the text's contrast
-_LOW_CONTRAST = 45  # paper minus ink, in grey levels
+_CLOSING = 2.5  # stroke widths
+_INITIAL, _SURE = 0.92, 1.5  # of the high-contrast image's Otsu threshold
+_SURE_PIXELS = 3
+_COARSEST_GRAIN = 20
+_UNEVEN = 0.085  # M_diff over the text's contrast
+_LOW_CONTRAST = (
+    1.7  # the darkest segment's area over the text's: beyond this it is mostly the paper's texture
+)
 _VERY_THIN = 3.0  # pixels
 _UPPER_WIDTH = 0.85  # Q, as a quantile of the skeleton's widths
-_STAIN = 5  # Q
+_STAIN = 5  # times Q
 _BLEEDING = 1.15  # Q over the initial foreground's
-_TILE = 200
-_CLASSES = 5
-_DOT = 1.0
-_WIDE = 1.0
 
 
 class _Strokes(NamedTuple):
@@ -46,38 +44,41 @@ class Elgbbas(Method, frozen=True):
 
     The paper does not define its high-contrast image, nor give its limits for an uneven ground, low contrast,
     a very thin stroke, the upper stroke width or bleed-through. The high-contrast image here is the page
-    divided by its grey closing, and the limits were chosen by F-measure on DIBCO 2009, 2011, 2012 and 2014.
+    divided by its grey closing, and the limits were chosen by F-measure on DIBCO 2009 to 2016.
     """
 
     name: ClassVar[str] = "elgbbas"
 
     def apply(self, grey: Grey) -> Bitmap:
-        initial = _otsu_ink(_high_contrast(grey))
+        paper = paper_level(grey, _CLOSING * page_stroke_width(grey) + 5)
+        initial = _initial_foreground(darkness(grey, paper))
         segments, means = _background_segments(grey, initial)
         contrast = cv2.mean(grey, ~initial)[0] - cv2.mean(grey, initial)[0]
-        uneven = means[2] - means[0] > _UNEVEN * contrast
+        darkest, brightest = (np.where(segments == index, np.uint8(255), np.uint8(0)) for index in (0, 2))
+        # On the paper under them, since the darkest segment of an even page is the rims of its letters.
+        uneven = cv2.mean(paper, brightest)[0] - cv2.mean(paper, darkest)[0] > _UNEVEN * contrast
         ink = _otsu_ink(_normalised(grey, segments, means) if uneven else grey)
-        if not ink.any():
-            return ~ink
+        if contrast <= 0 or not initial.any():
+            return np.full(grey.shape, 255, np.uint8)
         strokes = _Strokes.of(ink)
         ink = _without_stains(grey, ink, strokes)
         ink = _without_bleed_through(grey, ink, strokes, _Strokes.of(initial).upper)
-        darkest = np.where(segments == 0, np.uint8(255), np.uint8(0))
         if uneven:
             ink |= _darkest_classes(grey, darkest, 1, of=10)
-        elif contrast < _LOW_CONTRAST:
+        elif cv2.countNonZero(darkest) > _LOW_CONTRAST * cv2.countNonZero(initial):
             ink = _without_texture(ink, strokes)
         else:
             ink |= _faint_text(grey, darkest, ink, strokes)
         return ~_without_shadow(grey, ink, strokes)
 
 
-def _high_contrast(grey: Grey) -> Grey:
-    """Darkness against the paper, stretched so that the ink nearby is black."""
-    dark = cv2.GaussianBlur(darkness(grey, paper_level(grey, _CLOSING)), (0, 0), _SIGMA)
-    least = round(_LEAST_INK * otsu_level(histogram(dark))) + 1
-    ink_level = np.maximum(cv2.dilate(dark, square(_INK_WINDOW)), min(least, 255))
-    return cv2.bitwise_not(cv2.divide(dark, ink_level, scale=255))
+def _initial_foreground(dark: Grey) -> Mask:
+    """3.1: Otsu on the high-contrast image, less the objects that barely pass."""
+    counts = histogram(dark)
+    # On bare paper Otsu would split the grain.
+    level = max(otsu_level(counts), min(2 * quantile(counts, 0.84), _COARSEST_GRAIN))
+    objects = Components(cv2.threshold(dark, _INITIAL * level, 255, cv2.THRESH_BINARY)[1])
+    return objects.mask(objects.overlap(dark > _SURE * level) >= _SURE_PIXELS)
 
 
 def _otsu_ink(grey: Grey) -> Mask:
@@ -108,7 +109,7 @@ def _normalised(grey: Grey, segments: Array, means: list[float]) -> Grey:
 
 def _faint_text(grey: Grey, darkest: Mask, ink: Mask, strokes: _Strokes) -> Mask:
     """3.2: of the darkest segment's dark objects, those as thin as the text that touch its rectangles."""
-    faint = _darkest_classes(grey, darkest, 1, of=_CLASSES)
+    faint = _darkest_classes(grey, darkest, 1, of=2)
     if strokes.usual <= _VERY_THIN:
         return faint
     objects, widths = Components(faint), skeleton_widths(faint)
@@ -120,7 +121,7 @@ def _faint_text(grey: Grey, darkest: Mask, ink: Mask, strokes: _Strokes) -> Mask
 def _without_texture(ink: Mask, strokes: _Strokes) -> Mask:
     """3.2: on a page of low contrast, drops what is smaller than an i's dot and outside the rectangles."""
     objects = Components(ink)
-    large = objects.area >= _DOT * strokes.upper**2
+    large = objects.area >= strokes.upper**2
     return objects.mask(large | (objects.overlap(ink & _rectangles(objects, large)) > 0))
 
 
@@ -135,16 +136,16 @@ def _without_stains(grey: Grey, ink: Mask, strokes: _Strokes) -> Mask:
     """3.3: an object five times as wide as any stroke keeps only its darkest third."""
     objects = Components(ink)
     stains = objects.mask(objects.overlap(strokes.widths > _STAIN * strokes.upper) > 0)
-    return cv2.subtract(ink, stains) | _darkest_classes(grey, stains, 1, of=3)
+    return cv2.bitwise_or(ink & ~stains, _darkest_classes(grey, stains, 1, of=3))
 
 
 def _without_bleed_through(grey: Grey, ink: Mask, strokes: _Strokes, initial_upper: float) -> Mask:
-    """3.3: if strokes have grown since the initial foreground, the wide ones keep their darkest two thirds."""
+    """3.3: if strokes are wider than the initial foreground's, wide ones keep their darkest two thirds."""
     if strokes.upper <= _BLEEDING * initial_upper:
         return ink
     objects = Components(ink)
-    wide = objects.mask(objects.mean(strokes.widths, strokes.widths) > _WIDE * initial_upper)
-    return cv2.subtract(ink, wide) | _darkest_classes(grey, wide, 2, of=3)
+    wide = objects.mask(objects.mean(strokes.widths, strokes.widths) > initial_upper)
+    return cv2.bitwise_or(ink & ~wide, _darkest_classes(grey, wide, 2, of=3))
 
 
 def _without_shadow(grey: Grey, ink: Mask, strokes: _Strokes) -> Mask:

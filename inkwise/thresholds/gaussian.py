@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from pydantic import Field
 
-from inkwise.geometry import Bitmap, Grey
+from inkwise.geometry import Array, Bitmap, Grey
 from inkwise.thresholds.local_statistics import cut
 from inkwise.thresholds.method import Method, Window
 
@@ -19,7 +19,7 @@ class Gaussian(Method, frozen=True):
     c: float = Field(default=20, ge=-255, le=255)
 
     def apply(self, grey: Grey) -> Bitmap:
-        threshold = cv2.GaussianBlur(grey.astype(np.float32), (self.w | 1, self.w | 1), 0)
+        threshold: Array = cv2.GaussianBlur(grey.astype(np.float32), (self.w | 1, self.w | 1), 0)
         threshold -= self.c
         return cut(grey, threshold)
 

@@ -49,4 +49,4 @@ def _turned(grey: Grey, level: int) -> Bitmap:
     dark = cv2.threshold(grey, level, 255, cv2.THRESH_BINARY_INV)[1]
     components = Components(dark)
     ground = components.mask(components.area == components.area.max())
-    return ~(dark ^ with_holes_filled(ground))
+    return cv2.bitwise_not(cv2.bitwise_xor(dark, with_holes_filled(ground)))

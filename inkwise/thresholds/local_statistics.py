@@ -19,6 +19,7 @@ def mean_and_deviation(grey: Grey, w: int) -> tuple[Array, Array]:
     The box filters are running sums: the integral image's constant cost per pixel, in exact integers.
     """
     size = (w | 1, w | 1)
+    variance: Array
     if size[0] <= _WIDEST_IN_32_BITS:
         mean = cv2.boxFilter(grey, cv2.CV_32F, size)
         variance = cv2.sqrBoxFilter(grey, cv2.CV_32F, size)

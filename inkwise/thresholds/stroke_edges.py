@@ -11,15 +11,15 @@ from inkwise.geometry import Array, Bitmap, Grey, Mask
 from inkwise.histogram import histogram, otsu_level, quantile
 from inkwise.thresholds.darkness import darkness, paper_level, square
 from inkwise.thresholds.method import Method
-from inkwise.thresholds.stroke_width import skeleton_widths, width_quantile
+from inkwise.thresholds.stroke_width import page_stroke_width
 
-_FIRST_CLOSING = 41
 _CLOSING = 2.5  # stroke widths
 _EDGE_SIGMA = 0.8
 _INK_SIGMA = 0.6
 _GRADIENT_UNIT = 0.4  # brings the steepest Sobel gradient near 255
 _STRONG = 1.5  # of the gradients' Otsu threshold
 _WEAK = 0.5
+_GRAIN = (2, 10)  # beyond this the median gradient is a printed texture, which must not hide the text
 _STRONG_OVER_GRAIN = 4.0  # of the median gradient
 _WEAK_OVER_GRAIN = 2.5
 _FAINT_OVER_GRAIN = 5.5
@@ -30,6 +30,7 @@ _FAINT_CLEARANCE = 5.0  # stroke widths
 _EDGE_LEVEL = 0.84
 _FAR_WEIGHT = 0.01
 _OVER_GRAIN = 1.5  # of the median darkness
+_DARKEST_GRAIN = 40
 _LEAST_OUTLINED = 0.5
 
 
@@ -45,7 +46,7 @@ class StrokeEdges(Method, frozen=True):
     name: ClassVar[str] = "stroke-edges"
 
     def apply(self, grey: Grey) -> Bitmap:
-        width = _stroke_width(grey)
+        width = page_stroke_width(grey)
         paper = paper_level(grey, _CLOSING * width + 9)
         dark = darkness(grey, paper)
         edges = _stroke_edges(dark, paper, width)
@@ -53,13 +54,7 @@ class StrokeEdges(Method, frozen=True):
         ink = _outlined(candidates, edges, width)
         # A letter that runs into a stain fails with it, but its dark core can pass alone.
         ink |= _outlined(candidates & ~ink & _above(dark, cv2.mean(dark, edges)[0]), edges, width)
-        return cv2.bitwise_not(ink | _solid_areas(grey, paper, ink))
-
-
-def _stroke_width(grey: Grey) -> float:
-    dark = cv2.blur(darkness(grey, paper_level(grey, _FIRST_CLOSING)), (3, 3))
-    ink = cv2.threshold(dark, 0, 255, cv2.THRESH_OTSU)[1]
-    return max(2.0, width_quantile(skeleton_widths(ink), 0.75))
+        return cv2.bitwise_not(cv2.bitwise_or(ink, _solid_areas(grey, paper, ink)))
 
 
 def _stroke_edges(dark: Grey, paper: Grey, width: float) -> Mask:
@@ -69,10 +64,11 @@ def _stroke_edges(dark: Grey, paper: Grey, width: float) -> Mask:
     dx, dy = (cv2.Sobel(smooth, -1, *axis).astype(np.int16) for axis in ((1, 0), (0, 1)))
     gradient = cv2.convertScaleAbs(np.hypot(dx, dy), alpha=_GRADIENT_UNIT)
     counts = histogram(gradient)
-    contrast, grain = otsu_level(counts) + 0.5, max(quantile(counts, 0.5), 2) + 0.5
+    contrast, grain = otsu_level(counts) + 0.5, float(np.clip(quantile(counts, 0.5), *_GRAIN)) + 0.5
 
     def canny(weak: float, strong: float) -> Mask:
-        return cv2.Canny(dx, dy, weak / _GRADIENT_UNIT, strong / _GRADIENT_UNIT, L2gradient=True)
+        edges: Mask = cv2.Canny(dx, dy, weak / _GRADIENT_UNIT, strong / _GRADIENT_UNIT, L2gradient=True)
+        return edges
 
     strong = canny(
         max(_WEAK * contrast, _WEAK_OVER_GRAIN * grain), max(_STRONG * contrast, _STRONG_OVER_GRAIN * grain)
@@ -83,7 +79,7 @@ def _stroke_edges(dark: Grey, paper: Grey, width: float) -> Mask:
     sharpness = cv2.mean(gradient, strong)[0] / max(cv2.mean(depth, strong)[0], 1)
     chains = Components(others)
     steepness = chains.mean(gradient, others)
-    apart = chains.overlap(others & ~cv2.dilate(strong, square(_FAINT_CLEARANCE * width)))
+    apart = chains.overlap(cv2.subtract(others, cv2.dilate(strong, square(_FAINT_CLEARANCE * width))))
     faint = (steepness >= _FAINT_CONTRAST * contrast) | (apart >= _FAINT_LENGTH * width)
     faint &= steepness >= _FAINT_OVER_GRAIN * grain
     faint &= steepness >= _FAINT_SHARPNESS * sharpness * chains.mean(depth, others)
@@ -107,7 +103,7 @@ def _darker_than_edges(dark: Grey, edges: Mask, width: float) -> Mask:
     threshold = nearby(weight * smooth) + trace * 1.3 * cv2.mean(smooth, edges)[0]
     threshold /= nearby(weight) + trace
     threshold *= _EDGE_LEVEL
-    grain = quantile(histogram(dark), 0.5)
+    grain = min(quantile(histogram(dark), 0.5), _DARKEST_GRAIN)
     np.maximum(threshold, _OVER_GRAIN * grain, out=threshold)
     # Smoothing must not spread a crisp stroke onto clean paper.
     return cv2.bitwise_and(cv2.compare(smooth, threshold, cv2.CMP_GT), _above(dark, grain))
@@ -122,7 +118,7 @@ def _outlined(ink: Mask, edges: Mask, width: float) -> Mask:
 
 
 def _solid_areas(grey: Grey, paper: Grey, ink: Mask) -> Mask:
-    """Bars and fat type, which flattening takes for paper: dark as ink, sharp-edged, with no writing on them."""
+    """Bars and fat type, which flattening takes for paper: dark as ink, sharp-edged, not written on."""
     light = quantile(histogram(paper), 0.95)
     black = min(quantile(histogram(grey, ink), 0.5), 0.6 * light)
     wide: Mask = ~_above(paper, (light + black) / 2)

@@ -23,6 +23,7 @@ class Wolf(Method, frozen=True):
         darkest = min(int(grey.min()), int(grey.max()) - 1)
 
         def threshold(mean: Array, deviation: Array) -> Array:
-            return mean - self.k * (1 - deviation / greatest) * (mean - darkest)
+            lowered: Array = mean - self.k * (1 - deviation / greatest) * (mean - darkest)
+            return lowered
 
         return threshold_locally(grey, self.w, threshold)

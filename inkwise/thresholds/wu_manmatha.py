@@ -1,5 +1,7 @@
 """Wu and Manmatha, "Document image clean-up and binarization", 1997."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import ClassVar, Literal
 
 import cv2
@@ -10,8 +12,10 @@ from inkwise.histogram import histogram, otsu_level, quantile
 from inkwise.layout import cluster_detector, smear_detector
 from inkwise.thresholds.method import Method
 
-_CHIP_SIGMA = 0.045  # of the chip's height
+_CHIP_SIGMA = 0.038  # of the chip's height
 _HISTOGRAM_SIGMA = 0.04  # of the chip's range of greys
+_WIDEST_SIGMA = 1.6  # pixels
+_CHIP_LENGTH = 5  # heights
 _LEAST_TEXT, _MOST_TEXT = 0.1, 0.22  # of the chip
 _MARGIN = 0.3  # of the chip's height, for the accents, stops and tails that a detector leaves out
 
@@ -20,6 +24,7 @@ class WuManmatha(Method, frozen=True):
     """Each text chip is smoothed and cut at the first valley of its smoothed histogram; the last for light
     text, which comes out black. All that lies outside the chips is paper.
 
+    A chip must have one ground, so a line is cut into chips of a word or two.
     The paper gives no width for either Gaussian, and no rule for polarity. The widths were chosen by word F1
     on drawn textures. Text is taken to be the longer tail of the chip's greys. Thin strokes can leave no
     valley, and such a chip is cut at its Otsu threshold, or lower if that would ink more than text does.
@@ -29,10 +34,10 @@ class WuManmatha(Method, frozen=True):
     detector: Literal["smear", "cluster"] = "smear"
 
     def apply(self, grey: Grey) -> Bitmap:
-        chips = smear_detector.detect(grey) if self.detector == "smear" else cluster_detector.detect(grey)
+        lines = smear_detector.detect(grey) if self.detector == "smear" else cluster_detector.detect(grey)
         bitmap = np.full(grey.shape, 255, np.uint8)
-        # Where chips overlap, the longer one has the surer histogram and so comes last.
-        cleaned = [(chip, *_cleaned(grey, chip)) for chip in sorted(chips, key=lambda chip: chip.w)]
+        # Where two lines overlap, the longer is the surer and so comes last.
+        cleaned = [chip for line in sorted(lines, key=lambda line: line.w) for chip in _cleaned(grey, line)]
         for _, around, pixels in cleaned:
             bitmap[around.slices] = pixels
         for chip, around, pixels in cleaned:
@@ -40,14 +45,29 @@ class WuManmatha(Method, frozen=True):
         return bitmap
 
 
-def _cleaned(grey: Grey, chip: Box) -> tuple[Box, Bitmap]:
-    """The chip with its margin, and that box's pixels."""
-    around = chip.grown(2 * _MARGIN * chip.h, _MARGIN * chip.h).intersection(Box.of(grey))
-    smooth = cv2.GaussianBlur(grey[around.slices], (0, 0), min(_CHIP_SIGMA * chip.h, 2.0))
-    counts = histogram(smooth[chip.moved(-around.x, -around.y).slices])
-    if quantile(counts, 0.02) + quantile(counts, 0.98) > 2 * quantile(counts, 0.5):
-        smooth, counts = ~smooth, counts[::-1]
-    return around, cv2.threshold(smooth, first_valley(counts), 255, cv2.THRESH_BINARY)[1]
+def _cleaned(grey: Grey, line: Box) -> Iterator[tuple[Box, Box, Bitmap]]:
+    """The line's chips, each with the box that adds its margin and with that box's pixels."""
+    margin = line.h, _MARGIN * line.h
+    strip = line.grown(*margin).intersection(Box.of(grey))
+    smooth: Grey = cv2.GaussianBlur(grey[strip.slices], (0, 0), min(_CHIP_SIGMA * line.h, _WIDEST_SIGMA))
+
+    def pixels(box: Box) -> Grey:
+        return smooth[box.moved(-strip.x, -strip.y).slices]
+
+    if _is_light(pixels(line)):
+        smooth = ~smooth
+    cuts = np.linspace(line.x, line.right, max(1, round(line.w / (_CHIP_LENGTH * line.h))) + 1)
+    for left, right in pairwise(cuts):
+        chip = Box.between(left, line.y, right, line.bottom)
+        around = chip.grown(*margin).intersection(strip)
+        level = first_valley(histogram(pixels(chip)))
+        yield chip, around, cv2.threshold(pixels(around), level, 255, cv2.THRESH_BINARY)[1]
+
+
+def _is_light(line: Grey) -> bool:
+    """Text is the longer tail of the greys, once the ground's slow changes are taken out."""
+    detail = line - cv2.blur(line.astype(np.float32), (len(line), 2 * len(line)))
+    return bool((detail**3).sum() > 0)
 
 
 def first_valley(counts: Array) -> int:
