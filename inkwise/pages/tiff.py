@@ -71,7 +71,9 @@ def _checked_tags(file: BinaryIO, directory: Directory) -> dict[int, Any]:
     if len(lengths) == 1 and tags.get(Base.Compression, _UNCOMPRESSED) == _UNCOMPRESSED:
         # Some scanners overstate the length of their one strip.
         row = (
-            tags[Base.ImageWidth] * tags.get(Base.BitsPerSample, (1,))[0] * tags.get(Base.SamplesPerPixel, 1)
+            tags[Base.ImageWidth]
+            * max(tags.get(Base.BitsPerSample, (1,)))
+            * tags.get(Base.SamplesPerPixel, 1)
         )
         lengths = (min(lengths[0], tags[Base.ImageLength] * math.ceil(row / 8)),)
     size = file.seek(0, os.SEEK_END)

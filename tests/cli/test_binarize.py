@@ -113,6 +113,15 @@ def test_a_master_is_never_overwritten(inkwise, line, status):
     assert (IN / "page.tif").read_bytes() == master
 
 
+def test_a_masters_own_metadata_is_not_overwritten(inkwise):
+    scan(Path("page.png"))
+    Path("page.xml").write_text("<mods/>")
+    assert "page.xml" in inkwise(f"binarize page.png -o page.tif --text alto {PLAIN}").err
+    assert Path("page.xml").read_text() == "<mods/>"
+    for _ in range(2):
+        assert inkwise(f"binarize page.png -o page.tif {PLAIN}").status == 0
+
+
 @pytest.mark.parametrize("name", sorted(RECORDS))
 def test_someone_elses_records_are_not_overwritten(inkwise, name):
     scan(IN / "page.png")

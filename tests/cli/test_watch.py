@@ -42,6 +42,7 @@ def watch(pool, monkeypatch):
             folder.poll()
             clock[0] += seconds
             folder.poll()
+            folder.poll()  # a document follows its pages by one poll
 
         return wait
 
@@ -119,6 +120,22 @@ def test_a_folder_is_assembled_when_its_marker_comes_even_after_a_restart(watch)
     wait()
     assert pages_in("box.tif") == 2
     assert "box/1.json" not in rewritten(OUT, before)
+
+
+def test_pages_that_arrive_with_the_marker_during_a_long_run_are_waited_for(watch, pool, monkeypatch):
+    def call_while_the_operator_finishes(*arguments):
+        if not (IN / "box/READY").exists():
+            scan(IN / "box/2.png")
+            (IN / "box/READY").touch()
+        return Pool.call(pool, *arguments)
+
+    monkeypatch.setattr(pool, "call", call_while_the_operator_finishes)
+    wait = watch("READY", multipage=True)
+    scan(IN / "box/1.png")
+    wait()
+    assert pages_in("box.tif") == 0
+    wait()
+    assert pages_in("box.tif") == 2
 
 
 def test_a_document_keeps_the_pages_whose_scans_were_cleared_away(watch):

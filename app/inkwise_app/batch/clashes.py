@@ -47,6 +47,10 @@ def refuse_clashes(
     def checked(entry: PageEntry) -> PageEntry:
         if entry.document and (why := cause(entry.document, entry.group)):
             return entry.failed(entry.error or why).but(document=None)  # or it would hold up its rival's
+        if entry.status != "failed" and (sidecar := _foreign_sidecar(entry, ledger.folder)):
+            return entry.failed(
+                f"its output would overwrite {sidecar}, beside the scan; give -o another place"
+            )
         causes = (cause(name, owner) for name, owner in _claims(entry) if entry.status != "failed")
         return entry.failed(why) if (why := next(filter(None, causes), None)) else entry
 
@@ -79,12 +83,26 @@ def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str]
 
 
 def _is_foreign_image(path: Path) -> bool:
+    head = _head(path)
+    return head.startswith(signatures.ALL) and b"Inkwise" not in head
+
+
+def _foreign_sidecar(entry: PageEntry, folder: Path) -> Path | None:
+    """A transcription or a metadata file that belongs to the master. Our report is written first of all."""
+    report = folder / entry.report
+    if report.parent != Path(entry.master).parent or b'"score_kind"' in _head(report):
+        return None
+    return next(
+        (folder / name for name in (entry.report, *entry.texts.values()) if _identity(folder / name)), None
+    )
+
+
+def _head(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
-            head = file.read(_SIGNATURE_REACH)
+            return file.read(_SIGNATURE_REACH)
     except OSError:
-        return False
-    return head.startswith(signatures.ALL) and b"Inkwise" not in head
+        return b""
 
 
 def _identity(path: Path) -> tuple[int, int] | str | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from time import monotonic
 
+from inkwise.errors import InputError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import stamp_of
 from inkwise_app.batch.inputs import Input, find_inputs
@@ -35,45 +36,47 @@ class HotFolder:
         self._has_started = False
 
     def poll(self) -> None:
+        if not self.source.is_dir():
+            raise InputError(f"{self.source} is no folder: create it, or check that the share is mounted")
+        # Markers are looked at before the listing, which then holds every page that came ahead of them.
+        marked = {file: group for file, group in self._owed.items() if self._is_marked(group)}
         found = find_inputs([self.source], self.destination.folder)
-        scans = [scan for scan in found.inputs if scan.root and scan.path.name != self.marker]
-        settings = self.current_settings()
+        scans = [scan for scan in found.inputs if scan.path.name != self.marker]
         due = self.settling.due(scans, monotonic())
-        if not settings.has_documents:
-            due = [
-                scan for scan in due if self._is_marked(scan.path.parent)
-            ]  # there is nothing else to hold back
-        if due or self._ready_documents() or not self._has_started or any(map(_is_withdrawn, self._refused)):
-            self._run(due, settings)
+        unsettled = self.settling.unsettled()
+        ready = {file for file, group in marked.items() if group not in unsettled}
+        settings = self.current_settings()
+        if not settings.has_documents:  # there is nothing else for the marker to hold back
+            due = [scan for scan in due if self._is_marked(scan.path.parent)]
+        if due or ready or not self._has_started or any(map(_is_withdrawn, self._refused)):
+            self._run(due, ready, settings)
 
-    def _run(self, due: list[Input], settings: Settings) -> None:
+    def _run(self, due: list[Input], ready: set[str], settings: Settings) -> None:
         masters = {str(scan.path) for scan in due}
         with open_ledger(self.destination) as ledger:
-            kept = []
-            for page in ledger.pages.values():
-                if page.status == "failed" and _is_withdrawn(page.master):
-                    self._owe(page)  # it no longer holds up its document
-                elif page.master not in masters:
-                    kept.append(page)
+            known = list(ledger.pages.values())
+            kept = [
+                page
+                for page in known
+                if page.master not in masters and (page.status == "done" or not _is_withdrawn(page.master))
+            ]
             run = Run(ledger, settings, self.pool, Progress(logs_each_page=True))
             pages = run.make_pages(run.plan(due, kept))
-            self._note(pages)
             everything = merged(kept, pages)
-            unassembled = [page for page in kept if page.document not in ledger.documents]
-            for page in pages if self._has_started else unassembled:
-                self._owe(page)
-            ready = self._ready_documents()
             run.make_documents(ready, everything)
-            self._owed = {file: group for file, group in self._owed.items() if file not in ready}
             ledger.close(everything)
+
+        self._note_outcomes(pages)
+        for page in known:
+            was_left_unassembled = not self._has_started and page.document not in ledger.documents
+            if was_left_unassembled or (page.status == "failed" and _is_withdrawn(page.master)):
+                pages.append(page)
+        self._owed |= {page.document: Path(page.group) for page in pages if page.document}
+        self._owed = {file: group for file, group in self._owed.items() if file not in ready}
         self._refused = {page.master for page in everything if page.status == "failed"}
         self._has_started = True
 
-    def _owe(self, page: PageEntry) -> None:
-        if page.document:
-            self._owed[page.document] = Path(page.group)
-
-    def _note(self, pages: list[PageEntry]) -> None:
+    def _note_outcomes(self, pages: list[PageEntry]) -> None:
         again = {page.master for page in pages if page.is_transient}
         for master in {page.master for page in pages}:
             if master in again:
@@ -81,16 +84,9 @@ class HotFolder:
             else:
                 self.settling.taken(Path(master))
 
-    def _ready_documents(self) -> set[str]:
-        unsettled = self.settling.unsettled_folders()
-        return {
-            file
-            for file, group in self._owed.items()
-            if group.is_file() or (group not in unsettled and self._is_marked(group))
-        }
-
-    def _is_marked(self, folder: Path) -> bool:
-        return self.marker is None or stamp_of(folder / self.marker) is not None
+    def _is_marked(self, group: Path) -> bool:
+        """A multi-page file needs no marker."""
+        return self.marker is None or group.is_file() or stamp_of(group / self.marker) is not None
 
 
 def _is_withdrawn(master: str) -> bool:

@@ -48,8 +48,10 @@ class Settling:
         sighting.due = now + min(_LONGEST_RETRY, _FIRST_RETRY * 2 ** min(sighting.retries, 20))
         sighting.retries += 1
 
-    def unsettled_folders(self) -> set[Path]:
-        return {path.parent for path, seen in self._seen.items() if seen.due is not None and not seen.retries}
+    def unsettled(self) -> set[Path]:
+        """The files that have yet to be taken for the first time, and their folders."""
+        files = {path for path, seen in self._seen.items() if seen.due is not None and not seen.retries}
+        return files | {path.parent for path in files}
 
 
 def _is_locked(path: Path) -> bool:

@@ -47,8 +47,6 @@ def run(args: argparse.Namespace) -> int:
         raise OptionError("--settle must be 0 seconds or more")
     if args.ready is not None and (not args.ready or "/" in args.ready):
         raise OptionError("--ready takes a file's name, such as READY")
-    if not args.source.is_dir():
-        raise InputError(f"{args.source} is no folder: create it, or check that the share is mounted")
     options = batch_options(args, destination)
     stop_on_sigterm()
     with suppress(KeyboardInterrupt), Pool(args.jobs or worker_count()) as pool:
