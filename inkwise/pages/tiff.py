@@ -75,7 +75,7 @@ def _checked_tags(file: BinaryIO, directory: Directory) -> dict[int, Any]:
             * max(tags.get(Base.BitsPerSample, (1,)))
             * tags.get(Base.SamplesPerPixel, 1)
         )
-        lengths = (min(lengths[0], tags[Base.ImageLength] * math.ceil(row / 8)),)
+        lengths = (min(*lengths, tags[Base.ImageLength] * math.ceil(row / 8)),)
     size = file.seek(0, os.SEEK_END)
     if not starts or any(start + length > size for start, length in zip(starts, lengths, strict=False)):
         raise cut_short()
