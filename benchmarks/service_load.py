@@ -28,7 +28,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; default all")
     parser.add_argument("--corpus", type=Path, help="scans for scaling and overhead; default drawn pages")
-    parser.add_argument("--pages", type=int, default=16, help="for scaling and overhead")
+    parser.add_argument("--pages", type=int, default=12, help="for scaling and overhead")
     parser.add_argument("--option", type=option, action="append", metavar="NAME=VALUE", default=[])
     parser.add_argument("--tiny", action="store_true", help="only check that the benchmark runs")
     args = parser.parse_args()
