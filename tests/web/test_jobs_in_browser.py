@@ -128,7 +128,7 @@ def test_what_was_previewed_is_what_every_download_holds(server, visit):
     tab.get_by_role("link", name="All pages").click()
     expect(tab.locator(".tile")).to_contain_text("Set by an operator")
     assert np.array_equal(ink_in_pdf(download(tab, "Searchable PDF")[1]), previewed)
-    assert np.array_equal(ink(download(tab, "Multi-page TIFF")[1]), previewed)
+    assert np.array_equal(ink(download(tab, "TIFF")[1]), previewed)
     with zipfile.ZipFile(io.BytesIO(download(tab, "Everything as ZIP")[1])) as archive:
         assert np.array_equal(ink(archive.read("page.tif")), previewed)
 

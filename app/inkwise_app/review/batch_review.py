@@ -18,7 +18,7 @@ from inkwise_app.one_line import one_line
 from inkwise_app.review.batch_page import BatchPage, current_batch
 from inkwise_app.review.routes import JSON, PAGE_PATH, PNG, Reviewer, review_routes
 from inkwise_app.web import add_web_page
-from inkwise_workers.page_process import TimeLimit
+from inkwise_workers.settings import WorkerSettings
 
 JOB_ID = "batch"
 
@@ -51,7 +51,7 @@ class NumberedBatch:
 
 def create_batch_app(folder: Path) -> FastAPI:
     numbered = NumberedBatch(folder)
-    seconds = TimeLimit().page_seconds
+    seconds = WorkerSettings.load().page_seconds
     looking, changing = ProcessPool(2, seconds), ProcessPool(1, seconds)  # a batch has one writer
 
     @asynccontextmanager

@@ -11,14 +11,21 @@ import { site } from "./site.js";
 const FURTHEST_WEIGHT = 5;
 const SETTLE_MILLISECONDS = 150;
 
-const weightInWords = (weight) => (weight ? `${Math.abs(weight)} ${weight < 0 ? "lighter" : "darker"}` : "normal weight");
+const weightInWords = (weight) =>
+  weight ? `${Math.abs(weight)} ${weight < 0 ? "lighter" : "darker"}` : "normal weight";
 
 /** Draws into `image`, and calls `onStored` with the new report after a choice is accepted or undone. */
 export function adjuster({ path, report, image, onStored }, signal) {
   const weightInUse = weightOf(report.recipe);
   let trial = null;
   let latest = new AbortController();
-  const slider = el("input", { type: "range", min: -FURTHEST_WEIGHT, max: FURTHEST_WEIGHT, value: weightInUse, oninput: preview });
+  const slider = el("input", {
+    type: "range",
+    min: -FURTHEST_WEIGHT,
+    max: FURTHEST_WEIGHT,
+    value: weightInUse,
+    oninput: preview,
+  });
   const state = el("p", { class: "muted recipe", role: "status" });
   const map = scoreMap(report, (recipe) => {
     [trial, slider.value] = [recipe, weightOf(recipe)];
@@ -33,8 +40,15 @@ export function adjuster({ path, report, image, onStored }, signal) {
     onStored(stored);
   };
   const saved = site.batch ? "Saved. The batch's files are rewritten." : "Saved. Every download now uses it.";
-  const accept = actionButton("Accept", storing(() => acceptOverride(path, choice()), saved), { class: "primary" });
-  const undo = actionButton("Undo override", storing(() => undoOverride(path), "The search's own choice is back."));
+  const accept = actionButton(
+    "Accept",
+    storing(() => acceptOverride(path, choice()), saved),
+    { class: "primary" },
+  );
+  const undo = actionButton(
+    "Undo override",
+    storing(() => undoOverride(path), "The search's own choice is back."),
+  );
   const discard = button("Discard", () => {
     [trial, slider.value] = [null, weightInUse];
     for (const input of map.querySelectorAll("input")) input.checked = false;

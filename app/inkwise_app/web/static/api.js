@@ -6,7 +6,8 @@ const RECENT_JOBS = 20;
 
 const jobPath = (id) => `v1/jobs/${id}`;
 export const pagePath = (id, number) => `${jobPath(id)}/pages/${number}`;
-export const resultPath = (id, format, whole) => `${jobPath(id)}/result?format=${format}&allow_incomplete=${!whole}`;
+export const resultPath = (id, format, whole) =>
+  `${jobPath(id)}/result?format=${format}&allow_incomplete=${!whole}`;
 export const imagePath = (page) => `${page}/image?format=png`;
 export const previewPath = (page, choice) => `${page}/preview?${new URLSearchParams(choice)}`;
 

@@ -26,7 +26,11 @@ export async function homeView(signal) {
     "section",
     { class: "column" },
     el("h1", {}, "The black and white that reads best"),
-    el("p", { class: "lead" }, "Inkwise tries many versions of each page, and keeps the one that OCR reads best."),
+    el(
+      "p",
+      { class: "lead" },
+      "Inkwise tries many versions of each page, and keeps the one that OCR reads best.",
+    ),
     uploadForm(languages, signal),
     jobs.length && [el("h2", {}, "Recent jobs"), el("ul", { class: "card jobs" }, jobs.map(jobRow))],
   );

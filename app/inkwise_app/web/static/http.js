@@ -5,10 +5,11 @@ import { askForKey, authorization } from "./key.js";
 const UNREACHABLE = "The server can't be reached. Is Inkwise still running?";
 
 async function authorized(send) {
-  let response = await send();
-  while (response.status === 401) {
-    await askForKey();
-    response = await send();
+  const sentWith = authorization().Authorization;
+  const response = await send();
+  if (response.status === 401) {
+    if (sentWith === authorization().Authorization) await askForKey(); // else one was typed meanwhile
+    return authorized(send);
   }
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({}));
@@ -20,9 +21,11 @@ export function request(path, { json, ...options } = {}) {
   const type = json && { "Content-Type": "application/json" };
   const body = json && JSON.stringify(json);
   return authorized(() =>
-    fetch(path, { ...options, body, headers: { ...type, ...authorization() } }).catch((error) => {
-      throw error.name === "AbortError" ? error : new Error(UNREACHABLE);
-    }),
+    fetch(path, { ...options, body, cache: "no-store", headers: { ...type, ...authorization() } }).catch(
+      (error) => {
+        throw error.name === "AbortError" ? error : new Error(UNREACHABLE);
+      },
+    ),
   );
 }
 

@@ -5,20 +5,27 @@ import { languageName } from "./wording.js";
 
 const LAST_LANGUAGE = "inkwise-lang";
 const EFFORTS = { "": "Server's default", fast: "Fast", standard: "Standard", best: "Best" };
-const SWITCHES = { rotate: "Turn pages upright", deskew: "Straighten lines", drop_colour: "Drop coloured ink" };
+const SWITCHES = {
+  rotate: "Turn pages upright",
+  deskew: "Straighten lines",
+  drop_colour: "Drop coloured ink",
+};
 
 function select(id, labels, chosen) {
   const option = ([value, label]) => el("option", { value, selected: value === chosen }, label);
   return el("select", { id }, Object.entries(labels).map(option));
 }
 
-const field = (label, control) => el("div", { class: "field" }, el("label", { for: control.id }, label), control);
+const field = (label, control) =>
+  el("div", { class: "field" }, el("label", { for: control.id }, label), control);
 
 const named = (codes) => Object.fromEntries(codes.filter(Boolean).map((code) => [code, languageName(code)]));
 
 export function jobOptions({ codes, preset }) {
   const last = localStorage.getItem(LAST_LANGUAGE);
-  const [first, ...others] = (last?.split("+").every((code) => codes.includes(code)) ? last : preset).split("+");
+  const [first, ...others] = (last?.split("+").every((code) => codes.includes(code)) ? last : preset).split(
+    "+",
+  );
   const second = others.join("+"); // the server's default may join more than two
   const main = select("language", named(codes), first);
   const extra = select("other-language", { "": "None", ...named([...codes, second]) }, second);

@@ -14,12 +14,22 @@ import { counted, duration, moment } from "./wording.js";
 const POLL_MILLISECONDS = 1000;
 const DOWNLOADS = [
   ["Searchable PDF", "pdf", "pdf"],
-  ["Multi-page TIFF", "tiff", "tif"],
+  ["TIFF", "tiff", "tif"],
   ["Everything as ZIP", "zip", "zip"],
 ];
 
 const isActive = (job) => job.status === "queued" || job.status === "running";
 const ended = (job) => job.pages_done + job.pages_failed;
+
+/** Tells the seconds a page takes, from the moments at which the count was seen to rise; 0 until it has twice. */
+function paceMeter(countAtStart) {
+  let first, last;
+  return (now) => {
+    if (now > (last?.count ?? countAtStart)) last = { count: now, time: Date.now() };
+    first ??= last;
+    return last?.count > first?.count ? (last.time - first.time) / 1000 / (last.count - first.count) : 0;
+  };
+}
 
 function standing(job, flagged, secondsLeft) {
   const total = counted(job.pages_total, "page");
@@ -41,7 +51,12 @@ function standing(job, flagged, secondsLeft) {
 function actions(job) {
   if (site.batch) {
     const note = el("p", { class: "muted" }, "Your choices are saved into the batch's own files.");
-    return el("div", {}, note, job.document_errors.map((error) => el("p", { class: "problem" }, error)));
+    return el(
+      "div",
+      {},
+      note,
+      job.document_errors.map((error) => el("p", { class: "problem" }, error)),
+    );
   }
   if (isActive(job)) return actionButton("Cancel", () => cancelJob(job.id));
   const whole = job.status === "done";
@@ -55,7 +70,10 @@ function actions(job) {
     location.hash = "#/";
   }
   return [
-    job.pages_done && [el("span", { class: "muted" }, whole ? "Download" : "Download the finished pages"), DOWNLOADS.map(save)],
+    job.pages_done && [
+      el("span", { class: "muted" }, whole ? "Download" : "Download the finished pages"),
+      DOWNLOADS.map(save),
+    ],
     actionButton("Erase", erase, { class: "quiet danger" }),
   ];
 }
@@ -64,7 +82,7 @@ export async function jobView(id, signal) {
   const lastSeen = Tour.of(id)?.lastSeen;
   let job = await getJob(id, signal);
   let tour = new Tour(id, await listPages(id, signal));
-  const opened = { time: Date.now(), ended: ended(job) };
+  const pace = paceMeter(ended(job));
   const title = job.reference || job.name;
   const pages = sheet(id, signal);
   const status = el("p", { class: "muted", role: "status" });
@@ -73,9 +91,9 @@ export async function jobView(id, signal) {
   const buttons = el("div", { class: "row" }, actions(job));
 
   function draw() {
-    const sinceOpened = ended(job) - opened.ended;
-    const secondsEach = sinceOpened > 1 ? (Date.now() - opened.time) / 1000 / sinceOpened : 0;
-    fill(status, standing(job, tour.flagged.length, secondsEach * (job.pages_total - ended(job))));
+    const secondsEach = pace(ended(job));
+    const text = standing(job, tour.flagged.length, secondsEach * (job.pages_total - ended(job)));
+    if (text !== status.textContent) fill(status, text); // a screen reader speaks every change
     progress.hidden = !isActive(job);
     if (ended(job)) progress.value = ended(job);
     review.hidden = !tour.flagged.length;
@@ -85,7 +103,8 @@ export async function jobView(id, signal) {
 
   async function refresh() {
     const latest = await getJob(id, signal);
-    if (latest.status !== job.status || ended(latest) !== ended(job)) tour = new Tour(id, await listPages(id, signal));
+    if (latest.status !== job.status || ended(latest) !== ended(job))
+      tour = new Tour(id, await listPages(id, signal));
     job = latest;
     if (!isActive(job)) fill(buttons, actions(job));
     draw();

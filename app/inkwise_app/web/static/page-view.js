@@ -14,7 +14,8 @@ function navigation(tour, page, signal) {
   const kind = touring ? "flagged page" : "page";
   const inOrder = (step) => tour.neighbour(page.number, step);
   const onTour = (step) => (touring ? tour.flaggedNeighbour(page.number, step) : inOrder(step));
-  const go = (target, what) => (target ? (location.hash = pageLink(tour.id, target.number)) : announce(`There is no ${what}.`));
+  const go = (target, what) =>
+    target ? (location.hash = pageLink(tour.id, target.number)) : announce(`There is no ${what}.`);
   onKeys(
     {
       ArrowLeft: () => go(onTour(-1), `earlier ${kind}`),
@@ -29,11 +30,24 @@ function navigation(tour, page, signal) {
   function arrow(step, symbol, label) {
     const target = onTour(step);
     const href = target && pageLink(tour.id, target.number);
-    return el("a", { class: "button", role: "link", href, "aria-disabled": !target && "true", "aria-label": label, title: label }, symbol);
+    return el(
+      "a",
+      {
+        class: "button",
+        role: "link",
+        href,
+        "aria-disabled": !target && "true",
+        "aria-label": label,
+        title: label,
+      },
+      symbol,
+    );
   }
 
   const place = tour.flagged.indexOf(page) + 1;
-  const position = place ? `Flagged ${place} of ${tour.flagged.length}` : counted(tour.flagged.length, "flagged page");
+  const position = place
+    ? `Flagged ${place} of ${tour.flagged.length}`
+    : counted(tour.flagged.length, "flagged page");
   return el(
     "nav",
     { class: "row", "aria-label": "Pages" },
@@ -57,7 +71,16 @@ export async function pageView(id, number, signal) {
     navigation(tour, page, signal),
   );
   const body = el("div", { class: "workbench" });
-  const explain = (error) => fill(body, el("div", { class: "card panel" }, el("h2", {}, "This page has no picture"), remarks({ error, flags: [] })));
+  const explain = (error) =>
+    fill(
+      body,
+      el(
+        "div",
+        { class: "card panel" },
+        el("h2", {}, "This page has no result"),
+        remarks({ error, flags: [] }),
+      ),
+    );
   if (page.status === "failed") explain(page.error);
   else await workbench(body, pagePath(id, number), signal).catch((error) => explain(error.message));
   return { title: page.source, node: el("section", { class: "page" }, heading, body) };

@@ -15,7 +15,7 @@ function asDocument(found) {
   return {
     name: others.length ? `${first} and ${others.length} more` : first,
     files: scans.map(({ file }) => file),
-    skipped: found.filter((entry) => !isWanted(entry)).map(({ path }) => path),
+    skipped: found.filter((entry) => !isWanted(entry)).map(({ file }) => file.name),
   };
 }
 
@@ -35,10 +35,11 @@ export async function fromDrop({ items }) {
 }
 
 async function filesUnder(entry) {
-  if (entry.isFile) return [{ file: await new Promise(entry.file.bind(entry)), path: entry.fullPath.slice(1) }];
+  if (entry.isFile)
+    return [{ file: await new Promise(entry.file.bind(entry)), path: entry.fullPath.slice(1) }];
   const reader = entry.createReader();
   const children = [];
   // A folder is listed a hundred entries at a time.
-  for (let some; (some = await new Promise(reader.readEntries.bind(reader))).length; ) children.push(...some);
+  for (let some; (some = await new Promise(reader.readEntries.bind(reader))).length;) children.push(...some);
   return (await Promise.all(children.map(filesUnder))).flat();
 }

@@ -20,12 +20,20 @@ export function readText({ lines }, viewer) {
 
   function lineNode(line, index) {
     const opens = index > 0 && line.paragraph !== lines[index - 1].paragraph;
-    return el("p", { class: opens && "opens-paragraph", dir: "auto" }, line.words.map((word) => [wordNode(word), " "]));
+    return el(
+      "p",
+      { class: opens && "opens-paragraph", dir: "auto" },
+      line.words.map((word) => [wordNode(word), " "]),
+    );
   }
 
   const doubtful = words.filter(isDoubtful).length;
   return [
-    el("p", { class: "muted" }, `${counted(words.length, "word")}, ${doubtful || "none"} doubtful. Click one to find it.`),
+    el(
+      "p",
+      { class: "muted" },
+      `${counted(words.length, "word")}, ${doubtful || "none"} doubtful. Click one to find it.`,
+    ),
     el("div", { class: "read-text", onpointerleave: () => viewer.point(null) }, lines.map(lineNode)),
   ];
 }

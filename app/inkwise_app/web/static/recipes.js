@@ -6,9 +6,15 @@ const SET_BY_THE_PAGE = /^(grey=luma|border|(turn|skew|scale|weight)=.*)$/;
 export const baseOf = (plan) => plan.split(";")[0];
 
 const stepsOf = (plan) => baseOf(plan).split("|");
-const essence = (plan) => stepsOf(plan).filter((step) => !SET_BY_THE_PAGE.test(step)).join("|");
+const essence = (plan) =>
+  stepsOf(plan)
+    .filter((step) => !SET_BY_THE_PAGE.test(step))
+    .join("|");
 
-export const methodOf = (plan) => stepsOf(plan).find((step) => !BEFORE_THE_METHOD.test(step)).split(":")[0];
+export const methodOf = (plan) =>
+  stepsOf(plan)
+    .find((step) => !BEFORE_THE_METHOD.test(step))
+    .split(":")[0];
 
 export const weightOf = (plan) => Number(baseOf(plan).match(/\|weight=(-?\d)/)?.[1] ?? 0);
 
@@ -16,4 +22,5 @@ export const withoutWeight = (plan) => baseOf(plan).replace(/\|weight=-?\d/, "")
 
 /** The trial that a plan was made from, if any. */
 export const trialBehind = (plan, trials) =>
-  trials.find(({ recipe }) => recipe === baseOf(plan)) ?? trials.find(({ recipe }) => essence(recipe) === essence(plan));
+  trials.find(({ recipe }) => recipe === baseOf(plan)) ??
+  trials.find(({ recipe }) => essence(recipe) === essence(plan));

@@ -11,9 +11,20 @@ export function sampleLines(report, viewer) {
     viewer.after.addEventListener("load", () => {
       const scale = viewer.after.naturalWidth / report.width;
       const context = Object.assign(canvas.getContext("2d"), { imageSmoothingQuality: "high" });
-      context.drawImage(viewer.after, ...box.map((value) => value * scale), 0, 0, canvas.width, canvas.height);
+      context.drawImage(
+        viewer.after,
+        ...box.map((value) => value * scale),
+        0,
+        0,
+        canvas.width,
+        canvas.height,
+      );
     });
-    return el("button", { type: "button", "aria-label": `Sample line ${index + 1}`, onclick: () => viewer.zoomTo(box) }, canvas);
+    return el(
+      "button",
+      { type: "button", "aria-label": `Sample line ${index + 1}`, onclick: () => viewer.zoomTo(box) },
+      canvas,
+    );
   });
   return el("div", { class: "strips" }, strips);
 }

@@ -16,7 +16,12 @@ function cellMaker(trials, inUse, onChoose) {
   return (trial) => {
     const used = trial === inUse;
     const title = `${trial.recipe}: ${percent(trial.score)}${used ? ", in use" : ""}`;
-    const input = el("input", { type: "radio", name: "trial", "aria-label": title, onchange: () => onChoose(trial.recipe) });
+    const input = el("input", {
+      type: "radio",
+      name: "trial",
+      "aria-label": title,
+      onchange: () => onChoose(trial.recipe),
+    });
     // Squared, since the differences that matter are those near the top.
     const heat = ((trial.score - lowest) / (highest - lowest)) ** 2;
     const classes = ["cell", used && "in-use", heat > 0.6 && "hot"].filter(Boolean).join(" ");
@@ -29,8 +34,19 @@ function cellMaker(trials, inUse, onChoose) {
 function windowByBias(trials, cell) {
   const biases = distinct(trials.map((trial) => trial.k));
   const at = (w, k) => trials.filter((trial) => trial.w === w && trial.k === k).map(cell);
-  const row = (w) => el("tr", {}, el("th", { scope: "row" }, `${w}`), biases.map((k) => el("td", {}, at(w, k))));
-  const head = el("tr", {}, el("th", {}, "W \\ K"), biases.map((k) => el("th", { scope: "col" }, `${k}`)));
+  const row = (w) =>
+    el(
+      "tr",
+      {},
+      el("th", { scope: "row" }, `${w}`),
+      biases.map((k) => el("td", {}, at(w, k))),
+    );
+  const head = el(
+    "tr",
+    {},
+    el("th", {}, "W \\ K"),
+    biases.map((k) => el("th", { scope: "col" }, `${k}`)),
+  );
   return el("table", {}, head, distinct(trials.map((trial) => trial.w)).map(row));
 }
 
@@ -51,8 +67,16 @@ export function scoreMap(report, onChoose) {
     const cell = cellMaker(trials, trialBehind(report.recipe, trials), onChoose);
     const grid = trials.filter(onGrid);
     const others = trials.filter((trial) => !onGrid(trial));
-    return [el("h3", {}, title), grid.length && windowByBias(grid, cell), others.length && byMethod(others, cell)];
+    return [
+      el("h3", {}, title),
+      grid.length && windowByBias(grid, cell),
+      others.length && byMethod(others, cell),
+    ];
   });
-  const hint = el("p", { class: "muted" }, "Scores out of 100; the ringed one is in use. Pick one to preview it.");
+  const hint = el(
+    "p",
+    { class: "muted" },
+    "Scores out of 100; the ringed one is in use. Pick one to preview it.",
+  );
   return el("div", { class: "score-map", role: "radiogroup", "aria-label": "Trials" }, hint, maps);
 }

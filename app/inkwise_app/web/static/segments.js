@@ -3,7 +3,9 @@
 import { button, el } from "./dom.js";
 
 export function segments(label, names, pressed, onChoose) {
-  const buttons = names.map((name) => button(name, () => choose(name), { "aria-pressed": `${name === pressed}` }));
+  const buttons = names.map((name) =>
+    button(name, () => choose(name), { "aria-pressed": `${name === pressed}` }),
+  );
   function choose(name) {
     for (const each of buttons) each.ariaPressed = `${each.textContent === name}`;
     onChoose(name);

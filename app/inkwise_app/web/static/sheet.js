@@ -27,7 +27,13 @@ function tile(id, page, withThumbnail) {
     "a",
     { href: isFinished(page) && pageLink(id, page.number) },
     el("div", { class: "picture" }, picture),
-    el("div", { class: "caption" }, el("b", {}, `${page.number}`), el("span", { title: page.source }, page.source), score),
+    el(
+      "div",
+      { class: "caption" },
+      el("b", {}, `${page.number}`),
+      el("span", { title: page.source }, page.source),
+      score,
+    ),
     remarks(page),
   );
   return el("li", { class: `card tile ${page.status}` }, link);
@@ -37,7 +43,9 @@ function tile(id, page, withThumbnail) {
 function arrange(list, wanted) {
   const kept = new Set(wanted);
   for (const child of [...list.children]) if (!kept.has(child)) child.remove();
-  wanted.forEach((node, index) => list.children[index] === node || list.insertBefore(node, list.children[index] ?? null));
+  wanted.forEach(
+    (node, index) => list.children[index] === node || list.insertBefore(node, list.children[index] ?? null),
+  );
 }
 
 export function sheet(id, signal) {

@@ -11,7 +11,8 @@ export function onKeys(actions, signal) {
   function onKeyDown(event) {
     const command = (event.ctrlKey || event.altKey || event.metaKey) && !event.getModifierState("AltGraph");
     if (command || belongsToControl(event)) return;
-    const name = event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift+" : "") + event.key;
+    const name =
+      event.key.length === 1 ? event.key.toLowerCase() : (event.shiftKey ? "Shift+" : "") + event.key;
     if (!Object.hasOwn(actions, name)) return;
     event.preventDefault();
     actions[name]();

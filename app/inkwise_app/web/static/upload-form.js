@@ -65,14 +65,29 @@ export function uploadForm(languages, signal) {
     }
   }
 
-  const choosers = el("div", { class: "row" }, chooser("Choose files", "multiple"), chooser("Choose a folder", "webkitdirectory"));
+  const choosers = el(
+    "div",
+    { class: "row" },
+    chooser("Choose files", "multiple"),
+    chooser("Choose a folder", "webkitdirectory"),
+  );
   const zone = el("div", { class: "drop-zone" }, summary, choosers);
   const onDrop = (event) => fromDrop(event.dataTransfer).then(pick, reportError);
   addEventListener("dragover", () => zone.classList.add("hovered"), { signal });
-  for (const type of ["dragleave", "drop"]) addEventListener(type, () => zone.classList.remove("hovered"), { signal });
+  for (const type of ["dragleave", "drop"])
+    addEventListener(type, () => zone.classList.remove("hovered"), { signal });
   addEventListener("drop", onDrop, { signal });
   addEventListener("beforeunload", (event) => progress.hidden || event.preventDefault(), { signal });
 
-  const settings = [options.fields, [options.switches, start]].map((row) => el("div", { class: "settings" }, row));
-  return el("form", { class: "card upload", onsubmit, onchange: renewKey }, zone, settings, progress, problem);
+  const settings = [options.fields, [options.switches, start]].map((row) =>
+    el("div", { class: "settings" }, row),
+  );
+  return el(
+    "form",
+    { class: "card upload", onsubmit, onchange: renewKey },
+    zone,
+    settings,
+    progress,
+    problem,
+  );
 }

@@ -11,7 +11,8 @@ const outline = ([x, y, width, height]) => svg("rect", { x, y, width, height });
 /** Dragging with the mouse pans. A finger scrolls the stage by itself. */
 function panByDragging(stage) {
   stage.addEventListener("pointerdown", (event) => {
-    if (event.pointerType === "mouse" && event.target !== stage) event.target.setPointerCapture(event.pointerId);
+    if (event.pointerType === "mouse" && event.target !== stage)
+      event.target.setPointerCapture(event.pointerId);
   });
   stage.addEventListener("pointermove", (event) => {
     if (event.pointerType === "mouse" && event.target.hasPointerCapture(event.pointerId)) {
@@ -25,14 +26,36 @@ export function viewer({ width, height, sample_lines: sampleLines }, signal) {
   const before = el("img", { class: "before", alt: "The scan", draggable: "false" });
   const lines = svg("g", { class: "sample-lines", hidden: true }, sampleLines.map(outline));
   const pointed = svg("g", { class: "pointed" });
-  const paper = el("div", { class: "paper" }, after, before, svg("svg", { viewBox: `0 0 ${width} ${height}` }, lines, pointed));
-  const stage = el("div", { class: "stage", tabindex: 0, role: "group", "aria-label": "The page", onscroll: divide }, paper);
-  const split = el("input", { type: "range", class: "split", value: 50, "aria-label": "Before and after", oninput: divide });
-  const divider = el("div", { class: "divider", onpointerdown: grab, onpointermove: drag }, el("span", {}, "Scan"), el("span", {}, "Result"));
+  const paper = el(
+    "div",
+    { class: "paper" },
+    after,
+    before,
+    svg("svg", { viewBox: `0 0 ${width} ${height}` }, lines, pointed),
+  );
+  const stage = el(
+    "div",
+    { class: "stage", tabindex: 0, role: "group", "aria-label": "The page", onscroll: divide },
+    paper,
+  );
+  const split = el("input", {
+    type: "range",
+    class: "split",
+    value: 50,
+    "aria-label": "Before and after",
+    oninput: divide,
+  });
+  const divider = el(
+    "div",
+    { class: "divider", onpointerdown: grab, onpointermove: drag },
+    el("span", {}, "Scan"),
+    el("span", {}, "Result"),
+  );
   const level = button("", fit, { class: "quiet level", title: "Fit the page (0)" });
   let chosenZoom = null; // none: the page fits the stage, whatever the window's size
 
-  const fittingZoom = () => Math.min((stage.offsetWidth - 2 * MARGIN) / width, (stage.offsetHeight - 2 * MARGIN) / height);
+  const fittingZoom = () =>
+    Math.min((stage.offsetWidth - 2 * MARGIN) / width, (stage.offsetHeight - 2 * MARGIN) / height);
   const zoom = () => chosenZoom ?? fittingZoom();
 
   /** The stretch of the window, left to right, in which the page can be seen. */
@@ -76,13 +99,19 @@ export function viewer({ width, height, sample_lines: sampleLines }, signal) {
   /** The spot under the pointer, or else in the middle, stays where it is. */
   function zoomBy(factor, pointer) {
     const { page, frame } = visibleSpan();
-    const { clientX, clientY } = pointer ?? { clientX: frame.x + frame.width / 2, clientY: frame.y + frame.height / 2 };
+    const { clientX, clientY } = pointer ?? {
+      clientX: frame.x + frame.width / 2,
+      clientY: frame.y + frame.height / 2,
+    };
     const wanted = Math.min(zoom() * factor, LARGEST_PIXEL);
     chosenZoom = wanted > fittingZoom() * 1.01 ? wanted : null;
     layOut();
     const now = paper.getBoundingClientRect();
     const growth = now.width / page.width;
-    stage.scrollBy(now.x + (clientX - page.x) * growth - clientX, now.y + (clientY - page.y) * growth - clientY);
+    stage.scrollBy(
+      now.x + (clientX - page.x) * growth - clientX,
+      now.y + (clientY - page.y) * growth - clientY,
+    );
   }
 
   function onWheel(event) {
@@ -112,9 +141,16 @@ export function viewer({ width, height, sample_lines: sampleLines }, signal) {
   const tools = el(
     "div",
     { class: "row tools" },
-    el("div", { class: "row" }, button("−", zoomOut, { "aria-label": "Zoom out" }), level, button("+", zoomIn, { "aria-label": "Zoom in" })),
+    el(
+      "div",
+      { class: "row" },
+      button("−", zoomOut, { "aria-label": "Zoom out" }),
+      level,
+      button("+", zoomIn, { "aria-label": "Zoom in" }),
+    ),
     split,
-    sampleLines.length && el("label", { class: "row" }, el("input", { type: "checkbox", onchange }), "Outline sample lines"),
+    sampleLines.length &&
+      el("label", { class: "row" }, el("input", { type: "checkbox", onchange }), "Outline sample lines"),
   );
   const node = el("div", { class: "card viewer" }, el("div", { class: "frame" }, stage, divider), tools);
   return { node, before, after, point, zoomTo, zoomIn, zoomOut, fit };

@@ -11,7 +11,11 @@ import { onKeys } from "./shortcuts.js";
 import { viewer } from "./viewer.js";
 import { percent, remarks } from "./wording.js";
 
-const SCORE_KINDS = { expected_word_accuracy: "of words likely right", dictionary_ratio: "in dictionary words", confident_ratio: "in words read with confidence" };
+const SCORE_KINDS = {
+  expected_word_accuracy: "of words likely right",
+  dictionary_ratio: "in dictionary words",
+  confident_ratio: "in words read with confidence",
+};
 const KEYS = [
   ["← →", "Flagged pages"],
   ["Shift ← →", "Every page"],
@@ -33,13 +37,18 @@ function evidence(tabs) {
 
 function verdict({ score, score_kind: kind, comparison, override, flags, width, height, dpi }) {
   const facts = [
-    comparison && `The scan scores ${percent(comparison.original)} where this scores ${percent(comparison.result)}`,
+    comparison &&
+      `The scan scores ${percent(comparison.original)} where this scores ${percent(comparison.result)}`,
     override?.searched_score != null && `The search's choice scored ${percent(override.searched_score)}`,
     `${width} × ${height} pixels at ${Math.round(dpi)} dpi`,
   ];
   return [
     score != null && el("p", { class: "verdict" }, el("strong", {}, percent(score)), " ", SCORE_KINDS[kind]),
-    el("ul", { class: "muted" }, facts.map((fact) => fact && el("li", {}, fact))),
+    el(
+      "ul",
+      { class: "muted" },
+      facts.map((fact) => fact && el("li", {}, fact)),
+    ),
     remarks({ flags, overridden: Boolean(override) }),
   ];
 }
@@ -70,7 +79,11 @@ export async function workbench(container, path, signal) {
       Text: text(path, report, view, drawn.signal),
       Trials: report.trials.length && adjust.map,
       "Sample lines": report.sample_lines.length && sampleLines(report, view),
-      Keys: el("dl", { class: "keys" }, KEYS.map(([keys, action]) => [el("dt", {}, keys), el("dd", {}, action)])),
+      Keys: el(
+        "dl",
+        { class: "keys" },
+        KEYS.map(([keys, action]) => [el("dt", {}, keys), el("dd", {}, action)]),
+      ),
     };
     fill(side, el("div", { class: "card panel" }, verdict(report), el("hr"), adjust.node), evidence(tabs));
   }
