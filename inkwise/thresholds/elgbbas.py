@@ -108,7 +108,10 @@ def _normalised(grey: Grey, segments: Array, means: list[float]) -> Grey:
 
 
 def _faint_text(grey: Grey, darkest: Mask, ink: Mask, strokes: _Strokes) -> Mask:
-    """3.2: of the darkest segment's dark objects, those as thin as the text that touch its rectangles."""
+    """3.2: of the darkest segment's dark objects, those as thin as the text that touch its rectangles.
+
+    The paper's "pseudo-local" Otsu is read as Otsu on that segment's pixels alone.
+    """
     faint = _darkest_classes(grey, darkest, 1, of=2)
     if strokes.usual <= _VERY_THIN:
         return faint
@@ -133,10 +136,13 @@ def _rectangles(objects: Components, chosen: Array) -> Mask:
 
 
 def _without_stains(grey: Grey, ink: Mask, strokes: _Strokes) -> Mask:
-    """3.3: an object five times as wide as any stroke keeps only its darkest third."""
+    """3.3: an object five times as wide as any stroke keeps only the darkest of its three classes.
+
+    The paper plots each column's mean width to find this rule; the rule itself needs only the widths.
+    """
     objects = Components(ink)
     stains = objects.mask(objects.overlap(strokes.widths > _STAIN * strokes.upper) > 0)
-    return cv2.bitwise_or(ink & ~stains, _darkest_classes(grey, stains, 1, of=3))
+    return cv2.bitwise_or(cv2.subtract(ink, stains), _darkest_classes(grey, stains, 1, of=3))
 
 
 def _without_bleed_through(grey: Grey, ink: Mask, strokes: _Strokes, initial_upper: float) -> Mask:
@@ -145,7 +151,7 @@ def _without_bleed_through(grey: Grey, ink: Mask, strokes: _Strokes, initial_upp
         return ink
     objects = Components(ink)
     wide = objects.mask(objects.mean(strokes.widths, strokes.widths) > initial_upper)
-    return cv2.bitwise_or(ink & ~wide, _darkest_classes(grey, wide, 2, of=3))
+    return cv2.bitwise_or(cv2.subtract(ink, wide), _darkest_classes(grey, wide, 2, of=3))
 
 
 def _without_shadow(grey: Grey, ink: Mask, strokes: _Strokes) -> Mask:

@@ -40,7 +40,8 @@ class StrokeEdges(Method, frozen=True):
     which stains and show-through are not.
 
     It has no parameter: lengths follow the stroke width, and levels the page's contrast and grain. The
-    constants were chosen by F-measure on DIBCO 2009, 2011, 2012 and 2014.
+    constants were chosen by F-measure on DIBCO 2009, 2011, 2012 and 2014, then eased until pencil and
+    shadowed letters survived on drawn pages.
     """
 
     name: ClassVar[str] = "stroke-edges"
@@ -73,7 +74,7 @@ def _stroke_edges(dark: Grey, paper: Grey, width: float) -> Mask:
     strong = canny(
         max(_WEAK * contrast, _WEAK_OVER_GRAIN * grain), max(_STRONG * contrast, _STRONG_OVER_GRAIN * grain)
     )
-    others = canny(0.6 * _FAINT_OVER_GRAIN * grain, _FAINT_OVER_GRAIN * grain) & ~strong
+    others: Mask = cv2.subtract(canny(0.6 * _FAINT_OVER_GRAIN * grain, _FAINT_OVER_GRAIN * grain), strong)
     depth = cv2.dilate(cv2.convertScaleAbs(smooth, beta=-quantile(histogram(dark), 0.5)), square(5))
     # Pencil beside ink is pale but as sharp, for its depth, as the ink is. Show-through is blurred.
     sharpness = cv2.mean(gradient, strong)[0] / max(cv2.mean(depth, strong)[0], 1)
