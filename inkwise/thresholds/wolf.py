@@ -1,5 +1,5 @@
 """Wolf and Jolion, "Extraction and recognition of artificial text in multimedia documents", Pattern
-Analysis and Applications 6(4), 2004."""
+Analysis and Applications 6(4), 2003."""
 
 from typing import ClassVar
 
