@@ -44,4 +44,5 @@ def _ink(lines: tuple[str, ...], blur: float) -> Array:
     font = ImageFont.load_default(_TYPE_SIZE)
     for row, line in enumerate(lines):
         ImageDraw.Draw(sheet).text((_MARGIN, _MARGIN + row * _LEADING), line, fill=255, font=font)
-    return np.asarray(sheet.filter(ImageFilter.GaussianBlur(blur))) / 255
+    cover: Array = np.asarray(sheet.filter(ImageFilter.GaussianBlur(blur))) / 255
+    return cover
