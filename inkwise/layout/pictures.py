@@ -16,6 +16,7 @@ _WORKING_SIDE = 500
 _SMALLEST_SIDE = 0.06  # of the page's mean side
 # Shares of the paper's brightness.
 _TONED = 0.92
+_SHADOWS = 0.52
 _LEAST_RANGE = 0.25
 _LEAST_DETAIL = 0.012
 _EDGE_STEP = 0.06
@@ -46,12 +47,13 @@ def find_pictures(grey: Grey, lines: Sequence[TextLine]) -> list[Box]:
 
 
 def _has_tones(ground: Grey, toned: Mask, paper: int) -> bool:
-    """A bar, a tint or a scanner bed is flat, and a shadow has no detail."""
+    """A bar or a scanner bed is flat, a soiled patch has no deep shadows, and a shade has no detail."""
     inside = cv2.erode(toned, square(7), borderValue=(0,))
     counts = histogram(ground, inside)
     detail = histogram(cv2.absdiff(ground, cv2.blur(ground, (15, 15))), inside)
     spread = quantile(counts, 0.95) - quantile(counts, 0.05)
-    return spread >= _LEAST_RANGE * paper and quantile(detail, 0.5) >= _LEAST_DETAIL * paper
+    has_shadows = quantile(counts, 0.03) <= _SHADOWS * paper
+    return has_shadows and spread >= _LEAST_RANGE * paper and quantile(detail, 0.5) >= _LEAST_DETAIL * paper
 
 
 def _straight_edges(small: Grey, box: Box, paper: int) -> int:

@@ -18,13 +18,21 @@ class Tones(NamedTuple):
     ink: float
     clutter: float  # the darkest of the grain, texture or show-through
     paper: float  # the ground's usual grey level
-    shade: float  # and its darkest, if the line is plainly text
+    shade: float  # and its darkest
+    letters: float
+
+    @property
+    def clutter_share(self) -> float:
+        return self.clutter / max(self.ink, 0.01)
+
+    @property
+    def is_text(self) -> bool:
+        """The grain of a scanner bed can pass for a short line."""
+        return self.letters >= 8 and self.clutter_share < 0.35 and self.ink * self.shade > 18
 
 
-def line_tones(grey: Grey, line: TextLine, height: float, smooth: float = 0) -> Tones:
+def line_tones(grey: Grey, line: TextLine, height: float) -> Tones:
     crop = grey[line.box.grown(0, 0.3 * height).intersection(Box.of(grey)).slices]
-    if smooth:
-        crop = cv2.GaussianBlur(crop, (0, 0), smooth)
     paper = paper_level(crop, 1.2 * height)
     dark = darkness(cv2.GaussianBlur(crop, (0, 0), max(0.3, 0.03 * height)), paper)
     counts = histogram(dark)
@@ -32,11 +40,7 @@ def line_tones(grey: Grey, line: TextLine, height: float, smooth: float = 0) -> 
     strokes = cv2.threshold(dark, max(otsu_level(counts), 0.62 * ink), 255, cv2.THRESH_BINARY)[1]
     between = cv2.bitwise_not(cv2.dilate(strokes, square(0.35 * height + 2)))
     clutter, grounds = quantile(histogram(dark, between), 0.97), histogram(paper)
-    # The grain of a scanner bed can pass for a short line.
-    is_text = line.letters >= 8 and clutter < 0.35 * ink and ink * quantile(grounds, 0.25) > 25 * 255
-    return Tones(
-        ink / 255, clutter / 255, quantile(grounds, 0.5), quantile(grounds, 0.15) if is_text else 255
-    )
+    return Tones(ink / 255, clutter / 255, quantile(grounds, 0.5), quantile(grounds, 0.15), line.letters)
 
 
 def typical(tones: Sequence[Tones]) -> Tones:

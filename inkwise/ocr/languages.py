@@ -23,7 +23,7 @@ def require_languages(lang: str) -> None:
     installed = installed_languages()
     missing = [code for code in lang.split("+") if code not in installed]
     if missing:
-        packages = " ".join("tesseract-ocr-" + re.sub("[_/]", "-", code.lower()) for code in missing)
+        packages = " ".join(map(_package, missing))
         raise DependencyError(
             f"no Tesseract model for {', '.join(missing)}: install {packages} (apt), or put the "
             f"{_SUFFIX} file in the folder INKWISE_TESSDATA; installed: {', '.join(installed) or 'none'}"
@@ -37,6 +37,14 @@ def data_folder(lang: str) -> Path:
     wanted = tuple((code, models[code]) for code in lang.split("+"))
     folders = {folder for _, folder in wanted}
     return folders.pop() if len(folders) == 1 else Path(_gathered(wanted).name)
+
+
+def _package(code: str) -> str:
+    # Debian names a script's package by its four-letter ISO code, which its name doesn't give.
+    is_script = code.startswith("script/")
+    return (
+        "a tesseract-ocr-script-* package" if is_script else "tesseract-ocr-" + code.lower().replace("_", "-")
+    )
 
 
 def _models() -> dict[str, Path]:

@@ -7,7 +7,7 @@ invented word lowers it and so does a lost one.
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -48,6 +48,16 @@ def tally(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) ->
 def words_present(tallies: Sequence[Tally]) -> float:
     """How many words there are to be read: as many as the reading that got the most of them right found."""
     return max(tallies, key=lambda one: 2 * one.right - 0.5 * one.read).read if tallies else 0.0
+
+
+def legibility(readings: Iterable[Reading]) -> float:
+    """The share of the letters that are in longer words read with confidence.
+
+    It tells print from handwriting or a page upside down, where chance yields many short words.
+    """
+    words = [(len("".join(parts(word.text))), word.confidence) for one in readings for word in one.words]
+    sure = sum(length for length, confidence in words if length >= 3 and confidence >= 0.75)
+    return sure / max(20, sum(length for length, _ in words))  # a scrap or two prove nothing
 
 
 def parts(text: str) -> list[str]:

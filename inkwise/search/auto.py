@@ -69,7 +69,10 @@ def _unread(outcome: Outcome, scene: Scene, scale: float) -> Outcome:
         return Outcome(Plan(base=FOR_BLANK_PAPER.but(scale=scale)), flags=("blank", "no_text"))
     no_text = () if outcome.trials else ("no_text",)
     unreadable = () if scene.pictures and no_text else ("unreadable",)
-    return replace(outcome, flags=(*outcome.flags, *no_text, *unreadable))
+    # Chance words say nothing about a page that OCR can't read, so it sorts with the worst.
+    return replace(
+        outcome, score=0 if outcome.trials else None, flags=(*outcome.flags, *no_text, *unreadable)
+    )
 
 
 def _with_marks(plan: Plan, scene: Scene, region: Region, drafter: Drafter) -> Plan:

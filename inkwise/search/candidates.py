@@ -26,37 +26,39 @@ from inkwise.thresholds.wu_manmatha import WuManmatha
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
 BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)
 _CLUTTERED = 0.3  # clutter over ink, past which a ground counts as textured or showing through
-_GRAINY = 0.09
+_GRAINY = 0.095
+_SHADED_LINES = 0.08  # as in a table with some cells on a halftone
 
 
 class Cut(NamedTuple):
-    """Lengths are in type heights, and `floor` and `core` in shares of the region's ink."""
+    """Lengths are in type heights, and `floor` and `fleck` in shares of the region's ink."""
 
     t: float
     window: float
     smooth: float
     floor: float
-    core: float
+    fleck: float
     share: float
+    sharpen: float = 0
 
 
-PLAIN = Cut(t=0.42, window=0.45, smooth=0.025, floor=0.13, core=0.3, share=0.5)
-_LIGHT = Cut(t=0.52, window=0.9, smooth=0.025, floor=0.2, core=0.35, share=0.55)
-_FINE = Cut(t=0.48, window=0.25, smooth=0.025, floor=0.14, core=0.25, share=0.4)
-_FAINT = Cut(t=0.33, window=0.25, smooth=0, floor=0.05, core=0.15, share=0.25)
-_FULL = Cut(t=0.34, window=0.45, smooth=0.025, floor=0.07, core=0.2, share=0.35)
-_MENDED = Cut(t=0.42, window=0.3, smooth=0.05, floor=0.06, core=0.15, share=0.25)
-_SOFT = Cut(t=0.5, window=0.45, smooth=0.045, floor=0.15, core=0.3, share=0.5)
-_CRISP = Cut(t=0.47, window=0.6, smooth=0, floor=0.15, core=0.3, share=0.45)
-_BOLD = Cut(t=0.25, window=0.45, smooth=0.015, floor=0.05, core=0.15, share=0.25)
-_ON_CLEAN_PAPER = (_FULL, _FAINT, _CRISP, _FINE, _MENDED, PLAIN, _BOLD, _LIGHT)
-_ON_GRAINY_PAPER = (PLAIN, _LIGHT, _CRISP, _FINE, _SOFT, _FULL)
+_PLAIN = Cut(t=0.42, window=0.45, smooth=0.025, floor=0.13, fleck=0.3, share=0.5)
+_LIGHT = Cut(t=0.5, window=0.45, smooth=0.025, floor=0.15, fleck=0.3, share=0.5)
+_SOFT = Cut(t=0.5, window=0.45, smooth=0.045, floor=0.15, fleck=0.3, share=0.5)
+_CRISP = Cut(t=0.47, window=0.6, smooth=0, floor=0.15, fleck=0.3, share=0.45)
+_FINE = Cut(t=0.48, window=0.25, smooth=0.025, floor=0.14, fleck=0.25, share=0.4)
+_FULL = Cut(t=0.34, window=0.45, smooth=0.025, floor=0.1, fleck=0.22, share=0.4)
+_FAINT = Cut(t=0.33, window=0.25, smooth=0, floor=0.08, fleck=0.2, share=0.3)
+_MENDED = Cut(t=0.42, window=0.3, smooth=0.05, floor=0.07, fleck=0.18, share=0.3)
+_KEEN = Cut(t=0.32, window=0.35, smooth=0.025, floor=0.13, fleck=0.35, share=0.5, sharpen=0.07)
+_ON_CLEAN_PAPER = (_FINE, _FULL, _PLAIN, _KEEN, _CRISP, _MENDED, _FAINT)
+_ON_GRAINY_PAPER = (_PLAIN, _LIGHT, _FINE, _FULL, _SOFT, _CRISP)
 # Only what is nearly as dark as the ink is kept.
 _ON_CLUTTER = (
-    Cut(t=0.6, window=0.6, smooth=0.03, floor=0.55, core=0.75, share=0.7),
-    Cut(t=0.65, window=0.45, smooth=0.06, floor=0.48, core=0.6, share=0.7),
-    Cut(t=0.65, window=0.6, smooth=0, floor=0.68, core=0.85, share=0.75),
-    Cut(t=0.6, window=0.45, smooth=0.085, floor=0.35, core=0.45, share=0.65),
+    Cut(t=0.6, window=0.6, smooth=0.03, floor=0.55, fleck=0.75, share=0.7),
+    Cut(t=0.65, window=0.45, smooth=0.06, floor=0.48, fleck=0.6, share=0.7),
+    Cut(t=0.65, window=0.6, smooth=0, floor=0.68, fleck=0.85, share=0.75),
+    Cut(t=0.6, window=0.45, smooth=0.085, floor=0.35, fleck=0.45, share=0.65),
 )
 
 
@@ -78,12 +80,13 @@ def candidates(region: Region, signs: Signs) -> list[Recipe]:
 
 
 def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
-    tones = typical(region.tones)
-    clutter = tones.clutter / max(tones.ink, 0.01)
-    cuts = _ON_CLEAN_PAPER if clutter < _GRAINY else _ON_GRAINY_PAPER
+    clutter = typical(region.tones).clutter_share
+    cuts: tuple[Cut, ...] = _ON_CLEAN_PAPER if clutter < _GRAINY else _ON_GRAINY_PAPER
     if clutter > _CLUTTERED:
-        cuts = (*_ON_CLUTTER[:2], PLAIN, *_ON_CLUTTER[2:], _LIGHT, _SOFT)
-    recipes = [fitted(cut, region, signs.scale) for cut in cuts]
+        cuts = (*_ON_CLUTTER[:2], _PLAIN, *_ON_CLUTTER[2:], _LIGHT, _SOFT)
+    elif np.mean([line.clutter_share > _CLUTTERED for line in region.tones]) > _SHADED_LINES:
+        cuts = (*cuts[:4], _ON_CLUTTER[1], *cuts[4:])
+    recipes = [_fitted(cut, region, signs.scale) for cut in cuts]
     yield recipes[0]
     if signs.colour_under_text:
         yield recipes[0].but(grey="max")
@@ -93,9 +96,7 @@ def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
     if clutter > _CLUTTERED:
         yield Recipe(method=WuManmatha(detector="cluster"))
     if signs.thorough:
-        height = region.height * signs.scale
-        yield fitted(cuts[0], region, signs.scale).but(sharpen=round(0.08 * height, 1))
-        yield Recipe(method=Sauvola(w=min(4001, max(3, round(3 * height))), k=0.15))
+        yield Recipe(method=Sauvola(w=3 * _height(region, signs.scale), k=0.15))
         yield Recipe(method=StrokeEdges())
         if clutter > _GRAINY:
             yield Recipe(method=Elgbbas())
@@ -103,21 +104,26 @@ def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
             yield Recipe(method=Kanagaraj())
 
 
-def fitted(cut: Cut, region: Region, scale: float) -> Recipe:
-    tones = typical(region.tones)
+def _fitted(cut: Cut, region: Region, scale: float) -> Recipe:
+    tones, height = typical(region.tones), _height(region, scale)
     # The paler lines set the levels, so that the dark ones can't get them erased.
     ink = float(np.percentile([line.ink for line in region.tones], 20))
-    height = min(1000, max(3, round(region.height * scale)))
+    palest = min((line.ink for line in region.tones if line.is_text), default=ink)
+    # On clean paper a pale dot is a decimal point, and on grainy paper a fleck.
+    doubt = min(1, 0.4 + 0.6 * tones.clutter_share / _GRAINY)
+    fleck = max(0.05, cut.fleck * doubt * ink, min(1.8 * tones.clutter, 0.55 * ink))
     method = InkLevel(
         h=height,
         t=cut.t,
         w=max(3, round(cut.window * height)),
         floor=round(max(0.03, cut.floor * ink, min(tones.clutter, 0.85 * cut.t * ink)), 2),
-        core=round(max(0.05, cut.core * ink, min(1.8 * tones.clutter, 0.55 * ink)), 2),
-        share=cut.share,
+        core=round(max(fleck, min((0.4 - 2 * cut.smooth) * ink, 0.6 * palest)), 2),
+        fleck=round(fleck, 2),
+        share=round(cut.share * doubt, 2),
         black=_solid_level(region.tones),
     )
-    return Recipe(smooth=min(50, round(cut.smooth * height, 1)), method=method, despeckle=height)
+    smooth, sharpen = (min(50, round(sigma * height, 1)) for sigma in (cut.smooth, cut.sharpen))
+    return Recipe(smooth=smooth, sharpen=sharpen, method=method, despeckle=height)
 
 
 def for_picture(grey: Grey) -> Recipe:
@@ -127,14 +133,18 @@ def for_picture(grey: Grey) -> Recipe:
 
 def for_mark(contrast: float, region: Region, scale: float) -> Recipe:
     """Keeps whatever is about half as dark as the mark."""
-    height = min(1000, max(3, round(region.height * scale)))
-    floor, core = round(0.4 * contrast, 2), round(0.7 * contrast, 2)
-    black = _solid_level(region.tones)
+    height, core = _height(region, scale), round(0.7 * contrast, 2)
+    levels = {"floor": round(0.4 * contrast, 2), "core": core, "fleck": core, "share": 0}
     return Recipe(
-        method=InkLevel(h=height, w=max(3, height // 3), floor=floor, core=core, share=0, black=black)
+        method=InkLevel(h=height, w=max(3, height // 3), black=_solid_level(region.tones), **levels)
     )
+
+
+def _height(region: Region, scale: float) -> int:
+    return min(1000, max(3, round(region.height * scale)))
 
 
 def _solid_level(tones: tuple[Tones, ...]) -> int:
     """Darker than any ground that text stands on."""
-    return round(min(0.42 * typical(tones).paper, 0.7 * min(line.shade for line in tones)))
+    darkest_ground = min((line.shade for line in tones if line.is_text), default=255)
+    return round(min(0.42 * typical(tones).paper, 0.7 * darkest_ground))

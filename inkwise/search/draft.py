@@ -6,6 +6,7 @@ from inkwise.geometry import Box
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.syntax import parse_plan
+from inkwise.search.accuracy import legibility
 from inkwise.search.candidates import BY_PIXEL_QUALITY, Signs, candidates, for_picture
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import BUDGETS
@@ -13,9 +14,10 @@ from inkwise.search.race import Race, Standing
 from inkwise.search.regions import Region, distinct_bands, spread_sample
 from inkwise.search.scene import Scene
 
+_LEGIBLE = 0.2
+_PLAINLY_PRINT = 300  # letters standing in rows; handwriting runs together
 # Expected word accuracies.
-_UNREADABLE = 0.25
-_LONGEST_LINES_READABLE = 0.4
+_PARTLY_READ = 0.45
 _WORTH_A_ZONE = 0.08
 _NEEDS_NO_ZONE = 0.88
 _PREFERRED_MAY_LAG = 0.06  # behind the scan, on a few lines
@@ -31,6 +33,11 @@ class Contest:
     @property
     def winner(self) -> Standing:
         return self.standings[0]
+
+    @property
+    def is_legible(self) -> bool:
+        poor_print = self.region.letters >= _PLAINLY_PRINT and self.winner.score >= _PARTLY_READ
+        return poor_print or legibility([self.race.reading(self.winner.recipe)]) >= _LEGIBLE
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ class Drafter:
         kept = self._preferred_contest(body)
         main = kept or self._contest(body)
         bands = () if kept else self._bands(body, main.winner.recipe)
-        if main.winner.score < _UNREADABLE and not bands and not self._longest_lines_read(main):
+        if not (kept or bands or main.is_legible or self._longest_lines_read(main)):
             return Draft(by_look, panels[0] if panels else main, readable=bool(panels))
         plans = [Plan(base=standing.recipe.but(border=True), zones=zones) for standing in main.standings]
         if bands:
@@ -92,14 +99,14 @@ class Drafter:
             return None
         recipe, race = self.toned(self._preferred).but(border=False, turn=0, skew=0), self._race(body)
         scan, score = race.heat([None, recipe], _CHECK_LETTERS)
-        if score < max(_UNREADABLE, scan - _PREFERRED_MAY_LAG):
+        if score < max(_PARTLY_READ, scan - _PREFERRED_MAY_LAG):
             return None
         return Contest(body, race, [Standing(recipe, score, _CHECK_LETTERS)])
 
     def _reads_better_turned(self, panel: Contest) -> bool:
         best = panel.winner
         turned, as_is = panel.race.heat([best.recipe, best.recipe.but(invert=False)], best.letters)
-        return turned >= max(_UNREADABLE, as_is)
+        return turned >= as_is and (panel.is_legible or turned >= _PARTLY_READ)
 
     def _bands(self, body: Region, base: Recipe) -> tuple[Zone, ...]:
         """A zone for each part of the page that reads clearly better with a recipe of its own."""
@@ -107,16 +114,18 @@ class Drafter:
         for band in distinct_bands(body):
             race = self._race(band)
             if race.heat([None, base], _CHECK_LETTERS)[1] < _NEEDS_NO_ZONE:
-                best = self._contest(band, race).winner.recipe
-                own, shared = race.heat([best, base], 2 * _CHECK_LETTERS)
-                if own >= max(shared + _WORTH_A_ZONE, 2 * _UNREADABLE):
-                    zones.append(zone(band.box, best))
+                contest = self._contest(band, race)
+                own, shared = race.heat([contest.winner.recipe, base], 2 * _CHECK_LETTERS)
+                if own >= max(shared + _WORTH_A_ZONE, _PARTLY_READ) and contest.is_legible:
+                    zones.append(zone(band.box, contest.winner.recipe))
         return tuple(zones)
 
     def _longest_lines_read(self, main: Contest) -> bool:
         """A last chance: the sample may have missed the print on a page that is mostly pen or pattern."""
         race = Race(self._scene.canvas, self._desk, sorted(main.region.lines, key=lambda line: -line.letters))
-        return max(race.heat([None, main.winner.recipe], _CHECK_LETTERS)) >= _LONGEST_LINES_READABLE
+        entrants = [None, main.winner.recipe]
+        race.heat(entrants, _CHECK_LETTERS)
+        return any(legibility([race.reading(entrant)]) >= 1.5 * _LEGIBLE for entrant in entrants)
 
 
 def zone(box: Box, recipe: Recipe) -> Zone:

@@ -21,7 +21,7 @@ class Budget:
 
 BUDGETS = {
     "fast": Budget(candidates=4, rounds=((0.1, 2), (0.25, 1)), good_enough=0.95),
-    "standard": Budget(candidates=9, rounds=((0.1, 5), (0.2, 3)), good_enough=0.97, finalists=(2, 3, 6)),
+    "standard": Budget(candidates=9, rounds=((0.1, 6),), good_enough=0.965, finalists=(2, 4, 6)),
     "best": Budget(
         candidates=20,
         rounds=((0.12, 9),),

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from inkwise.components import Components
-from inkwise.geometry import Bitmap, Grey, Mask
+from inkwise.geometry import Array, Bitmap, Grey, Mask
 from inkwise.thresholds.darkness import darkness, odd, paper_level, square
 from inkwise.thresholds.method import Method, Window
 
@@ -18,16 +18,19 @@ _PAPER_WINDOW = 1.2
 _WORD_WINDOW = 2.2
 _LONG_SHAPE = 1.1
 _RIDGE_WINDOW = 0.5
-_RIDGE = 0.4  # of `core`
+
+_RIDGE = 0.4  # of the darkness asked for
+_LEVELS = np.arange(256)
 
 
 class InkLevel(Method, frozen=True):
     """Darkness is 1 - grey / paper, where the paper is a closing a little wider than the type's height `h`.
 
     Two questions are asked apart. The outline: ink is darker than `floor`, and than `t` times the darkest
-    ink in the window `w`, so a pale letter gets the same weight as a black one. What stays: a shape with a
-    pixel darker than `core`, and than `share` times the darkest ink of its word, or a long one such as a
-    rule. A ground no brighter than the grey `black` is solid ink, which flattening would hollow out.
+    ink in the window `w`, so a pale letter gets the same weight as a black one. What stays: a shape within
+    a letter's distance of something darker than `core`, and itself darker than `fleck` and than `share` of
+    that; or a long one, such as a rule. A ground no brighter than the grey `black` is solid ink, which
+    flattening would hollow out.
     """
 
     name: ClassVar[str] = "ink-level"
@@ -35,7 +38,8 @@ class InkLevel(Method, frozen=True):
     t: Share = 0.42
     w: Window = 13
     floor: Share = 0.12
-    core: Share = 0.25
+    core: Share = 0.3
+    fleck: Share = 0.2
     share: Share = 0.5
     black: int = Field(default=0, ge=0, le=255)
 
@@ -44,13 +48,14 @@ class InkLevel(Method, frozen=True):
         dark = darkness(grey, paper)
         calm = cv2.GaussianBlur(dark, (0, 0), max(0.3, 0.03 * self.h))
         level = cv2.blur(cv2.dilate(calm, square(self.w)), (odd(self.w / 2),) * 2)
-        shapes = Components(_darker(dark, level, self.t, self.floor))
-        cores = _darker(calm, cv2.dilate(calm, square(_WORD_WINDOW * self.h)), self.share, self.core)
+        shapes = Components(_darker(dark, level, np.maximum(self.t * _LEVELS, 255 * self.floor)))
         # A stroke stands out from what is right beside it. A crease's shadow or a smudge does not.
         ridge = cv2.subtract(calm, cv2.blur(calm, (odd(_RIDGE_WINDOW * self.h),) * 2))
-        sharp = cv2.threshold(ridge, 255 * _RIDGE * self.core, 255, cv2.THRESH_BINARY)[1]
+        needed = np.where(255 * self.core < _LEVELS, np.maximum(self.share * _LEVELS, 255 * self.fleck), 255)
+        cores = _darker(calm, cv2.dilate(calm, square(_WORD_WINDOW * self.h)), needed)
+        stays = shapes.overlap(cores & (ridge > 255 * _RIDGE * self.fleck)) > 0
         is_long = np.maximum(shapes.w, shapes.h) > _LONG_SHAPE * self.h
-        stays = (shapes.overlap(cores & sharp) > 0) | (is_long & (shapes.overlap(sharp) > 0))
+        stays |= is_long & (shapes.overlap(ridge > 255 * _RIDGE * self.core) > 0)
         solid = cv2.threshold(paper, self.black, 255, cv2.THRESH_BINARY_INV)[1]
         return cv2.bitwise_not(shapes.mask(stays) | solid)
 
@@ -60,6 +65,6 @@ class InkLevel(Method, frozen=True):
         return round((_PAPER_WINDOW + _LONG_SHAPE + 0.1) * self.h + around) + 8
 
 
-def _darker(dark: Grey, level: Grey, share: float, floor: float) -> Mask:
-    needed = np.maximum(np.arange(256) * share, 255 * floor).astype(np.uint8)
-    return cv2.compare(dark, cv2.LUT(level, needed), cv2.CMP_GT)
+def _darker(dark: Grey, level: Grey, needed: Array) -> Mask:
+    """`needed` is the darkness to exceed, for each of the 256 levels."""
+    return cv2.compare(dark, cv2.LUT(level, needed.astype(np.uint8)), cv2.CMP_GT)

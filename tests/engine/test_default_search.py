@@ -1,0 +1,133 @@
+from unittest import mock
+
+import cv2
+import numpy as np
+import pytest
+
+import inkwise
+from benchmarks.damage import DAMAGE, damaged_page
+from inkwise.geometry import Box
+from inkwise.ocr.tesserocr_reader import TesserocrReader
+from inkwise.recipes.syntax import parse_plan
+from tests.drawn_pages import tesseract_text, text_page, word_f1
+
+
+def f1(result, text):
+    return word_f1(tesseract_text(result.image), text)
+
+
+@pytest.mark.parametrize("kind", DAMAGE)
+def test_damage_is_undone_and_the_plan_gives_the_same_pixels(kind):
+    grey, text = damaged_page(kind, seed=3, width=700)
+    result = inkwise.binarize(grey, threads=1)
+    assert f1(result, text) >= 88
+    assert np.mean(result.image == 0) < 0.2  # no blotch, and no panel left black
+    with mock.patch.object(TesserocrReader, "_tsv", side_effect=AssertionError("OCR ran")):
+        assert np.array_equal(inkwise.binarize(grey, method=result.report.recipe).image, result.image)
+
+
+def test_parts_that_differ_get_zones():
+    (upper, first), (lower, second) = damaged_page("hatching", 1, lines=4), damaged_page("clean", 2, lines=4)
+    pale = (225 - (229 - lower.astype(float)) * 0.2).astype(np.uint8)
+    result = inkwise.binarize(np.vstack([upper, pale]))
+    assert parse_plan(result.report.recipe).zones
+    assert f1(result, f"{first} {second}") >= 90
+
+
+def test_the_result_does_not_depend_on_the_threads():
+    grey = damaged_page("stains", lines=3, width=700)[0]
+    one, many = (inkwise.binarize(grey, effort="best", threads=count) for count in (1, 4))
+    assert np.array_equal(one.image, many.image)
+    assert one.report.model_dump(exclude={"seconds"}) == many.report.model_dump(exclude={"seconds"})
+    assert one.report.text_source == "voted"
+
+
+def test_a_clean_page_costs_little_and_its_report_shows_the_evidence():
+    grey, text = text_page(lines=5)
+    report = inkwise.binarize(grey, input_dpi=300).report
+    assert (report.scale, report.dpi, report.flags) == (1, 300, ())
+    assert report.score_kind == "expected_word_accuracy"
+    assert report.score > 0.93
+    assert report.comparison.basis == "page"
+    assert len(report.comparison.lines) == 5
+    assert sum(trial.stage == "page" for trial in report.trials) <= 2
+    assert word_f1(report.reading.text, text) > 97
+
+
+def test_fast_reads_lines_only_unless_text_is_wanted():
+    grey, text = text_page(lines=4)
+    report = inkwise.binarize(grey, effort="fast").report
+    assert (report.comparison.basis, report.reading) == ("lines", None)
+    assert word_f1(inkwise.binarize(grey, effort="fast", text="txt").report.reading.text, text) > 97
+
+
+def test_a_poor_page_scores_low_and_is_flagged():
+    grey, text = text_page(lines=5, size=20)
+    result = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.5))
+    assert f1(result, text) < 70
+    assert {"low_confidence", "unreadable"} & set(result.report.flags)
+
+
+def test_small_type_is_enlarged_and_the_dpi_follows():
+    grey, text = text_page(size=13, width=450)
+    result = inkwise.binarize(grey, input_dpi=100)
+    assert result.report.scale > 1
+    assert result.report.dpi == 100 * result.report.scale
+    assert result.image.shape[1] == 450 * result.report.scale
+    assert f1(result, text) > 90
+    assert inkwise.binarize(grey, scale=1, effort="fast").image.shape == grey.shape
+
+
+def test_a_negative_comes_out_black_on_white():
+    grey, text = text_page(lines=4)
+    result = inkwise.binarize(255 - grey, effort="fast")
+    assert np.mean(result.image == 0) < 0.2
+    assert f1(result, text) > 95
+
+
+@pytest.mark.parametrize("quarter_turns", [1, 2, 3])
+def test_a_turned_page_is_read_upright_and_turned_only_on_request(quarter_turns):
+    grey, text = text_page(lines=4, width=700)
+    scan = np.rot90(grey, quarter_turns)
+    result = inkwise.binarize(scan, effort="fast", text="txt")
+    assert "rotated" in result.report.flags
+    assert result.image.shape == scan.shape
+    assert word_f1(result.text, text) > 95
+    assert all(np.mean(result.image[word.box.slices] == 0) > 0.1 for word in result.report.reading.words)
+    assert np.array_equal(inkwise.binarize(scan, method=result.report.recipe).image, result.image)
+    upright = inkwise.binarize(scan, effort="fast", rotate=True)
+    assert f1(upright, text) > 95
+    assert np.array_equal(inkwise.binarize(scan, method=upright.report.recipe).image, upright.image)
+
+
+def test_deskew_levels_the_lines():
+    grey = text_page(lines=5)[0]
+    tilted = cv2.warpAffine(grey, cv2.getRotationMatrix2D((450, 170), 3, 1), (900, 345), borderValue=232)
+    result = inkwise.binarize(tilted, method="otsu", deskew=True)
+    assert parse_plan(result.report.recipe).base.skew == pytest.approx(-3, abs=0.3)
+    assert np.array_equal(inkwise.binarize(tilted, method=result.report.recipe).image, result.image)
+
+
+def test_a_preferred_recipe_is_kept_until_it_reads_badly():
+    recipe = "sauvola:w=40,k=0.3"
+    grey, text = text_page(lines=4)
+    assert len(inkwise.binarize(grey, prefer=recipe).report.trials) == 1
+    faint = inkwise.binarize((255 - (255 - grey) * 0.2).astype(np.uint8), prefer=recipe)
+    assert f1(faint, text) > 90
+
+
+def test_text_lost_by_the_layout_step_is_noticed():
+    grey = text_page(lines=6)[0]
+    real = TesserocrReader._tsv
+
+    def dropping_half_of_every_bitmap(reader, image, layout):
+        if layout == "page" and len(np.unique(image)) == 2:
+            image = image.copy()
+            image[Box(0, 190, 900, 900).slices] = 255
+        return real(reader, image, layout)
+
+    with mock.patch.object(TesserocrReader, "_tsv", dropping_half_of_every_bitmap):
+        report = inkwise.binarize(grey).report
+    assert "worse_than_original" in report.flags
+    assert report.text_source == "scan"
+    assert len(report.reading.lines) == 6

@@ -1,0 +1,59 @@
+from inkwise.geometry import Box
+from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.reading import Line, Reading, Word
+from inkwise.search.accuracy import tally, words_present
+from inkwise.search.voting import vote
+
+LEXICON = Lexicon("eng")
+
+
+def reading(*rows):
+    """Each letter is ten pixels wide. A word that ends in ? was read with little confidence."""
+    lines = []
+    for number, row in enumerate(rows):
+        words, left = [], 0
+        for text in row.split(" "):
+            box = Box(left, 40 * number, 10 * len(text.rstrip("?")), 20)
+            if text:
+                words.append(Word(text=text.rstrip("?"), box=box, confidence=0.3 if "?" in text else 0.95))
+            left = box.right + 10
+        if words:
+            lines.append(Line(words=tuple(words)))
+    return Reading(lines=tuple(lines))
+
+
+def scores(*readings, lexicon=LEXICON):
+    tallies = tally(readings, lexicon)
+    return [one.accuracy(words_present(tallies)) for one in tallies]
+
+
+def test_erasing_hard_text_and_inventing_words_both_cost():
+    rows = "the river was high", "paid Kowalczyk 1250"
+    whole, erased, noisy, _ = scores(
+        reading(*rows), reading(rows[0]), reading(*rows, "xq? ee? vvt?"), reading(*rows)
+    )
+    assert whole > 0.9
+    assert erased < whole - 0.15
+    assert noisy < whole - 0.1
+
+
+def test_figures_are_judged_by_agreement_with_or_without_a_dictionary():
+    for lexicon in (LEXICON, Lexicon("zzz")):
+        right, wrong, _ = scores(
+            reading("12.50 9731"), reading("12.56 9181"), reading("12.50 9731"), lexicon=lexicon
+        )
+        assert right > wrong + 0.15
+
+
+def test_the_vote_mends_words_restores_lines_and_drops_noise():
+    readings = [
+        reading("the rivcr? was high", "", "near the mill"),
+        reading("the river wax? high", "before winter came", "near the mill", "qx? zzv?"),
+        reading("the river was hiqh?", "before winter came", "near the mill"),
+    ]
+    voted = vote(readings, tally(readings, LEXICON))
+    assert [line.text for line in voted.lines] == [
+        "the river was high",
+        "before winter came",
+        "near the mill",
+    ]
