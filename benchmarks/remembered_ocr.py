@@ -23,7 +23,8 @@ from inkwise.ocr.reader import Layout
 from inkwise.ocr.tesserocr_reader import TesserocrReader
 from inkwise.outputs.atomic import write_atomic
 
-_In, _Out = TypeVar("_In"), TypeVar("_Out")
+_In = TypeVar("_In")
+_Out = TypeVar("_Out")
 CACHE = Path(os.environ.get("INKWISE_BENCHMARK_CACHE", Path(tempfile.gettempdir(), "inkwise-benchmarks")))
 
 
@@ -54,7 +55,7 @@ def stock_tesseract(image: Array, lang: str) -> tuple[str, float]:
     """The `tesseract` program with its defaults, on bare pixels. The time is the program's alone."""
 
     def read() -> str:
-        is_bilevel = image.ndim == 2 and not cv2.inRange(image, (1,), (254,)).any()  # type: ignore[arg-type]
+        is_bilevel = image.ndim == 2 and not cv2.inRange(image, (1,), (254,)).any()
         pixels = image if image.ndim == 2 else cv2.cvtColor(image, cv2.COLOR_RGB2BGR)
         png = cv2.imencode(".png", pixels, [cv2.IMWRITE_PNG_BILEVEL, int(is_bilevel)])[1].tobytes()
         started = cpu_seconds()

@@ -13,10 +13,11 @@ from inkwise.layout.text_line import TextLine
 from inkwise.thresholds.darkness import square
 
 _WORKING_SIDE = 500
-_SMALLEST_SIDE = 0.06  # of the page's mean side
+_SMALLEST_SIDE = 0.08  # of the page's mean side
+_LEAST_FILL = 0.7  # of its box; fat letters leave more paper than this
 # Shares of the paper's brightness.
 _TONED = 0.92
-_SHADOWS = 0.52
+_SHADOWS = 0.6
 _LEAST_RANGE = 0.25
 _LEAST_DETAIL = 0.012
 _EDGE_STEP = 0.06
@@ -32,13 +33,15 @@ def find_pictures(grey: Grey, lines: Sequence[TextLine]) -> list[Box]:
     paper = max(1, quantile(histogram(ground), 0.9))
     side = _SMALLEST_SIDE * math.sqrt(small.size)
     toned = cv2.threshold(ground, _TONED * paper, 255, cv2.THRESH_BINARY_INV)[1]
-    areas = Components(cv2.morphologyEx(toned, cv2.MORPH_OPEN, square(side / 3)))
+    areas = Components(cv2.morphologyEx(toned, cv2.MORPH_OPEN, square(side / 4)))
     text = np.zeros(small.shape, np.uint8)
     for line in lines:
         if line.letters >= 6:
             text[line.box.scaled(1 / factor).slices] = 1
     pictures = []
-    for box in areas.boxes((np.minimum(areas.w, areas.h) >= side) & (areas.area >= 0.5 * areas.w * areas.h)):
+    for box in areas.boxes(
+        (np.minimum(areas.w, areas.h) >= side) & (areas.area >= _LEAST_FILL * areas.w * areas.h)
+    ):
         if text[box.slices].mean() > 0.1 or not _has_tones(ground[box.slices], toned[box.slices], paper):
             continue
         if _straight_edges(small, box, paper) >= 2:

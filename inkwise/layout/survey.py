@@ -5,7 +5,7 @@ print. Each look adds the lines that the earlier ones missed.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import cv2
@@ -38,12 +38,21 @@ class Survey:
 
 
 def survey(grey: Grey) -> Survey:
+    return _survey(grey, _rows)
+
+
+def survey_darkest_ink(grey: Grey) -> Survey:
+    """For where show-through is dark enough to pass for print, and joins its lines to the real ones."""
+    return _survey(grey, _darkest_rows)
+
+
+def _survey(grey: Grey, find_rows: Callable[[Grey], list[Array]]) -> Survey:
     factor = math.ceil(math.sqrt(grey.size) / _WORKING_SIDE)
     while True:
         small = grey[: grey.shape[0] // factor * factor, : grey.shape[1] // factor * factor]
         if small.size and factor > 1:
             small = cv2.resize(small, None, fx=1 / factor, fy=1 / factor, interpolation=cv2.INTER_AREA)
-        rows = _rows(small) if small.size else []
+        rows = find_rows(small) if small.size else []
         if factor == 1 or (rows and type_height(np.concatenate(rows)) >= _SMALLEST_REDUCED_TYPE):
             break
         factor //= 2
@@ -83,6 +92,13 @@ def _rows(grey: Grey) -> list[Array]:
         rows += [row for row, _ in fresh]
         taken += [line for _, line in fresh]
     return rows
+
+
+def _darkest_rows(grey: Grey) -> list[Array]:
+    dark = darkness(grey, paper_level(grey, _PAPER_WINDOW))
+    peak = quantile(histogram(dark, _over(dark, otsu_level(histogram(dark)))), 0.97)
+    looks = [_rows_in(_over(dark, share * peak)) for share in (0.58, 0.68, 0.78)]
+    return max(looks, key=lambda rows: sum(len(row) for row in rows if len(row) >= 10))
 
 
 def _faint_ink(dark: Grey, height: float) -> Mask:

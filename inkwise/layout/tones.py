@@ -17,6 +17,7 @@ class Tones(NamedTuple):
 
     ink: float
     clutter: float  # the darkest of the grain, texture or show-through
+    ground: float  # the usual darkness between the letters, which only a texture raises
     paper: float  # the ground's usual grey level
     shade: float  # and its darkest
     letters: float
@@ -24,6 +25,11 @@ class Tones(NamedTuple):
     @property
     def clutter_share(self) -> float:
         return self.clutter / max(self.ink, 0.01)
+
+    @property
+    def is_cluttered(self) -> bool:
+        """On a texture, or over show-through."""
+        return self.clutter_share > 0.3
 
     @property
     def is_text(self) -> bool:
@@ -39,8 +45,15 @@ def line_tones(grey: Grey, line: TextLine, height: float) -> Tones:
     ink = quantile(histogram(dark, cv2.threshold(dark, otsu_level(counts), 255, cv2.THRESH_BINARY)[1]), 0.9)
     strokes = cv2.threshold(dark, max(otsu_level(counts), 0.62 * ink), 255, cv2.THRESH_BINARY)[1]
     between = cv2.bitwise_not(cv2.dilate(strokes, square(0.35 * height + 2)))
-    clutter, grounds = quantile(histogram(dark, between), 0.97), histogram(paper)
-    return Tones(ink / 255, clutter / 255, quantile(grounds, 0.5), quantile(grounds, 0.15), line.letters)
+    gaps, levels = histogram(dark, between), histogram(paper)
+    return Tones(
+        ink=ink / 255,
+        clutter=quantile(gaps, 0.97) / 255,
+        ground=quantile(gaps, 0.5) / 255,
+        paper=quantile(levels, 0.5),
+        shade=quantile(levels, 0.15),
+        letters=line.letters,
+    )
 
 
 def typical(tones: Sequence[Tones]) -> Tones:

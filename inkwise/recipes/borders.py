@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inkwise.components import Components
 from inkwise.geometry import Array, Bitmap, Mask
 from inkwise.thresholds.darkness import square
 
@@ -39,12 +40,10 @@ def _bed(ink: Mask, side: float) -> Mask:
     solid = cv2.morphologyEx(ink, cv2.MORPH_OPEN, square(_BED_THICKNESS * side))
     if not any(edge.any() for edge in _edges(solid)):
         return np.zeros_like(ink)
-    count, labels = cv2.connectedComponents(solid)
-    along = np.max([np.bincount(edge, minlength=count) / edge.size for edge in _edges(labels)], axis=0)
-    along[labels[[0, 0, -1, -1], [0, -1, 0, -1]]] = 1  # what fills a corner lies along two edges
-    along[0] = 0
-    bed: Mask = np.where(along > _BED_LENGTH, 255, 0).astype(np.uint8)[labels]
-    return bed
+    parts = Components(solid)
+    along = np.max([np.bincount(edge, minlength=parts.count) / edge.size for edge in _edges(parts.labels)], 0)
+    along[parts.labels[[0, 0, -1, -1], [0, -1, 0, -1]]] = 1  # what fills a corner lies along two edges
+    return parts.mask(along > _BED_LENGTH)
 
 
 def _edges(image: Array) -> list[Array]:

@@ -10,7 +10,7 @@ from inkwise.search.blank import is_blank
 from inkwise.search.candidates import FOR_BLANK_PAPER, for_mark
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.dictionary_ratio import line_ratio
-from inkwise.search.draft import Contest, Drafter, zone
+from inkwise.search.draft import Contest, Drafter, is_unread, zone
 from inkwise.search.efforts import BUDGETS
 from inkwise.search.guard import Guard
 from inkwise.search.marks import lost_marks
@@ -26,12 +26,12 @@ _WORSE = 0.01
 def search(scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> Outcome:
     drafter, budget = Drafter(scene, scale, options, desk), BUDGETS[options.effort]
     draft = drafter.draft()
-    outcome = Outcome(draft.plans[0], pictures=tuple(scene.pictures))
+    outcome = Outcome(draft.by_look, pictures=tuple(scene.pictures))
     if scene.pictures:
         outcome = replace(outcome, flags=("has_picture",))
     if draft.main:
         outcome = _with_race(outcome, draft.main)
-    if draft.main is None or not draft.readable:
+    if draft.main is None or not draft.plans:
         return _unread(outcome, scene, scale)
 
     if draft.settled or not budget.finalists:
@@ -40,6 +40,9 @@ def search(scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> O
     guard = Guard(scene.canvas, desk)
     plan = _with_marks(guard.choose(draft.plans, budget), scene, draft.main.region, drafter)
     guard.read([plan])
+    # A short sample can look like words by chance, and the whole page then shows it.
+    if is_unread(guard.scores[plan], guard.readings.values()):
+        return _unread(outcome, scene, scale)
     return _judged_on_pages(replace(outcome, plan=plan), guard, options, desk)
 
 

@@ -25,7 +25,6 @@ from inkwise.thresholds.wu_manmatha import WuManmatha
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
 BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)
-_CLUTTERED = 0.3  # clutter over ink, past which a ground counts as textured or showing through
 _GRAINY = 0.095
 _SHADED_LINES = 0.08  # as in a table with some cells on a halftone
 
@@ -60,6 +59,10 @@ _ON_CLUTTER = (
     Cut(t=0.65, window=0.6, smooth=0, floor=0.68, fleck=0.85, share=0.75),
     Cut(t=0.6, window=0.45, smooth=0.085, floor=0.35, fleck=0.45, share=0.65),
 )
+_ON_SHOW_THROUGH = tuple(
+    Cut(t=0.6, window=0.6, smooth=0, floor=floor, fleck=floor + 0.1, share=0.7)
+    for floor in (0.78, 0.68, 0.88)
+)
 
 
 class Signs(NamedTuple):
@@ -80,11 +83,14 @@ def candidates(region: Region, signs: Signs) -> list[Recipe]:
 
 
 def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
+    if region.darkest_ink_only:
+        yield from (_fitted(cut, region, signs.scale) for cut in _ON_SHOW_THROUGH)
+        return
     clutter = typical(region.tones).clutter_share
     cuts: tuple[Cut, ...] = _ON_CLEAN_PAPER if clutter < _GRAINY else _ON_GRAINY_PAPER
-    if clutter > _CLUTTERED:
+    if region.is_cluttered:
         cuts = (*_ON_CLUTTER[:2], _PLAIN, *_ON_CLUTTER[2:], _LIGHT, _SOFT)
-    elif np.mean([line.clutter_share > _CLUTTERED for line in region.tones]) > _SHADED_LINES:
+    elif np.mean([line.is_cluttered for line in region.tones]) > _SHADED_LINES:
         cuts = (*cuts[:4], _ON_CLUTTER[1], *cuts[4:])
     recipes = [_fitted(cut, region, signs.scale) for cut in cuts]
     yield recipes[0]
@@ -93,7 +99,7 @@ def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
     yield from recipes[1:4]
     yield Recipe(method=Otsu())
     yield from recipes[4:]
-    if clutter > _CLUTTERED:
+    if region.is_cluttered:
         yield Recipe(method=WuManmatha(detector="cluster"))
     if signs.thorough:
         yield Recipe(method=Sauvola(w=3 * _height(region, signs.scale), k=0.15))
@@ -110,7 +116,7 @@ def _fitted(cut: Cut, region: Region, scale: float) -> Recipe:
     ink = float(np.percentile([line.ink for line in region.tones], 20))
     palest = min((line.ink for line in region.tones if line.is_text), default=ink)
     # On clean paper a pale dot is a decimal point, and on grainy paper a fleck.
-    doubt = min(1, 0.4 + 0.6 * tones.clutter_share / _GRAINY)
+    doubt = min(1, 0.4 + 0.6 * tones.clutter_share / _GRAINY + region.darkest_ink_only)
     fleck = max(0.05, cut.fleck * doubt * ink, min(1.8 * tones.clutter, 0.55 * ink))
     method = InkLevel(
         h=height,

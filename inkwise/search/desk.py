@@ -18,7 +18,8 @@ from inkwise.options import Options
 from inkwise.recipes.recipe import Plan
 from inkwise.recipes.render import Canvas
 
-_In, _Out = TypeVar("_In"), TypeVar("_Out")
+_In = TypeVar("_In")
+_Out = TypeVar("_Out")
 _MOST_THREADS = 8  # each holds Tesseract's models and a page's working images
 
 

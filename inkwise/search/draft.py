@@ -1,8 +1,10 @@
 """The default search's first half: races on lines, for the body of the page and for each zone."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from inkwise.geometry import Box
+from inkwise.ocr.reading import Reading
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.syntax import parse_plan
@@ -11,7 +13,7 @@ from inkwise.search.candidates import BY_PIXEL_QUALITY, Signs, candidates, for_p
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import BUDGETS
 from inkwise.search.race import Race, Standing
-from inkwise.search.regions import Region, distinct_bands, spread_sample
+from inkwise.search.regions import Region, darkest_ink_region, distinct_bands, spread_sample
 from inkwise.search.scene import Scene
 
 _LEGIBLE = 0.2
@@ -19,7 +21,8 @@ _PLAINLY_PRINT = 300  # letters standing in rows; handwriting runs together
 # Expected word accuracies.
 _PARTLY_READ = 0.45
 _WORTH_A_ZONE = 0.08
-_NEEDS_NO_ZONE = 0.88
+_BAND_NEEDS_SECOND_LOOK = 0.9
+_PAGE_NEEDS_SECOND_LOOK = 0.75
 _PREFERRED_MAY_LAG = 0.06  # behind the scan, on a few lines
 _CHECK_LETTERS = 120  # read to settle one such question
 
@@ -36,15 +39,16 @@ class Contest:
 
     @property
     def is_legible(self) -> bool:
-        poor_print = self.region.letters >= _PLAINLY_PRINT and self.winner.score >= _PARTLY_READ
-        return poor_print or legibility([self.race.reading(self.winner.recipe)]) >= _LEGIBLE
+        return legibility([self.race.reading(self.winner.recipe)]) >= _LEGIBLE or (
+            self.region.letters >= _PLAINLY_PRINT and self.winner.score >= _PARTLY_READ
+        )
 
 
 @dataclass(frozen=True)
 class Draft:
-    plans: list[Plan]  # the likeliest first
+    plans: list[Plan]  # the likeliest first; none if OCR can't read the page
+    by_look: Plan  # for a page that OCR can't read
     main: Contest | None  # the race that speaks for the page; None if it has no line of text
-    readable: bool = True
     settled: bool = False  # the preferred recipe held, so nothing else is to be tried
 
 
@@ -63,18 +67,19 @@ class Drafter:
             *(zone(panel.region.box, panel.winner.recipe.but(border=True)) for panel in panels),
             *(zone(box, for_picture(scene.canvas.grey())) for box in scene.pictures),
         )
-        by_look = [Plan(base=self.toned(BY_PIXEL_QUALITY.but(invert=scene.is_negative)), zones=zones)]
+        by_look = Plan(base=self.toned(BY_PIXEL_QUALITY.but(invert=scene.is_negative)), zones=zones)
+        for_panels_alone = Draft([by_look], by_look, panels[0]) if panels else None
         if body is None:
-            return Draft(by_look, panels[0] if panels else None, readable=bool(panels))
+            return for_panels_alone or Draft([], by_look, None)
         kept = self._preferred_contest(body)
-        main = kept or self._contest(body)
+        main = kept or self._looking_twice(self._contest(body), _PAGE_NEEDS_SECOND_LOOK)
         bands = () if kept else self._bands(body, main.winner.recipe)
         if not (kept or bands or main.is_legible or self._longest_lines_read(main)):
-            return Draft(by_look, panels[0] if panels else main, readable=bool(panels))
+            return for_panels_alone or Draft([], by_look, main)
         plans = [Plan(base=standing.recipe.but(border=True), zones=zones) for standing in main.standings]
         if bands:
             plans.insert(0, Plan(base=plans[0].base, zones=(*bands, *zones)))
-        return Draft(plans, main, settled=bool(kept))
+        return Draft(plans, by_look, main, settled=bool(kept))
 
     def toned(self, recipe: Recipe) -> Recipe:
         """At the page's scale, and without colour if the options say so."""
@@ -93,6 +98,22 @@ class Drafter:
         recipes = [self.toned(recipe) for recipe in candidates(region, signs)[: self._budget.candidates]]
         race, rounds = race or self._race(region), self._budget.rounds_for(region.letters)
         return Contest(region, race, race.run(recipes, rounds, self._budget.good_enough))
+
+    def _looking_twice(self, first: Contest, unless: float) -> Contest:
+        """Strong show-through misleads the survey, so a poor result is tried again on the darkest ink alone."""
+        if first.winner.score >= unless or first.region.invert:
+            return first
+        region = darkest_ink_region(self._scene.canvas.grey(), first.region.box)
+        if region is None:
+            return first
+        second = self._contest(region)
+        new, old = second.race.heat([second.winner.recipe, first.winner.recipe], second.winner.letters)
+        if new < max(old, first.winner.score) + _WORTH_A_ZONE or not second.is_legible:
+            return first
+        # The first winner stays a finalist: it may be all that keeps some paler print.
+        return replace(
+            second, standings=[second.winner, first.winner._replace(letters=0), *second.standings[1:]]
+        )
 
     def _preferred_contest(self, body: Region) -> Contest | None:
         if self._preferred is None:
@@ -113,10 +134,12 @@ class Drafter:
         zones = []
         for band in distinct_bands(body):
             race = self._race(band)
-            if race.heat([None, base], _CHECK_LETTERS)[1] < _NEEDS_NO_ZONE:
-                contest = self._contest(band, race)
-                own, shared = race.heat([contest.winner.recipe, base], 2 * _CHECK_LETTERS)
-                if own >= max(shared + _WORTH_A_ZONE, _PARTLY_READ) and contest.is_legible:
+            # A texture left in the margins doesn't show on the lines, so there a draw is enough.
+            worth = -0.02 if band.is_cluttered else _WORTH_A_ZONE
+            if race.heat([None, base], _CHECK_LETTERS)[1] + worth < 1:
+                contest = self._looking_twice(self._contest(band, race), _BAND_NEEDS_SECOND_LOOK)
+                own, shared = contest.race.heat([contest.winner.recipe, base], 2 * _CHECK_LETTERS)
+                if own >= max(shared + worth, _PARTLY_READ) and contest.is_legible:
                     zones.append(zone(band.box, contest.winner.recipe))
         return tuple(zones)
 
@@ -126,6 +149,10 @@ class Drafter:
         entrants = [None, main.winner.recipe]
         race.heat(entrants, _CHECK_LETTERS)
         return any(legibility([race.reading(entrant)]) >= 1.5 * _LEGIBLE for entrant in entrants)
+
+
+def is_unread(score: float, readings: Iterable[Reading]) -> bool:
+    return score < _PARTLY_READ and all(legibility([reading]) < _LEGIBLE for reading in readings)
 
 
 def zone(box: Box, recipe: Recipe) -> Zone:

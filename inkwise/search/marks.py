@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from inkwise.components import Components
-from inkwise.geometry import Bitmap, Box, Grey
+from inkwise.geometry import Bitmap, Box, Grey, Mask
 from inkwise.histogram import histogram, quantile
 from inkwise.search.regions import Region
 from inkwise.thresholds.darkness import darkness, paper_level, square
@@ -34,7 +34,7 @@ def lost_marks(grey: Grey, bitmap: Bitmap, body: Region, dropped: Grey | None = 
     height = body.height
     dark = _darkness(grey, height)
     level = cv2.convertScaleAbs(cv2.dilate(dark, square(0.5 * height)), alpha=0.65)
-    solid = cv2.compare(dark, np.maximum(level, round(0.8 * 255 * _PLAIN_CONTRAST)), cv2.CMP_GT)
+    solid: Mask = cv2.compare(dark, np.maximum(level, round(0.8 * 255 * _PLAIN_CONTRAST)), cv2.CMP_GT)
     shapes = Components(solid)
     extent = np.maximum(shapes.w, shapes.h)
     drawn = (shapes.h >= _TALL * height) | (shapes.w >= _LONG * height)
@@ -47,17 +47,18 @@ def lost_marks(grey: Grey, bitmap: Bitmap, body: Region, dropped: Grey | None = 
         gone = shapes.mean(_darkness(dropped, height), solid) < 0.6 * shapes.mean(dark, solid)
         drawn |= gone & (extent >= 0.6 * height)
     # A stroke's outline is long for its area; a mesh has far more of it than a signature of its size.
-    is_stroke = area < 0.2 * height * shapes.overlap(solid & ~cv2.erode(solid, square(3)))
+    is_stroke = area < 0.2 * height * shapes.overlap(solid - cv2.erode(solid, square(3)))
     is_mesh = (area > 0.1 * shapes.w * shapes.h) & (shapes.w * shapes.h > 150 * height**2)
     kept = cv2.resize(bitmap, grey.shape[::-1], interpolation=cv2.INTER_AREA) < 200
     lost = shapes.overlap(solid & kept) < _MOSTLY_KEPT * area
     contrast = shapes.mean(dark, solid) / 255
     inner = Box.of(grey).grown(*[-_RIM * math.sqrt(grey.size)] * 2)
+    chosen = drawn & is_stroke & ~is_mesh & lost & (contrast >= _PLAIN_CONTRAST)
+    chosen[0] = False
     marks = [
-        Mark(shapes.box(label).grown(3, 3).intersection(Box.of(grey)), float(contrast[label]))
-        for label in np.flatnonzero(drawn & is_stroke & ~is_mesh & lost & (contrast >= _PLAIN_CONTRAST))
-        if 2 * shapes.box(label).intersection(inner).area > shapes.box(label).area
-        and _stands_out(dark, shapes.box(label), contrast[label])
+        Mark(box.grown(3, 3).intersection(Box.of(grey)), darkest)
+        for box, darkest in zip(shapes.boxes(chosen), contrast[chosen].tolist(), strict=True)
+        if 2 * box.intersection(inner).area > box.area and _stands_out(dark, box, darkest)
     ]
     return _merged(marks, height)[:_MOST_MARKS]
 

@@ -57,7 +57,7 @@ class InkLevel(Method, frozen=True):
         is_long = np.maximum(shapes.w, shapes.h) > _LONG_SHAPE * self.h
         stays |= is_long & (shapes.overlap(ridge > 255 * _RIDGE * self.core) > 0)
         solid = cv2.threshold(paper, self.black, 255, cv2.THRESH_BINARY_INV)[1]
-        return cv2.bitwise_not(shapes.mask(stays) | solid)
+        return cv2.bitwise_not(cv2.bitwise_or(shapes.mask(stays), solid))
 
     @property
     def reach(self) -> int:

@@ -99,3 +99,16 @@ def test_a_damaged_manifest_is_made_again(inkwise, stored_batch):
         FinishedBatch(OUT)
     inkwise("binarize in -o out --method otsu -j 1")
     assert len(FinishedBatch(OUT).pages) == 2
+
+
+def test_a_document_that_cannot_follow_an_override_is_recorded_and_the_checksums_hold(inkwise):
+    for name in "ab":
+        scan(IN / f"{name}.png")
+    inkwise(BATCH)
+    batch = FinishedBatch(OUT)
+    (OUT / batch.pages[0].image).write_bytes(b"damaged")
+    with pytest.raises(InputError, match=r"the choice is saved, but in\.pdf"):
+        darken(batch, 1)
+    assert manifest(OUT)["pages"][1]["override"]
+    assert manifest(OUT)["documents"][0]["status"] == "failed"
+    assert_checksums_hold(OUT)

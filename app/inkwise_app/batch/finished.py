@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from inkwise.errors import InputError
+from inkwise.errors import InkwiseError, InputError
 from inkwise.options import Options
 from inkwise.outputs.stored import load_report
 from inkwise.pages.page import Page
@@ -12,8 +12,8 @@ from inkwise.result import Result
 from inkwise_app.batch import documents
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import sha256_of, stamp_of
-from inkwise_app.batch.ledger import open_ledger
-from inkwise_app.batch.manifest import MANIFEST, Manifest, PageEntry, load_manifest
+from inkwise_app.batch.ledger import Ledger, open_ledger
+from inkwise_app.batch.manifest import MANIFEST, DocumentEntry, Manifest, PageEntry, load_manifest
 
 
 class FinishedBatch:
@@ -56,15 +56,26 @@ class FinishedBatch:
             choice = result.report.recipe if result.report.override else None
             ledger.record(Manifest(pages=(current.but(override=choice, md5={}),)))
             ledger.record(Manifest(pages=(write_page(self.folder, current, result),)))
-            if page.document in ledger.documents:
-                from inkwise_app.batch.document_task import write
-
-                members = [
-                    self._relocated(each) for each in ledger.pages.values() if each.document == page.document
-                ]
-                document = documents.assemble(page.document, members, self.options(index), ledger, write)
-                ledger.record(Manifest(documents=(document,)))
+            document = self._reassembled(index, ledger)
             self._adopt(ledger.close([self._relocated(each) for each in ledger.pages.values()]))
+        if document and document.error:
+            raise InputError(f"the choice is saved, but {document.file} lacks it: {document.error}")
+
+    def _reassembled(self, index: int, ledger: Ledger) -> DocumentEntry | None:
+        """None if the page's document was never made. A failure is recorded, so the checksums still hold."""
+        from inkwise_app.batch.document_task import write
+
+        file = self.pages[index].document
+        if file not in ledger.documents or ledger.documents[file].status != "done":
+            return None
+        members = [self._relocated(each) for each in ledger.pages.values() if each.document == file]
+        try:
+            document = documents.assemble(file, members, self.options(index), ledger, write)
+        except (InkwiseError, OSError) as error:
+            cause = f"one of its pages can't be used ({error}); run the batch again"
+            document = DocumentEntry(file=file, status="failed", pages=0, pages_missing=0, error=cause)
+        ledger.record(Manifest(documents=(document,)))
+        return document
 
     def clear_override(self, index: int) -> None:
         """The search is deterministic, so running it again gives back what it gave."""
