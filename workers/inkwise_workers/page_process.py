@@ -15,7 +15,12 @@ from inkwise.errors import InkwiseError
 from inkwise_workers.tied_process import TiedProcess, describe_exit, start_module
 
 IMPORT_SECONDS = 120.0
-_CHILD_ENVIRONMENT = {"OMP_THREAD_LIMIT": "1", "OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}
+_CHILD_ENVIRONMENT = {
+    "OMP_THREAD_LIMIT": "1",
+    "OPENBLAS_NUM_THREADS": "1",
+    "OPENCV_FOR_THREADS_NUM": "1",  # the search spreads a page over as many cores as it was given
+    "MALLOC_ARENA_MAX": "2",
+}
 
 
 class TimeLimit(BaseSettings):

@@ -11,7 +11,8 @@ export const isFlagged = (page) => page.status === "failed" || page.flags.length
 
 function urgency(page) {
   if (page.status === "failed") return 4;
-  if (page.flags.some(isDoubt)) return 3;
+  // A blank page also has no text, which is no cause for doubt.
+  if (page.flags.some(isDoubt) && !page.flags.includes("blank")) return 3;
   if (page.flags.length) return 2;
   return isFinished(page) ? 1 : 0;
 }
