@@ -42,3 +42,11 @@ def otsu_levels(counts: Array, classes: int = 3) -> list[int]:
 def _merit(count: Array, total: Array) -> Array:
     merit: Array = total * total / np.maximum(count, 1)
     return merit
+
+
+def percentile(values: Array, share: float) -> float:
+    """Of a few values, interpolated. NumPy's own spends fifty times as long on checking its arguments."""
+    ordered = sorted(values.tolist())
+    place = share * (len(ordered) - 1)
+    lower = ordered[int(place)]
+    return float(lower + (place - int(place)) * (ordered[min(int(place) + 1, len(ordered) - 1)] - lower))

@@ -21,7 +21,7 @@ _DESCENDER_WEIGHT = 0.5
 # In type heights.
 _TOLERANCE = 0.13
 _DESCENT = 0.27
-_COLUMN_GAP = 1.8
+_COLUMN_GAP = 2.5
 _MOST_STEPS = 60_000  # bounds the time that a field of noise can take
 
 

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inkwise.geometry import Array
+from inkwise.histogram import percentile
 
 _FEWEST_LETTERS = 3
 _LINK = 1.1  # of a letter's height, to each side
@@ -32,20 +33,22 @@ def link_rows(letters: Array) -> list[Array]:
 
 def slope_of(row: Array) -> float:
     """The median slope between letters half a row apart, which descenders don't move."""
+    if len(row) < 8:
+        return 0
     x, bottom = row[:, 0] + row[:, 2] / 2, row[:, 1] + row[:, 3]
     half = len(row) // 2
-    slope = np.median((bottom[half:] - bottom[:-half]) / np.maximum(x[half:] - x[:-half], 1))
-    return float(np.clip(slope, -_STEEPEST, _STEEPEST)) if len(row) >= 8 else 0.0
+    slope = percentile((bottom[half:] - bottom[:-half]) / np.maximum(x[half:] - x[:-half], 1), 0.5)
+    return min(max(slope, -_STEEPEST), _STEEPEST)
 
 
 def _straight_pieces(row: Array) -> list[Array]:
     x, y, w, h = row[:, :4].T
-    height = np.percentile(h, 70)
+    height = percentile(h, 0.7)
     if x[-1] - x[0] > _LONGEST * height and len(row) >= 4 * _FEWEST_LETTERS:
         gaps = x[1:] - np.maximum.accumulate(x + w)[:-1]
         third = len(row) // 3
         cut = third + int(np.argmax(gaps[third:-third])) + 1
         return _straight_pieces(row[:cut]) + _straight_pieces(row[cut:])
     level = y + h - slope_of(row) * (x + w / 2)
-    on_line = abs(level - np.median(level)) < 0.45 * height
+    on_line = abs(level - percentile(level, 0.5)) < 0.45 * height
     return [row[on_line]] if on_line.sum() >= max(_FEWEST_LETTERS, 0.45 * len(row)) else []

@@ -12,7 +12,7 @@ import cv2
 import numpy as np
 
 from inkwise.geometry import Array, Box, Grey, Mask
-from inkwise.histogram import histogram, otsu_level, otsu_levels, quantile
+from inkwise.histogram import histogram, otsu_level, otsu_levels, percentile, quantile
 from inkwise.layout.letters import letter_boxes, type_height, with_neighbours
 from inkwise.layout.rows import link_rows, slope_of
 from inkwise.layout.text_line import TextLine
@@ -83,11 +83,12 @@ def _rows(grey: Grey) -> list[Array]:
     rows: list[Array] = []
     taken: list[TextLine] = []
     for look in looks:
+        tops = np.array([line.box.y for line in taken])
         fresh = [
             (row, line)
             for row, line in zip(look, _lines(look, frame), strict=True)
-            if not any(line.overlaps(other) for other in taken if abs(other.box.y - line.box.y) < 8 * height)
-            and (look is looks[0] or (len(row) >= 5 and np.median(row[:, 3]) >= 0.4 * height) or not rows)
+            if (not rows or (len(row) >= 5 and percentile(row[:, 3], 0.5) >= 0.4 * height))
+            and not any(line.overlaps(taken[i]) for i in np.flatnonzero(abs(tops - line.box.y) < 8 * height))
         ]
         rows += [row for row, _ in fresh]
         taken += [line for _, line in fresh]

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from inkwise.geometry import Array, Box
+from inkwise.histogram import percentile
 
 
 @dataclass(frozen=True)
@@ -20,12 +21,14 @@ class TextLine:
     def around(cls, letters: Array, slope: float, frame: Box) -> "TextLine":
         """`letters` are rows of x, y, w, h. The band leaves room for accents and descenders."""
         x, y, w, h = letters[:, :4].T
-        height = float(np.percentile(h, 80))
+        height = percentile(h, 0.8)
         left, right = x.min() - 0.4 * height, (x + w).max() + 0.4 * height
         level = y - slope * (x + w / 2 - (left + right) / 2)
         rise = abs(slope) * (right - left) / 2
-        top = np.percentile(level, 10) - 0.3 * height - rise
-        bottom = max(np.median(level + h) + 0.4 * height, np.percentile(level + h, 90) + 0.1 * height) + rise
+        top = percentile(level, 0.1) - 0.3 * height - rise
+        bottom = (
+            max(percentile(level + h, 0.5) + 0.4 * height, percentile(level + h, 0.9) + 0.1 * height) + rise
+        )
         return cls(Box.between(left, top, right, bottom).intersection(frame), slope, len(letters))
 
     @property

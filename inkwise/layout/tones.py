@@ -19,7 +19,7 @@ class Tones(NamedTuple):
     clutter: float  # the darkest of the grain, texture or show-through
     ground: float  # the usual darkness between the letters, which only a texture raises
     paper: float  # the ground's usual grey level
-    shade: float  # and its darkest
+    shade: float  # and its darkest under the letters
     letters: float
 
     @property
@@ -34,7 +34,7 @@ class Tones(NamedTuple):
     @property
     def is_text(self) -> bool:
         """The grain of a scanner bed can pass for a short line."""
-        return self.letters >= 8 and self.clutter_share < 0.35 and self.ink * self.shade > 18
+        return self.letters >= 8 and self.clutter_share < 0.35 and self.ink * self.paper > 18
 
 
 def line_tones(grey: Grey, line: TextLine, height: float) -> Tones:
@@ -51,7 +51,7 @@ def line_tones(grey: Grey, line: TextLine, height: float) -> Tones:
         clutter=quantile(gaps, 0.97) / 255,
         ground=quantile(gaps, 0.5) / 255,
         paper=quantile(levels, 0.5),
-        shade=quantile(levels, 0.15),
+        shade=quantile(histogram(paper, strokes), 0.01),
         letters=line.letters,
     )
 

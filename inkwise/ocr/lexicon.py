@@ -16,6 +16,7 @@ _LETTERS_PER_ERROR = 4
 _LONGEST_WORD = 60
 
 
+@lru_cache(maxsize=20_000)
 def bare(token: str) -> str:
     """Without the punctuation around it, and with ligatures and the long s spelt out."""
     token = unicodedata.normalize("NFKC", token).replace("’", "'")

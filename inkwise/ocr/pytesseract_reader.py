@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import tempfile
 
 import pytesseract
 from PIL import Image
@@ -17,12 +18,16 @@ os.environ.setdefault("OMP_THREAD_LIMIT", "1")
 class PytesseractReader(Reader):
     def _tsv(self, image: Array, layout: Layout) -> str:
         arguments = ["--tessdata-dir", str(data_folder(self.lang)), "--psm", str(SEGMENTATION_MODES[layout])]
-        for name, value in {**self.variables, "tessedit_create_tsv": "1"}.items():
-            arguments += ["-c", f"{name}={value}"]
         picture = Image.fromarray(image)
         picture.format = "PPM"  # pytesseract saves in this format, and PNG takes longer than reading a line
         try:
-            return str(pytesseract.run_and_get_output(picture, "tsv", self.lang, shlex.join(arguments)))
+            # Some versions apply `-c` only after the dictionary is loaded, but a file in time.
+            with tempfile.NamedTemporaryFile("w", prefix="inkwise-") as settings:
+                variables = {**self.variables, "tessedit_create_tsv": "1"}
+                settings.writelines(f"{name} {value}\n" for name, value in variables.items())
+                settings.flush()
+                config = shlex.join([*arguments, settings.name])
+                return str(pytesseract.run_and_get_output(picture, "tsv", self.lang, config))
         except pytesseract.TesseractNotFoundError:
             raise DependencyError("the tesseract program is not on PATH: install tesseract-ocr") from None
         except (pytesseract.TesseractError, OSError) as error:

@@ -8,6 +8,7 @@ from inkwise.recipes.recipe import GreyMode
 
 _CHANNELS = {"red": 0, "green": 1, "blue": 2}
 _NEUTRAL_CHROMA = 25  # the colour fringes of black type stay under this
+_BLACK = 0.35  # of the paper's brightness
 
 
 def to_grey(pixels: Array, mode: GreyMode = "luma") -> Grey:
@@ -39,6 +40,9 @@ def _black_ink_only(pixels: Array) -> Grey:
     spread, brightest = chroma(pixels)
     paper = int(np.percentile(brightest[::8, ::8], 75))
     excess = cv2.subtract(cv2.blur(spread, (3, 3)), np.full_like(spread, _NEUTRAL_CHROMA))
+    # Black type keeps its soft edges where a highlighter or a stamp lies over it.
+    is_black = (brightest < _BLACK * paper) & (spread < 2 * _NEUTRAL_CHROMA)
+    excess[cv2.dilate(is_black.view(np.uint8), np.ones((5, 5), np.uint8)) > 0] = 0
     lifted = cv2.addWeighted(brightest, 1, excess, 4, 0)
     grey: Grey = np.maximum(brightest, np.minimum(lifted, paper))
     return grey

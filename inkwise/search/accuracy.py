@@ -8,6 +8,7 @@ invented word lowers it and so does a lost one.
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ from inkwise.geometry import Array, Box
 from inkwise.ocr.lexicon import HYPHENS, Lexicon, bare
 from inkwise.ocr.reading import Reading, Word
 from inkwise.search.calibration import WITH_DICTIONARY, WITHOUT_DICTIONARY
+
+_STRIP = 128  # pixels
 
 
 class Tally(NamedTuple):
@@ -46,8 +49,8 @@ def tally(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) ->
 
 
 def words_present(tallies: Sequence[Tally]) -> float:
-    """How many words there are to be read: as many as the reading that got the most of them right found."""
-    return max(tallies, key=lambda one: 2 * one.right - 0.5 * one.read).read if tallies else 0.0
+    """How many words there are to be read: as many as the fullest clean reading has."""
+    return max(tallies, key=lambda one: one.right**2 / max(1, one.read)).read
 
 
 def legibility(readings: Iterable[Reading]) -> float:
@@ -60,29 +63,37 @@ def legibility(readings: Iterable[Reading]) -> float:
     return sure / max(20, sum(length for length, _ in words))  # a scrap or two prove nothing
 
 
-def parts(text: str) -> list[str]:
-    return re.findall(r"[^\W_]+", bare(text).casefold())
+@lru_cache(maxsize=20_000)
+def parts(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W_]+", bare(text).casefold()))
 
 
 def word_evidence(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[Array]:
     """For each reading, a row of features for each word."""
-    seen: dict[str, list[tuple[int, Box]]] = defaultdict(list)
+    seen: dict[tuple[object, ...], list[tuple[int, Box]]] = defaultdict(list)
     for index, reading in enumerate(readings):
         for word in reading.words:
-            seen[" ".join(parts(word.text))].append((index, word.box))
+            for key in _keys(word, placed):
+                seen[key].append((index, word.box))
     tables = []
     for reading in readings:
         rows = []
         for line in reading.lines:
-            line_confidence = float(np.mean([word.confidence for word in line.words]))
+            line_confidence = sum(word.confidence for word in line.words) / len(line.words)
             for word in line.words:
-                sightings = seen[" ".join(parts(word.text))]
+                sightings = (sighting for key in _keys(word, placed) for sighting in seen[key])
                 witnesses = {other for other, box in sightings if not placed or _meet(box, word.box)}
                 # With no other reading, the confidence stands in for agreement.
                 agreement = (len(witnesses) - 1) / (len(readings) - 1) if readings[1:] else word.confidence
                 rows.append(_features(word, max(0, agreement), line_confidence, lexicon))
         tables.append(np.array(rows).reshape(-1, len(WITH_DICTIONARY)))
     return tables
+
+
+def _keys(word: Word, placed: bool) -> list[tuple[object, ...]]:
+    """Words are filed by text and by strip of the page, so that no "the" is compared with every other."""
+    strips = range(word.box.y // _STRIP, word.box.bottom // _STRIP + 1) if placed else [0]
+    return [(parts(word.text), strip) for strip in strips]
 
 
 def _meet(one: Box, other: Box) -> bool:

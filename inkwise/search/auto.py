@@ -38,7 +38,8 @@ def search(scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> O
         plan = _with_marks(draft.plans[0], scene, draft.main.region, drafter)
         return _judged_on_lines(replace(outcome, plan=plan), draft.main, desk)
     guard = Guard(scene.canvas, desk)
-    plan = _with_marks(guard.choose(draft.plans, budget), scene, draft.main.region, drafter)
+    plan = guard.choose(draft.plans, budget, draft.main.region.letters)
+    plan = _with_marks(plan, scene, draft.main.region, drafter)
     guard.read([plan])
     # A short sample can look like words by chance, and the whole page then shows it.
     if is_unread(guard.scores[plan], guard.readings.values()):

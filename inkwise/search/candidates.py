@@ -50,8 +50,9 @@ _FULL = Cut(t=0.34, window=0.45, smooth=0.025, floor=0.1, fleck=0.22, share=0.4)
 _FAINT = Cut(t=0.33, window=0.25, smooth=0, floor=0.08, fleck=0.2, share=0.3)
 _MENDED = Cut(t=0.42, window=0.3, smooth=0.05, floor=0.07, fleck=0.18, share=0.3)
 _KEEN = Cut(t=0.32, window=0.35, smooth=0.025, floor=0.13, fleck=0.35, share=0.5, sharpen=0.07)
-_ON_CLEAN_PAPER = (_FINE, _FULL, _PLAIN, _KEEN, _CRISP, _MENDED, _FAINT)
-_ON_GRAINY_PAPER = (_PLAIN, _LIGHT, _FINE, _FULL, _SOFT, _CRISP)
+_OPEN = Cut(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, share=0.5, sharpen=0.06)
+_ON_CLEAN_PAPER = (_FINE, _FULL, _FAINT, _OPEN, _CRISP, _PLAIN, _KEEN, _MENDED)
+_ON_GRAINY_PAPER = (_PLAIN, _LIGHT, _FULL, _SOFT, _FINE, _OPEN, _CRISP)
 # Only what is nearly as dark as the ink is kept.
 _ON_CLUTTER = (
     Cut(t=0.6, window=0.6, smooth=0.03, floor=0.55, fleck=0.75, share=0.7),
@@ -91,14 +92,15 @@ def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
     if region.is_cluttered:
         cuts = (*_ON_CLUTTER[:2], _PLAIN, *_ON_CLUTTER[2:], _LIGHT, _SOFT)
     elif np.mean([line.is_cluttered for line in region.tones]) > _SHADED_LINES:
-        cuts = (*cuts[:4], _ON_CLUTTER[1], *cuts[4:])
+        cuts = (*cuts[:3], _ON_CLUTTER[1], *cuts[3:])
     recipes = [_fitted(cut, region, signs.scale) for cut in cuts]
     yield recipes[0]
     if signs.colour_under_text:
         yield recipes[0].but(grey="max")
-    yield from recipes[1:4]
+    early = 4 if region.is_cluttered else 2  # Otsu has no chance against a texture
+    yield from recipes[1:early]
     yield Recipe(method=Otsu())
-    yield from recipes[4:]
+    yield from recipes[early:]
     if region.is_cluttered:
         yield Recipe(method=WuManmatha(detector="cluster"))
     if signs.thorough:
@@ -152,5 +154,7 @@ def _height(region: Region, scale: float) -> int:
 
 def _solid_level(tones: tuple[Tones, ...]) -> int:
     """Darker than any ground that text stands on."""
-    darkest_ground = min((line.shade for line in tones if line.is_text), default=255)
+    grounds = sorted(line.shade for line in tones if line.is_text) or [255]
+    # Among many lines, one or two may have run into the scanner's bed.
+    darkest_ground = grounds[min(2, len(grounds) // 12)]
     return round(min(0.42 * typical(tones).paper, 0.7 * darkest_ground))

@@ -9,6 +9,7 @@ from inkwise.options import Options
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.accuracy import legibility
+from inkwise.search.blotches import has_blotch
 from inkwise.search.candidates import BY_PIXEL_QUALITY, Signs, candidates, for_picture
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import BUDGETS
@@ -97,7 +98,21 @@ class Drafter:
         )
         recipes = [self.toned(recipe) for recipe in candidates(region, signs)[: self._budget.candidates]]
         race, rounds = race or self._race(region), self._budget.rounds_for(region.letters)
+        recipes = [recipe for recipe in recipes if not self._blots(recipe, recipes[0], region)]
         return Contest(region, race, race.run(recipes, rounds, self._budget.good_enough))
+
+    def _blots(self, recipe: Recipe, flattening: Recipe, region: Region) -> bool:
+        """OCR doesn't mind a blotch beside the text, and a method with no window is apt to leave one."""
+        if recipe.method.reach is not None or region.invert:
+            return False
+        canvas, within = self._scene.canvas, region.box.scaled(self._scale).slices
+        # Pictures and panels get recipes of their own, so they are made alike in both.
+        apart = (*self._scene.pictures, *(panel.box for panel in self._scene.panels))
+        zones = tuple(zone(box, flattening) for box in apart)
+        own = canvas.render(Plan(base=recipe.but(border=True), zones=zones))
+        return has_blotch(
+            own[within], canvas.render(Plan(base=flattening))[within], region.height * self._scale
+        )
 
     def _looking_twice(self, first: Contest, unless: float) -> Contest:
         """Strong show-through misleads the survey, so a poor result is tried again on the darkest ink alone."""

@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from inkwise.search.race import Round
 
+# In letters. On a short page one word decides more, so further readings pay; on a long one luck evens out.
+_SHORT, _LONG = 900, 2200
+
 
 @dataclass(frozen=True)
 class Budget:
@@ -16,17 +19,23 @@ class Budget:
 
     def rounds_for(self, letters: int) -> list[Round]:
         """A short page still gets enough lines to judge by, and a newspaper no more than it needs."""
-        return [Round(round(share * min(max(letters, 600), 4000)), stay) for share, stay in self.rounds]
+        return [Round(round(share * min(max(letters, 600), 6000)), stay) for share, stay in self.rounds]
+
+    def finalists_for(self, letters: int) -> tuple[int, int, int]:
+        first, doubtful, behind = self.finalists
+        if letters < _SHORT:
+            return first, doubtful + 1, behind + 2
+        return (first, doubtful - 1, behind - 2) if letters > _LONG else (first, doubtful, behind)
 
 
 BUDGETS = {
-    "fast": Budget(candidates=4, rounds=((0.1, 2), (0.25, 1)), good_enough=0.95),
-    "standard": Budget(candidates=9, rounds=((0.1, 6),), good_enough=0.965, finalists=(2, 4, 6)),
+    "fast": Budget(candidates=4, rounds=((0.12, 3), (0.22, 2), (0.32, 1)), good_enough=0.965),
+    "standard": Budget(candidates=9, rounds=((0.1, 9),), good_enough=0.965, finalists=(2, 4, 6)),
     "best": Budget(
         candidates=20,
-        rounds=((0.12, 9),),
-        good_enough=0.985,
-        finalists=(4, 8, 12),
+        rounds=((0.1, 20),),
+        good_enough=0.98,
+        finalists=(4, 9, 11),
         slow_methods=True,
         votes=True,
     ),

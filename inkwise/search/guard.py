@@ -22,14 +22,14 @@ class Guard:
         self.scores: dict[Plan | None, float] = {}
         self._tallies: dict[Plan | None, Tally] = {}
 
-    def choose(self, plans: Sequence[Plan], budget: Budget) -> Plan:
+    def choose(self, plans: Sequence[Plan], budget: Budget, letters: int) -> Plan:
         """Reads more of `plans` only while the page stays doubtful, and then while the scan reads better."""
-        first, doubtful, behind = budget.finalists
+        first, doubtful, behind = budget.finalists_for(letters)
         self.read([None, *plans[:first]])
         if self.scores[self._leader()] < budget.good_enough:
             self.read(plans[:doubtful])
         # Two at a time keeps the cores busy, and the same whatever their number.
-        for count in range(doubtful, behind + 1, 2):
+        for count in range(doubtful, behind, 2):
             if self.scores[self._leader()] >= self.scores[None] - _BEHIND:
                 break
             self.read(plans[: min(count + 2, behind)])

@@ -13,6 +13,7 @@ from inkwise.search.regions import first_lines
 
 Entrant = Recipe | None  # None is the scan itself, which runs only as a yardstick and a witness
 _HOPELESS = 0.25  # this far behind the leader, no further lines will help
+_HEAD_START = 0.003  # of each recipe over the next: a few lines are noisy, and the order was measured
 
 
 class Round(NamedTuple):
@@ -39,10 +40,14 @@ class Race:
         if first >= good_enough:
             return [Standing(recipes[0], first, opening), *(Standing(other, 0, 0) for other in recipes[1:])]
         leaders, out = [Standing(recipe, 0, 0) for recipe in recipes], list[Standing]()
+
+        def handicap(standing: Standing) -> float:
+            return _HEAD_START * recipes.index(standing.recipe) - standing.score
+
         for letters, survivors in rounds:
             running = [standing.recipe for standing in leaders]
             scored = zip(running, self.heat(running, letters), strict=True)
-            ranked = sorted((Standing(*pair, letters) for pair in scored), key=lambda one: -one.score)
+            ranked = sorted((Standing(*pair, letters) for pair in scored), key=handicap)
             keep = sum(standing.score > ranked[0].score - _HOPELESS for standing in ranked[:survivors])
             leaders, out = ranked[:keep], ranked[keep:] + out
             if keep == 1:

@@ -95,3 +95,13 @@ def test_any_shape_gives_a_bitmap(shape, search):
     )
     assert result.image.shape == shape
     assert set(np.unique(result.image)) <= {0, 255}
+
+
+def test_a_stain_beside_the_text_never_becomes_a_blotch():
+    page = np.pad(text_page()[0], ((0, 300), (0, 0)), constant_values=232)
+    stain = cv2.circle(np.zeros(page.shape, np.float32), (450, 540), 110, 1, cv2.FILLED)
+    page = (page * (1 - 0.5 * cv2.GaussianBlur(stain, (0, 0), 6))).astype(np.uint8)
+    assert ink_share(inkwise.binarize(page, method="otsu"), stain > 0) > 0.5
+    result = inkwise.binarize(page, effort="best")
+    assert not any("otsu" in trial.recipe for trial in result.report.trials)
+    assert ink_share(result, stain > 0) < 0.01

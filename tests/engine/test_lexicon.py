@@ -68,10 +68,10 @@ def test_what_hunspell_lets_through_is_no_word(token):
 
 def test_own_words_and_the_sites_folder_count(tmp_path, monkeypatch):
     monkeypatch.setenv("INKWISE_DICTIONARIES", str(tmp_path))
-    assert not Lexicon("eng").knows("Zwolle")
-    (tmp_path / "towns.txt").write_text("zwolle\n")
+    assert not Lexicon("eng").knows("Zwolqe")
+    (tmp_path / "towns.txt").write_text("zwolqe\n")
     lexicon = Lexicon("eng", ["Qwyn"])
-    assert lexicon.knows("Zwolle,")
+    assert lexicon.knows("Zwolqe,")
     assert lexicon.knows("QWYN")
     monkeypatch.setenv("INKWISE_DICTIONARIES", str(tmp_path / "gone"))
     with pytest.raises(OptionError, match="no folder"):

@@ -102,8 +102,9 @@ def test_a_zone_with_the_pages_recipe_leaves_no_seam():
 
 
 def test_zones_may_overhang_the_page_at_any_scale():
-    bitmap = render(text_page()[0], "scale=1.37|otsu;@801,33,900,9000=invert|otsu;@5000,0,9,9=otsu")
-    assert bitmap[60:, -20:].max() == 0
+    bitmap = render(text_page()[0], "scale=1.37|otsu;@801,33,900,9000=ink-level:black=255;@5000,0,9,9=otsu")
+    assert bitmap[46:, -130:].max() == 0
+    assert bitmap[:44, -130:].min() == 255
 
 
 @pytest.mark.parametrize("turn", [90, 180, 270])
