@@ -9,7 +9,7 @@ from inkwise.pages.page import Page
 from inkwise.pipeline import with_reading
 from inkwise.recipes.recipe import PAGE_STEPS, Plan, Zone
 from inkwise.recipes.render import render_plan
-from inkwise.recipes.syntax import parse_plan, parse_recipe
+from inkwise.recipes.syntax import parse_plan
 from inkwise.result import Result
 from inkwise.search.accuracy import tally
 from inkwise.search.auto import LOW_CONFIDENCE
@@ -35,7 +35,7 @@ def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) ->
         else Zone(box=zone.box, recipe=zone.recipe.but(weight=weight))
         for zone in searched.zones
     )
-    return str(Plan(base=parse_recipe(str(base.but(weight=weight))), zones=zones))
+    return str(parse_plan(str(Plan(base=base.but(weight=weight), zones=zones))))  # checks the weight
 
 
 def preview(page: Page, plan: str) -> Bitmap:

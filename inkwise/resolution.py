@@ -52,6 +52,8 @@ def choose_scale(page: Page, found: Survey, options: Options) -> float:
 
 def legible_scale(page: Page, found: Survey, options: Options) -> int:
     """What `--scale auto` means."""
+    if found.letter_count < _FEWEST_LETTERS:
+        return 1
     frame, dpi = Box.of(page.pixels), options.input_dpi or page.dpi or 0
     small = _SMALL_AT_FINE_DPI if dpi >= _FINE_DPI else _SMALL
     scale = 1 if found.height >= small else 2 if found.height >= _TINY else 3

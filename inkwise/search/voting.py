@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from inkwise.geometry import Box
+from inkwise.geometry import Array, Box
 from inkwise.ocr.reading import Line, Reading, Word
 from inkwise.search.accuracy import Tally, parts
 
-_LEAST_CHANCE = 0.3  # a less likely word costs more accuracy than it adds
+_LEAST_CHANCE = 0.5  # a less likely word costs more accuracy than it adds
 _INSET = 0.2  # Tesseract's boxes spill into their neighbours
 
 
-@dataclass
+@dataclass(eq=False)
 class _Slot:
     """A line of the page, and the words that each reading has there."""
 
@@ -31,33 +31,35 @@ def vote(readings: Sequence[Reading], tallies: Sequence[Tally]) -> Reading:
         previous: _Slot | None = None
         for line in reading.lines:
             homes = [_home(word, known, boxes) for word in line.words]
-            new = _Slot(
-                line if not previous else line.model_copy(update={"paragraph": previous.line.paragraph})
-            )
-            if not voter:
-                new.line = line
-            nearest = next((home for home in homes if home), None)
-            if nearest is None:
-                place = next((i for i, slot in enumerate(slots) if slot is previous), -1) + 1
-                slots.insert(place, new)
+            nearest = next((home for home in homes if home), None) or _insert(line, slots, previous, voter)
             for word, home in zip(line.words, homes, strict=True):
-                previous = nearest = home or nearest or new
-                previous.words.append((voter, word, next(chances)))
+                previous = nearest = home or nearest
+                nearest.words.append((voter, word, next(chances)))
     lines = ((_elect(slot, len(readings)), slot.line.paragraph) for slot in slots)
     return Reading(lines=tuple(Line(words=words, paragraph=paragraph) for words, paragraph in lines if words))
 
 
-def _home(word: Word, slots: list[_Slot], boxes: np.ndarray) -> _Slot | None:
+def _insert(line: Line, slots: list[_Slot], previous: _Slot | None, voter: int) -> _Slot:
+    """A line that no earlier reading has goes after the one before it in its own reading."""
+    if voter and previous:
+        line = line.model_copy(update={"paragraph": previous.line.paragraph})
+    place = slots.index(previous) + 1 if previous else 0
+    slots.insert(place, _Slot(line))
+    return slots[place]
+
+
+def _home(word: Word, slots: list[_Slot], boxes: Array) -> _Slot | None:
     """The line whose nearest word is level with this one."""
     x, y = word.box.x + word.box.w / 2, word.box.y + word.box.h / 2
     left, top, width, height = boxes.T
     around = (left - word.box.h <= x) & (x <= left + width + word.box.h) & (top <= y) & (y <= top + height)
 
     def offset(slot: _Slot) -> float:
-        near = sorted((other.box for other in slot.line.words), key=lambda box: abs(box.x + box.w / 2 - x))
-        return abs(float(np.median([box.y + box.h / 2 for box in near[:3]])) - y)
+        boxes = sorted((other.box for other in slot.line.words), key=lambda box: abs(box.x + box.w / 2 - x))
+        return abs(float(np.median([box.y + box.h / 2 for box in boxes[:3]])) - y)
 
-    return min((slots[index] for index in np.flatnonzero(around)), key=offset, default=None)
+    near = [slots[index] for index in np.flatnonzero(around)]
+    return min(near, key=offset) if near[1:] else next(iter(near), None)
 
 
 def _elect(slot: _Slot, voters: int) -> tuple[Word, ...]:
@@ -76,7 +78,7 @@ def _elect(slot: _Slot, voters: int) -> tuple[Word, ...]:
         is_punctuation = not any(parts(word.text) for word, _ in best)
         if 2 * len(stretch) > voters or (_merit(best) > 0 and not is_punctuation):
             elected += (word for word, _ in best)
-    return tuple(word for word in _in_written_order(elected, slot.line))
+    return tuple(_in_written_order(elected, slot.line))
 
 
 def _merit(words: list[tuple[Word, float]]) -> float:
