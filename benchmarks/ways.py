@@ -92,6 +92,7 @@ ABLATIONS: dict[str, Way] = {
     "no-accuracy-score": _inkwise(_scored_by_ratio),
     "no-race": _inkwise(_budget(rounds=((0.0, 99),), good_enough=0.0)),
     "no-guard": _inkwise(_budget(finalists=())),
+    "no-mending": _inkwise(lambda: mock.patch.object(guard, "mended", lambda canvas, plans, slots: plans[0])),
     "no-zones": _inkwise(lambda: mock.patch.object(draft, "distinct_bands", lambda body: [])),
 }
 WAYS = EFFORTS | RIVALS | ABLATIONS

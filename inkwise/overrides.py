@@ -21,19 +21,24 @@ _OF_THE_OLD_BITMAP = ("low_confidence", "worse_than_original", "blank")
 def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) -> str:
     """The searched plan with another trial's recipe, made lighter (to -5) or darker (to 5).
 
-    The page keeps its size, its turn and its zones.
+    The page keeps its size, its turn, and the zones of its panels, pictures and marks.
     """
     searched = parse_plan(report.override.searched_recipe if report.override else report.recipe)
     chosen = parse_plan(recipe).base if recipe else searched.base
     base = chosen.but(**{step: getattr(searched.base, step) for step in PAGE_STEPS})
     base = base.but(border=chosen.border or searched.base.border)
+    kept = searched.zones
+    if base.but(weight=0) != searched.base:
+        # Lines that were mended with another trial's recipe belong to the search's own choice.
+        tried = {parse_plan(trial.recipe).base.but(scale=1, border=False) for trial in report.trials}
+        kept = tuple(zone for zone in kept if zone.recipe not in tried)
     if not weight:
-        return str(Plan(base=base, zones=searched.zones))
+        return str(Plan(base=base, zones=kept))
     zones = tuple(
         zone
         if zone.box.scaled(base.scale) in report.pictures
         else Zone(box=zone.box, recipe=zone.recipe.but(weight=weight))
-        for zone in searched.zones
+        for zone in kept
     )
     return str(parse_plan(str(Plan(base=base.but(weight=weight), zones=zones))))  # checks the weight
 

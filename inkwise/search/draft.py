@@ -98,8 +98,12 @@ class Drafter:
         )
         recipes = [self.toned(recipe) for recipe in candidates(region, signs)[: self._budget.candidates]]
         race, rounds = race or self._race(region), self._budget.rounds_for(region.letters)
-        recipes = [recipe for recipe in recipes if not self._blots(recipe, recipes[0], region)]
-        return Contest(region, race, race.run(recipes, rounds, self._budget.good_enough))
+        standings = race.run(recipes, rounds, self._budget.good_enough)
+        sound = (one for one in standings if not self._blots(one.recipe, recipes[0], region))
+        if self._budget.finalists:
+            return Contest(region, race, list(sound))
+        winner = next(sound)  # only the winner will be used, so the rest is not worth checking
+        return Contest(region, race, standings[standings.index(winner) :])
 
     def _blots(self, recipe: Recipe, flattening: Recipe, region: Region) -> bool:
         """OCR doesn't mind a blotch beside the text, and a method with no window is apt to leave one."""

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 
 from inkwise.search.race import Round
 
-# In letters. On a short page one word decides more, so further readings pay; on a long one luck evens out.
-_SHORT, _LONG = 900, 2200
+_SHORT = 900  # letters
 
 
 @dataclass(frozen=True)
@@ -13,7 +12,7 @@ class Budget:
     candidates: int
     rounds: tuple[tuple[float, int], ...]  # the share of the region's letters read, and who stays in
     good_enough: float  # expected accuracy past which nothing more is tried
-    finalists: tuple[int, ...] = ()  # whole-page readings: at first, on a doubtful page, behind the scan
+    finalists: tuple[int, ...] = ()  # pages read: at first, if doubtful, if far behind the scan
     slow_methods: bool = False
     votes: bool = False
 
@@ -22,20 +21,19 @@ class Budget:
         return [Round(round(share * min(max(letters, 600), 6000)), stay) for share, stay in self.rounds]
 
     def finalists_for(self, letters: int) -> tuple[int, int, int]:
+        """On a short page one word decides more, so a further reading pays, and costs little."""
         first, doubtful, behind = self.finalists
-        if letters < _SHORT:
-            return first, doubtful + 1, behind + 2
-        return (first, doubtful - 1, behind - 2) if letters > _LONG else (first, doubtful, behind)
+        return first, doubtful + (letters < _SHORT), behind
 
 
 BUDGETS = {
     "fast": Budget(candidates=4, rounds=((0.12, 3), (0.22, 2), (0.32, 1)), good_enough=0.965),
-    "standard": Budget(candidates=9, rounds=((0.1, 9),), good_enough=0.965, finalists=(2, 4, 6)),
+    "standard": Budget(candidates=9, rounds=((0.08, 9),), good_enough=0.96, finalists=(2, 3, 9)),
     "best": Budget(
         candidates=20,
         rounds=((0.1, 20),),
         good_enough=0.98,
-        finalists=(4, 9, 11),
+        finalists=(4, 9, 13),
         slow_methods=True,
         votes=True,
     ),

@@ -8,9 +8,11 @@ from inkwise.recipes.render import Canvas
 from inkwise.search.accuracy import Tally, tally, words_present
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import Budget
+from inkwise.search.mending import mended
+from inkwise.search.slots import line_up
 from inkwise.search.voting import vote
 
-_BEHIND = 0.003  # of the scan's accuracy; the winner should at least draw level
+_BEHIND = 0.035  # of the scan's accuracy: more than mending makes up, and a sign of a lost block
 
 
 class Guard:
@@ -23,7 +25,10 @@ class Guard:
         self._tallies: dict[Plan | None, Tally] = {}
 
     def choose(self, plans: Sequence[Plan], budget: Budget, letters: int) -> Plan:
-        """Reads more of `plans` only while the page stays doubtful, and then while the scan reads better."""
+        """Reads more of `plans` only while the page stays doubtful, and then while the scan is far ahead.
+
+        Last comes the leader with its weak lines mended.
+        """
         first, doubtful, behind = budget.finalists_for(letters)
         self.read([None, *plans[:first]])
         if self.scores[self._leader()] < budget.good_enough:
@@ -33,6 +38,8 @@ class Guard:
             if self.scores[self._leader()] >= self.scores[None] - _BEHIND:
                 break
             self.read(plans[: min(count + 2, behind)])
+        if self.scores[self._leader()] < budget.good_enough:
+            self.read([self._mended(self._leader())])
         return self._leader()
 
     def read(self, plans: Sequence[Plan | None]) -> None:
@@ -49,6 +56,12 @@ class Guard:
     def voted(self) -> Reading:
         ranked = sorted(self.scores, key=lambda plan: -self.scores[plan])
         return vote([self.readings[plan] for plan in ranked], [self._tallies[plan] for plan in ranked])
+
+    def _mended(self, leader: Plan) -> Plan:
+        others = [plan for plan in self.readings if plan and plan != leader]
+        plans = [leader, *(plan for plan in others if set(plan.zones) <= set(leader.zones))]
+        slots = line_up([self.readings[plan] for plan in plans], [self._tallies[plan] for plan in plans])
+        return mended(self._canvas, plans, slots)
 
     def _leader(self) -> Plan:
         return max((plan for plan in self.scores if plan), key=self.scores.__getitem__)

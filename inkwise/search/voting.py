@@ -1,68 +1,24 @@
 """Votes one text out of several readings of a page."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 
-from inkwise.geometry import Array, Box
+from inkwise.geometry import Box
 from inkwise.ocr.reading import Line, Reading, Word
 from inkwise.search.accuracy import Tally, parts
+from inkwise.search.slots import Slot, line_up
 
 _LEAST_CHANCE = 0.5  # a less likely word costs more accuracy than it adds
 _INSET = 0.2  # Tesseract's boxes spill into their neighbours
 
 
-@dataclass(eq=False)
-class _Slot:
-    """A line of the page, and the words that each reading has there."""
-
-    line: Line
-    words: list[tuple[int, Word, float]] = field(default_factory=list)
-
-
 def vote(readings: Sequence[Reading], tallies: Sequence[Tally]) -> Reading:
-    """The first reading gives the order of the lines. The others mend them, and add those that it lacks."""
-    slots: list[_Slot] = []
-    for voter, (reading, counted) in enumerate(zip(readings, tallies, strict=True)):
-        chances = iter(counted.chances.tolist())
-        known = list(slots)
-        boxes = np.array([slot.line.box for slot in known]).reshape(-1, 4)
-        previous: _Slot | None = None
-        for line in reading.lines:
-            homes = [_home(word, known, boxes) for word in line.words]
-            nearest = next((home for home in homes if home), None) or _insert(line, slots, previous, voter)
-            for word, home in zip(line.words, homes, strict=True):
-                previous = nearest = home or nearest
-                nearest.words.append((voter, word, next(chances)))
-    lines = ((_elect(slot, len(readings)), slot.line.paragraph) for slot in slots)
+    lines = ((_elect(slot, len(readings)), slot.line.paragraph) for slot in line_up(readings, tallies))
     return Reading(lines=tuple(Line(words=words, paragraph=paragraph) for words, paragraph in lines if words))
 
 
-def _insert(line: Line, slots: list[_Slot], previous: _Slot | None, voter: int) -> _Slot:
-    """A line that no earlier reading has goes after the one before it in its own reading."""
-    if voter and previous:
-        line = line.model_copy(update={"paragraph": previous.line.paragraph})
-    place = slots.index(previous) + 1 if previous else 0
-    slots.insert(place, _Slot(line))
-    return slots[place]
-
-
-def _home(word: Word, slots: list[_Slot], boxes: Array) -> _Slot | None:
-    """The line whose nearest word is level with this one."""
-    x, y = word.box.x + word.box.w / 2, word.box.y + word.box.h / 2
-    left, top, width, height = boxes.T
-    around = (left - word.box.h <= x) & (x <= left + width + word.box.h) & (top <= y) & (y <= top + height)
-
-    def offset(slot: _Slot) -> float:
-        boxes = sorted((other.box for other in slot.line.words), key=lambda box: abs(box.x + box.w / 2 - x))
-        return abs(float(np.median([box.y + box.h / 2 for box in boxes[:3]])) - y)
-
-    near = [slots[index] for index in np.flatnonzero(around)]
-    return min(near, key=offset) if near[1:] else next(iter(near), None)
-
-
-def _elect(slot: _Slot, voters: int) -> tuple[Word, ...]:
+def _elect(slot: Slot, voters: int) -> tuple[Word, ...]:
     """Splits the line where no reading has a word, and takes the likeliest reading of each stretch."""
     stretches: list[dict[int, list[tuple[Word, float]]]] = []
     end = -np.inf

@@ -1,8 +1,15 @@
+import cv2
+
 from inkwise.geometry import Box
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.reading import Line, Reading, Word
+from inkwise.recipes.render import Canvas
+from inkwise.recipes.syntax import parse_plan
 from inkwise.search.accuracy import tally, words_present
+from inkwise.search.mending import mended
+from inkwise.search.slots import line_up
 from inkwise.search.voting import vote
+from tests.drawn_pages import text_page
 
 LEXICON = Lexicon("eng")
 
@@ -57,3 +64,18 @@ def test_the_vote_mends_words_restores_lines_and_drops_noise():
         "before winter came",
         "near the mill",
     ]
+
+
+def test_a_weak_line_goes_to_the_finalist_that_reads_it_unless_its_weight_would_jump():
+    canvas = Canvas(cv2.GaussianBlur(text_page(lines=3, size=20)[0][30:], (0, 0), 0.8))
+    winner, alike, fat = (parse_plan(f"sauvola:k={k}") for k in (0.2, 0.22, 0.02))
+    weak, sound = reading("the river", "rxse? bv? the mill"), reading("the river", "rose by the mill")
+
+    def zones(rival):
+        slots = line_up([weak, sound], tally([weak, sound], LEXICON))
+        return mended(canvas, [winner, rival], slots).zones
+
+    [zone] = zones(alike)
+    assert zone.recipe == alike.base
+    assert zone.box.y < 40 < 60 < zone.box.bottom < 70
+    assert zones(fat) == ()
