@@ -56,7 +56,7 @@ def _draw_ranking(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial],
     """Scores compare only within a stage, and a trial that was dropped early rests on fewer lines."""
     y = area.y
     for stage, title in _STAGE_TITLES.items():
-        ranked = sorted((t for t in trials if t.stage == stage), key=lambda t: (-t.lines, -t.score))
+        ranked = sorted((t for t in trials if t.stage == stage), key=_rank)
         shown = ranked[: max(0, (area.bottom - y) // _ROW - 1)]
         if shown:
             part = f": the best {len(shown)} of {len(ranked)}" if len(shown) < len(ranked) else ""
@@ -70,7 +70,9 @@ def _draw_bars(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial], ch
     for row, trial in enumerate(trials):
         x, y = area.x + label, area.y + row * _ROW
         is_chosen = _is_chosen(trial, chosen)
-        write(draw, (area.x, y), _essence(trial.recipe), 14, ACCENT if is_chosen else INK, room=label - 10)
+        zones = trial.recipe.count(";@")
+        name = (f"{zones} zones on " if zones else "") + _essence(trial.recipe)
+        write(draw, (area.x, y), name, 14, ACCENT if is_chosen else INK, room=label - 10)
         draw.rectangle(
             (x, y - 9, x + max(1, longest * trial.score), y + 9), ACCENT if is_chosen else heat(0.35)
         )
@@ -78,8 +80,13 @@ def _draw_bars(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial], ch
         write(draw, (x + longest + 8, y), f"{100 * trial.score:.1f}%{basis}", 14, FAINT)
 
 
+def _rank(trial: Trial) -> tuple[int, float]:
+    return -trial.lines if trial.stage == "lines" else 0, -trial.score
+
+
 def _is_chosen(trial: Trial, chosen: str) -> bool:
-    return _essence(trial.recipe) == _essence(chosen)
+    has_its_zones = trial.stage == "lines" or trial.recipe.count(";@") == chosen.count(";@")
+    return has_its_zones and _essence(trial.recipe) == _essence(chosen)
 
 
 def _essence(plan: str) -> str:

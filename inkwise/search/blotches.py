@@ -13,4 +13,4 @@ def has_blotch(bitmap: Bitmap, flattened: Bitmap, height: float) -> bool:
     cell = max(2.0, height / 2)
     size = max(1, round(bitmap.shape[1] / cell)), max(1, round(bitmap.shape[0] / cell))
     own, other = (cv2.resize(image, size, interpolation=cv2.INTER_AREA) for image in (bitmap, flattened))
-    return np.count_nonzero((own < 40) & (other > 160)) * cell**2 > _MOST_AREA * height**2
+    return int(np.count_nonzero((own < 40) & (other > 160))) * cell**2 > _MOST_AREA * height**2

@@ -119,7 +119,7 @@ class Drafter:
         )
 
     def _looking_twice(self, first: Contest, unless: float) -> Contest:
-        """Strong show-through misleads the survey, so a poor result is tried again on the darkest ink alone."""
+        """Strong show-through misleads the survey, so a poor result is tried on the darkest ink alone."""
         if first.winner.score >= unless or first.region.invert:
             return first
         region = darkest_ink_region(self._scene.canvas.grey(), first.region.box)

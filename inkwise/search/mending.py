@@ -70,7 +70,7 @@ def _band(words: list[Word]) -> Box:
 def _of_even_weight(offers: list[_Offer], base: Recipe, canvas: Canvas) -> list[_Offer]:
     def ink(recipe: Recipe, boxes: list[Box]) -> dict[Box, int]:
         crops = canvas.parts(recipe, boxes) if boxes else []
-        return {box: np.count_nonzero(crop == 0) + 1 for box, crop in zip(boxes, crops, strict=True)}
+        return {box: int(np.count_nonzero(crop == 0)) + 1 for box, crop in zip(boxes, crops, strict=True)}
 
     before = ink(base.but(border=False), [offer.box for offer in offers])
     after = {

@@ -2,8 +2,10 @@
 
 from typing import ClassVar
 
+import cv2
 import numpy as np
 from PIL import Image
+from pydantic import Field
 
 from inkwise.geometry import Bitmap, Grey
 from inkwise.thresholds.method import Method
@@ -13,6 +15,8 @@ class Dither(Method, frozen=True):
     """Error diffusion, for photographs: the density of the dots keeps the tones."""
 
     name: ClassVar[str] = "dither"
+    white: int = Field(default=255, ge=1, le=255)  # the paper's grey, which gets no dots
 
     def apply(self, grey: Grey) -> Bitmap:
-        return np.array(Image.fromarray(grey).convert("1").convert("L"))
+        stretched = cv2.convertScaleAbs(grey, alpha=255 / self.white)
+        return np.array(Image.fromarray(stretched).convert("1").convert("L"))

@@ -22,5 +22,6 @@ export const withoutWeight = (plan) => baseOf(plan).replace(/\|weight=-?\d/, "")
 
 /** The trial that a plan was made from, if any. */
 export const trialBehind = (plan, trials) =>
+  trials.find(({ recipe }) => recipe === plan) ??
   trials.find(({ recipe }) => recipe === baseOf(plan)) ??
   trials.find(({ recipe }) => essence(recipe) === essence(plan));
