@@ -7,11 +7,11 @@ import signal
 import termios
 from pathlib import Path
 
-import psutil
 import pytest
 
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan, statuses, wait_until
 from tests.files.outside_tools import pdf_text, tool
+from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 
 IN, OUT = Path("in"), Path("out")
 BATCH = "binarize in -o out --method otsu -j 1"
@@ -27,13 +27,6 @@ def redone(inkwise, line=BATCH):
     before = files(OUT)
     assert inkwise(line).status == 0
     return {name for name in rewritten(OUT, before) if name.endswith(".tif")}
-
-
-def has_ended(pid):
-    try:
-        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
-    except psutil.NoSuchProcess:
-        return True
 
 
 def test_a_rerun_does_only_what_is_missing_or_changed(inkwise):
@@ -106,7 +99,7 @@ def test_a_stopped_batch_resumes(inkwise, start, stand_in_tesseract, out, stop, 
     process.send_signal(stop)
     assert process.wait() == status
     assert "Traceback" not in process.stderr.read()
-    wait_until(lambda: has_ended(int(culprit.read_text())))
+    wait_until(lambda: is_gone(int(culprit.read_text())))
     assert not list(OUT.glob("*.pdf")) + list(OUT.glob("manifest.json"))
 
     ran = inkwise(line)
@@ -119,7 +112,7 @@ def test_a_stopped_batch_resumes(inkwise, start, stand_in_tesseract, out, stop, 
 
 @pytest.mark.parametrize(
     ("misdeed", "cause"),
-    [("kill -SEGV $$", "tesseract program failed"), ("kill -ABRT $PPID; exit", "died of signal 6")],
+    [("kill -SEGV $$", "tesseract program failed"), (ABORT_THE_PAGE_PROCESS, "died of signal 6")],
 )
 def test_a_crash_fails_only_its_page(inkwise, stand_in_tesseract, misdeed, cause):
     three_scans()

@@ -4,6 +4,7 @@ import shutil
 import pytest
 
 from benchmarks.live_service import Server
+from tests.service.processes import ABORT_THE_PAGE_PROCESS
 
 
 class TroubledTesseract:
@@ -38,7 +39,7 @@ class TroubledTesseract:
         self._order(f'while [ -s "{self._orders}" ]; do sleep 0.05; done\n')
 
     def abort(self):
-        self._order("kill -ABRT $PPID\n")
+        self._order(ABORT_THE_PAGE_PROCESS)
 
 
 @pytest.fixture(scope="session")

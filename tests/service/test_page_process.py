@@ -10,7 +10,7 @@ import pytest
 from benchmarks.live_service import eventually
 from inkwise.errors import DependencyError
 from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
-from tests.service.processes import is_gone
+from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 
 CALLS = "tests.service.child_calls"
 
@@ -61,3 +61,11 @@ def test_a_hung_child_and_its_programs_die_with_a_killed_parent(tmp_path):
         finally:
             parent.kill()
     eventually(lambda: all(is_gone(int(pid)) for pid in children), 20)
+
+
+def test_the_stand_in_programs_abort_no_parent_but_a_page_process():
+    script = "import subprocess; subprocess.run(input(), shell=True); print('spared')"
+    parent = subprocess.run(
+        [sys.executable, "-c", script], input=ABORT_THE_PAGE_PROCESS, capture_output=True, text=True
+    )
+    assert (parent.returncode, parent.stdout) == (0, "spared\n")
