@@ -27,6 +27,7 @@ from inkwise.thresholds.otsu import Otsu
 from inkwise.thresholds.sauvola import Sauvola
 
 Way = Callable[[Page, str], Result]
+_RACE = race.Race.run
 
 
 def _inkwise(change: Callable[[], AbstractContextManager[Any]] = nullcontext, **options: Any) -> Way:
@@ -62,6 +63,12 @@ def _without_despeckling(region: Region, signs: Signs) -> list[Recipe]:
     return [recipe.but(despeckle=False) for recipe in candidates(region, signs)]
 
 
+def _in_listed_order(
+    self: race.Race, recipes: Sequence[Recipe], rounds: Sequence[race.Round], good_enough: float
+) -> list[race.Standing]:
+    return _RACE(self, recipes, rounds, 0)  # any first recipe is good enough
+
+
 def _by_dictionary_ratio(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[Tally]:
     return [Tally(line_ratio(reading, lexicon), 1, np.zeros(0)) for reading in readings]
 
@@ -90,7 +97,7 @@ ABLATIONS: dict[str, Way] = {
     "no-fitted-candidates": _inkwise(lambda: mock.patch.object(draft, "candidates", _fixed_candidates)),
     "no-despeckling": _inkwise(lambda: mock.patch.object(draft, "candidates", _without_despeckling)),
     "no-accuracy-score": _inkwise(_scored_by_ratio),
-    "no-race": _inkwise(_budget(rounds=((0.0, 99),), good_enough=0.0)),
+    "no-race": _inkwise(lambda: mock.patch.object(race.Race, "run", _in_listed_order)),
     "no-guard": _inkwise(_budget(finalists=())),
     "no-mending": _inkwise(lambda: mock.patch.object(guard, "mended", lambda canvas, plans, slots: plans[0])),
     "no-zones": _inkwise(lambda: mock.patch.object(draft, "distinct_bands", lambda body: [])),

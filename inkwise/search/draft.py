@@ -120,14 +120,19 @@ class Drafter:
 
     def _looking_twice(self, first: Contest, unless: float) -> Contest:
         """Strong show-through misleads the survey, so a poor result is tried on the darkest ink alone."""
-        if first.winner.score >= unless or first.region.invert:
+        if first.winner.score >= self._budget.good_enough or first.region.invert:
+            return first
+        letters, score = max(first.winner.letters, _CHECK_LETTERS), first.winner.score
+        if letters > first.winner.letters:  # a line or two may have escaped the damage
+            score = min(score, first.race.heat([None, first.winner.recipe], letters)[1])
+        if score >= unless:
             return first
         region = darkest_ink_region(self._scene.canvas.grey(), first.region.box)
         if region is None:
             return first
         second = self._contest(region)
-        new, old = second.race.heat([second.winner.recipe, first.winner.recipe], second.winner.letters)
-        if new < max(old, first.winner.score) + _WORTH_A_ZONE or not second.is_legible:
+        new, old = second.race.heat([second.winner.recipe, first.winner.recipe], letters)
+        if new < max(old, score) + _WORTH_A_ZONE or not second.is_legible:
             return first
         # The first winner stays a finalist: it may be all that keeps some paler print.
         return replace(
