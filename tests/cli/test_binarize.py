@@ -178,6 +178,19 @@ def test_a_document_with_a_failed_page_is_assembled_only_if_asked(inkwise):
     assert manifest(OUT)["documents"][0]["pages_missing"] == 1
 
 
+def test_a_document_that_cannot_be_made_again_keeps_its_older_file_and_says_so(inkwise):
+    scan(IN / "1.png")
+    command = f"binarize in -o out --multipage {PLAIN}"
+    assert inkwise(command).status == 0
+    older = (OUT / "in.tif").read_bytes()
+    (IN / "2.png").write_bytes(b"")
+    for _ in range(2):
+        assert "the file there is an older one" in inkwise(command).err
+        assert manifest(OUT)["documents"][0]["status"] == "failed"
+        assert (OUT / "in.tif").read_bytes() == older
+        assert_checksums_hold(OUT)
+
+
 def test_files_are_joined_in_the_order_given(inkwise):
     scan(Path("b.png"))
     scan(Path("a.tif"), pages=2)

@@ -25,7 +25,7 @@ def assemble(
     if not done or (missing and not options.allow_incomplete):
         fix = "mend them, or pass --allow-incomplete" if done else "mend them and run again"
         error = f"not assembled, as {missing} of its {len(pages)} pages failed; {fix}"
-        return DocumentEntry(file=file, status="failed", pages=0, pages_missing=missing, error=error)
+        return failure(file, error, ledger).but(pages_missing=missing)
 
     path, folder = ledger.folder / file, ledger.folder
     made_from = fingerprint([page.md5 for page in done], options.pdf_image)
@@ -43,3 +43,12 @@ def assemble(
         md5=md5_of(path),
         made_from=made_from,
     )
+
+
+def failure(file: str, error: str, ledger: Ledger) -> DocumentEntry:
+    """An earlier run's file is kept, and so is its checksum."""
+    failed = DocumentEntry(file=file, status="failed", pages=0, error=error)
+    known = ledger.documents.get(file)
+    if known and known.md5 and known.md5 == md5_of(ledger.folder / file):
+        return failed.but(md5=known.md5, pages=known.pages, error=f"{error} (the file there is an older one)")
+    return failed

@@ -73,7 +73,7 @@ class FinishedBatch:
             document = documents.assemble(file, members, self.options(index), ledger, write)
         except (InkwiseError, OSError) as error:
             cause = f"one of its pages can't be used ({error}); run the batch again"
-            document = DocumentEntry(file=file, status="failed", pages=0, pages_missing=0, error=cause)
+            document = documents.failure(file, cause, ledger)
         ledger.record(Manifest(documents=(document,)))
         return document
 

@@ -137,7 +137,7 @@ class Run:
         try:
             return documents.assemble(file, pages, self._settings.options, self._ledger, write)
         except (InkwiseError, OSError) as error:
-            return DocumentEntry(file=file, status="failed", pages=0, error=_failure(error)[0])
+            return documents.failure(file, _failure(error)[0], self._ledger)
 
 
 def _grouped(pages: Iterable[PageEntry], key: Callable[[PageEntry], str]) -> dict[str, list[PageEntry]]:
