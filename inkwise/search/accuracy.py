@@ -58,9 +58,16 @@ def legibility(readings: Iterable[Reading]) -> float:
 
     It tells print from handwriting or a page upside down, where chance yields many short words.
     """
-    words = [(len("".join(parts(word.text))), word.confidence) for one in readings for word in one.words]
-    sure = sum(length for length, confidence in words if length >= 3 and confidence >= 0.75)
-    return sure / max(20, sum(length for length, _ in words))  # a scrap or two prove nothing
+    words = [word for reading in readings for word in reading.words]
+    return sure_letters(words) / max(20, sum(map(_letters, words)))  # a scrap or two prove nothing
+
+
+def sure_letters(words: Iterable[Word]) -> int:
+    return sum(_letters(word) for word in words if _letters(word) >= 3 and word.confidence >= 0.75)
+
+
+def _letters(word: Word) -> int:
+    return len("".join(parts(word.text)))
 
 
 @lru_cache(maxsize=20_000)

@@ -13,6 +13,7 @@ from inkwise.search.blotches import has_blotch
 from inkwise.search.candidates import BY_PIXEL_QUALITY, Signs, candidates, for_picture
 from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import BUDGETS
+from inkwise.search.mirror_writing import keeps_the_true_lines, shows_mirror_writing
 from inkwise.search.race import Race, Standing
 from inkwise.search.regions import Region, darkest_ink_region, distinct_bands, spread_sample
 from inkwise.search.scene import Scene
@@ -24,6 +25,7 @@ _PARTLY_READ = 0.45
 _WORTH_A_ZONE = 0.08
 _BAND_NEEDS_SECOND_LOOK = 0.9
 _PAGE_NEEDS_SECOND_LOOK = 0.75
+_MAY_HOLD_MIRROR_WRITING = 0.88
 _PREFERRED_MAY_LAG = 0.06  # behind the scan, on a few lines
 _CHECK_LETTERS = 120  # read to settle one such question
 
@@ -125,14 +127,19 @@ class Drafter:
         letters, score = max(first.winner.letters, _CHECK_LETTERS), first.winner.score
         if letters > first.winner.letters:  # a line or two may have escaped the damage
             score = min(score, first.race.heat([None, first.winner.recipe], letters)[1])
-        if score >= unless:
+        recipe = first.winner.recipe
+        is_mirrored = score < _MAY_HOLD_MIRROR_WRITING and shows_mirror_writing(first.race, recipe)
+        if score >= unless and not is_mirrored:
             return first
         region = darkest_ink_region(self._scene.canvas.grey(), first.region.box)
         if region is None:
             return first
         second = self._contest(region)
-        new, old = second.race.heat([second.winner.recipe, first.winner.recipe], letters)
-        if new < max(old, score) + _WORTH_A_ZONE or not second.is_legible:
+        new, old = second.race.heat([second.winner.recipe, recipe], letters)
+        wins = new >= max(old, score) + (0 if first.region.is_cluttered else _WORTH_A_ZONE)
+        if is_mirrored and not wins:  # it may lie between the true lines, and do their score no harm
+            wins = keeps_the_true_lines(first.race, second.winner.recipe, recipe, letters)
+        if not (wins and second.is_legible):
             return first
         # The first winner stays a finalist: it may be all that keeps some paler print.
         return replace(

@@ -1,6 +1,7 @@
 """Races recipes on a region's lines: few lines for all, more for the leaders."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from inkwise.layout.text_line import TextLine
@@ -69,6 +70,13 @@ class Race:
     def reading(self, entrant: Entrant) -> Reading:
         """All that it has read so far. The boxes mean nothing."""
         return Reading(lines=tuple(line for reading in self._readings[entrant] for line in reading.lines))
+
+    def line_readings(self, recipe: Recipe) -> list[tuple[TextLine, Reading]]:
+        return list(zip(self._lines, self._readings[recipe], strict=False))
+
+    def in_a_mirror(self, recipe: Recipe, line: TextLine) -> Reading:
+        [crop] = self._canvas.parts(recipe, [line.box])
+        return self._desk.lines([replace(line, slope=-line.slope)], [crop[:, ::-1].copy()])[0]
 
     def _read(self, entrant: Entrant, lines: Sequence[TextLine]) -> list[Reading]:
         done = self._readings.get(entrant, [])

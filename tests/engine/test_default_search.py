@@ -26,6 +26,22 @@ def test_damage_is_undone_and_the_plan_gives_the_same_pixels(kind):
         assert np.array_equal(inkwise.binarize(grey, method=result.report.recipe).image, result.image)
 
 
+def interleaved(mirrored):
+    """Dark lines, with paler ones in the white between them."""
+    (front, dark), (back, pale) = (damaged_page("clean", seed, lines=1, width=900) for seed in (1, 2))
+    between = 229 - (229 - back[50:100].astype(float)) * 0.5
+    pair = np.vstack([front[50:100], between[:, ::-1] if mirrored else between]).clip(0, 255)
+    return np.vstack([front[:40], *[pair.astype(np.uint8)] * 6, front[:40]]), f"{dark} " * 6, f"{pale} " * 6
+
+
+@pytest.mark.parametrize("effort", ["fast", "standard"])
+def test_pale_lines_are_erased_only_if_they_read_in_a_mirror(effort):
+    grey, dark, _ = interleaved(mirrored=True)
+    assert f1(inkwise.binarize(grey, effort=effort), dark) >= 95
+    grey, dark, pale = interleaved(mirrored=False)
+    assert f1(inkwise.binarize(grey, effort=effort), dark + pale) >= 95
+
+
 def test_parts_that_differ_get_zones():
     (upper, first), (lower, second) = damaged_page("hatching", 1, lines=4), damaged_page("clean", 2, lines=4)
     pale = (225 - (229 - lower.astype(float)) * 0.2).astype(np.uint8)
