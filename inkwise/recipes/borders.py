@@ -42,11 +42,16 @@ def _bed(ink: Mask, side: float) -> Mask:
         return np.zeros_like(ink)
     parts = Components(solid)
     along = np.max([np.bincount(edge, minlength=parts.count) / edge.size for edge in _edges(parts.labels)], 0)
-    along[parts.labels[[0, 0, -1, -1], [0, -1, 0, -1]]] = 1  # what fills a corner lies along two edges
+    for ends in _outlines(ink):
+        along[parts.labels[np.ix_(ends, ends)]] = 1  # what fills a corner lies along two edges
     return parts.mask(along > _BED_LENGTH)
 
 
 def _edges(image: Array) -> list[Array]:
-    """The four edges, and the same a little further in: some scanners leave a white hairline there."""
+    return [line for ends in _outlines(image) for at in ends for line in (image[at], image[:, at])]
+
+
+def _outlines(image: Array) -> list[list[int]]:
+    """The first and last index, and the same a little further in: some scanners leave a white hairline."""
     inset = int(_BED_THICKNESS * min(image.shape))
-    return [line for at in (0, -1, inset, -1 - inset) for line in (image[at], image[:, at])]
+    return [[0, -1], [inset, -1 - inset]]

@@ -130,6 +130,13 @@ def test_border_whitens_the_bed_and_keeps_a_bar_that_reaches_the_edge():
     assert bitmap[305:325, 610:].max() == 0
 
 
+@pytest.mark.parametrize("hairline", [0, 3])
+def test_border_whitens_a_bed_that_shows_only_in_a_corner(hairline):
+    grey = np.pad(text_page(lines=12)[0], ((0, 100), (0, 0)), mode="edge")
+    grey[-80:, -100 : grey.shape[1] - hairline] = 10
+    assert render(grey, "otsu|border")[-80:].min() == 255
+
+
 def test_weight_moves_the_amount_of_ink_step_by_step():
     grey = cv2.GaussianBlur(text_page()[0], (0, 0), 0.8)
     ink = [np.count_nonzero(render(grey, f"otsu|weight={weight}") == 0) for weight in (-4, -2, 0, 2, 4)]
