@@ -84,21 +84,15 @@ class JobPage:
         return self.folder / REPORT
 
     def result(self) -> "Result":
-        return self._load(self.folder)
+        from inkwise.result import Result
 
-    def searched_result(self) -> "Result":
-        return self._load(self._searched)
+        return Result(*self.files(self.folder).load())
 
     def files(self, folder: Path) -> "StoredPage":
         from inkwise.outputs.stored import StoredPage
 
         source = self.job.source(self.number)
         return StoredPage(folder / IMAGE, folder / REPORT, source.path, source.page_index)
-
-    def _load(self, folder: Path) -> "Result":
-        from inkwise.result import Result
-
-        return Result(*self.files(folder).load())
 
     def override(self) -> Override | None:
         folder = self._standing_override()
