@@ -50,4 +50,4 @@ def test_flat_paper_is_white(method, level):
 def test_a_crop_with_the_reach_as_margin_matches_the_page(method):
     page, reach = damaged_page("stains", lines=9)[0], method.reach
     crop = method.apply(page[250 - reach : 320 + reach, 250 - reach : 600 + reach])
-    assert np.array_equal(crop[reach:-reach, reach:-reach], method.apply(page)[250:320, 250:600])
+    assert np.array_equal(crop[reach : reach + 70, reach : reach + 350], method.apply(page)[250:320, 250:600])
