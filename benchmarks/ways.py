@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack, nullcontext
-from dataclasses import replace
 from statistics import mean
 from typing import Any
 from unittest import mock
@@ -21,7 +20,6 @@ from inkwise.search import draft, guard, race
 from inkwise.search.accuracy import Tally
 from inkwise.search.candidates import Signs, candidates
 from inkwise.search.dictionary_ratio import line_ratio
-from inkwise.search.efforts import BUDGETS
 from inkwise.search.regions import Region
 from inkwise.thresholds.otsu import Otsu
 from inkwise.thresholds.sauvola import Sauvola
@@ -50,10 +48,6 @@ def _bookpipeline(page: Page, lang: str) -> Result:
     return max((_inkwise(method=method, input_dpi=300)(page, lang) for method in methods), key=confidence)
 
 
-def _budget(**changes: Any) -> Callable[[], AbstractContextManager[Any]]:
-    return lambda: mock.patch.dict(BUDGETS, standard=replace(BUDGETS["standard"], **changes))
-
-
 def _fixed_candidates(region: Region, signs: Signs) -> list[Recipe]:
     methods = (Sauvola(w=40, k=0.3), Otsu(), *(Sauvola(w=40, k=k) for k in (0.1, 0.2, 0.4, 0.5)))
     return [Recipe(method=method, scale=signs.scale, invert=region.invert) for method in methods]
@@ -63,10 +57,8 @@ def _without_despeckling(region: Region, signs: Signs) -> list[Recipe]:
     return [recipe.but(despeckle=False) for recipe in candidates(region, signs)]
 
 
-def _in_listed_order(
-    self: race.Race, recipes: Sequence[Recipe], rounds: Sequence[race.Round], good_enough: float
-) -> list[race.Standing]:
-    return _RACE(self, recipes, rounds, 0)  # any first recipe is good enough
+def _in_listed_order(self: race.Race, recipes: list[Recipe], letters: int, _: float) -> list[race.Standing]:
+    return _RACE(self, recipes, letters, 0)  # any first recipe is good enough
 
 
 def _by_dictionary_ratio(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[Tally]:
@@ -98,7 +90,6 @@ ABLATIONS: dict[str, Way] = {
     "no-despeckling": _inkwise(lambda: mock.patch.object(draft, "candidates", _without_despeckling)),
     "no-accuracy-score": _inkwise(_scored_by_ratio),
     "no-race": _inkwise(lambda: mock.patch.object(race.Race, "run", _in_listed_order)),
-    "no-guard": _inkwise(_budget(finalists=())),
     "no-mending": _inkwise(lambda: mock.patch.object(guard, "mended", lambda canvas, plans, slots: plans[0])),
     "no-zones": _inkwise(lambda: mock.patch.object(draft, "distinct_bands", lambda body: [])),
 }

@@ -99,8 +99,8 @@ class Drafter:
             thorough=self._budget.slow_methods,
         )
         recipes = [self.toned(recipe) for recipe in candidates(region, signs)[: self._budget.candidates]]
-        race, rounds = race or self._race(region), self._budget.rounds_for(region.letters)
-        standings = race.run(recipes, rounds, self._budget.good_enough)
+        race = race or self._race(region)
+        standings = race.run(recipes, self._budget.sample_for(region.letters), self._budget.good_enough)
         sound = (one for one in standings if not self._blots(one.recipe, recipes[0], region))
         if self._budget.finalists:
             return Contest(region, race, list(sound))

@@ -1,4 +1,4 @@
-"""Races recipes on a region's lines: few lines for all, more for the leaders."""
+"""Races recipes on a few of a region's lines."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,13 +13,7 @@ from inkwise.search.desk import ReadingDesk
 from inkwise.search.regions import first_lines
 
 Entrant = Recipe | None  # None is the scan itself, which runs only as a yardstick and a witness
-_HOPELESS = 0.25  # this far behind the leader, no further lines will help
 _HEAD_START = 0.003  # of each recipe over the next: a few lines are noisy, and the order was measured
-
-
-class Round(NamedTuple):
-    letters: int  # in all the lines read by the end of the round
-    survivors: int
 
 
 class Standing(NamedTuple):
@@ -34,26 +28,14 @@ class Race:
         self._canvas, self._desk, self._lines = canvas, desk, lines
         self._readings: dict[Entrant, list[Reading]] = {}
 
-    def run(self, recipes: Sequence[Recipe], rounds: Sequence[Round], good_enough: float) -> list[Standing]:
+    def run(self, recipes: Sequence[Recipe], letters: int, good_enough: float) -> list[Standing]:
         """The winner first. If the first recipe is good enough, the others follow it unread."""
-        opening = rounds[0].letters
-        first = self.heat([None, recipes[0]], opening)[1]
+        first = self.heat([None, recipes[0]], letters)[1]
         if first >= good_enough:
-            return [Standing(recipes[0], first, opening), *(Standing(other, 0, 0) for other in recipes[1:])]
-        leaders, out = [Standing(recipe, 0, 0) for recipe in recipes], list[Standing]()
-
-        def handicap(standing: Standing) -> float:
-            return _HEAD_START * recipes.index(standing.recipe) - standing.score
-
-        for letters, survivors in rounds:
-            running = [standing.recipe for standing in leaders]
-            scored = zip(running, self.heat(running, letters), strict=True)
-            ranked = sorted((Standing(*pair, letters) for pair in scored), key=handicap)
-            keep = sum(standing.score > ranked[0].score - _HOPELESS for standing in ranked[:survivors])
-            leaders, out = ranked[:keep], ranked[keep:] + out
-            if keep == 1:
-                break
-        return leaders + out
+            return [Standing(recipes[0], first, letters), *(Standing(other, 0, 0) for other in recipes[1:])]
+        scores = self.heat(recipes, letters)
+        order = sorted(range(len(recipes)), key=lambda index: _HEAD_START * index - scores[index])
+        return [Standing(recipes[index], scores[index], letters) for index in order]
 
     def heat(self, entrants: Sequence[Entrant], letters: int) -> list[float]:
         """Each entrant's expected word accuracy on the first lines, as many as hold that many letters."""
