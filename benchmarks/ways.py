@@ -62,7 +62,10 @@ def _in_listed_order(self: race.Race, recipes: list[Recipe], letters: int, _: fl
 
 
 def _by_dictionary_ratio(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[Tally]:
-    return [Tally(line_ratio(reading, lexicon), 1, np.zeros(0)) for reading in readings]
+    return [
+        Tally(line_ratio(one, lexicon), 1, np.array([lexicon.knows(word.text) for word in one.words], float))
+        for one in readings
+    ]
 
 
 def _scored_by_ratio() -> AbstractContextManager[Any]:
