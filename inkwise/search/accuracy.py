@@ -59,14 +59,15 @@ def legibility(readings: Iterable[Reading]) -> float:
     It tells print from handwriting or a page upside down, where chance yields many short words.
     """
     words = [word for reading in readings for word in reading.words]
-    return sure_letters(words) / max(20, sum(map(_letters, words)))  # a scrap or two prove nothing
+    return sure_letters(words) / max(20, sum(map(letter_count, words)))  # a scrap or two prove nothing
 
 
 def sure_letters(words: Iterable[Word]) -> int:
-    return sum(_letters(word) for word in words if _letters(word) >= 3 and word.confidence >= 0.75)
+    lengths = (letter_count(word) for word in words if word.confidence >= 0.75)
+    return sum(length for length in lengths if length >= 3)
 
 
-def _letters(word: Word) -> int:
+def letter_count(word: Word) -> int:
     return len("".join(parts(word.text)))
 
 

@@ -124,10 +124,10 @@ class Drafter:
         """Strong show-through misleads the survey, so a poor result is tried on the darkest ink alone."""
         if first.winner.score >= self._budget.good_enough or first.region.invert:
             return first
-        letters, score = max(first.winner.letters, _CHECK_LETTERS), first.winner.score
+        recipe, score = first.winner.recipe, first.winner.score
+        letters = max(first.winner.letters, _CHECK_LETTERS)
         if letters > first.winner.letters:  # a line or two may have escaped the damage
-            score = min(score, first.race.heat([None, first.winner.recipe], letters)[1])
-        recipe = first.winner.recipe
+            score = min(score, first.race.heat([None, recipe], letters)[1])
         is_mirrored = score < _MAY_HOLD_MIRROR_WRITING and shows_mirror_writing(first.race, recipe)
         if score >= unless and not is_mirrored:
             return first

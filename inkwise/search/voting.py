@@ -6,7 +6,7 @@ import numpy as np
 
 from inkwise.geometry import Box
 from inkwise.ocr.reading import Line, Reading, Word
-from inkwise.search.accuracy import Tally, parts
+from inkwise.search.accuracy import Tally, letter_count, parts
 from inkwise.search.slots import Slot, line_up
 
 _LEAST_CHANCE = 0.5  # a less likely word costs more accuracy than it adds
@@ -39,7 +39,7 @@ def _elect(slot: Slot, voters: int) -> tuple[Word, ...]:
 
 def _merit(words: list[tuple[Word, float]]) -> float:
     """By the letter, so that a word gains nothing by being split."""
-    return sum((chance - _LEAST_CHANCE) * len("".join(parts(word.text))) for word, chance in words)
+    return sum((chance - _LEAST_CHANCE) * letter_count(word) for word, chance in words)
 
 
 def _span(box: Box) -> tuple[float, float]:
