@@ -10,13 +10,13 @@ from scipy.optimize import minimize
 from benchmarks.corpus import Sample, load_corpus
 from benchmarks.remembered_ocr import metered, on_every_core
 from benchmarks.word_accuracy import bag
-from inkwise.geometry import Array
+from inkwise.model.pixels import Array
+from inkwise.model.reading import Reading
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.reading import Reading
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
+from inkwise.scoring.accuracy import tally, word_evidence
 from inkwise.search import guard
-from inkwise.search.accuracy import tally, word_evidence
 
 _SHRINKAGE = 1e-5
 

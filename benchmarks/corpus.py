@@ -4,8 +4,8 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 
-from inkwise.pages.page import Page
-from inkwise.pages.reader import read_page
+from inkwise.decode.reader import read_page
+from inkwise.model.page import Page
 
 _IMAGES = (".jpg", ".jpeg", ".png", ".tif", ".tiff")
 

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.random import Generator
 from PIL import Image, ImageDraw, ImageFont
 
-from inkwise.geometry import Array, Box, Grey
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Grey
 
 _VOCABULARY = (
     "ship cargo anchor ledger copper wool salt tide pilot customs duty paid owner master crew voyage north "

@@ -9,11 +9,11 @@ from statistics import mean
 from benchmarks.corpus import Sample, load_corpus
 from benchmarks.remembered_ocr import metered, on_every_core, stock_tesseract
 from benchmarks.word_accuracy import word_f1
+from inkwise.ocr.engines import open_reader
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.readers import open_reader
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
-from inkwise.search.dictionary_ratio import line_ratio
+from inkwise.scoring.dictionary_ratio import line_ratio
 
 _FIXED = ((15, 0.2), (15, 0.5), (14, 0.34), (40, 0.3), (60, 0.4))
 _WAYS = {

@@ -10,9 +10,9 @@ import numpy as np
 
 import inkwise
 from benchmarks.remembered_ocr import metered
-from inkwise.geometry import Bitmap
-from inkwise.pages.reader import read_page
-from inkwise.thresholds.registry import METHODS
+from inkwise.decode.reader import read_page
+from inkwise.methods.registry import METHODS
+from inkwise.model.pixels import Bitmap
 
 SEARCH = "search"
 

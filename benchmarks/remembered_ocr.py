@@ -18,10 +18,10 @@ from unittest import mock
 import cv2
 from tqdm import tqdm
 
-from inkwise.geometry import Array
-from inkwise.ocr.reader import Layout
-from inkwise.ocr.tesserocr_reader import TesserocrReader
-from inkwise.outputs.atomic import write_atomic
+from inkwise.formats.atomic import write_atomic
+from inkwise.model.pixels import Array
+from inkwise.ocr.engine import Layout
+from inkwise.ocr.tesseract.in_process import TesserocrReader
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")

@@ -15,8 +15,8 @@ import cv2
 from benchmarks.corpus import Sample, load_corpus
 from benchmarks.remembered_ocr import on_every_core, remembered, stock_tesseract
 from benchmarks.word_accuracy import word_f1
-from inkwise.geometry import Array
-from inkwise.pages.reader import read_page
+from inkwise.decode.reader import read_page
+from inkwise.model.pixels import Array
 
 _BLACK_LETTER = ("frk", "deu_latf")  # RapidOCR has no model for it
 

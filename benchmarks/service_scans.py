@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.live_service import INKWISE, Upload
-from inkwise.geometry import Grey
+from inkwise.model.pixels import Grey
 
 A4 = (2480, 3508)
 _TEXT = "ledger of the harbour master with each ship her cargo and the tolls paid in that year"

@@ -8,38 +8,38 @@ from unittest import mock
 
 import numpy as np
 
+from inkwise.layout.regions import Region
+from inkwise.methods.classical.otsu import Otsu
+from inkwise.methods.classical.sauvola import Sauvola
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.page import Page
+from inkwise.model.reading import Reading
+from inkwise.ocr.engines import open_reader
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.readers import open_reader
-from inkwise.ocr.reading import Reading
 from inkwise.options import Options
-from inkwise.pages.page import Page
 from inkwise.pipeline import binarize_page
 from inkwise.recipes.recipe import Recipe
-from inkwise.result import Result
+from inkwise.scoring.accuracy import WordScores
+from inkwise.scoring.dictionary_ratio import line_ratio
 from inkwise.search import draft, guard, race
-from inkwise.search.accuracy import Tally
 from inkwise.search.candidates import Signs, candidates
-from inkwise.search.dictionary_ratio import line_ratio
-from inkwise.search.regions import Region
-from inkwise.thresholds.otsu import Otsu
-from inkwise.thresholds.sauvola import Sauvola
 
-Way = Callable[[Page, str], Result]
+Way = Callable[[Page, str], BinarizedPage]
 _RACE = race.Race.run
 
 
 def _inkwise(change: Callable[[], AbstractContextManager[Any]] = nullcontext, **options: Any) -> Way:
-    def run(page: Page, lang: str) -> Result:
+    def run(page: Page, lang: str) -> BinarizedPage:
         with change():
             return binarize_page(page, Options(lang=lang, **options))
 
     return run
 
 
-def _bookpipeline(page: Page, lang: str) -> Result:
+def _bookpipeline(page: Page, lang: str) -> BinarizedPage:
     """The search of rescribe's bookpipeline: four Sauvola settings, and the highest mean confidence."""
 
-    def confidence(result: Result) -> float:
+    def confidence(result: BinarizedPage) -> float:
         words = open_reader("tesserocr", lang, True).read(result.image).words
         return mean([word.confidence for word in words] or [0])
 
@@ -61,9 +61,13 @@ def _in_listed_order(self: race.Race, recipes: list[Recipe], letters: int, _: fl
     return _RACE(self, recipes, letters, 0)  # any first recipe is good enough
 
 
-def _by_dictionary_ratio(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[Tally]:
+def _by_dictionary_ratio(
+    readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True
+) -> list[WordScores]:
     return [
-        Tally(line_ratio(one, lexicon), 1, np.array([lexicon.knows(word.text) for word in one.words], float))
+        WordScores(
+            line_ratio(one, lexicon), 1, np.array([lexicon.knows(word.text) for word in one.words], float)
+        )
         for one in readings
     ]
 

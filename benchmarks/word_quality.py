@@ -11,7 +11,8 @@ from benchmarks.corpus import Sample, load_corpus
 from benchmarks.remembered_ocr import metered, on_every_core, stock_tesseract
 from benchmarks.ways import WAYS
 from benchmarks.word_accuracy import word_f1
-from inkwise.outputs.report import Report
+from inkwise.model.report import Report
+from inkwise.result import Result
 
 _HARM = 2  # points of word F1 below the raw scan
 _DOUBTS = {"low_confidence", "worse_than_original", "unreadable"}
@@ -37,7 +38,7 @@ def measure(way: str, out: Path | None, sample: Sample) -> Row:
         page = sample.page()
         result = WAYS[way](page, sample.lang)
     if out:
-        result.save(out / way / f"{sample.name}.tif")
+        Result(*result).save(out / way / f"{sample.name}.tif")
     raw_text, plain_seconds = stock_tesseract(page.pixels, sample.lang)
     reading = result.report.reading
     return Row(

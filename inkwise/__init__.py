@@ -6,12 +6,12 @@ The names in `__all__` are the library. Everything in the submodules may change.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from inkwise.errors import DependencyError, InkwiseError, InputError, OptionError
+from inkwise.model.errors import DependencyError, InkwiseError, InputError, OptionError
 
 if TYPE_CHECKING:
     from inkwise.api import binarize, binarize_pages, find_text
+    from inkwise.model.report import Report
     from inkwise.options import Options
-    from inkwise.outputs.report import Report
     from inkwise.result import Result
 
 __all__ = [
@@ -28,7 +28,7 @@ __all__ = [
 ]
 
 # Loaded on first use, so that the API's and the workers' parent processes stay small.
-_HOMES = {"Options": "inkwise.options", "Report": "inkwise.outputs.report", "Result": "inkwise.result"}
+_HOMES = {"Options": "inkwise.options", "Report": "inkwise.model.report", "Result": "inkwise.result"}
 
 
 def __getattr__(name: str) -> Any:

@@ -7,16 +7,17 @@ from typing import Any
 
 from PIL import Image
 
-from inkwise.errors import InputError, OptionError
-from inkwise.geometry import Array, Box
+from inkwise.decode.arrays import page_from_image
+from inkwise.decode.reader import count_pages, read_page
+from inkwise.imaging.colour import to_grey
 from inkwise.layout import cluster_detector, smear_detector
+from inkwise.model.box import Box
+from inkwise.model.errors import InputError, OptionError
+from inkwise.model.page import Page
+from inkwise.model.pixels import Array
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
-from inkwise.pages.arrays import page_from_image
-from inkwise.pages.page import Page
-from inkwise.pages.reader import count_pages, read_page
 from inkwise.pipeline import binarize_page
-from inkwise.recipes.colour import to_grey
 from inkwise.result import Result
 
 Source = str | os.PathLike[str] | bytes | Image.Image | Array
@@ -28,7 +29,7 @@ def binarize(source: Source, options: Options | None = None, *, threads: int = 0
     Any field of `Options` can be a keyword; `words` also takes the path of a word list.
     `threads` defaults to every core, and does not change the result.
     """
-    return binarize_page(_only_page(source), _merged(options, changes), threads or _cores())
+    return _result(_only_page(source), _merged(options, changes), threads)
 
 
 def binarize_pages(
@@ -36,7 +37,7 @@ def binarize_pages(
 ) -> Iterator[Result]:
     """Like `binarize`, for each page of a multi-page TIFF or PDF in turn."""
     merged = _merged(options, changes)
-    return (binarize_page(page, merged, threads or _cores()) for page in _pages(source)[1])
+    return (_result(page, merged, threads) for page in _pages(source)[1])
 
 
 def find_text(source: Source, detector: str = "smear") -> list[Box]:
@@ -45,6 +46,10 @@ def find_text(source: Source, detector: str = "smear") -> list[Box]:
     if detector not in detectors:
         raise OptionError(f"{detector!r} is no detector: use {' or '.join(detectors)}")
     return detectors[detector](to_grey(_only_page(source).pixels))
+
+
+def _result(page: Page, options: Options, threads: int) -> Result:
+    return Result(*binarize_page(page, options, threads or _cores()), options)
 
 
 def _only_page(source: Source) -> Page:

@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 
 Effort = Literal["fast", "standard", "best"]
 TextFormat = Literal["txt", "hocr", "alto"]

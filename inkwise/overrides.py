@@ -1,19 +1,19 @@
 """An operator's choice in place of the search's."""
 
-from inkwise.geometry import Bitmap
+from inkwise.decode.limits import Limits
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.page import Page
+from inkwise.model.pixels import Bitmap
+from inkwise.model.report import Override, Report
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
-from inkwise.outputs.report import Override, Report
-from inkwise.pages.limits import Limits
-from inkwise.pages.page import Page
 from inkwise.pipeline import with_reading
 from inkwise.recipes.recipe import PAGE_STEPS, Plan, Zone
 from inkwise.recipes.render import render_plan
 from inkwise.recipes.syntax import parse_plan
-from inkwise.result import Result
-from inkwise.search.accuracy import tally
+from inkwise.scoring.accuracy import tally
+from inkwise.scoring.dictionary_ratio import line_ratio
 from inkwise.search.auto import LOW_CONFIDENCE
-from inkwise.search.dictionary_ratio import line_ratio
 
 _OF_THE_OLD_BITMAP = ("low_confidence", "worse_than_original", "blank")
 
@@ -50,7 +50,7 @@ def preview(page: Page, plan: str) -> Bitmap:
     return render_plan(page.pixels, parsed)
 
 
-def override(page: Page, options: Options, report: Report, plan: str) -> Result:
+def override(page: Page, options: Options, report: Report, plan: str) -> BinarizedPage:
     """The page under `plan`, read again, with the search's evidence kept in the report."""
     bitmap, parsed = preview(page, plan), parse_plan(plan)
     growth = parsed.base.scale / report.scale
@@ -66,8 +66,8 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Result:
         "comparison": None,
         "reading": None,
     }
-    read = with_reading(Result(bitmap, report.model_copy(update=unread)), options).report
-    return Result(bitmap, _rescored(read, Lexicon(options.lang, options.words)))
+    read = with_reading(BinarizedPage(bitmap, report.model_copy(update=unread)), options).report
+    return BinarizedPage(bitmap, _rescored(read, Lexicon(options.lang, options.words)))
 
 
 def _rescored(report: Report, lexicon: Lexicon) -> Report:

@@ -1,31 +1,32 @@
-"""One page, forward: Page -> Scene -> search -> Plan -> bitmap and Report."""
+"""One page, forward: Page -> PageLayout -> search -> Plan -> bitmap and Report."""
 
 import time
 from dataclasses import replace
 from functools import cache
 
-from inkwise.geometry import Bitmap, Box
+from inkwise.decode.limits import Limits
+from inkwise.layout.page_layout import PageLayout
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.box import Box
+from inkwise.model.page import Page
+from inkwise.model.pixels import Bitmap
+from inkwise.model.report import Report
+from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.outputs.report import Report
-from inkwise.pages.limits import Limits
-from inkwise.pages.page import Page
 from inkwise.recipes.render import align, render_plan
 from inkwise.recipes.syntax import parse_plan
 from inkwise.resolution import choose_scale, judge_dpi, legible_scale
-from inkwise.result import Result
 from inkwise.search import auto, paper
-from inkwise.search.desk import ReadingDesk
 from inkwise.search.outcome import Outcome
 from inkwise.search.posture import Posture
-from inkwise.search.scene import Scene
 
 
-def binarize_page(page: Page, options: Options, threads: int = 1) -> Result:
+def binarize_page(page: Page, options: Options, threads: int = 1) -> BinarizedPage:
     started = time.perf_counter()
     # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
-    desk = cache(lambda: ReadingDesk.open(options, threads))
+    desk = cache(lambda: OcrSession.open(options, threads))
     given = parse_plan(options.method) if options.method else None
-    posture = Posture(Scene.of(align(page.pixels, given) if given else page.pixels))
+    posture = Posture(PageLayout.of(align(page.pixels, given) if given else page.pixels))
     if not given or options.needs_text or options.rotate:
         posture = posture.upright(legible_scale(page, posture.scene.survey, options), desk())
     if options.deskew and not (given and (given.base.skew or given.zones)):
@@ -46,25 +47,27 @@ def binarize_page(page: Page, options: Options, threads: int = 1) -> Result:
     outcome = posture.delivered(outcome, turn_upright=options.rotate)
     bitmap = render_plan(page.pixels, outcome.plan) if posture.turn else scene.canvas.render(outcome.plan)
     outcome = outcome.mapped(lambda box: box.scaled(scale).intersection(Box.of(bitmap)))
-    return Result(bitmap, _report(page, options, scene, outcome, bitmap, time.perf_counter() - started))
+    return BinarizedPage(
+        bitmap, _report(page, options, scene, outcome, bitmap, time.perf_counter() - started)
+    )
 
 
-def with_reading(result: Result, options: Options) -> Result:
+def with_reading(result: BinarizedPage, options: Options) -> BinarizedPage:
     """Reads the bitmap, if the report holds no text yet."""
     if result.report.reading is not None:
         return result
-    desk = ReadingDesk.open(options)
-    posture = Posture(Scene.of(result.image)).upright(1, desk)
+    desk = OcrSession.open(options)
+    posture = Posture(PageLayout.of(result.image)).upright(1, desk)
     update = {"reading": posture.as_scanned(desk.page(posture.scene.canvas.pixels)), "text_source": "bitmap"}
-    return Result(result.image, result.report.model_copy(update=update))
+    return BinarizedPage(result.image, result.report.model_copy(update=update))
 
 
-def _with_dictionaries(outcome: Outcome, desk: ReadingDesk) -> Outcome:
+def _with_dictionaries(outcome: Outcome, desk: OcrSession) -> Outcome:
     lacking = () if desk.lexicon.covers_every_language else ("no_dictionary",)
     return replace(outcome, dictionaries=desk.lexicon.tags, flags=outcome.flags + lacking)
 
 
-def _with_text(outcome: Outcome, scene: Scene, desk: ReadingDesk, options: Options) -> Outcome:
+def _with_text(outcome: Outcome, scene: PageLayout, desk: OcrSession, options: Options) -> Outcome:
     compared = outcome.comparison
     if compared and compared.original > compared.result and not options.drop_colour:
         return replace(outcome, reading=desk.plan(scene.canvas, None), text_source="scan")
@@ -72,7 +75,7 @@ def _with_text(outcome: Outcome, scene: Scene, desk: ReadingDesk, options: Optio
 
 
 def _report(
-    page: Page, options: Options, scene: Scene, outcome: Outcome, bitmap: Bitmap, seconds: float
+    page: Page, options: Options, scene: PageLayout, outcome: Outcome, bitmap: Bitmap, seconds: float
 ) -> Report:
     dpi, assumed = judge_dpi(page, scene.survey, options)
     search = "none" if options.method else options.search

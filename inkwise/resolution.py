@@ -1,10 +1,10 @@
 """A page's resolution and its scale, both judged by the size of its type."""
 
-from inkwise.geometry import Box
+from inkwise.decode.limits import Limits
 from inkwise.layout.survey import Survey
+from inkwise.model.box import Box
+from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise.pages.limits import Limits
-from inkwise.pages.page import Page
 from inkwise.recipes.syntax import parse_plan
 
 _TYPE_HEIGHT_INCHES = 0.092  # of ordinary body type, as the survey measures it

@@ -1,18 +1,20 @@
 """A finished page."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
-from inkwise.errors import OptionError
-from inkwise.geometry import Bitmap
+from inkwise.formats.atomic import atomic_file
+from inkwise.formats.images import encode_png, encode_tiff
+from inkwise.formats.stored import encode_report
+from inkwise.formats.texts import TEXT_SUFFIXES, encode_text
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.errors import OptionError
+from inkwise.model.pixels import Bitmap
+from inkwise.model.report import Report
 from inkwise.options import Options
-from inkwise.outputs.atomic import atomic_file
-from inkwise.outputs.images import encode_png, encode_tiff
-from inkwise.outputs.report import Report
-from inkwise.outputs.stored import encode_report
-from inkwise.outputs.texts import TEXT_SUFFIXES, encode_text
+from inkwise.pipeline import with_reading
 
 _TEXT_KINDS = {suffix: kind for kind, suffix in TEXT_SUFFIXES.items()}
 _SUFFIXES = (".tif", ".tiff", ".png", ".pdf", ".json", *_TEXT_KINDS)
@@ -22,6 +24,7 @@ _SUFFIXES = (".tif", ".tiff", ".png", ".pdf", ".json", *_TEXT_KINDS)
 class Result:
     image: Bitmap  # uint8, 0 = ink, 255 = paper
     report: Report
+    _options: Options | None = field(default=None, repr=False, compare=False)  # for a late reading
 
     @property
     def text(self) -> str:
@@ -37,10 +40,10 @@ class Result:
         path.parent.mkdir(parents=True, exist_ok=True)
         with atomic_file(path) as file:
             if suffix == ".pdf":
-                from inkwise.outputs import pdf, pdf_images  # slow to import, and most pages need neither
+                from inkwise.formats.pdf import document, images  # slow to import
 
-                page = pdf_images.bilevel_image(self.image), self._report_with_reading
-                pdf.write_pdf(file, [page], self.report.source)
+                page = images.bilevel_image(self.image), self._report_with_reading
+                document.write_pdf(file, [page], self.report.source)
             elif suffix in _TEXT_KINDS:
                 image_name = path.with_suffix(".tif").name
                 file.write(encode_text(_TEXT_KINDS[suffix], self._report_with_reading, image_name))
@@ -53,6 +56,5 @@ class Result:
     def _report_with_reading(self) -> Report:
         if self.report.reading is not None:
             return self.report
-        from inkwise.pipeline import with_reading  # the pipeline imports this module
-
-        return with_reading(self, Options(lang=self.report.lang)).report
+        options = self._options or Options(lang=self.report.lang)
+        return with_reading(BinarizedPage(self.image, self.report), options).report

@@ -9,7 +9,7 @@ from functools import partial
 from importlib import metadata
 from typing import Literal, NamedTuple
 
-from inkwise.errors import DependencyError, InkwiseError
+from inkwise.model.errors import DependencyError, InkwiseError
 
 Verdict = Literal["ok", "optional", "FAILED"]
 
@@ -85,8 +85,8 @@ def _model(code: str) -> str:
     import numpy as np
     from PIL import Image, ImageDraw
 
-    from inkwise.ocr.languages import data_folder
-    from inkwise.ocr.readers import open_reader
+    from inkwise.ocr.engines import open_reader
+    from inkwise.ocr.tesseract.languages import data_folder
 
     line = Image.new("L", (320, 64), "white")
     ImageDraw.Draw(line).text((20, 10), _SAMPLE, fill="black", font_size=36)
@@ -106,7 +106,7 @@ def _dictionary(code: str) -> str:
 
 
 def _languages() -> str:
-    from inkwise.ocr.languages import installed_languages
+    from inkwise.ocr.tesseract.languages import installed_languages
 
     if codes := installed_languages():
         return ", ".join(codes)

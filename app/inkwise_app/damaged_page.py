@@ -3,7 +3,7 @@
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter, ImageFont
 
-from inkwise.geometry import Array
+from inkwise.model.pixels import Array
 
 DPI = 300
 LINES = (

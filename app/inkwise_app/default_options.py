@@ -3,7 +3,7 @@
 import os
 from typing import Any
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise.options import Options
 
 # A default must not silently undo, or contradict, what a person asks for.

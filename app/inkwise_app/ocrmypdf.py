@@ -7,7 +7,7 @@ from ocrmypdf.exceptions import BadArgsError, MissingDependencyError
 from PIL import Image
 
 from inkwise import DependencyError, InputError, OptionError, Options, binarize
-from inkwise.ocr.languages import require_languages
+from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.recipes.syntax import parse_plan
 from inkwise_app.default_options import options_over_defaults
 

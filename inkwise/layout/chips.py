@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inkwise.geometry import Box
+from inkwise.model.box import Box
 
 
 def joined_into_lines(runs: list[Box]) -> list[Box]:

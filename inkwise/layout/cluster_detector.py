@@ -9,9 +9,10 @@ the scales open: the rule for them was chosen on drawn textures and on real page
 import cv2
 import numpy as np
 
-from inkwise.geometry import Array, Box, Grey, Mask
 from inkwise.layout.chips import joined_into_lines
 from inkwise.layout.tokens import likely_strokes, text_regions
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Grey, Mask
 
 _MOST_PIXELS = 5_000_000
 _SIGMAS = (0.8, 1.2, 1.6, 2.0, 2.5, 3.1, 3.9)

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from inkwise.geometry import Array, Mask
+from inkwise.model.pixels import Array, Mask
 
 _SMALLEST_TYPE = 4  # pixels; anything lower is noise to OCR too
 

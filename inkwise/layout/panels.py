@@ -11,10 +11,11 @@ from collections.abc import Iterator
 import cv2
 import numpy as np
 
-from inkwise.components import Components, with_holes_filled
-from inkwise.geometry import Array, Box, Grey, Mask
-from inkwise.histogram import histogram, otsu_level, otsu_levels, quantile
+from inkwise.imaging.components import Components, with_holes_filled
+from inkwise.imaging.histogram import histogram, otsu_level, otsu_levels, quantile
 from inkwise.layout.letters import with_neighbours
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Grey, Mask
 
 _MOST_PIXELS = 4_000_000
 _LOWEST_LETTER = 5

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from inkwise.components import Components
-from inkwise.geometry import Box, Grey, Mask
-from inkwise.histogram import histogram, quantile
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import square
+from inkwise.imaging.histogram import histogram, quantile
 from inkwise.layout.text_line import TextLine
-from inkwise.thresholds.darkness import square
+from inkwise.model.box import Box
+from inkwise.model.pixels import Grey, Mask
 
 _WORKING_SIDE = 500
 _SMALLEST_SIDE = 0.08  # of the page's mean side

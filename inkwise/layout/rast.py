@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.geometry import Array, Box
 from inkwise.layout.text_line import TextLine
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
 
 _STEEPEST = math.tan(math.radians(7))
 _FEWEST_LETTERS = 4

@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from inkwise.geometry import Array
-from inkwise.histogram import percentile
+from inkwise.imaging.histogram import percentile
+from inkwise.model.pixels import Array
 
 _FEWEST_LETTERS = 3
 _LINK = 1.1  # of a letter's height, to each side

@@ -11,10 +11,11 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inkwise.components import Components
-from inkwise.geometry import Array, Box, Grey, Mask
-from inkwise.histogram import histogram, quantile
+from inkwise.imaging.components import Components
+from inkwise.imaging.histogram import histogram, quantile
 from inkwise.layout.chips import joined_into_lines
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Grey, Mask
 
 _MOST_PIXELS = 2_500_000
 _REDUCTIONS = 3

@@ -11,12 +11,13 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from inkwise.geometry import Array, Box, Grey, Mask
-from inkwise.histogram import histogram, otsu_level, otsu_levels, percentile, quantile
+from inkwise.imaging.darkness import darkness, paper_level, square
+from inkwise.imaging.histogram import histogram, otsu_level, otsu_levels, percentile, quantile
 from inkwise.layout.letters import letter_boxes, type_height, with_neighbours
 from inkwise.layout.rows import link_rows, slope_of
 from inkwise.layout.text_line import TextLine
-from inkwise.thresholds.darkness import darkness, paper_level, square
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Grey, Mask
 
 _WORKING_SIDE = 2000  # pixels; a larger page is surveyed reduced, if its type allows
 _SMALLEST_REDUCED_TYPE = 13

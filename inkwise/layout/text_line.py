@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from inkwise.geometry import Array, Box
-from inkwise.histogram import percentile
+from inkwise.imaging.histogram import percentile
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
 
 
 @dataclass(frozen=True)

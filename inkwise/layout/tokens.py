@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.components import Components
-from inkwise.geometry import Array, Box, Mask
+from inkwise.imaging.components import Components
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Mask
 
 _LIKE_HEIGHT = 10  # the paper's gamma
 _FEWEST_OF_A_HEIGHT = 15  # tau

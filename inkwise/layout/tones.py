@@ -6,10 +6,11 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inkwise.geometry import Box, Grey
-from inkwise.histogram import histogram, otsu_level, quantile
+from inkwise.imaging.darkness import darkness, paper_level, square
+from inkwise.imaging.histogram import histogram, otsu_level, quantile
 from inkwise.layout.text_line import TextLine
-from inkwise.thresholds.darkness import darkness, paper_level, square
+from inkwise.model.box import Box
+from inkwise.model.pixels import Grey
 
 
 class Tones(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import cache
 from typing import Any
 
-from inkwise.errors import DependencyError
+from inkwise.model.errors import DependencyError
 
 # Tesseract's codes to ISO 639-1, where that is not simply the first two letters.
 _TWO_LETTERS = dict(

@@ -7,7 +7,7 @@ import unicodedata
 from functools import lru_cache
 from pathlib import Path
 
-from inkwise.errors import InputError, OptionError
+from inkwise.model.errors import InputError, OptionError
 
 # UTF-32's little-endian mark begins with UTF-16's, so it comes first.
 _MARKS = (

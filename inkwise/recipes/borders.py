@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from inkwise.components import Components
-from inkwise.geometry import Array, Bitmap, Mask
-from inkwise.thresholds.darkness import square
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import square
+from inkwise.model.pixels import Array, Bitmap, Mask
 
 # Shares of the image's mean side.
 _BED_THICKNESS = 0.012

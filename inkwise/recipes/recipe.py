@@ -4,10 +4,10 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
-from inkwise.geometry import Box
-from inkwise.thresholds.method import Method
+from inkwise.imaging.colour import GreyMode
+from inkwise.methods.method import Method
+from inkwise.model.box import Box
 
-GreyMode = Literal["luma", "red", "green", "blue", "max", "black"]
 Turn = Literal[0, 90, 180, 270]
 PAGE_STEPS = ("turn", "skew", "scale")
 _BEFORE_METHOD = ("grey", *PAGE_STEPS, "invert", "smooth", "sharpen")

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from inkwise.geometry import Array, Bitmap, Box, Grey
-from inkwise.recipes.alignment import deskewed, enlarged, turned
+from inkwise.geometry.transforms import deskewed, enlarged, turned
+from inkwise.imaging.colour import GreyMode, to_grey
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Bitmap, Grey
 from inkwise.recipes.borders import whiten_border
-from inkwise.recipes.colour import to_grey
-from inkwise.recipes.recipe import GreyMode, Plan, Recipe, Zone
+from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.specks import despeckle, speck_reach
 from inkwise.recipes.syntax import parse_plan
 from inkwise.recipes.weight import reweigh

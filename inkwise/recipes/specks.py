@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from inkwise.geometry import Bitmap
+from inkwise.imaging.darkness import square
 from inkwise.layout.letters import letter_boxes, type_height, with_neighbours
-from inkwise.thresholds.darkness import square
+from inkwise.model.pixels import Bitmap
 
 # In type heights. A full stop is about 0.17 across, and an accent lies within 0.5 of its letter.
 _SPECK_SIDE = 0.11

@@ -5,11 +5,11 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from inkwise.errors import OptionError
-from inkwise.geometry import Box
+from inkwise.methods.method import Method
+from inkwise.methods.registry import METHODS
+from inkwise.model.box import Box
+from inkwise.model.errors import OptionError
 from inkwise.recipes.recipe import Plan, Recipe, Zone
-from inkwise.thresholds.method import Method
-from inkwise.thresholds.registry import METHODS
 
 _Model = TypeVar("_Model", bound=BaseModel)
 _MOST_ZONES = 500

@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from inkwise.geometry import Bitmap, Grey
-from inkwise.thresholds.darkness import darkness, paper_level
+from inkwise.imaging.darkness import darkness, paper_level
+from inkwise.model.pixels import Bitmap, Grey
 
 _STEP = 0.14
 _WINDOW = 0.03  # of the image's mean side; wider than a stroke

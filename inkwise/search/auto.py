@@ -2,28 +2,28 @@
 
 from dataclasses import replace
 
-from inkwise.ocr.reading import Reading
+from inkwise.layout.blank import is_blank
+from inkwise.layout.marks import lost_marks
+from inkwise.layout.page_layout import PageLayout
+from inkwise.layout.regions import Region
+from inkwise.model.reading import Reading
+from inkwise.model.report import Comparison, TextSource, Trial
+from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.outputs.report import Comparison, TextSource, Trial
 from inkwise.recipes.recipe import Plan
-from inkwise.search.blank import is_blank
+from inkwise.scoring.dictionary_ratio import line_ratio
 from inkwise.search.candidates import FOR_BLANK_PAPER, for_mark
-from inkwise.search.desk import ReadingDesk
-from inkwise.search.dictionary_ratio import line_ratio
 from inkwise.search.draft import Contest, Drafter, is_unread, zone
 from inkwise.search.efforts import BUDGETS
 from inkwise.search.guard import Guard
-from inkwise.search.marks import lost_marks
 from inkwise.search.outcome import Outcome
-from inkwise.search.regions import Region
-from inkwise.search.scene import Scene
 
 # Expected word accuracies.
 LOW_CONFIDENCE = 0.72
 _WORSE = 0.01
 
 
-def search(scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> Outcome:
+def search(scene: PageLayout, scale: float, options: Options, desk: OcrSession) -> Outcome:
     drafter, budget = Drafter(scene, scale, options, desk), BUDGETS[options.effort]
     draft = drafter.draft()
     outcome = Outcome(draft.by_look, pictures=tuple(scene.pictures))
@@ -68,7 +68,7 @@ def _with_race(outcome: Outcome, main: Contest) -> Outcome:
     )
 
 
-def _unread(outcome: Outcome, scene: Scene, scale: float) -> Outcome:
+def _unread(outcome: Outcome, scene: PageLayout, scale: float) -> Outcome:
     if not scene.pictures and is_blank(scene.canvas.grey()):
         return Outcome(Plan(base=FOR_BLANK_PAPER.but(scale=scale)), flags=("blank", "no_text"))
     no_text = () if outcome.trials else ("no_text",)
@@ -79,7 +79,7 @@ def _unread(outcome: Outcome, scene: Scene, scale: float) -> Outcome:
     )
 
 
-def _with_marks(plan: Plan, scene: Scene, region: Region, drafter: Drafter) -> Plan:
+def _with_marks(plan: Plan, scene: PageLayout, region: Region, drafter: Drafter) -> Plan:
     """A zone with a gentler recipe for each mark that the plan loses."""
     if region.invert:
         return plan
@@ -96,13 +96,13 @@ def _with_marks(plan: Plan, scene: Scene, region: Region, drafter: Drafter) -> P
     return Plan(base=plan.base, zones=(*plan.zones, *zones))
 
 
-def _judged_on_lines(outcome: Outcome, main: Contest, desk: ReadingDesk) -> Outcome:
+def _judged_on_lines(outcome: Outcome, main: Contest, desk: OcrSession) -> Outcome:
     original, score = main.race.heat([None, main.winner.recipe], main.winner.letters)
     comparison = Comparison(basis="lines", lines=outcome.sample_lines, original=original, result=score)
     return _judged(outcome, comparison, main.race.reading(main.winner.recipe), desk)
 
 
-def _judged_on_pages(outcome: Outcome, guard: Guard, options: Options, desk: ReadingDesk) -> Outcome:
+def _judged_on_pages(outcome: Outcome, guard: Guard, options: Options, desk: OcrSession) -> Outcome:
     score, original, own = guard.scores[outcome.plan], guard.scores[None], guard.readings[outcome.plan]
     source: TextSource
     if BUDGETS[options.effort].votes:
@@ -121,7 +121,7 @@ def _judged_on_pages(outcome: Outcome, guard: Guard, options: Options, desk: Rea
     return _judged(outcome, Comparison(basis="page", lines=lines, original=original, result=score), own, desk)
 
 
-def _judged(outcome: Outcome, comparison: Comparison, reading: Reading, desk: ReadingDesk) -> Outcome:
+def _judged(outcome: Outcome, comparison: Comparison, reading: Reading, desk: OcrSession) -> Outcome:
     doubts = {
         "low_confidence": comparison.result < LOW_CONFIDENCE,
         "worse_than_original": comparison.result < comparison.original - _WORSE,

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from inkwise.geometry import Bitmap
+from inkwise.model.pixels import Bitmap
 
 _MOST_AREA = 4  # squares of the type's height
 

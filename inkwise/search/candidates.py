@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.geometry import Grey
-from inkwise.histogram import histogram, quantile
+from inkwise.imaging.histogram import histogram, quantile
+from inkwise.layout.regions import Region
 from inkwise.layout.tones import Tones, typical
+from inkwise.methods.classical.dither import Dither
+from inkwise.methods.classical.elgbbas import Elgbbas
+from inkwise.methods.classical.ink_level import InkLevel
+from inkwise.methods.classical.kanagaraj import Kanagaraj
+from inkwise.methods.classical.otsu import Otsu
+from inkwise.methods.classical.sauvola import Sauvola
+from inkwise.methods.classical.stroke_edges import StrokeEdges
+from inkwise.methods.classical.wu_manmatha import WuManmatha
+from inkwise.model.pixels import Grey
 from inkwise.recipes.recipe import Recipe
-from inkwise.search.regions import Region
-from inkwise.thresholds.dither import Dither
-from inkwise.thresholds.elgbbas import Elgbbas
-from inkwise.thresholds.ink_level import InkLevel
-from inkwise.thresholds.kanagaraj import Kanagaraj
-from inkwise.thresholds.otsu import Otsu
-from inkwise.thresholds.sauvola import Sauvola
-from inkwise.thresholds.stroke_edges import StrokeEdges
-from inkwise.thresholds.wu_manmatha import WuManmatha
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
 BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)

@@ -3,20 +3,20 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from inkwise.geometry import Box
-from inkwise.ocr.reading import Reading
+from inkwise.layout.page_layout import PageLayout
+from inkwise.layout.regions import Region, darkest_ink_region, distinct_bands, spread_sample
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.syntax import parse_plan
-from inkwise.search.accuracy import legibility
+from inkwise.scoring.accuracy import legibility
 from inkwise.search.blotches import has_blotch
 from inkwise.search.candidates import BY_PIXEL_QUALITY, Signs, candidates, for_picture
-from inkwise.search.desk import ReadingDesk
 from inkwise.search.efforts import BUDGETS
 from inkwise.search.mirror_writing import keeps_the_true_lines, shows_mirror_writing
 from inkwise.search.race import Race, Standing
-from inkwise.search.regions import Region, darkest_ink_region, distinct_bands, spread_sample
-from inkwise.search.scene import Scene
 
 _LEGIBLE = 0.2
 _PLAINLY_PRINT = 300  # letters standing in rows; handwriting runs together
@@ -56,7 +56,7 @@ class Draft:
 
 
 class Drafter:
-    def __init__(self, scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> None:
+    def __init__(self, scene: PageLayout, scale: float, options: Options, desk: OcrSession) -> None:
         self._scene, self._scale, self._desk = scene, scale, desk
         self._budget, self._drop_colour = BUDGETS[options.effort], options.drop_colour
         self._preferred = parse_plan(options.prefer).base if options.prefer else None

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from inkwise.ocr.reading import Reading
+from inkwise.model.reading import Reading
+from inkwise.ocr.session import OcrSession
 from inkwise.recipes.recipe import Plan
 from inkwise.recipes.render import Canvas
-from inkwise.search.accuracy import Tally, tally, words_present
-from inkwise.search.desk import ReadingDesk
+from inkwise.scoring.accuracy import WordScores, tally, words_present
+from inkwise.scoring.alignment import line_up
+from inkwise.scoring.voting import vote
 from inkwise.search.efforts import Budget
 from inkwise.search.mending import mended
-from inkwise.search.slots import line_up
-from inkwise.search.voting import vote
 
 _BEHIND = 0.035  # of the scan's accuracy: more than mending makes up, and a sign of a lost block
 
@@ -18,11 +18,11 @@ _BEHIND = 0.035  # of the scan's accuracy: more than mending makes up, and a sig
 class Guard:
     """Whole-page readings with boxes in the scan's pixels. The key None is the scan itself."""
 
-    def __init__(self, canvas: Canvas, desk: ReadingDesk) -> None:
+    def __init__(self, canvas: Canvas, desk: OcrSession) -> None:
         self._canvas, self._desk = canvas, desk
         self.readings: dict[Plan | None, Reading] = {}
         self.scores: dict[Plan | None, float] = {}
-        self._tallies: dict[Plan | None, Tally] = {}
+        self._tallies: dict[Plan | None, WordScores] = {}
 
     def choose(self, plans: Sequence[Plan], budget: Budget, letters: int) -> Plan:
         """Reads more of `plans` only while the page stays doubtful, and then while the scan is far ahead.

@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.geometry import Box
-from inkwise.ocr.reading import Word
+from inkwise.model.box import Box
+from inkwise.model.reading import Word
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.render import Canvas
-from inkwise.search.accuracy import parts
-from inkwise.search.slots import Slot
+from inkwise.scoring.accuracy import parts
+from inkwise.scoring.alignment import AlignedLine
 
 _MOST_LINES = 24
 _BREAK_EVEN = 0.45  # a word's chance, under which it costs more than it adds
@@ -28,7 +28,7 @@ class _Offer(NamedTuple):
     recipe: Recipe
 
 
-def mended(canvas: Canvas, plans: Sequence[Plan], slots: Sequence[Slot]) -> Plan:
+def mended(canvas: Canvas, plans: Sequence[Plan], slots: Sequence[AlignedLine]) -> Plan:
     """`plans` are those whose readings are lined up in `slots`, the winner first."""
     winner = plans[0]
     offers = [offer for slot in slots for offer in _offers(slot, plans, canvas.frame)]
@@ -43,7 +43,7 @@ def mended(canvas: Canvas, plans: Sequence[Plan], slots: Sequence[Slot]) -> Plan
     return Plan(base=winner.base, zones=(*winner.zones, *reversed(zones)))  # the greatest gain lies on top
 
 
-def _offers(slot: Slot, plans: Sequence[Plan], frame: Box) -> list[_Offer]:
+def _offers(slot: AlignedLine, plans: Sequence[Plan], frame: Box) -> list[_Offer]:
     values: dict[int, float] = defaultdict(float)
     for reader, word, chance in slot.words:
         values[reader] += (chance - _BREAK_EVEN) * len(parts(word.text))

@@ -1,7 +1,7 @@
 """Tells the other side's print from pale print of this side: it reads better in a mirror."""
 
 from inkwise.recipes.recipe import Recipe
-from inkwise.search.accuracy import legibility, sure_letters
+from inkwise.scoring.accuracy import legibility, sure_letters
 from inkwise.search.race import Race
 
 # Legibilities.

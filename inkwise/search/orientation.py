@@ -1,12 +1,12 @@
 """Which way up a page is, by reading a few of its lines each way."""
 
-from inkwise.recipes.alignment import turned
+from inkwise.geometry.transforms import turned
+from inkwise.layout.page_layout import PageLayout
+from inkwise.layout.regions import first_lines, spread_sample
+from inkwise.ocr.session import OcrSession
 from inkwise.recipes.recipe import Turn
-from inkwise.search.accuracy import legibility
+from inkwise.scoring.accuracy import legibility
 from inkwise.search.candidates import Signs, candidates
-from inkwise.search.desk import ReadingDesk
-from inkwise.search.regions import first_lines, spread_sample
-from inkwise.search.scene import Scene
 
 _PROBE_LETTERS = 70
 # Legibilities.
@@ -15,10 +15,10 @@ _READABLE = 0.27
 _CLEARLY_BETTER = 2.5  # times that as scanned
 
 
-def upright_turn(scene: Scene, scale: float, desk: ReadingDesk) -> Turn:
+def upright_turn(scene: PageLayout, scale: float, desk: OcrSession) -> Turn:
     """The clockwise turn that sets the text upright. In doubt, none."""
 
-    def probe(view: Scene, flipped: bool) -> float:
+    def probe(view: PageLayout, flipped: bool) -> float:
         region = view.body or next(iter(view.panels), None)
         if region is None:
             return 0
@@ -29,7 +29,7 @@ def upright_turn(scene: Scene, scale: float, desk: ReadingDesk) -> Turn:
     as_scanned = probe(scene, False)
     if as_scanned >= _SURELY_UPRIGHT:
         return 0
-    sideways = Scene.of(turned(scene.canvas.grey(), 90))
+    sideways = PageLayout.of(turned(scene.canvas.grey(), 90))
     others: dict[Turn, float] = {180: probe(scene, True)}
     # Few lines across a page that has many as scanned: it is not sideways, and two probes are saved.
     if 3 * sideways.survey.letter_count > scene.survey.letter_count:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from inkwise.geometry import Box
-from inkwise.ocr.reading import Reading
-from inkwise.outputs.report import Comparison, ScoreKind, TextSource, Trial
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+from inkwise.model.report import Comparison, ScoreKind, TextSource, Trial
 from inkwise.recipes.recipe import Plan
 
 

@@ -3,37 +3,39 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from inkwise.geometry import Bitmap, Box, Grey
+from inkwise.geometry.transforms import enlarged
+from inkwise.imaging.colour import GreyMode
 from inkwise.layout import smear_detector
+from inkwise.layout.blank import is_blank
+from inkwise.layout.page_layout import PageLayout
 from inkwise.layout.rast import find_lines
 from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
+from inkwise.methods.classical.local_statistics import cut, mean_and_deviation
+from inkwise.methods.classical.midrange import Midrange
+from inkwise.methods.classical.otsu import Otsu
+from inkwise.methods.classical.sauvola import Sauvola
+from inkwise.methods.method import Method
+from inkwise.model.box import Box
+from inkwise.model.pixels import Bitmap, Grey
+from inkwise.model.report import Trial
+from inkwise.ocr.engines import open_reader
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.readers import open_reader
+from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.outputs.report import Trial
-from inkwise.recipes.alignment import enlarged
-from inkwise.recipes.recipe import GreyMode, Plan, Recipe
-from inkwise.search.blank import is_blank
-from inkwise.search.desk import ReadingDesk
-from inkwise.search.dictionary_ratio import line_ratio
+from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.scoring.dictionary_ratio import line_ratio
 from inkwise.search.outcome import Outcome
-from inkwise.search.scene import Scene
-from inkwise.thresholds.local_statistics import cut, mean_and_deviation
-from inkwise.thresholds.method import Method
-from inkwise.thresholds.midrange import Midrange
-from inkwise.thresholds.otsu import Otsu
-from inkwise.thresholds.sauvola import Sauvola
 
 FALLBACK = Sauvola(w=40, k=0.3)  # the paper's setting for "a large range of applications"
 
 
-def search(scene: Scene, scale: float, options: Options, desk: ReadingDesk) -> Outcome:
+def search(scene: PageLayout, scale: float, options: Options, desk: OcrSession) -> Outcome:
     mode: GreyMode = "black" if options.drop_colour else "luma"
     grey = enlarged(scene.canvas.grey(mode), scale)
     lines = _sample_lines(grey, scene.survey if scale == 1 else survey(grey), options.lines)
     # With its own dictionary, Tesseract would mend the very errors that the score counts.
-    plain = ReadingDesk(open_reader(options.reader, options.lang, False), desk.lexicon, desk.threads)
+    plain = OcrSession(open_reader(options.reader, options.lang, False), desk.lexicon, desk.threads)
 
     def on_lines(crops: list[Bitmap]) -> float:
         return sum(line_ratio(reading, desk.lexicon) for reading in plain.lines(lines, crops)) / len(lines)
@@ -64,7 +66,7 @@ def _sweep(
     grey: Grey,
     boxes: Sequence[Box],
     options: Options,
-    desk: ReadingDesk,
+    desk: OcrSession,
     score: Callable[[list[Bitmap]], float],
 ) -> dict[Method, float]:
     """Every trial's score, in the order that breaks ties."""

@@ -4,28 +4,28 @@ import math
 from dataclasses import dataclass, replace
 from statistics import median
 
-from inkwise.geometry import Box
+from inkwise.geometry.transforms import deskewed, turned, turned_box
+from inkwise.layout.page_layout import PageLayout
 from inkwise.layout.rast import find_lines
-from inkwise.ocr.reading import Reading
-from inkwise.recipes.alignment import deskewed, turned, turned_box
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+from inkwise.ocr.session import OcrSession
 from inkwise.recipes.recipe import Plan, Turn, Zone
-from inkwise.search.desk import ReadingDesk
 from inkwise.search.orientation import upright_turn
 from inkwise.search.outcome import Outcome
-from inkwise.search.scene import Scene
 
 _LEAST_SKEW = 0.15  # degrees; less is not worth the blur of resampling
 
 
 @dataclass(frozen=True)
 class Posture:
-    scene: Scene
+    scene: PageLayout
     turn: Turn = 0
     skew: float = 0
 
-    def upright(self, scale: float, desk: ReadingDesk) -> "Posture":
+    def upright(self, scale: float, desk: OcrSession) -> "Posture":
         turn = upright_turn(self.scene, scale, desk)
-        return Posture(Scene.of(turned(self.scene.canvas.pixels, turn)), turn) if turn else self
+        return Posture(PageLayout.of(turned(self.scene.canvas.pixels, turn)), turn) if turn else self
 
     def straightened(self) -> "Posture":
         canvas, found = self.scene.canvas, self.scene.survey
@@ -33,7 +33,7 @@ class Posture:
         skew = round(math.degrees(math.atan(median(slopes or [0]))), 2)
         if abs(skew) < _LEAST_SKEW:
             return self
-        return Posture(Scene.of(deskewed(canvas.pixels, skew)), self.turn, skew)
+        return Posture(PageLayout.of(deskewed(canvas.pixels, skew)), self.turn, skew)
 
     def adopt(self, plan: Plan) -> Plan:
         """A plan for the page as it was, with its zones moved onto the upright page."""

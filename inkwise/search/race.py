@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from inkwise.layout.regions import first_lines
 from inkwise.layout.text_line import TextLine
-from inkwise.ocr.reading import Reading
+from inkwise.model.reading import Reading
+from inkwise.ocr.session import OcrSession
 from inkwise.recipes.recipe import Recipe
 from inkwise.recipes.render import Canvas
-from inkwise.search.accuracy import Tally, tally, words_present
-from inkwise.search.desk import ReadingDesk
-from inkwise.search.regions import first_lines
+from inkwise.scoring.accuracy import WordScores, tally, words_present
 
 Entrant = Recipe | None  # None is the scan itself, which runs only as a yardstick and a witness
 _HEAD_START = 0.003  # of each recipe over the next: a few lines are noisy, and the order was measured
@@ -23,7 +23,7 @@ class Standing(NamedTuple):
 
 
 class Race:
-    def __init__(self, canvas: Canvas, desk: ReadingDesk, lines: Sequence[TextLine]) -> None:
+    def __init__(self, canvas: Canvas, desk: OcrSession, lines: Sequence[TextLine]) -> None:
         """`lines` are in the order in which to read them."""
         self._canvas, self._desk, self._lines = canvas, desk, lines
         self._readings: dict[Entrant, list[Reading]] = {}
@@ -44,7 +44,9 @@ class Race:
         self._readings.update(zip(entrants, caught_up, strict=True))
         by_line = [self._tallies(index) for index in range(len(lines))]
         present = sum(words_present(list(tallies.values())) for tallies in by_line)
-        return [Tally.total([line[entrant] for line in by_line]).accuracy(present) for entrant in entrants]
+        return [
+            WordScores.total([line[entrant] for line in by_line]).accuracy(present) for entrant in entrants
+        ]
 
     def lines(self, letters: int) -> Sequence[TextLine]:
         return first_lines(self._lines, letters)
@@ -69,6 +71,6 @@ class Race:
         crops = self._canvas.parts(entrant, boxes) if entrant else [grey[box.slices] for box in boxes]
         return done + self._desk.lines(lines[len(done) :], crops)
 
-    def _tallies(self, index: int) -> dict[Entrant, Tally]:
+    def _tallies(self, index: int) -> dict[Entrant, WordScores]:
         readings = {entrant: done[index] for entrant, done in self._readings.items() if index < len(done)}
         return dict(zip(readings, tally(list(readings.values()), self._desk.lexicon, False), strict=True))

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from inkwise.errors import InputError
+from inkwise.decode.reader import read_page
+from inkwise.model.errors import InputError
 from inkwise.overrides import adjusted_plan, override
-from inkwise.pages.reader import read_page
 from inkwise_app.batch.finished import FinishedBatch
 from tests.cli.harness import assert_checksums_hold, files, manifest, scan
 

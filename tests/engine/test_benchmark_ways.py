@@ -2,7 +2,7 @@ import cv2
 import pytest
 
 from benchmarks.ways import WAYS
-from inkwise.pages.reader import read_page
+from inkwise.decode.reader import read_page
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 

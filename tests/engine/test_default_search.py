@@ -6,8 +6,8 @@ import pytest
 
 import inkwise
 from benchmarks.damage import DAMAGE, damaged_page
-from inkwise.geometry import Box
-from inkwise.ocr.tesserocr_reader import TesserocrReader
+from inkwise.model.box import Box
+from inkwise.ocr.tesseract.in_process import TesserocrReader
 from inkwise.recipes.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 

@@ -6,11 +6,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inkwise import InputError, OptionError
-from inkwise.geometry import Box
+from inkwise.model.box import Box
+from inkwise.model.reading import Line, Reading, Word
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.reading import Line, Reading, Word
 from inkwise.ocr.word_lists import parse_word_list, read_word_list
-from inkwise.search.dictionary_ratio import line_ratio
+from inkwise.scoring.dictionary_ratio import line_ratio
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]

@@ -9,8 +9,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
+from inkwise.model.page import Page
 from inkwise.overrides import adjusted_plan, override
-from inkwise.pages.page import Page
 from inkwise.search.uniform import choose_uniform
 from tests.drawn_pages import text_page, word_f1
 

@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import inkwise
-from inkwise.geometry import Box
+from inkwise.geometry.transforms import deskewed
 from inkwise.layout.rast import find_lines
 from inkwise.layout.survey import survey
-from inkwise.ocr.tesserocr_reader import TesserocrReader
-from inkwise.recipes.alignment import deskewed
-from inkwise.thresholds.sauvola import Sauvola
+from inkwise.methods.classical.sauvola import Sauvola
+from inkwise.model.box import Box
+from inkwise.ocr.tesseract.in_process import TesserocrReader
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import inkwise
-from inkwise.ocr.languages import data_folder, installed_languages
-from inkwise.ocr.readers import open_reader
+from inkwise.ocr.engines import open_reader
+from inkwise.ocr.tesseract.languages import data_folder, installed_languages
 from tests.drawn_pages import text_page, word_f1
 
 READERS = ["tesserocr", "pytesseract"]

@@ -5,14 +5,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inkwise import OptionError
-from inkwise.geometry import Box
-from inkwise.recipes.alignment import turned, turned_box
+from inkwise.geometry.transforms import turned, turned_box
+from inkwise.methods.classical.ink_level import InkLevel
+from inkwise.methods.classical.sauvola import Sauvola
+from inkwise.methods.registry import METHODS
+from inkwise.model.box import Box
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.render import Canvas, render_plan
 from inkwise.recipes.syntax import parse_plan, parse_recipe
-from inkwise.thresholds.ink_level import InkLevel
-from inkwise.thresholds.registry import METHODS
-from inkwise.thresholds.sauvola import Sauvola
 from tests.drawn_pages import text_page
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)

@@ -1,14 +1,14 @@
 import cv2
 
-from inkwise.geometry import Box
+from inkwise.model.box import Box
+from inkwise.model.reading import Line, Reading, Word
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.ocr.reading import Line, Reading, Word
 from inkwise.recipes.render import Canvas
 from inkwise.recipes.syntax import parse_plan
-from inkwise.search.accuracy import tally, words_present
+from inkwise.scoring.accuracy import tally, words_present
+from inkwise.scoring.alignment import line_up
+from inkwise.scoring.voting import vote
 from inkwise.search.mending import mended
-from inkwise.search.slots import line_up
-from inkwise.search.voting import vote
 from tests.drawn_pages import text_page
 
 LEXICON = Lexicon("eng")

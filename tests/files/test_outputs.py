@@ -10,13 +10,13 @@ import pytest
 from PIL import Image
 
 import inkwise
-from inkwise.geometry import Box
-from inkwise.ocr.reading import Line, Reading, Word
-from inkwise.outputs import pdf
-from inkwise.outputs.atomic import atomic_file
-from inkwise.outputs.documents import write_document
-from inkwise.outputs.stored import StoredPage, load_report
-from inkwise.pages.reader import read_page
+from inkwise.decode.reader import read_page
+from inkwise.formats.atomic import atomic_file
+from inkwise.formats.documents import write_document
+from inkwise.formats.pdf import document as pdf
+from inkwise.formats.stored import StoredPage, load_report
+from inkwise.model.box import Box
+from inkwise.model.reading import Line, Reading, Word
 from tests.drawn_pages import text_page
 from tests.files.outside_tools import pdf_images, pdf_text, tool
 

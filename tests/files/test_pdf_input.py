@@ -8,8 +8,8 @@ import pikepdf
 import pytest
 from pikepdf import Dictionary, Name
 
-from inkwise.errors import InputError
-from inkwise.pages.reader import count_pages, read_page
+from inkwise.decode.reader import count_pages, read_page
+from inkwise.model.errors import InputError
 from tests.drawn_pages import text_page
 
 GREY = text_page(lines=2, width=401)[0][:120]

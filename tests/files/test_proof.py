@@ -5,9 +5,9 @@ import pytest
 from PIL import Image
 
 import inkwise
-from inkwise.outputs.proof import draw_proof
-from inkwise.outputs.proof_drawing import ACCENT
-from inkwise.pages.page import Page
+from inkwise.formats.proof.drawing import ACCENT
+from inkwise.formats.proof.sheet import draw_proof
+from inkwise.model.page import Page
 from tests.drawn_pages import text_page
 
 GREY = text_page(lines=3, width=600)[0]

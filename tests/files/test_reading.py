@@ -9,9 +9,9 @@ import pytest
 import tifffile
 from PIL import Image
 
-from inkwise.errors import InputError
-from inkwise.pages.arrays import page_from_image
-from inkwise.pages.reader import count_pages, read_page
+from inkwise.decode.arrays import page_from_image
+from inkwise.decode.reader import count_pages, read_page
+from inkwise.model.errors import InputError
 from tests.drawn_pages import text_page
 
 GREY = text_page(lines=2, width=300)[0]

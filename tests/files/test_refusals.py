@@ -11,8 +11,8 @@ import pytest
 import tifffile
 from PIL import Image
 
-from inkwise.errors import InputError
-from inkwise.pages.reader import count_pages, read_page
+from inkwise.decode.reader import count_pages, read_page
+from inkwise.model.errors import InputError
 from tests.drawn_pages import text_page
 
 GREY = text_page(lines=3, width=400)[0]

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from benchmarks.damage import damaged_page
+from inkwise.methods.classical.wu_manmatha import WuManmatha
+from inkwise.methods.registry import METHODS
 from inkwise.recipes.syntax import parse_plan
-from inkwise.thresholds.registry import METHODS
-from inkwise.thresholds.wu_manmatha import WuManmatha
 
 EVERY = [method() for method in METHODS.values()] + [WuManmatha(detector="cluster")]
 PAGE = damaged_page("stains", width=600)[0]

@@ -3,11 +3,11 @@ import numpy as np
 import pytest
 
 from benchmarks.damage import damaged_page, scanned
-from inkwise.geometry import Box
 from inkwise.layout import cluster_detector, smear_detector
 from inkwise.layout.tokens import likely_strokes, text_regions
-from inkwise.thresholds.otsu import Otsu
-from inkwise.thresholds.wu_manmatha import WuManmatha, first_valley
+from inkwise.methods.classical.otsu import Otsu
+from inkwise.methods.classical.wu_manmatha import WuManmatha, first_valley
+from inkwise.model.box import Box
 from tests.drawn_pages import tesseract_text, word_f1
 
 INK = damaged_page("clean")[0] < 128

@@ -5,7 +5,7 @@ import re
 import subprocess
 from pathlib import Path
 
-from inkwise.errors import DependencyError
+from inkwise.model.errors import DependencyError
 
 
 def echo(payload):

@@ -8,7 +8,7 @@ import psutil
 import pytest
 
 from benchmarks.live_service import eventually
-from inkwise.errors import DependencyError
+from inkwise.model.errors import DependencyError
 from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
 from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 

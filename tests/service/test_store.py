@@ -11,7 +11,7 @@ import pytest
 
 from benchmarks.live_service import Server
 from benchmarks.service_scans import pixels_of
-from inkwise.errors import InkwiseError
+from inkwise.model.errors import InkwiseError
 from inkwise_workers.store.attempts import MAX_STARTS, Attempts
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage

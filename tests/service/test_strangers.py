@@ -5,7 +5,7 @@ import asyncio
 import httpx
 import pytest
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise_app.api.app import create_app
 from inkwise_app.api.server import serve
 from inkwise_app.api.settings import ServerSettings

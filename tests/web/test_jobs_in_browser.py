@@ -5,7 +5,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.live_service import Server
-from inkwise.outputs.report import FLAG_MEANINGS
+from inkwise.model.flags import FLAG_MEANINGS
 from tests.drawn_pages import word_f1
 from tests.web.gestures import download, drop, ink_shown, press
 from tests.web.samples import KEY, TAG_NAME, ink, ink_in_pdf, scan, text_in_pdf, truth

@@ -13,7 +13,7 @@ from pathlib import Path
 from subprocess import DEVNULL
 from urllib.parse import quote
 
-from inkwise.errors import DependencyError, InkwiseError
+from inkwise.model.errors import DependencyError, InkwiseError
 from inkwise_workers.logs import log
 from inkwise_workers.tied_process import TiedProcess, describe_exit
 

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from inkwise import errors
+from inkwise.model import errors
 
 _release_freed_memory = getattr(ctypes.CDLL(None), "malloc_trim", lambda _: None)  # glibc only
 

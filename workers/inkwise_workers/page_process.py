@@ -10,8 +10,8 @@ from typing import Any, Self
 from pydantic import Field
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from inkwise import errors
-from inkwise.errors import InkwiseError
+from inkwise.model import errors
+from inkwise.model.errors import InkwiseError
 from inkwise_workers.tied_process import TiedProcess, describe_exit, start_module
 
 IMPORT_SECONDS = 120.0

@@ -5,7 +5,7 @@ import secrets
 import threading
 import time
 
-from inkwise.errors import InkwiseError
+from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
 from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
 from inkwise_workers.page_queue import Ticket

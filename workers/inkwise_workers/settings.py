@@ -6,7 +6,7 @@ from typing import Any, Self
 from pydantic import Field, ValidationError, field_validator
 from redis.connection import parse_url
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise_workers.page_process import TimeLimit
 
 MEGABYTE = 1_000_000

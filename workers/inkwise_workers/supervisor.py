@@ -10,7 +10,7 @@ from subprocess import DEVNULL, PIPE
 
 from redis import RedisError
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise_workers.capacity import worker_count
 from inkwise_workers.embedded_redis import embedded_url
 from inkwise_workers.logs import log, start_logging

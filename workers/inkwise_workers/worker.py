@@ -13,7 +13,7 @@ from rq.exceptions import DequeueTimeout
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
-from inkwise.errors import InkwiseError
+from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log, start_logging
 from inkwise_workers.page_process import PageProcess
 from inkwise_workers.page_queue import SOCKET_SECONDS, News, PageQueue, Ticket

@@ -4,15 +4,15 @@ from pathlib import Path
 from typing import Any, BinaryIO, Literal
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
+from inkwise.formats.atomic import write_atomic
+from inkwise.formats.documents import write_document
+from inkwise.formats.images import encode_png
+from inkwise.formats.proof.sheet import draw_proof
+from inkwise.formats.stored import StoredPage, encode_report, load_report
+from inkwise.formats.texts import TEXT_SUFFIXES, encode_text
+from inkwise.model.binarized import BinarizedPage
 from inkwise.options import TextFormat
-from inkwise.outputs.atomic import write_atomic
-from inkwise.outputs.documents import write_document
-from inkwise.outputs.images import encode_png
-from inkwise.outputs.proof import draw_proof
-from inkwise.outputs.stored import StoredPage, encode_report, load_report
-from inkwise.outputs.texts import TEXT_SUFFIXES, encode_text
 from inkwise.pipeline import with_reading
-from inkwise.result import Result
 from inkwise_app.api.download_names import SUFFIXES, document_stem, page_stems
 from inkwise_app.api.downloads import Download
 from inkwise_workers.store.job import StoredJob
@@ -50,7 +50,7 @@ def _files_with_reading(page: JobPage) -> StoredPage:
     if not later.report.exists():
         if load_report(files.report).reading is not None:
             return files
-        report = with_reading(Result(*files.load()), page.options).report
+        report = with_reading(BinarizedPage(*files.load()), page.options).report
         write_atomic(later.report, encode_report(report))
     return later
 

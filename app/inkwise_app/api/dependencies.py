@@ -8,7 +8,7 @@ from fastapi import Depends, HTTPException, Path, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPBearer
 
-from inkwise.errors import InkwiseError
+from inkwise.model.errors import InkwiseError
 from inkwise_app.api.problems import Problem
 from inkwise_app.api.service import Service
 from inkwise_workers.catalog import Entry

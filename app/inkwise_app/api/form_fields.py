@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise.ocr.word_lists import parse_word_list
 from inkwise.options import Options
 from inkwise_app.default_options import options_over_defaults

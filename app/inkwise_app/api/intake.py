@@ -5,8 +5,8 @@ from typing import NamedTuple
 from fastapi import Request
 from fastapi.concurrency import run_in_threadpool
 
-from inkwise.errors import InkwiseError
-from inkwise.ocr.languages import require_languages
+from inkwise.model.errors import InkwiseError
+from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.options import Options
 from inkwise_app.api.form_fields import read_fields
 from inkwise_app.api.problems import Problem, disk_full

@@ -11,7 +11,7 @@ from prometheus_client import (
     disable_created_metrics,
 )
 
-from inkwise.outputs.report import FLAG_MEANINGS
+from inkwise.model.flags import FLAG_MEANINGS
 from inkwise_workers.store.records import Outcome
 
 

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from inkwise.ocr.languages import installed_languages
+from inkwise.decode.reader import count_pages
 from inkwise.ocr.spelling import dictionary_tag
-from inkwise.pages.reader import count_pages
+from inkwise.ocr.tesseract.languages import installed_languages
 
 
 def page_count(path: str) -> int:

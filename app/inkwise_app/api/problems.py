@@ -11,7 +11,7 @@ from fastapi.responses import Response
 from pydantic import BaseModel, Field
 from starlette.exceptions import HTTPException
 
-from inkwise.errors import InkwiseError
+from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
 from inkwise_workers.page_process import PageBug
 from inkwise_workers.store.records import is_disk_full

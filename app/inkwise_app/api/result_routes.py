@@ -6,8 +6,8 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
+from inkwise.model.report import Report
 from inkwise.options import TextFormat
-from inkwise.outputs.report import Report
 from inkwise_app.api.dependencies import (
     RETRY_SECONDS,
     CurrentService,

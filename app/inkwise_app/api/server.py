@@ -7,8 +7,8 @@ from contextlib import AbstractContextManager, ExitStack, nullcontext
 
 import uvicorn
 
-from inkwise.errors import InkwiseError, OptionError
-from inkwise.ocr.languages import require_languages
+from inkwise.model.errors import InkwiseError, OptionError
+from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import site_words
 from inkwise_app.api.app import create_app
 from inkwise_app.api.guard import is_loopback

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field, field_validator
 from pydantic_settings import NoDecode
 
-from inkwise.pages.limits import Limits
+from inkwise.decode.limits import Limits
 from inkwise_workers.settings import WorkerSettings
 
 

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from inkwise.pages import signatures
+from inkwise.decode import signatures
 from inkwise_app.batch.destination import is_delivered
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.manifest import CHECKSUMS, MANIFEST, SUMMARY, PageEntry

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.inputs import SCAN_SUFFIXES
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from inkwise.outputs.atomic import atomic_file
-from inkwise.outputs.documents import write_document
-from inkwise.outputs.stored import StoredPage
+from inkwise.formats.atomic import atomic_file
+from inkwise.formats.documents import write_document
+from inkwise.formats.stored import StoredPage
 
 
 def write(payload: dict[str, Any]) -> None:

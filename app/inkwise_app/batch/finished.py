@@ -3,12 +3,12 @@
 import os
 from pathlib import Path
 
-from inkwise.errors import InkwiseError, InputError
+from inkwise.decode.reader import read_page
+from inkwise.formats.stored import load_report
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.errors import InkwiseError, InputError
+from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise.outputs.stored import load_report
-from inkwise.pages.page import Page
-from inkwise.pages.reader import read_page
-from inkwise.result import Result
 from inkwise_app.batch import documents
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import sha256_of, stamp_of
@@ -38,11 +38,13 @@ class FinishedBatch:
         page = self.pages[index]
         return read_page(self._master(page), page.page - 1)
 
-    def result(self, index: int) -> Result:
+    def result(self, index: int) -> BinarizedPage:
         page = self._done(index)
-        return Result(read_page(self.folder / page.image).pixels, load_report(self.folder / page.report))
+        return BinarizedPage(
+            read_page(self.folder / page.image).pixels, load_report(self.folder / page.report)
+        )
 
-    def set_override(self, index: int, result: Result) -> None:
+    def set_override(self, index: int, result: BinarizedPage) -> None:
         """Rewrites the page's files, its document, the summary, the checksums and the manifest."""
         from inkwise_app.batch.page_task import write_page  # brings the whole engine with it
 

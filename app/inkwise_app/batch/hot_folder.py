@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from time import monotonic
 
-from inkwise.errors import InputError
+from inkwise.model.errors import InputError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import stamp_of
 from inkwise_app.batch.inputs import Input, find_inputs

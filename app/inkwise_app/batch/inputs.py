@@ -8,8 +8,8 @@ from pathlib import Path, PurePosixPath
 
 from natsort import natsort_keygen, ns
 
-from inkwise.errors import OptionError
-from inkwise.pages import signatures
+from inkwise.decode import signatures
+from inkwise.model.errors import OptionError
 
 # Some can't be read. They are here so that they are refused aloud, and not passed over.
 SCAN_SUFFIXES = frozenset(

@@ -9,8 +9,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from inkwise.errors import InputError
-from inkwise.outputs.atomic import remove_partial_files, write_atomic
+from inkwise.formats.atomic import remove_partial_files, write_atomic
+from inkwise.model.errors import InputError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.inputs import natural_order
 from inkwise_app.batch.listings import encode_checksums, encode_summary

@@ -6,7 +6,7 @@ import io
 import os
 import re
 
-from inkwise.pages.page import printable_name
+from inkwise.model.page import printable_name
 from inkwise_app.batch.destination import is_delivered
 from inkwise_app.batch.manifest import SUMMARY, Manifest
 

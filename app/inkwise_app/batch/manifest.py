@@ -6,7 +6,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field, ValidationError
 
-from inkwise.errors import InputError
+from inkwise.model.errors import InputError
 from inkwise.options import Options, TextFormat
 from inkwise_app.batch.digests import fingerprint
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from inkwise.outputs.texts import TEXT_SUFFIXES
+from inkwise.formats.texts import TEXT_SUFFIXES
 from inkwise_app.batch.destination import SUFFIXES, Destination
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.inputs import Input

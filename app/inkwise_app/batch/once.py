@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from inkwise.errors import InputError, OptionError
+from inkwise.model.errors import InputError, OptionError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.inputs import find_inputs
 from inkwise_app.batch.ledger import open_ledger

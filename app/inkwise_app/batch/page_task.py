@@ -4,17 +4,17 @@ from contextlib import suppress
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from inkwise.errors import InputError
+from inkwise.decode.reader import read_page
+from inkwise.formats.atomic import write_atomic
+from inkwise.formats.images import encode_png, encode_tiff
+from inkwise.formats.stored import encode_report
+from inkwise.formats.texts import encode_text
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.errors import InputError
 from inkwise.options import Options
-from inkwise.outputs.atomic import write_atomic
-from inkwise.outputs.images import encode_png, encode_tiff
-from inkwise.outputs.stored import encode_report
-from inkwise.outputs.texts import encode_text
 from inkwise.overrides import adjusted_plan, override
-from inkwise.pages.reader import read_page
 from inkwise.pipeline import binarize_page
 from inkwise.recipes.syntax import parse_plan
-from inkwise.result import Result
 from inkwise.search.uniform import choose_uniform
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.manifest import PageEntry
@@ -40,7 +40,7 @@ def choose_recipe(payload: dict[str, Any]) -> str | None:
     return choose_uniform(pages, Options(**payload["options"])) if pages else None
 
 
-def write_page(folder: Path, entry: PageEntry, result: Result) -> PageEntry:
+def write_page(folder: Path, entry: PageEntry, result: BinarizedPage) -> PageEntry:
     """The image comes last, so whoever sees it finds its report and its text beside it."""
     report = result.report
     image_name = PurePosixPath(entry.document or entry.image).name

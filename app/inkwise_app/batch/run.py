@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from inkwise.errors import DependencyError, InkwiseError
-from inkwise.outputs.atomic import remove_partial_files
+from inkwise.formats.atomic import remove_partial_files
+from inkwise.model.errors import DependencyError, InkwiseError
 from inkwise_app.batch import documents
 from inkwise_app.batch.clashes import refuse_clashes
 from inkwise_app.batch.digests import sha256_of, stamp_of

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from inkwise.pages.reader import count_pages
+from inkwise.decode.reader import count_pages
 
 
 def count(master: str) -> int:

@@ -3,7 +3,7 @@
 import argparse
 import signal
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise.ocr.word_lists import site_words
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination

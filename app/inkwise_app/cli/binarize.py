@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from inkwise.errors import OptionError
+from inkwise.model.errors import OptionError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.cli.batch_flags import add_batch_flags, batch_options, settings_now, stop_on_sigterm
 from inkwise_app.one_line import one_line

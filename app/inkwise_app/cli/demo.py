@@ -24,7 +24,7 @@ def run(args: argparse.Namespace) -> int:
     from PIL import Image
 
     import inkwise
-    from inkwise.ocr.readers import open_reader
+    from inkwise.ocr.engines import open_reader
     from inkwise_app.damaged_page import DPI, draw_damaged_page
 
     page = draw_damaged_page()
@@ -63,7 +63,7 @@ def _side_by_side(before: "Image", after: "Image") -> "Image":
 
 
 def _save(picture: "Image", path: Path, dpi: int) -> None:
-    from inkwise.outputs.atomic import write_atomic
+    from inkwise.formats.atomic import write_atomic
 
     file = io.BytesIO()
     picture.save(file, "PNG", dpi=(dpi, dpi))

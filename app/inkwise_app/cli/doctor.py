@@ -3,7 +3,7 @@
 import argparse
 import os
 
-from inkwise.errors import DependencyError
+from inkwise.model.errors import DependencyError
 
 HELP = "check each dependency, and name the fix for any that is missing"
 

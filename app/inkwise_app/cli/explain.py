@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from inkwise.errors import InkwiseError, InputError, OptionError
+from inkwise.model.errors import InkwiseError, InputError, OptionError
 from inkwise.options import Options
 from inkwise_app.cli.option_flags import DELIVERY_OPTIONS, add_option_flags, options_from, positive_integer
 from inkwise_app.one_line import one_line
@@ -56,9 +56,9 @@ def run(args: argparse.Namespace) -> int:
 
 def draw(payload: dict[str, Any]) -> str:
     """Runs in a page process."""
-    from inkwise.outputs.atomic import write_atomic
-    from inkwise.outputs.proof import draw_proof
-    from inkwise.pages.reader import read_page
+    from inkwise.decode.reader import read_page
+    from inkwise.formats.atomic import write_atomic
+    from inkwise.formats.proof.sheet import draw_proof
     from inkwise.pipeline import binarize_page
 
     page = read_page(Path(payload["source"]), payload["index"])

@@ -8,11 +8,11 @@ from typing import Any, Literal, get_args, get_origin
 from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
-from inkwise.errors import OptionError
-from inkwise.ocr.languages import require_languages
+from inkwise.decode.limits import Limits
+from inkwise.model.errors import OptionError
+from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
-from inkwise.pages.limits import Limits
 from inkwise_app.default_options import options_over_defaults
 from inkwise_workers.page_process import TimeLimit
 

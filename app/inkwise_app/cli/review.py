@@ -6,7 +6,7 @@ import socket
 from contextlib import suppress
 from pathlib import Path
 
-from inkwise.errors import InkwiseError, OptionError
+from inkwise.model.errors import InkwiseError, OptionError
 
 HELP = "open a finished batch in the web page, to check and override its pages"
 _HOST = "127.0.0.1"  # there are no keys, so no other address is offered

@@ -5,10 +5,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, Self
 
-from inkwise.errors import InputError
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.errors import InputError
+from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise.pages.page import Page
-from inkwise.result import Result
 from inkwise_app.batch.digests import stamp_of
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.batch.manifest import MANIFEST
@@ -46,10 +46,10 @@ class BatchPage:
     def scan(self) -> Page:
         return self.batch.scan(self._index)
 
-    def result(self) -> Result:
+    def result(self) -> BinarizedPage:
         return self.batch.result(self._index)
 
-    def set_override(self, result: Result) -> None:
+    def set_override(self, result: BinarizedPage) -> None:
         self.batch.set_override(self._index, result)
 
     def clear_override(self) -> None:

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Protocol, Self
 from inkwise.options import Options
 
 if TYPE_CHECKING:
-    from inkwise.pages.page import Page
-    from inkwise.result import Result
+    from inkwise.model.binarized import BinarizedPage
+    from inkwise.model.page import Page
 
 
 class ReviewedPage(Protocol):
@@ -24,10 +24,10 @@ class ReviewedPage(Protocol):
 
     def scan(self) -> "Page": ...
 
-    def result(self) -> "Result":
+    def result(self) -> "BinarizedPage":
         """The operator's, if there is an override."""
 
-    def set_override(self, result: "Result") -> None: ...
+    def set_override(self, result: "BinarizedPage") -> None: ...
 
     def clear_override(self) -> None: ...
 

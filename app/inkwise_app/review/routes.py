@@ -8,8 +8,8 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Query, Response
 from pydantic import BaseModel, Field
 
-from inkwise.ocr.reading import Reading
-from inkwise.outputs.report import Report
+from inkwise.model.reading import Reading
+from inkwise.model.report import Report
 from inkwise_app.api.problems import problem_responses
 from inkwise_app.api.process_pool import ProcessPool
 from inkwise_app.review.reviewed_page import ReviewedPage, packed

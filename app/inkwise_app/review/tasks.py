@@ -9,8 +9,8 @@ import cv2
 from PIL import Image
 
 from inkwise import overrides
-from inkwise.geometry import Array
-from inkwise.outputs.images import encode_png
+from inkwise.formats.images import encode_png
+from inkwise.model.pixels import Array
 from inkwise.pipeline import with_reading
 from inkwise.recipes.render import align
 from inkwise_app.review.reviewed_page import ReviewedPage, unpacked

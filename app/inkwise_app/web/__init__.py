@@ -5,7 +5,7 @@ from pathlib import Path
 from fastapi import APIRouter, FastAPI, HTTPException
 from fastapi.responses import JSONResponse, Response
 
-from inkwise.outputs.report import FLAG_MEANINGS
+from inkwise.model.flags import FLAG_MEANINGS
 from inkwise_app.batch.inputs import SCAN_SUFFIXES
 
 _FOLDER = Path(__file__).parent

@@ -10,8 +10,8 @@ from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple, Self
 
+from inkwise.formats.atomic import sync_folder
 from inkwise.options import Options
-from inkwise.outputs.atomic import sync_folder
 from inkwise_workers.store.records import End, InputFile, Inputs, JobRecord, Record
 
 

@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 
-from inkwise.errors import InkwiseError
-from inkwise.outputs.atomic import sync_folder
+from inkwise.formats.atomic import sync_folder
+from inkwise.model.errors import InkwiseError
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.records import Inputs, JobRecord, StoreRecord, is_disk_full
 

@@ -7,16 +7,16 @@ import errno
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
-from inkwise.errors import InputError
+from inkwise.formats.atomic import sync_folder, write_atomic
+from inkwise.model.errors import InputError
 from inkwise.options import Options
-from inkwise.outputs.atomic import sync_folder, write_atomic
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.records import Outcome, Override, StoreError
 
 if TYPE_CHECKING:
-    from inkwise.outputs.stored import StoredPage
-    from inkwise.pages.page import Page
-    from inkwise.result import Result
+    from inkwise.formats.stored import StoredPage
+    from inkwise.model.binarized import BinarizedPage
+    from inkwise.model.page import Page
 
 IMAGE, REPORT, OUTCOME = "image.tif", "report.json", "outcome.json"
 
@@ -45,7 +45,7 @@ class JobPage:
         return self.job.options
 
     def scan(self) -> "Page":
-        from inkwise.pages.reader import read_page
+        from inkwise.decode.reader import read_page
 
         source = self.job.source(self.number)
         if source.file.refusal:
@@ -63,7 +63,7 @@ class JobPage:
         except (StoreError, FileNotFoundError, NotADirectoryError) as error:
             return Outcome(error=str(error) if isinstance(error, StoreError) else "its record is missing")
 
-    def finish(self, outcome: Outcome, result: "Result | None" = None) -> None:
+    def finish(self, outcome: Outcome, result: "BinarizedPage | None" = None) -> None:
         """Of two workers with the same page, the first to get here wins."""
         with self.job.scratch("page") as draft:
             _fill(draft, outcome, result)
@@ -83,13 +83,13 @@ class JobPage:
     def report_path(self) -> Path:
         return self.folder / REPORT
 
-    def result(self) -> "Result":
-        from inkwise.result import Result
+    def result(self) -> "BinarizedPage":
+        from inkwise.model.binarized import BinarizedPage
 
-        return Result(*self.files(self.folder).load())
+        return BinarizedPage(*self.files(self.folder).load())
 
     def files(self, folder: Path) -> "StoredPage":
-        from inkwise.outputs.stored import StoredPage
+        from inkwise.formats.stored import StoredPage
 
         source = self.job.source(self.number)
         return StoredPage(folder / IMAGE, folder / REPORT, source.path, source.page_index)
@@ -98,14 +98,14 @@ class JobPage:
         folder = self._standing_override()
         return Override.read(folder / OUTCOME) if folder else None
 
-    def set_override(self, result: "Result") -> None:
+    def set_override(self, result: "BinarizedPage") -> None:
         self._add_override(Override(score=result.report.score, flags=result.report.flags), result)
 
     def clear_override(self) -> None:
         if self._standing_override():
             self._add_override(Override(cleared=True), None)
 
-    def _add_override(self, record: Override, result: "Result | None") -> None:
+    def _add_override(self, record: Override, result: "BinarizedPage | None") -> None:
         with self.job.scratch("override") as draft:
             _fill(draft, record, result)
             self.job.subfolder("overrides")
@@ -128,10 +128,10 @@ class JobPage:
         return self.job.folder / "overrides" / f"{self.number}.{ordinal}"
 
 
-def _fill(draft: Path, outcome: Outcome, result: "Result | None") -> None:
+def _fill(draft: Path, outcome: Outcome, result: "BinarizedPage | None") -> None:
     if result is not None:
-        from inkwise.outputs.images import encode_tiff
-        from inkwise.outputs.stored import encode_report
+        from inkwise.formats.images import encode_tiff
+        from inkwise.formats.stored import encode_report
 
         write_atomic(draft / IMAGE, encode_tiff(result.image, result.report))
         write_atomic(draft / REPORT, encode_report(result.report))

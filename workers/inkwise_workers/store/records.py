@@ -8,8 +8,8 @@ from typing import Any, Literal, Self
 
 from pydantic import AwareDatetime, BaseModel, Field
 
-from inkwise.errors import InkwiseError
-from inkwise.outputs.atomic import write_atomic
+from inkwise.formats.atomic import write_atomic
+from inkwise.model.errors import InkwiseError
 
 STORE_VERSION = 1
 

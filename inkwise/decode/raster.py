@@ -1,0 +1,115 @@
+"""Every image format but TIFF. Each frame of an animation counts as a page."""
+
+import io
+import os
+from typing import BinaryIO
+
+import cv2
+import numpy as np
+from PIL import Image, UnidentifiedImageError
+from PIL.ExifTags import Base
+
+from inkwise.decode import signatures
+from inkwise.decode.arrays import as_shown, page_from_pil, page_from_samples
+from inkwise.decode.damage import cut_short, damaged
+from inkwise.decode.limits import Limits
+from inkwise.decode.tags import exif_of, tags_of
+from inkwise.model.errors import InputError
+from inkwise.model.page import Page
+from inkwise.model.pixels import Array
+
+# Pillow knows many more, some of which run outside programs or accept nearly any bytes.
+_FORMATS = ("JPEG", "PNG", "JPEG2000", "WEBP", "AVIF", "BMP", "GIF", "PPM", "PCX", "DCX")
+_END_MARK = b"\xff\xd9"  # of JPEG and JPEG 2000 alike
+_MOST_TRAILING_BYTES = 16 << 20
+_PNG_DEPTH_OFFSET = 24
+
+
+def count_pages(file: BinaryIO) -> int:
+    image = _open(file)
+    Limits().check_size(*image.size)
+    if image.format in ("JPEG", "MPO"):  # an MPO's further pictures are previews and depth maps
+        whole_jpeg(file)
+        return 1
+    if image.format == "JPEG2000" and _END_MARK not in tail(file, _MOST_TRAILING_BYTES):
+        raise cut_short()
+    frames: int = getattr(image, "n_frames", 1)
+    if image.format == "PNG" and b"IEND" not in tail(file, 16):
+        try:
+            _open(file).verify()
+        except (OSError, SyntaxError):
+            raise cut_short() from None
+    return frames
+
+
+def read_page(file: BinaryIO, index: int, name: str) -> Page:
+    image = _open(file)
+    if image.format in ("JPEG", "MPO"):
+        image = _open(whole_jpeg(file))
+    elif image.format == "PNG":
+        image.verify()  # decoding alone checks no sum, and passes off damaged pixels as sound
+        image = _open(file)
+    if index:
+        image.seek(index)
+    if not index and _is_deep_colour_png(image, file):
+        tags, orientation = tags_of(image), exif_of(image).get(Base.Orientation)
+        file.seek(0)
+        samples = decode_with_opencv(np.frombuffer(file.read(), np.uint8))
+        return page_from_samples(as_shown(samples, orientation), tags, name)
+    return page_from_pil(image, name)
+
+
+def whole_jpeg(file: BinaryIO) -> BinaryIO:
+    """The file itself, or a mended copy if it lacks nothing but its closing mark."""
+    if tail(file, 2) == _END_MARK:
+        return file
+    is_progressive = "progressive" in _open(file).info
+    if _END_MARK in file.read():  # Pillow has left the file at the first pixels, past any thumbnail
+        return file
+    file.seek(0)
+    content = file.read().rstrip(b"\0")  # a copy that broke off may have its full length already
+    # Whole pixels are the same whatever follows them.
+    if is_progressive or _sketch(content + _END_MARK) != _sketch(content + b"\x5a\xa5" * 512 + _END_MARK):
+        raise cut_short()
+    return io.BytesIO(content + _END_MARK)
+
+
+def _sketch(jpeg: bytes) -> bytes:
+    image = _open(io.BytesIO(jpeg))
+    image.draft(None, (1, 1))  # an eighth of the size
+    return image.tobytes()
+
+
+def decode_with_opencv(encoded: Array) -> Array:
+    """For colour deeper than 8 bits, of which Pillow keeps only the top byte."""
+    samples = cv2.imdecode(encoded, cv2.IMREAD_UNCHANGED)
+    if samples is None:
+        raise damaged("its pixels don't decode, or are stored in a way that is not supported")
+    if samples.ndim == 3 and samples.shape[2] >= 3:
+        samples[..., [0, 2]] = samples[..., [2, 0]]
+    return samples
+
+
+def tail(file: BinaryIO, length: int) -> bytes:
+    file.seek(max(0, file.seek(0, os.SEEK_END) - length))
+    return file.read()
+
+
+def _is_deep_colour_png(image: Image.Image, file: BinaryIO) -> bool:
+    file.seek(_PNG_DEPTH_OFFSET)
+    return image.format == "PNG" and image.mode in ("RGB", "RGBA") and file.read(1) == b"\x10"
+
+
+def _open(file: BinaryIO) -> Image.Image:
+    file.seek(0)
+    head = file.read(16)
+    try:
+        return Image.open(file, formats=_FORMATS)
+    except UnidentifiedImageError:
+        if head.startswith(signatures.RASTER):
+            raise damaged("its header is broken or cut short") from None
+        if head[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1"):
+            raise InputError("HEIC photographs are not supported; export it as JPEG") from None
+        raise InputError(
+            "the file is not an image or a PDF; give TIFF, JPEG, PNG, JPEG 2000, WebP, BMP, GIF, PNM or PDF"
+        ) from None

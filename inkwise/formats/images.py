@@ -1,0 +1,23 @@
+"""One page as the bytes of an image file."""
+
+import io
+
+from PIL import Image, PngImagePlugin
+
+from inkwise.formats.tiff import SOFTWARE, write_tiff
+from inkwise.model.pixels import Bitmap
+from inkwise.model.report import Report
+
+
+def encode_tiff(image: Bitmap, report: Report) -> bytes:
+    file = io.BytesIO()
+    write_tiff(file, [(image, report)])
+    return file.getvalue()
+
+
+def encode_png(image: Bitmap, report: Report) -> bytes:
+    file = io.BytesIO()
+    about = PngImagePlugin.PngInfo()
+    about.add_text("Software", SOFTWARE)
+    Image.fromarray(image != 0).save(file, "PNG", dpi=(report.dpi, report.dpi), pnginfo=about)
+    return file.getvalue()

@@ -1,0 +1,1 @@
+"""The proof picture of `inkwise explain`."""

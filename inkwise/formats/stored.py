@@ -1,0 +1,34 @@
+"""A finished page as it lies on disk."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+from inkwise.decode.reader import read_page
+from inkwise.model.errors import InputError
+from inkwise.model.pixels import Bitmap
+from inkwise.model.report import REPORT_VERSION, Report
+
+
+class StoredPage(NamedTuple):
+    image: Path  # a 1-bit TIFF or PNG
+    report: Path
+    source: Path  # the scan, which is read only for a PDF that shows it
+    page_index: int = 0  # within the scan's file
+
+    def load(self) -> tuple[Bitmap, Report]:
+        return read_page(self.image).pixels, load_report(self.report)
+
+
+def encode_report(report: Report) -> bytes:
+    return report.model_dump_json(indent=1).encode() + b"\n"
+
+
+def load_report(path: Path) -> Report:
+    try:
+        fields = json.loads(path.read_bytes())
+        if fields["version"] > REPORT_VERSION:
+            raise InputError(f"{path.name} was written by a newer Inkwise; upgrade to open it")
+        return Report.model_validate(fields)
+    except (ValueError, KeyError, TypeError):
+        raise InputError(f"{path.name} is not an Inkwise report, or is damaged") from None

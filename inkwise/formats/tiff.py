@@ -1,0 +1,84 @@
+"""CCITT Group 4 TIFF, of one page or many."""
+
+import io
+import struct
+from collections.abc import Iterable
+from fractions import Fraction
+from importlib.metadata import version
+from typing import BinaryIO
+
+from PIL import Image, TiffImagePlugin, TiffTags
+from PIL.ExifTags import Base
+
+from inkwise.decode.tags import SCANNER_TAGS
+from inkwise.model.errors import InputError
+from inkwise.model.pixels import Bitmap
+from inkwise.model.report import Report
+
+SOFTWARE = f"Inkwise {version('inkwise')}"
+
+_HEADER = b"II*\0"
+_POINTER = struct.Struct("<I")
+_ENTRY_SIZE = 12
+_GROUP_4, _WHITE_IS_ZERO, _UPRIGHT, _INCH, _ONE_OF_MANY_PAGES = 4, 0, 1, 2, 2
+
+
+def group4(image: Bitmap) -> bytes:
+    """The bare Group 4 stream, in which a set bit is ink."""
+    encoded = io.BytesIO()
+    Image.fromarray(image == 0).save(
+        encoded, "TIFF", compression="group4", tiffinfo={Base.RowsPerStrip: image.shape[0]}
+    )
+    encoded.seek(0)
+    tags = TiffImagePlugin.ImageFileDirectory_v2(encoded.read(8))
+    encoded.seek(tags.next)
+    tags.load(encoded)
+    encoded.seek(tags[Base.StripOffsets][0])
+    return encoded.read(tags[Base.StripByteCounts][0])
+
+
+def write_tiff(file: BinaryIO, pages: Iterable[tuple[Bitmap, Report]], count: int = 1) -> None:
+    """Writes `count` pages, holding one at a time. The file need not be seekable."""
+    offset = len(_HEADER) + _POINTER.size
+    file.write(_HEADER + _POINTER.pack(offset))
+    for index, (image, report) in enumerate(pages):
+        strip = group4(image)
+        tags = _tags(image, report, len(strip))
+        if count > 1:
+            tags[Base.NewSubfileType] = _ONE_OF_MANY_PAGES
+            tags[Base.PageNumber] = (index, count)
+        block = bytearray(tags.tobytes(offset) + strip + b"\0" * (len(strip) % 2))
+        offset += len(block)
+        if offset >= 2**32:
+            raise InputError("the document is past the 4 GB that a TIFF holds; split it, or ask for a PDF")
+        if index + 1 < count:
+            _POINTER.pack_into(block, 2 + _ENTRY_SIZE * len(tags), offset)
+        file.write(block)
+
+
+def _tags(image: Bitmap, report: Report, strip_length: int) -> TiffImagePlugin.ImageFileDirectory_v2:
+    height, width = image.shape
+    dpi = TiffImagePlugin.IFDRational(Fraction(report.dpi).limit_denominator(1000))
+    tags = TiffImagePlugin.ImageFileDirectory_v2()
+    tags.update(
+        {
+            Base.ImageWidth: width,
+            Base.ImageLength: height,
+            Base.BitsPerSample: 1,
+            Base.Compression: _GROUP_4,
+            Base.PhotometricInterpretation: _WHITE_IS_ZERO,
+            Base.StripOffsets: 0,  # Pillow counts it from the end of the directory
+            Base.Orientation: _UPRIGHT,
+            Base.SamplesPerPixel: 1,
+            Base.RowsPerStrip: height,
+            Base.StripByteCounts: strip_length,
+            Base.XResolution: dpi,
+            Base.YResolution: dpi,
+            Base.ResolutionUnit: _INCH,
+        }
+    )
+    tags.tagtype[Base.StripOffsets] = TiffTags.LONG
+    texts = {SCANNER_TAGS[name]: text for name, text in report.scanner_tags.items() if name in SCANNER_TAGS}
+    texts |= {Base.Software: SOFTWARE, Base.DocumentName: report.source}
+    tags.update({tag: text.encode() for tag, text in texts.items() if text})
+    return tags

@@ -1,0 +1,1 @@
+"""Transforms of a page. Each maps pixels, and points both ways."""

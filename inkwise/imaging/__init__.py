@@ -1,0 +1,1 @@
+"""Plain image operations: histograms, components, the paper's level and colour."""

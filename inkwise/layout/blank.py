@@ -1,0 +1,36 @@
+"""Whether a page holds nothing at all."""
+
+import math
+
+import cv2
+import numpy as np
+
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import darkness, paper_level
+from inkwise.imaging.histogram import histogram, quantile
+from inkwise.model.box import Box
+from inkwise.model.pixels import Grey
+
+_FAINTEST_MARK = 20  # of 255
+
+
+def is_blank(grey: Grey) -> bool:
+    """Nothing inside the sheet's rim is darker than its paper and larger than dust."""
+    side = math.sqrt(grey.size)
+    if min(grey.shape) < 16:
+        return int(grey.max()) - int(grey.min()) < _FAINTEST_MARK
+    sheet = grey[Box.of(grey).grown(-0.02 * grey.shape[1], -0.02 * grey.shape[0]).slices]
+    sheet = cv2.GaussianBlur(sheet, (0, 0), max(0.8, side / 3000))
+    paper = paper_level(sheet, max(15, side / 60))
+    dark = darkness(sheet, paper)
+    counts = histogram(dark)
+    grain = quantile(counts, 0.5) + 3 * (quantile(counts, 0.84) - quantile(counts, 0.5))
+    marked = (dark > np.clip(grain, _FAINTEST_MARK, 40)) | (paper < 0.55 * quantile(histogram(paper), 0.9))
+    shapes = Components(marked.view(np.uint8))
+    height, width = sheet.shape
+    at_edge = (np.minimum(shapes.x, shapes.y) == 0) | (shapes.x + shapes.w == width)
+    at_edge |= shapes.y + shapes.h == height
+    middle = np.zeros(sheet.shape, np.uint8)
+    middle[Box.of(sheet).grown(-0.12 * width, -0.12 * height).slices] = 1
+    is_bed = at_edge & ((shapes.w > width / 3) | (shapes.h > height / 3)) & (shapes.overlap(middle) == 0)
+    return not ((np.maximum(shapes.w, shapes.h) >= max(6, min(side / 220, 18))) & ~is_bed).any()

@@ -1,0 +1,1 @@
+"""Thresholding methods from the literature, and Inkwise's own."""

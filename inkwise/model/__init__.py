@@ -1,0 +1,1 @@
+"""What the other parts pass around: boxes, pages, readings, reports and errors."""

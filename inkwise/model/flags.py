@@ -1,0 +1,13 @@
+"""What a report can warn of."""
+
+FLAG_MEANINGS = {
+    "low_confidence": "Much of the text is probably misread.",
+    "worse_than_original": "The scan itself reads better than this black-and-white version.",
+    "unreadable": "OCR can't read this page (handwriting, perhaps), so its look alone chose the setting.",
+    "no_text": "No line of text was found.",
+    "blank": "The page is blank.",
+    "rotated": "The page was scanned sideways or upside down.",
+    "has_picture": "The page has a photograph, which is dithered.",
+    "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
+    "no_dictionary": "The language has no dictionary here, so the score does without one.",
+}

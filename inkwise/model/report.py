@@ -1,0 +1,69 @@
+"""The Report: what was tried on a page, what won, and how far to trust it."""
+
+from typing import Literal
+
+from pydantic import BaseModel, Field
+
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+
+REPORT_VERSION = 1
+
+ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
+TextSource = Literal["bitmap", "scan", "voted"]
+
+
+class Trial(BaseModel, frozen=True):
+    recipe: str
+    score: float = Field(description="0 to 1, of the report's `score_kind`. Comparable within a stage.")
+    w: int | None = None
+    k: float | None = None
+    stage: Literal["lines", "page"] = Field(default="lines", description="What was read.")
+    lines: int = Field(default=0, description="How many lines the score rests on.")
+
+
+class Comparison(BaseModel, frozen=True):
+    """The result against the raw scan, both scored the same way."""
+
+    basis: Literal["page", "lines"] = Field(description="Whole-page readings, or sample lines only.")
+    lines: tuple[Box, ...] = Field(description="The lines that the comparison rests on.")
+    original: float
+    result: float
+
+
+class Override(BaseModel, frozen=True):
+    """An operator's choice replaced the search's. The report's `recipe` is the operator's."""
+
+    searched_recipe: str
+    searched_score: float | None
+
+
+class Report(BaseModel, frozen=True):
+    """Every box is x, y, width and height in pixels of the delivered image."""
+
+    version: int = Field(default=REPORT_VERSION, description="Of this format.")
+    source: str = Field(default="", description="The scan's file name.")
+    scanner_tags: dict[str, str] = Field(default={}, description="Make, Model, DateTime and Artist.")
+    lang: str
+    search: Literal["auto", "paper", "paper-page", "none"]
+    effort: Literal["fast", "standard", "best"] | None = None
+    recipe: str = Field(description="The Plan as text. As `method`, it gives the same pixels again.")
+    scale: float
+    width: int
+    height: int
+    dpi: float = Field(description="Of the delivered image.")
+    score: float | None = Field(description="0 to 1; null where nothing was read.")
+    score_kind: ScoreKind
+    dictionary_ratio: float | None = Field(description="Share of the characters read that are in words.")
+    dictionaries: tuple[str, ...] = ()
+    flags: tuple[str, ...] = ()
+    seconds: float
+    sample_lines: tuple[Box, ...] = ()
+    pictures: tuple[Box, ...] = ()
+    trials: tuple[Trial, ...] = ()
+    comparison: Comparison | None = None
+    override: Override | None = None
+    text_source: TextSource | None = Field(default=None, description="What `reading` was read from.")
+    reading: Reading | None = Field(
+        default=None, description="The page's text. Always there if the options ask for text or a PDF."
+    )

@@ -1,0 +1,1 @@
+"""Tesseract as an engine, in this process or as the installed program."""

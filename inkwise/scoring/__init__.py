@@ -1,0 +1,1 @@
+"""How good a reading or a bitmap is."""
