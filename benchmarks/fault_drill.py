@@ -59,10 +59,10 @@ class Drill:
         ]
 
     def kill_a_page_process(self) -> None:
-        self._kill_one("inkwise_workers.page_child")
+        self._kill_one("inkwise_workers.processes.page_child")
 
     def kill_a_worker(self) -> None:
-        self._kill_one("inkwise_workers.worker")
+        self._kill_one("inkwise_workers.queue.worker")
 
     def kill_a_worker_command(self) -> None:
         host = self._random.choice(self.hosts)

@@ -16,7 +16,7 @@ from typing import Any, Self, TypeVar
 import httpx
 import psutil
 
-from inkwise_workers.tied_process import TiedProcess
+from inkwise_workers.processes.tied_process import TiedProcess
 
 T = TypeVar("T")
 Upload = tuple[str, bytes]  # a name and a content
@@ -82,7 +82,7 @@ class Program:
         return descendants(self.process.pid, marker)
 
     def workers(self) -> list[psutil.Process]:
-        return self.descendants("inkwise_workers.worker")
+        return self.descendants("inkwise_workers.queue.worker")
 
 
 class OutsideRedis(Program):

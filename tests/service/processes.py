@@ -1,7 +1,9 @@
 import psutil
 
 # For a stand-in program's shell. Once its page process has died, $PPID is init, which must not be signalled.
-ABORT_THE_PAGE_PROCESS = "grep -qsF inkwise_workers.page_child /proc/$PPID/cmdline && kill -ABRT $PPID; exit"
+ABORT_THE_PAGE_PROCESS = (
+    "grep -qsF inkwise_workers.processes.page_child /proc/$PPID/cmdline && kill -ABRT $PPID; exit"
+)
 
 
 def is_gone(pid):

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from inkwise_workers.capacity import worker_count
+from inkwise_workers.processes.capacity import worker_count
 
 GIB = 1 << 30
 

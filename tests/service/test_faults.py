@@ -12,8 +12,8 @@ import psutil
 
 from benchmarks.fault_drill import run_drill
 from benchmarks.live_service import OutsideRedis, Server, Workers, descendants, eventually
-from inkwise_workers import supervisor
-from inkwise_workers.page_queue import PageQueue
+from inkwise_workers.queue import supervisor
+from inkwise_workers.queue.page_queue import PageQueue
 from inkwise_workers.settings import WorkerSettings
 from inkwise_workers.store.job_store import JobStore
 from tests.service.processes import is_gone
@@ -152,7 +152,7 @@ def test_work_goes_on_after_an_outage_a_full_disk_and_a_frozen_worker(tmp_path, 
         with supervised_worker(tmp_path, redis):
             assert server.ended(url)["status"] == "done"
 
-            [frozen] = descendants(os.getpid(), "inkwise_workers.worker", recursive=False)
+            [frozen] = descendants(os.getpid(), "inkwise_workers.queue.worker", recursive=False)
             frozen.suspend()
             url = server.submit(scan(), **QUICK)
             with monkeypatch.context() as sooner:

@@ -9,7 +9,7 @@ import pytest
 
 from benchmarks.live_service import eventually
 from inkwise.model.errors import DependencyError
-from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess, PageTimeout
 from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 
 CALLS = "tests.service.child_calls"
@@ -51,7 +51,7 @@ def test_a_crash_and_a_hang_cost_only_their_own_call(process, tmp_path):
 def test_a_hung_child_and_its_programs_die_with_a_killed_parent(tmp_path):
     pids = tmp_path / "pids"
     script = (
-        "from inkwise_workers.page_process import PageProcess\n"
+        "from inkwise_workers.processes.page_process import PageProcess\n"
         f"import sys; sys.path[:] = {sys.path!r}\n"
         f"PageProcess().call('{CALLS}:hang', {str(pids)!r}, 600)"
     )

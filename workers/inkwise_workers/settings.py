@@ -7,7 +7,7 @@ from pydantic import Field, ValidationError, field_validator
 from redis.connection import parse_url
 
 from inkwise.model.errors import OptionError
-from inkwise_workers.page_process import TimeLimit
+from inkwise_workers.processes.page_process import TimeLimit
 
 MEGABYTE = 1_000_000
 

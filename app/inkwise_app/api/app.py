@@ -5,11 +5,10 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from inkwise_app.api import docs_page, job_routes, result_routes, status_routes
-from inkwise_app.api.guard import SameSiteGuard, is_loopback
-from inkwise_app.api.problems import ProblemDocument, add_problem_handlers, problem_responses
+from inkwise_app.api import docs_page, job_routes, result_routes, review_routes, status_routes
 from inkwise_app.api.settings import ServerSettings
-from inkwise_app.review import job_review
+from inkwise_app.http.guard import SameSiteGuard, is_loopback
+from inkwise_app.http.problems import ProblemDocument, add_problem_handlers, problem_responses
 from inkwise_app.web import add_web_page
 
 
@@ -36,7 +35,7 @@ def create_app(settings: ServerSettings) -> FastAPI:
         app.add_middleware(
             SameSiteGuard, names=settings.allowed_hosts, any_address=not is_loopback(settings.host)
         )
-    for routes in (job_routes, result_routes, job_review, status_routes, docs_page):
+    for routes in (job_routes, result_routes, review_routes, status_routes, docs_page):
         app.include_router(routes.router)
     add_web_page(app)
     return app

@@ -9,9 +9,9 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPBearer
 
 from inkwise.model.errors import InkwiseError
-from inkwise_app.api.problems import Problem
 from inkwise_app.api.service import Service
-from inkwise_workers.catalog import Entry
+from inkwise_app.http.problems import Problem
+from inkwise_workers.store.catalog import Entry
 from inkwise_workers.store.page import JobPage
 
 RETRY_SECONDS = 2

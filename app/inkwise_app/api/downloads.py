@@ -8,7 +8,7 @@ from urllib.parse import quote
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import Response, StreamingResponse
 
-from inkwise_app.api.process_pool import ProcessPool
+from inkwise_app.http.process_pool import ProcessPool
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 

@@ -9,12 +9,12 @@ from inkwise.model.errors import InkwiseError
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.options import Options
 from inkwise_app.api.form_fields import read_fields
-from inkwise_app.api.problems import Problem, disk_full
 from inkwise_app.api.service import Service
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.api.upload import Form, receive_form, too_large
-from inkwise_workers.catalog import Entry
+from inkwise_app.http.problems import Problem, disk_full
 from inkwise_workers.settings import MEGABYTE
+from inkwise_workers.store.catalog import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.records import InputFile, Inputs, JobRecord
 

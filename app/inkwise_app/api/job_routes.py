@@ -8,12 +8,13 @@ from fastapi import APIRouter, Header, Query, Request, Response
 from inkwise_app.api.dependencies import CurrentService, OwnedJob, Owner, no_such_job
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
-from inkwise_app.api.problems import problem_responses
-from inkwise_app.api.schemas import Job, JobList, Links, PageList, PageSummary
+from inkwise_app.api.schemas import Job, JobList, Links
 from inkwise_app.api.service import Service
-from inkwise_workers.catalog import Entry, Place
-from inkwise_workers.progress import Status
+from inkwise_app.http.page_list import PageList, PageSummary
+from inkwise_app.http.problems import problem_responses
+from inkwise_workers.store.catalog import Entry, Place
 from inkwise_workers.store.page import JobPage
+from inkwise_workers.store.progress import Status
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
 _EPOCH, _MICROSECOND = datetime.fromtimestamp(0, UTC), timedelta(microseconds=1)

@@ -20,10 +20,10 @@ from inkwise_app.api.download_names import document_stem, page_stems
 from inkwise_app.api.downloads import Download, Kind, file_responses, send
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
-from inkwise_app.api.problems import Problem, problem_responses
 from inkwise_app.api.service import Service
-from inkwise_workers.catalog import Entry
+from inkwise_app.http.problems import Problem, problem_responses
 from inkwise_workers.store.attempts import MAX_DEATHS
+from inkwise_workers.store.catalog import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from inkwise_workers.progress import Status
+from inkwise_workers.store.progress import Status
 
 
 class Links(BaseModel):
@@ -34,20 +34,6 @@ class Job(BaseModel):
 class JobList(BaseModel):
     jobs: list[Job] = Field(description="Newest first.")
     next: str | None = Field(description="The URL of the older ones.")
-
-
-class PageSummary(BaseModel):
-    number: int
-    source: str = Field(description="The uploaded file's name.")
-    status: Status
-    score: float | None = None
-    flags: tuple[str, ...] = ()
-    error: str | None = None
-    overridden: bool = Field(default=False, description="An operator's choice replaced the search's.")
-
-
-class PageList(BaseModel):
-    pages: list[PageSummary]
 
 
 class Language(BaseModel):

@@ -11,17 +11,17 @@ from inkwise.model.errors import InkwiseError, OptionError
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import site_words
 from inkwise_app.api.app import create_app
-from inkwise_app.api.guard import is_loopback
 from inkwise_app.api.service import Service
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.default_options import options_over_defaults
-from inkwise_workers.capacity import worker_count
-from inkwise_workers.embedded_redis import embedded_redis
+from inkwise_app.http.guard import is_loopback
 from inkwise_workers.logs import log, start_logging
-from inkwise_workers.page_queue import PageQueue
-from inkwise_workers.shutdown import drain_on_signals
+from inkwise_workers.processes.capacity import worker_count
+from inkwise_workers.processes.shutdown import drain_on_signals
+from inkwise_workers.queue.embedded_redis import embedded_redis
+from inkwise_workers.queue.page_queue import PageQueue
+from inkwise_workers.queue.supervisor import Supervisor
 from inkwise_workers.store.job_store import JobStore
-from inkwise_workers.supervisor import Supervisor
 
 REQUEST_GRACE_SECONDS = 60
 

@@ -12,13 +12,13 @@ from fastapi import Request
 from redis import RedisError
 
 from inkwise_app.api.metrics import Metrics
-from inkwise_app.api.process_pool import ProcessPool
 from inkwise_app.api.settings import ServerSettings
-from inkwise_workers.catalog import Catalog, Entry
-from inkwise_workers.dispatcher import Dispatcher
+from inkwise_app.http.process_pool import ProcessPool
 from inkwise_workers.logs import log
-from inkwise_workers.page_queue import PageQueue
+from inkwise_workers.queue.dispatcher import Dispatcher
+from inkwise_workers.queue.page_queue import PageQueue
 from inkwise_workers.settings import MEGABYTE
+from inkwise_workers.store.catalog import Catalog, Entry
 from inkwise_workers.store.job_store import JobStore
 
 PROBE_SECONDS = 20

@@ -5,9 +5,9 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
 from inkwise_app.api.dependencies import CurrentService, authenticate
-from inkwise_app.api.problems import Problem, problem_responses
 from inkwise_app.api.schemas import Health, Language, LanguageList, Readiness
 from inkwise_app.default_options import options_over_defaults
+from inkwise_app.http.problems import Problem, problem_responses
 
 router = APIRouter(tags=["Status"])
 

@@ -16,8 +16,8 @@ from python_multipart.exceptions import FormParserError
 from python_multipart.multipart import MultipartParser, parse_options_header
 from starlette.requests import ClientDisconnect
 
-from inkwise_app.api.problems import Problem
 from inkwise_app.api.settings import ServerSettings
+from inkwise_app.http.problems import Problem
 from inkwise_workers.settings import MEGABYTE
 from inkwise_workers.store.job import StoredJob
 

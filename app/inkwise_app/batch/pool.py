@@ -6,7 +6,7 @@ from itertools import islice
 from queue import LifoQueue
 from typing import Any, Self, TypeVar
 
-from inkwise_workers.page_process import PageProcess, TimeLimit
+from inkwise_workers.processes.page_process import PageProcess, TimeLimit
 
 _Item = TypeVar("_Item")
 _Outcome = TypeVar("_Outcome")

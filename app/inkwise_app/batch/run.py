@@ -19,7 +19,7 @@ from inkwise_app.batch.naming import Surveyed, name_pages
 from inkwise_app.batch.pool import Pool
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.resume import remove_superseded, with_earlier_work
-from inkwise_workers.page_process import PageCrash
+from inkwise_workers.processes.page_process import PageCrash
 
 _UNIFORM_SAMPLES = 4
 

@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from inkwise_app.batch.once import run_batch
     from inkwise_app.batch.progress import Progress
-    from inkwise_workers.capacity import worker_count
+    from inkwise_workers.processes.capacity import worker_count
 
     destination = Destination.parse(args.output)
     options = batch_options(args, destination)

@@ -28,8 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from inkwise_app.batch.destination import Destination
-    from inkwise_workers.capacity import worker_count
-    from inkwise_workers.page_process import PageProcess, TimeLimit
+    from inkwise_workers.processes.capacity import worker_count
+    from inkwise_workers.processes.page_process import PageProcess, TimeLimit
 
     destination = Destination.parse(args.output)
     if destination.format not in (None, "png"):

@@ -14,7 +14,7 @@ from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
 from inkwise_app.default_options import options_over_defaults
-from inkwise_workers.page_process import TimeLimit
+from inkwise_workers.processes.page_process import TimeLimit
 
 DELIVERY_OPTIONS = ("format", "text", "multipage", "pdf_image", "allow_incomplete")
 _METAVARS = {

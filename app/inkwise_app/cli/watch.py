@@ -38,7 +38,7 @@ def run(args: argparse.Namespace) -> int:
     from inkwise_app.batch.hot_folder import HotFolder
     from inkwise_app.batch.pool import Pool
     from inkwise_app.batch.settling import Settling
-    from inkwise_workers.capacity import worker_count
+    from inkwise_workers.processes.capacity import worker_count
 
     destination = Destination.parse(args.output)
     if destination.file:

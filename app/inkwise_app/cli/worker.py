@@ -14,8 +14,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from inkwise_workers.queue.supervisor import run_workers
     from inkwise_workers.settings import WorkerSettings
-    from inkwise_workers.supervisor import run_workers
 
     run_workers(WorkerSettings.load(data=args.data, workers=args.workers, redis=args.redis))
     return 0

@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 from fastapi import Depends, FastAPI, Request, Response
 
-from inkwise_app.api.guard import SameSiteGuard
-from inkwise_app.api.problems import Problem, add_problem_handlers
-from inkwise_app.api.process_pool import ProcessPool
-from inkwise_app.api.schemas import PageList, PageSummary
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.batch.manifest import PageEntry
+from inkwise_app.http.guard import SameSiteGuard
+from inkwise_app.http.page_list import PageList, PageSummary
+from inkwise_app.http.problems import Problem, add_problem_handlers
+from inkwise_app.http.process_pool import ProcessPool
 from inkwise_app.one_line import one_line
 from inkwise_app.review.batch_page import BatchPage, current_batch
 from inkwise_app.review.routes import JSON, PAGE_PATH, PNG, Reviewer, review_routes

@@ -10,8 +10,8 @@ from pydantic import BaseModel, Field
 
 from inkwise.model.reading import Reading
 from inkwise.model.report import Report
-from inkwise_app.api.problems import problem_responses
-from inkwise_app.api.process_pool import ProcessPool
+from inkwise_app.http.problems import problem_responses
+from inkwise_app.http.process_pool import ProcessPool
 from inkwise_app.review.reviewed_page import ReviewedPage, packed
 
 PAGE_PATH = "/v1/jobs/{id}/pages/{n}"

@@ -10,8 +10,8 @@ from typing import NamedTuple, Self
 
 from redis import RedisError
 
-from inkwise_workers.page_process import PageProcess
-from inkwise_workers.page_queue import News, PageQueue, Ticket
+from inkwise_workers.processes.page_process import PageProcess
+from inkwise_workers.queue.page_queue import News, PageQueue, Ticket
 from inkwise_workers.store.job_store import JobStore
 
 

@@ -10,9 +10,9 @@ from queue import Empty, SimpleQueue
 
 from redis import RedisError
 
-from inkwise_workers.catalog import Catalog, Entry
 from inkwise_workers.logs import log
-from inkwise_workers.page_queue import News, PageQueue, Ticket
+from inkwise_workers.queue.page_queue import News, PageQueue, Ticket
+from inkwise_workers.store.catalog import Catalog, Entry
 
 RECONCILE_SECONDS = 1.0
 SPARE_PAGES_PER_JOB = 2  # beyond one for each worker, so that no worker waits for the dispatcher

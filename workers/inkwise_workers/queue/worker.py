@@ -15,12 +15,12 @@ from rq.serializers import JSONSerializer
 
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log, start_logging
-from inkwise_workers.page_process import PageProcess
-from inkwise_workers.page_queue import SOCKET_SECONDS, News, PageQueue, Ticket
-from inkwise_workers.page_runner import TASK_MODULE, PageRunner
-from inkwise_workers.pulse import Pulse
+from inkwise_workers.processes.page_process import PageProcess
+from inkwise_workers.processes.shutdown import drain_on_signals
+from inkwise_workers.queue.page_queue import SOCKET_SECONDS, News, PageQueue, Ticket
+from inkwise_workers.queue.page_runner import TASK_MODULE, PageRunner
+from inkwise_workers.queue.pulse import Pulse
 from inkwise_workers.settings import MEGABYTE, WorkerSettings
-from inkwise_workers.shutdown import drain_on_signals
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 

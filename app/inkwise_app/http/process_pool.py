@@ -4,7 +4,7 @@ from typing import Any
 
 from anyio import CapacityLimiter, to_thread
 
-from inkwise_workers.page_process import PageCrash, PageProcess
+from inkwise_workers.processes.page_process import PageCrash, PageProcess
 
 
 class ProcessPool:

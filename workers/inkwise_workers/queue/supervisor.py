@@ -11,17 +11,17 @@ from subprocess import DEVNULL, PIPE
 from redis import RedisError
 
 from inkwise.model.errors import OptionError
-from inkwise_workers.capacity import worker_count
-from inkwise_workers.embedded_redis import embedded_url
 from inkwise_workers.logs import log, start_logging
-from inkwise_workers.page_queue import News, PageQueue
-from inkwise_workers.pulse import Holding
+from inkwise_workers.processes.capacity import worker_count
+from inkwise_workers.processes.shutdown import drain_on_signals
+from inkwise_workers.processes.tied_process import describe_exit, start_module
+from inkwise_workers.queue.embedded_redis import embedded_url
+from inkwise_workers.queue.page_queue import News, PageQueue
+from inkwise_workers.queue.pulse import Holding
+from inkwise_workers.queue.worker import NAME_VARIABLE
 from inkwise_workers.settings import WorkerSettings
-from inkwise_workers.shutdown import drain_on_signals
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.job_store import JobStore
-from inkwise_workers.tied_process import describe_exit, start_module
-from inkwise_workers.worker import NAME_VARIABLE
 
 TICK_SECONDS = 0.1
 SILENT_TICKS = 150  # counted and not timed, so that a suspended machine wakes to living workers
@@ -58,7 +58,7 @@ class _Child:
         self._unread = b""
         variables = {f"INKWISE_{key.upper()}": str(getattr(settings, key)) for key in _PASSED_ON}
         variables[NAME_VARIABLE] = self.name
-        self.process = start_module("inkwise_workers.worker", variables, stdin=DEVNULL, stdout=PIPE)
+        self.process = start_module("inkwise_workers.queue.worker", variables, stdin=DEVNULL, stdout=PIPE)
         assert self.process.stdout
         self._beats = self.process.stdout.fileno()
         os.set_blocking(self._beats, False)

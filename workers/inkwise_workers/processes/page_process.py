@@ -12,7 +12,7 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from inkwise.model import errors
 from inkwise.model.errors import InkwiseError
-from inkwise_workers.tied_process import TiedProcess, describe_exit, start_module
+from inkwise_workers.processes.tied_process import TiedProcess, describe_exit, start_module
 
 IMPORT_SECONDS = 120.0
 _CHILD_ENVIRONMENT = {
@@ -87,7 +87,7 @@ class PageProcess:
         self.close()
         self._imported.clear()
         self._child = start_module(
-            "inkwise_workers.page_child", _CHILD_ENVIRONMENT, stdin=PIPE, stdout=PIPE, stderr=PIPE
+            "inkwise_workers.processes.page_child", _CHILD_ENVIRONMENT, stdin=PIPE, stdout=PIPE, stderr=PIPE
         )
 
     def _exchange(self, request: dict[str, Any], time_limit: float) -> Any:

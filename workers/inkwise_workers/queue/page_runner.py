@@ -7,14 +7,14 @@ import time
 
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
-from inkwise_workers.page_process import PageBug, PageCrash, PageProcess, PageTimeout
-from inkwise_workers.page_queue import Ticket
-from inkwise_workers.pulse import Holding, Pulse
+from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.queue.page_queue import Ticket
+from inkwise_workers.queue.pulse import Holding, Pulse
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import Outcome, is_disk_full
 
-TASK_MODULE = "inkwise_workers.page_task"
+TASK_MODULE = "inkwise_workers.queue.page_task"
 GRACE_SECONDS = 10  # past the time limit, for starting the page process and for ending it
 
 

@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
-from inkwise_workers.page_process import PageBug
+from inkwise_workers.processes.page_process import PageBug
 from inkwise_workers.store.records import is_disk_full
 
 MEDIA_TYPE = "application/problem+json"

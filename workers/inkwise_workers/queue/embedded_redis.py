@@ -15,7 +15,7 @@ from urllib.parse import quote
 
 from inkwise.model.errors import DependencyError, InkwiseError
 from inkwise_workers.logs import log
-from inkwise_workers.tied_process import TiedProcess, describe_exit
+from inkwise_workers.processes.tied_process import TiedProcess, describe_exit
 
 MAX_SOCKET_PATH = 100
 

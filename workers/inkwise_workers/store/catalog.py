@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from datetime import datetime
 
 from inkwise_workers.logs import log
-from inkwise_workers.progress import Progress, Status, Tracker
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
+from inkwise_workers.store.progress import Progress, Status, Tracker
 from inkwise_workers.store.records import JobRecord, Outcome, StoreError
 
 Place = tuple[datetime, str]  # a time and a job id, which orders jobs

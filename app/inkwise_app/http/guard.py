@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from inkwise_app.api.problems import problem_response
+from inkwise_app.http.problems import problem_response
 
 
 def is_loopback(host: str) -> bool:

@@ -1,0 +1,1 @@
+"""What the service and `inkwise review` share as HTTP servers."""

@@ -1,0 +1,19 @@
+"""The list of a job's pages, or of a batch's."""
+
+from pydantic import BaseModel, Field
+
+from inkwise_workers.store.progress import Status
+
+
+class PageSummary(BaseModel):
+    number: int
+    source: str = Field(description="The uploaded file's name.")
+    status: Status
+    score: float | None = None
+    flags: tuple[str, ...] = ()
+    error: str | None = None
+    overridden: bool = Field(default=False, description="An operator's choice replaced the search's.")
+
+
+class PageList(BaseModel):
+    pages: list[PageSummary]

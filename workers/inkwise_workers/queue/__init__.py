@@ -1,0 +1,1 @@
+"""From the store to the workers: Redis, the dispatcher, the workers and their supervisor."""
