@@ -4,6 +4,7 @@ from itertools import count
 from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import paragraphs, serialize
+from inkwise.formats.page_file import PageFile
 from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
 from inkwise.model.report import Report
@@ -16,7 +17,8 @@ _ROOT_ATTRIBUTES = {
 }
 
 
-def encode_alto(report: Report, image_name: str) -> bytes:
+def alto_file(file: PageFile) -> bytes:
+    report, image_name = file.report, file.image_name
     numbers = count(1)
 
     def add(parent: Element, tag: str, box: Box, **attributes: str) -> Element:

@@ -4,14 +4,15 @@ from itertools import count
 from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import paragraphs, serialize
+from inkwise.formats.page_file import PageFile
 from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
-from inkwise.model.report import Report
 
 _CAPABILITIES = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_photo ocrp_wconf"
 
 
-def encode_hocr(report: Report, image_name: str) -> bytes:
+def hocr_file(file: PageFile) -> bytes:
+    report, image_name = file.report, file.image_name
     numbers = count(1)
 
     def add(parent: Element, tag: str, kind: str, box: Box, properties: str = "") -> Element:

@@ -4,9 +4,18 @@ import io
 
 from PIL import Image, PngImagePlugin
 
+from inkwise.formats.page_file import PageFile
 from inkwise.formats.tiff import SOFTWARE, write_tiff
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Report
+
+
+def tiff_file(page: PageFile) -> bytes:
+    return encode_tiff(page.image, page.report)
+
+
+def png_file(page: PageFile) -> bytes:
+    return encode_png(page.image, page.report)
 
 
 def encode_tiff(image: Bitmap, report: Report) -> bytes:

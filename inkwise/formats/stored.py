@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inkwise.decode.reader import read_page
+from inkwise.formats.page_file import PageFile
 from inkwise.model.errors import InputError
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import REPORT_VERSION, Report
@@ -18,6 +19,10 @@ class StoredPage(NamedTuple):
 
     def load(self) -> tuple[Bitmap, Report]:
         return read_page(self.image).pixels, load_report(self.report)
+
+
+def report_file(page: PageFile) -> bytes:
+    return encode_report(page.report)
 
 
 def encode_report(report: Report) -> bytes:

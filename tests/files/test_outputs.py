@@ -12,11 +12,12 @@ from PIL import Image
 import inkwise
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import atomic_file
-from inkwise.formats.documents import write_document
 from inkwise.formats.pdf import document as pdf
+from inkwise.formats.registry import format_of
 from inkwise.formats.stored import StoredPage, load_report
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
+from inkwise.options import Options
 from tests.drawn_pages import text_page
 from tests.files.outside_tools import pdf_images, pdf_text, tool
 
@@ -51,9 +52,9 @@ def stored(folder, name, page, source=None):
     return StoredPage(folder / f"{name}.tif", folder / f"{name}.json", source)
 
 
-def document(path, pages, *options):
+def document(path, pages, pdf_image="bilevel", title="", **options):
     with atomic_file(path) as file:
-        write_document(file, pages, "pdf" if path.suffix == ".pdf" else "tiff", *options)
+        format_of(path).write_document(file, pages, Options(pdf_image=pdf_image, **options), title)
     return path
 
 

@@ -5,15 +5,13 @@ from typing import Any, BinaryIO, Literal
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from inkwise.formats.atomic import write_atomic
-from inkwise.formats.documents import write_document
-from inkwise.formats.images import encode_png
 from inkwise.formats.proof.sheet import draw_proof
+from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import StoredPage, encode_report, load_report
-from inkwise.formats.texts import TEXT_SUFFIXES, encode_text
 from inkwise.model.binarized import BinarizedPage
 from inkwise.options import TextFormat
 from inkwise.pipeline import with_reading
-from inkwise_app.api.download_names import SUFFIXES, document_stem, page_stems
+from inkwise_app.api.download_names import document_stem, page_stems
 from inkwise_app.api.downloads import Download
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
@@ -56,20 +54,19 @@ def _files_with_reading(page: JobPage) -> StoredPage:
 
 
 def _png(page: JobPage) -> bytes:
-    result = page.result()
-    return encode_png(result.image, result.report)
+    return FORMATS["png"].encode(page.result(), page.options)
 
 
 def _text(page: JobPage, kind: TextFormat, stem: str) -> bytes:
-    report = load_report(_files_with_reading(page).report)
-    return encode_text(kind, report, stem + SUFFIXES[page.options.format])
+    result = BinarizedPage(*_files_with_reading(page).load())
+    return FORMATS[kind].encode(result, page.options, stem + FORMATS[page.options.format].suffix)
 
 
 def _write_document(
     file: BinaryIO, job: StoredJob, pages: list[JobPage], kind: Literal["pdf", "tiff"]
 ) -> None:
     files = [_files_with_reading(page) if kind == "pdf" else page.files(page.folder) for page in pages]
-    write_document(file, files, kind, job.options.pdf_image, document_stem(job))
+    FORMATS[kind].write_document(file, files, job.options, document_stem(job))
 
 
 def _write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage]) -> None:
@@ -87,12 +84,12 @@ def _write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage]) -> None:
                 archive.write(page.image_path, f"{stem}.tif", ZIP_STORED)
             archive.write(page.report_path, f"{stem}.json")
             for kind in dict.fromkeys(options.text):
-                archive.writestr(stem + TEXT_SUFFIXES[kind], _text(page, kind, stem))
+                archive.writestr(stem + FORMATS[kind].suffix, _text(page, kind, stem))
         if as_document:
             with job.scratch("download") as folder, (path := folder / "document").open("w+b") as document:
                 _write_document(document, job, pages, "pdf" if options.format == "pdf" else "tiff")
                 document.flush()
-                archive.write(path, document_stem(job) + SUFFIXES[options.format], ZIP_STORED)
+                archive.write(path, document_stem(job) + FORMATS[options.format].suffix, ZIP_STORED)
         if missing:
             archive.writestr("missing-pages.log", "".join(_why_missing(JobPage(job, n)) for n in missing))
 

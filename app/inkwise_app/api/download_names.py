@@ -6,8 +6,6 @@ from pathlib import PurePosixPath
 
 from inkwise_workers.store.job import StoredJob
 
-SUFFIXES = {"tiff": ".tif", "png": ".png", "pdf": ".pdf", "zip": ".zip"}
-
 
 def safe_stem(name: str) -> str:
     stem = re.sub(r'[<>:"|?*]', "_", PurePosixPath(name).stem).strip(". ")

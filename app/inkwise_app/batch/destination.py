@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
 
+from inkwise.formats.registry import format_of
 from inkwise.model.errors import OptionError
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.inputs import SCAN_SUFFIXES
 
-SUFFIXES = {"tiff": ".tif", "png": ".png", "pdf": ".pdf"}
-_FORMATS = {".tiff": "tiff"} | {suffix: name for name, suffix in SUFFIXES.items()}
 _STATE = ".inkwise"
 
 
@@ -28,13 +27,14 @@ class Destination:
             if path.is_file():
                 raise OptionError(f"{out} is a file: name a folder, or a file ending in .tif, .png or .pdf")
             return cls(path.resolve())
-        if path.suffix.lower() not in _FORMATS:
+        if format_of(path, "image") is None:
             raise OptionError(f"can't write a {path.suffix} file: end the name in .tif, .png or .pdf")
         return cls(path.parent.resolve(), path.name)
 
     @property
     def format(self) -> str | None:
-        return _FORMATS[Path(self.file).suffix.lower()] if self.file else None
+        format = format_of(self.file or "")
+        return format.name if format else None
 
     @property
     def state(self) -> str:

@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from inkwise.formats.atomic import atomic_file
-from inkwise.formats.documents import write_document
+from inkwise.formats.registry import format_of
 from inkwise.formats.stored import StoredPage
+from inkwise.options import Options
 
 
 def write(payload: dict[str, Any]) -> None:
@@ -14,8 +15,8 @@ def write(payload: dict[str, Any]) -> None:
         StoredPage(Path(image), Path(report), Path(master), index)
         for image, report, master, index in payload["pages"]
     ]
+    format = format_of(path)
+    assert format is not None
     path.parent.mkdir(parents=True, exist_ok=True)
     with atomic_file(path) as file:
-        write_document(
-            file, pages, "pdf" if path.suffix.lower() == ".pdf" else "tiff", payload["pdf_image"], path.stem
-        )
+        format.write_document(file, pages, Options(pdf_image=payload["pdf_image"]), path.stem)

@@ -57,7 +57,7 @@ class FinishedBatch:
             # Recorded first: if we are killed among the files, the next run makes them with this choice.
             choice = result.report.recipe if result.report.override else None
             ledger.record(Manifest(pages=(current.but(override=choice, md5={}),)))
-            ledger.record(Manifest(pages=(write_page(self.folder, current, result),)))
+            ledger.record(Manifest(pages=(write_page(self.folder, current, result, self.options(index)),)))
             document = self._reassembled(index, ledger)
             self._adopt(ledger.close([self._relocated(each) for each in ledger.pages.values()]))
         if document and document.error:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
-from inkwise.formats.texts import TEXT_SUFFIXES
-from inkwise_app.batch.destination import SUFFIXES, Destination
+from inkwise.formats.registry import FORMATS
+from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.manifest import PageEntry, Settings
@@ -22,7 +22,7 @@ class Surveyed(NamedTuple):
 def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Settings) -> list[PageEntry]:
     """A file that was refused is one failed page, which keeps its place in its document."""
     options, key = settings.options, settings.key
-    suffix = Path(destination.file).suffix if destination.file else SUFFIXES[options.format]
+    suffix = Path(destination.file).suffix if destination.file else FORMATS[options.format].suffix
     entries = []
     for file, page, name in _numbered(files, destination):
         group, document = _document_of(file, destination)
@@ -35,7 +35,7 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
             if settings.has_documents
             else name + suffix,
             report=f"{name}.json",
-            texts={kind: name + TEXT_SUFFIXES[kind] for kind in options.text},
+            texts={kind: name + FORMATS[kind].suffix for kind in options.text},
             document=document + suffix if settings.has_documents else None,
             master=str(file.scan.path),
             group=str(group),

@@ -6,9 +6,8 @@ from typing import Any
 
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import write_atomic
-from inkwise.formats.images import encode_png, encode_tiff
+from inkwise.formats.registry import FORMATS, format_of
 from inkwise.formats.stored import encode_report
-from inkwise.formats.texts import encode_text
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.options import Options
@@ -29,7 +28,7 @@ def make_page(payload: dict[str, Any]) -> dict[str, Any]:
         fitted = adjusted_plan(result.report, entry.override)
         still_fits = parse_plan(fitted).base == parse_plan(entry.override).base
         result = override(page, options, result.report, entry.override if still_fits else fitted)
-    return write_page(Path(payload["folder"]), entry, result).model_dump()
+    return write_page(Path(payload["folder"]), entry, result, options).model_dump()
 
 
 def choose_recipe(payload: dict[str, Any]) -> str | None:
@@ -40,14 +39,15 @@ def choose_recipe(payload: dict[str, Any]) -> str | None:
     return choose_uniform(pages, Options(**payload["options"])) if pages else None
 
 
-def write_page(folder: Path, entry: PageEntry, result: BinarizedPage) -> PageEntry:
+def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:
     """The image comes last, so whoever sees it finds its report and its text beside it."""
     report = result.report
     image_name = PurePosixPath(entry.document or entry.image).name
     contents = {entry.report: encode_report(report)}
-    contents |= {name: encode_text(kind, report, image_name) for kind, name in entry.texts.items()}
-    encode = encode_png if entry.image.lower().endswith(".png") else encode_tiff
-    contents[entry.image] = encode(result.image, report)
+    contents |= {
+        name: FORMATS[kind].encode(result, options, image_name) for kind, name in entry.texts.items()
+    }
+    contents[entry.image] = (format_of(entry.image) or FORMATS["tiff"]).encode(result, options)
     for name, content in contents.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomic(folder / name, content)

@@ -1,0 +1,70 @@
+"""Every format that Inkwise delivers. A writer is imported on first use, so this module is light."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import PurePath
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, BinaryIO, Literal
+
+if TYPE_CHECKING:
+    from inkwise.formats.stored import StoredPage
+    from inkwise.model.binarized import BinarizedPage
+    from inkwise.options import Options
+
+Role = Literal["image", "text", "report"]
+
+
+@dataclass(frozen=True)
+class Format:
+    name: str  # as in `--format`, `--text` and the API
+    role: Role
+    suffixes: tuple[str, ...]
+    media_type: str
+    page_encoder: str  # module:function, within this package
+    document_writer: str | None = None
+    needs_reading: bool = False  # whether the report must hold the page's text
+
+    @property
+    def suffix(self) -> str:
+        return self.suffixes[0]
+
+    @property
+    def holds_many_pages(self) -> bool:
+        return self.document_writer is not None
+
+    def encode(
+        self, page: "BinarizedPage", options: "Options", image_name: str = "", number: int = 1
+    ) -> bytes:
+        """One page as a file. A text file names the delivered image, and the page's number in it."""
+        from inkwise.formats.page_file import PageFile
+
+        encoder = resolve_name(f"{__package__}.{self.page_encoder}")
+        return bytes(encoder(PageFile(page.image, page.report, options, image_name, number)))
+
+    def write_document(
+        self, file: BinaryIO, pages: "Sequence[StoredPage]", options: "Options", title: str = ""
+    ) -> None:
+        """Many pages as one file, with one page in memory at a time."""
+        resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, title)
+
+
+FORMATS = {
+    format.name: format
+    for format in (
+        Format("tiff", "image", (".tif", ".tiff"), "image/tiff", "images:tiff_file", "documents:join_tiff"),
+        Format("png", "image", (".png",), "image/png", "images:png_file"),
+        Format(
+            "pdf", "image", (".pdf",), "application/pdf", "documents:pdf_file", "documents:join_pdf", True
+        ),
+        Format("json", "report", (".json",), "application/json", "stored:report_file"),
+        Format("txt", "text", (".txt",), "text/plain", "plain_text:text_file", needs_reading=True),
+        Format("hocr", "text", (".hocr",), "application/xhtml+xml", "hocr:hocr_file", needs_reading=True),
+        Format("alto", "text", (".xml",), "application/xml", "alto:alto_file", needs_reading=True),
+    )
+}
+
+
+def format_of(name: str | PurePath, role: Role | None = None) -> Format | None:
+    """The format that a file's name asks for, if there is one in that role."""
+    suffix = PurePath(name).suffix.lower()
+    return next((f for f in FORMATS.values() if suffix in f.suffixes and role in (None, f.role)), None)
