@@ -13,6 +13,8 @@ from inkwise.options import TextFormat
 from inkwise.pipeline import with_reading
 from inkwise_app.api.download_names import document_stem, page_stems
 from inkwise_app.api.downloads import Download
+from inkwise_app.delivery.documents import has_documents, may_assemble
+from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
@@ -73,23 +75,24 @@ def _write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage]) -> None:
     """What the command line would write for these options, and a note of the pages that are missing."""
     options, stems = job.options, page_stems(job)
     missing = sorted(set(range(1, len(stems) + 1)) - {page.number for page in pages})
-    wants_document = options.format == "pdf" or (options.format == "tiff" and options.multipage)
-    as_document = wants_document and pages and (not missing or options.allow_incomplete)
+    is_joined = has_documents(options) and may_assemble(len(pages), len(stems), options.allow_incomplete)
+    document = document_stem(job) + FORMATS[options.format].suffix if is_joined else None
     with ZipFile(file, "w", ZIP_DEFLATED, strict_timestamps=False) as archive:
         for page in pages:
             stem = stems[page.number - 1]
-            if options.format == "png":
-                archive.writestr(f"{stem}.png", _png(page))
-            elif not as_document:
-                archive.write(page.image_path, f"{stem}.tif", ZIP_STORED)
-            archive.write(page.report_path, f"{stem}.json")
-            for kind in dict.fromkeys(options.text):
-                archive.writestr(stem + FORMATS[kind].suffix, _text(page, kind, stem))
-        if as_document:
-            with job.scratch("download") as folder, (path := folder / "document").open("w+b") as document:
-                _write_document(document, job, pages, "pdf" if options.format == "pdf" else "tiff")
-                document.flush()
-                archive.write(path, document_stem(job) + FORMATS[options.format].suffix, ZIP_STORED)
+            files = FileSet.named(stem, options, document)
+            if files.image and options.format == "png":
+                archive.writestr(files.image, _png(page))
+            elif files.image:
+                archive.write(page.image_path, files.image, ZIP_STORED)
+            archive.write(page.report_path, files.report)
+            for kind, name in files.texts.items():
+                archive.writestr(name, _text(page, kind, stem))
+        if document:
+            with job.scratch("download") as folder, (path := folder / "document").open("w+b") as joined:
+                _write_document(joined, job, pages, "pdf" if options.format == "pdf" else "tiff")
+                joined.flush()
+                archive.write(path, document, ZIP_STORED)
         if missing:
             archive.writestr("missing-pages.log", "".join(_why_missing(JobPage(job, n)) for n in missing))
 

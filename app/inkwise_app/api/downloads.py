@@ -8,6 +8,7 @@ from urllib.parse import quote
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import Response, StreamingResponse
 
+from inkwise.formats.registry import FORMATS
 from inkwise_app.http.process_pool import ProcessPool
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
@@ -15,15 +16,9 @@ from inkwise_workers.store.page import JobPage
 Kind = Literal["tiff", "png", "pdf", "zip", "txt", "hocr", "alto", "proof"]
 
 _MAKER = "inkwise_app.api.deliverables"
-_FORMS: dict[Kind, tuple[str, str]] = {
-    "tiff": ("image/tiff", ".tif"),
-    "png": ("image/png", ".png"),
-    "pdf": ("application/pdf", ".pdf"),
+_FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.values()} | {
     "zip": ("application/zip", ".zip"),
-    "txt": ("text/plain", ".txt"),
-    "hocr": ("application/xhtml+xml", ".hocr"),
-    "alto": ("application/xml", ".xml"),
-    "proof": ("image/png", "-proof.png"),
+    "proof": (FORMATS["png"].media_type, "-proof" + FORMATS["png"].suffix),
 }
 
 

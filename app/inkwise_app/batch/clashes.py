@@ -1,7 +1,6 @@
 """Refuses the pages whose files would replace a master, another page's files, or the manifest."""
 
 import os
-import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ from inkwise.decode import signatures
 from inkwise_app.batch.destination import is_delivered
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.manifest import CHECKSUMS, MANIFEST, SUMMARY, PageEntry
+from inkwise_app.delivery.names import folded
 
 _SIGNATURE_REACH = 1 << 16  # within which each of our formats names its software
 _BATCH = "the batch"
@@ -19,7 +19,7 @@ def refuse_clashes(
     planned: Sequence[PageEntry], kept: Sequence[PageEntry], ledger: Ledger
 ) -> list[PageEntry]:
     """Of two scans that want one name, the one that already has it keeps it. Else both are refused."""
-    fold = _folded if ledger.folds_case else str
+    fold = folded if ledger.folds_case else str
     claims: dict[str, set[str]] = defaultdict(set)
     holders = (
         {} if ledger.destination.file else dict.fromkeys(map(fold, (MANIFEST, SUMMARY, CHECKSUMS)), _BATCH)
@@ -61,10 +61,6 @@ def _claims(entry: PageEntry) -> Iterator[tuple[str, str]]:
     yield from ((name, entry.master) for name in reversed(entry.files) if is_delivered(name))
     if entry.document:
         yield entry.document, entry.group
-
-
-def _folded(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str], bool]:

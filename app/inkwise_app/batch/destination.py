@@ -8,7 +8,7 @@ from typing import Self
 from inkwise.formats.registry import format_of
 from inkwise.model.errors import OptionError
 from inkwise_app.batch.digests import fingerprint
-from inkwise_app.batch.inputs import SCAN_SUFFIXES
+from inkwise_app.delivery.names import SCAN_SUFFIXES
 
 _STATE = ".inkwise"
 

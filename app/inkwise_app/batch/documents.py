@@ -5,9 +5,10 @@ from typing import Any
 
 from inkwise.options import Options
 from inkwise_app.batch.digests import fingerprint, md5_of
-from inkwise_app.batch.inputs import natural_order
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.manifest import DocumentEntry, PageEntry
+from inkwise_app.delivery.documents import may_assemble
+from inkwise_app.delivery.order import natural_order
 
 
 def assemble(
@@ -22,7 +23,7 @@ def assemble(
         (page for page in pages if page.status == "done"), key=lambda page: natural_order(page.name)
     )
     missing = len(pages) - len(done)
-    if not done or (missing and not options.allow_incomplete):
+    if not may_assemble(len(done), len(pages), options.allow_incomplete):
         fix = "mend them, or pass --allow-incomplete" if done else "mend them and run again"
         error = f"not assembled, as {missing} of its {len(pages)} pages failed; {fix}"
         return failure(file, error, ledger).but(pages_missing=missing)

@@ -6,25 +6,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from natsort import natsort_keygen, ns
-
 from inkwise.decode import signatures
 from inkwise.model.errors import OptionError
+from inkwise_app.delivery.names import SCAN_SUFFIXES, scan_stem
+from inkwise_app.delivery.order import page_order
 
-# Some can't be read. They are here so that they are refused aloud, and not passed over.
-SCAN_SUFFIXES = frozenset(
-    re.findall(
-        r"\S+",
-        ".tif .tiff .btf .ptif .jpg .jpeg .jpe .jfif .png .jp2 .j2k .jpf .jpx .webp .avif .bmp .gif "
-        ".pbm .pgm .ppm .pnm .pcx .dcx .pdf .heic .heif .jxl .djvu",
-    )
-)
 _LITTER = re.compile(
     r"[.~].*|.*(~|\.(tmp|part|partial|filepart|crdownload))|(eh)?thumbs\.db|desktop\.ini|icon\r"
     r"|__macosx|@eadir|[#@]recycle|\$recycle\.bin|system volume information|lost\+found",
     re.IGNORECASE | re.DOTALL,
 )
-_natural = natsort_keygen(alg=ns.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -35,9 +26,7 @@ class Input:
 
     @property
     def stem(self) -> str:
-        """scan.001 keeps its whole name, or it would collide with scan.002."""
-        is_known = self.relative.suffix.lower() in SCAN_SUFFIXES
-        return str(self.relative.with_name(self.relative.stem) if is_known else self.relative)
+        return scan_stem(str(self.relative))
 
 
 @dataclass
@@ -46,13 +35,8 @@ class Found:
     skipped: list[str] = field(default_factory=list)  # neither scans nor litter
 
 
-def natural_order(name: str) -> list[tuple[object, str]]:
-    """2 before 10, folder by folder."""
-    return [(_natural(part), part) for part in name.split("/")]
-
-
 def find_inputs(sources: Sequence[Path], out: Path | None) -> Found:
-    """In the order given, and in natural order within a folder. The folder `out` is never searched."""
+    """In the order given, and in page order within a folder. The folder `out` is never searched."""
     found = Found()
     for source in dict.fromkeys(map(_absolute, sources)):
         if not os.path.isdir(source):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
@@ -60,8 +44,8 @@ def find_inputs(sources: Sequence[Path], out: Path | None) -> Found:
             continue
         if source == out:
             raise OptionError(f"{source} can't be both source and output: give -o another folder")
-        for path in _walk(source, frozenset({out})):
-            relative = PurePosixPath(path.relative_to(source))
+        paths = {PurePosixPath(path.relative_to(source)): path for path in _walk(source, frozenset({out}))}
+        for relative, path in sorted(paths.items(), key=lambda each: page_order(str(each[0]))):
             if _is_a_scan(path):
                 found.inputs.append(Input(path, relative, source))
             else:
@@ -88,7 +72,7 @@ def _walk(folder: Path, closed: frozenset[Path | None]) -> Iterator[Path]:
     except OSError:
         yield folder
         return
-    for entry in sorted(entries, key=lambda entry: natural_order(Path(entry.name).stem)):
+    for entry in entries:
         if os.path.isdir(entry):  # noqa: PTH112
             yield from _walk(folder / entry.name, closed | {real})
         else:

@@ -12,7 +12,6 @@ from typing import BinaryIO
 from inkwise.formats.atomic import remove_partial_files, write_atomic
 from inkwise.model.errors import InputError
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.inputs import natural_order
 from inkwise_app.batch.listings import encode_checksums, encode_summary
 from inkwise_app.batch.manifest import (
     CHECKSUMS,
@@ -24,6 +23,7 @@ from inkwise_app.batch.manifest import (
     Settings,
     load_manifest,
 )
+from inkwise_app.delivery.order import natural_order
 
 
 class Ledger:

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field, ValidationError
 from inkwise.model.errors import InputError
 from inkwise.options import Options, TextFormat
 from inkwise_app.batch.digests import fingerprint
+from inkwise_app.delivery.documents import has_documents
 
 MANIFEST_VERSION = 1
 MANIFEST, SUMMARY, CHECKSUMS = "manifest.json", "summary.csv", "checksum.md5"
@@ -16,19 +17,19 @@ MANIFEST, SUMMARY, CHECKSUMS = "manifest.json", "summary.csv", "checksum.md5"
 Status = Literal["pending", "done", "failed"]
 
 
-class Record(BaseModel, frozen=True):
+class Entry(BaseModel, frozen=True):
     def but(self, **changes: Any) -> Self:
         return self.model_copy(update=changes)
 
 
-class Settings(Record, frozen=True):
+class Settings(Entry, frozen=True):
     options: Options
     uniform: bool = False
     site_words: str = Field(default="", description="A fingerprint of the lists in INKWISE_DICTIONARIES.")
 
     @property
     def has_documents(self) -> bool:
-        return self.options.format == "pdf" or self.options.multipage
+        return has_documents(self.options)
 
     @property
     def key(self) -> str:
@@ -37,7 +38,7 @@ class Settings(Record, frozen=True):
         return fingerprint(options, self.uniform, self.site_words)
 
 
-class PageEntry(Record, frozen=True):
+class PageEntry(Entry, frozen=True):
     name: str = Field(description="The path of the page's files, without their suffix.")
     source: str = Field(description="The scan's path under the folder that was named.")
     page: int = 1
@@ -77,7 +78,7 @@ class PageEntry(Record, frozen=True):
         return self.but(status="failed", error=error, is_transient=is_transient, **no_result)
 
 
-class DocumentEntry(Record, frozen=True):
+class DocumentEntry(Entry, frozen=True):
     file: str
     status: Literal["done", "failed"]
     pages: int = Field(description="How many are in the file.")
@@ -87,7 +88,7 @@ class DocumentEntry(Record, frozen=True):
     made_from: str = Field(default="", description="A fingerprint of its pages.")
 
 
-class Manifest(Record, frozen=True):
+class Manifest(Entry, frozen=True):
     kind: Literal["inkwise-batch"] = "inkwise-batch"
     version: int = MANIFEST_VERSION
     folder: str = Field(default="", description="Where the batch was made.")

@@ -9,6 +9,8 @@ from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.manifest import PageEntry, Settings
+from inkwise_app.delivery.file_set import FileSet
+from inkwise_app.delivery.names import page_stem
 
 
 class Surveyed(NamedTuple):
@@ -26,17 +28,16 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
     entries = []
     for file, page, name in _numbered(files, destination):
         group, document = _document_of(file, destination)
+        files = FileSet.named(name, options, document + suffix if settings.has_documents else None, suffix)
         entry = PageEntry(
             name=name,
             source=str(file.scan.relative),
             page=page,
             page_count=file.page_count,
-            image=f"{destination.state}/pages/{fingerprint(name)}"
-            if settings.has_documents
-            else name + suffix,
-            report=f"{name}.json",
-            texts={kind: name + FORMATS[kind].suffix for kind in options.text},
-            document=document + suffix if settings.has_documents else None,
+            image=files.image or f"{destination.state}/pages/{fingerprint(name)}",
+            report=files.report,
+            texts=files.texts,
+            document=files.document,
             master=str(file.scan.path),
             group=str(group),
             stamp=file.stamp,
@@ -52,7 +53,7 @@ def _numbered(files: Sequence[Surveyed], destination: Destination) -> Iterator[t
         stem, number, count = file.scan.stem, page, file.page_count
         if destination.file:
             stem, number, count = Path(destination.file).stem, position, len(pages)
-        yield file, page, stem if count == 1 else f"{stem}-{number:04d}"
+        yield file, page, page_stem(stem, number, count)
 
 
 def _document_of(file: Surveyed, destination: Destination) -> tuple[Path, str]:

@@ -1,13 +1,11 @@
 """Runs in a page process: one page, from its master to its files."""
 
 from contextlib import suppress
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
 
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import write_atomic
-from inkwise.formats.registry import FORMATS, format_of
-from inkwise.formats.stored import encode_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.options import Options
@@ -17,6 +15,7 @@ from inkwise.recipes.syntax import parse_plan
 from inkwise.search.uniform import choose_uniform
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.manifest import PageEntry
+from inkwise_app.delivery.file_set import FileSet
 
 
 def make_page(payload: dict[str, Any]) -> dict[str, Any]:
@@ -40,14 +39,8 @@ def choose_recipe(payload: dict[str, Any]) -> str | None:
 
 
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:
-    """The image comes last, so whoever sees it finds its report and its text beside it."""
     report = result.report
-    image_name = PurePosixPath(entry.document or entry.image).name
-    contents = {entry.report: encode_report(report)}
-    contents |= {
-        name: FORMATS[kind].encode(result, options, image_name) for kind, name in entry.texts.items()
-    }
-    contents[entry.image] = (format_of(entry.image) or FORMATS["tiff"]).encode(result, options)
+    contents = dict(FileSet(entry.report, entry.texts, entry.image, entry.document).contents(result, options))
     for name, content in contents.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomic(folder / name, content)

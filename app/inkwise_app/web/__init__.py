@@ -6,7 +6,7 @@ from fastapi import APIRouter, FastAPI, HTTPException
 from fastapi.responses import JSONResponse, Response
 
 from inkwise.model.flags import FLAG_MEANINGS
-from inkwise_app.batch.inputs import SCAN_SUFFIXES
+from inkwise_app.delivery.names import SCAN_SUFFIXES
 
 _FOLDER = Path(__file__).parent
 # Not `mimetypes`, whose answers depend on the machine: a browser refuses a module of the wrong type.

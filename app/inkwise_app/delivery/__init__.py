@@ -1,0 +1,1 @@
+"""What batches and jobs deliver alike: the order of pages, their names, their files and documents."""

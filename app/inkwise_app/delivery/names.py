@@ -1,0 +1,45 @@
+"""What a page's files are called, before their suffix."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import PurePosixPath
+
+# Some can't be read. They are here so that they are refused aloud, and not passed over.
+SCAN_SUFFIXES = frozenset(
+    ".tif .tiff .btf .ptif .jpg .jpeg .jpe .jfif .png .jp2 .j2k .jpf .jpx .webp .avif .bmp .gif "
+    ".pbm .pgm .ppm .pnm .pcx .dcx .pdf .heic .heif .jxl .djvu".split()
+)
+
+
+def scan_stem(path: str) -> str:
+    """scan.001 keeps its whole name, or it would collide with scan.002."""
+    suffix = PurePosixPath(path).suffix
+    return path.removesuffix(suffix) if suffix.lower() in SCAN_SUFFIXES else path
+
+
+def page_stem(stem: str, number: int, page_count: int) -> str:
+    return stem if page_count == 1 else f"{stem}-{number:04d}"
+
+
+def folded(name: str) -> str:
+    """Equal for names that are one file on Windows or macOS."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def portable_stem(name: str) -> str:
+    """Safe to unpack on any system."""
+    stem = re.sub(r'[<>:"|?*]', "_", PurePosixPath(name).stem).strip(". ")
+    return stem.encode()[:200].decode(errors="ignore") or "page"
+
+
+def portable_stems(files: Iterable[tuple[str, int]]) -> list[str]:
+    """One for each page of these (name, page count). If any two would collide, all get a number in front."""
+    stems = [
+        page_stem(portable_stem(name), number, count)
+        for name, count in files
+        for number in range(1, count + 1)
+    ]
+    if len(set(map(folded, stems))) == len(stems):
+        return stems
+    return [f"{number:04d}-{stem}" for number, stem in enumerate(stems, 1)]

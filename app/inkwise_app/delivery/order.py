@@ -1,0 +1,17 @@
+"""The order of pages, as a person would put them. tests/cli/page_orders.json holds the cases."""
+
+from natsort import natsort_keygen, ns
+
+from inkwise_app.delivery.names import scan_stem
+
+_natural = natsort_keygen(alg=ns.IGNORECASE)
+
+
+def natural_order(name: str) -> list[tuple[object, str]]:
+    """2 before 10, folder by folder."""
+    return [(_natural(part), part) for part in name.split("/")]
+
+
+def page_order(path: str) -> tuple[list[tuple[object, str]], str]:
+    """Sorts scans by their relative paths. With its suffix, `Scan.jpg` would follow `Scan (2).jpg`."""
+    return natural_order(scan_stem(path)), path
