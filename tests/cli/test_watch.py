@@ -10,8 +10,8 @@ from inkwise.options import Options
 from inkwise_app.batch import hot_folder
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.manifest import Settings
-from inkwise_app.batch.pool import Pool
 from inkwise_app.batch.settling import Settling
+from inkwise_workers.processes.pool import ProcessPool
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan, statuses, wait_until
 from tests.files.outside_tools import tool
 
@@ -21,7 +21,7 @@ SETTLE = 10
 
 @pytest.fixture(scope="module")
 def pool():
-    with Pool(1) as shared:
+    with ProcessPool(1) as shared:
         yield shared
 
 
@@ -127,9 +127,9 @@ def test_pages_that_arrive_with_the_marker_during_a_long_run_are_waited_for(watc
         if not (IN / "box/READY").exists():
             scan(IN / "box/2.png")
             (IN / "box/READY").touch()
-        return Pool.call(pool, *arguments)
+        return ProcessPool.run(pool, *arguments)
 
-    monkeypatch.setattr(pool, "call", call_while_the_operator_finishes)
+    monkeypatch.setattr(pool, "run", call_while_the_operator_finishes)
     wait = watch("READY", multipage=True)
     scan(IN / "box/1.png")
     wait()

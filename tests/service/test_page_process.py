@@ -1,4 +1,5 @@
 import errno
+import math
 import signal
 import subprocess
 import sys
@@ -10,9 +11,10 @@ import pytest
 from benchmarks.live_service import eventually
 from inkwise.model.errors import DependencyError
 from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.processes.task import ChildModule, Task
 from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 
-CALLS = "tests.service.child_calls"
+calls = ChildModule("tests.service.child_calls")
 
 
 @pytest.fixture(scope="module")
@@ -23,29 +25,29 @@ def process():
 
 def test_the_child_outlives_its_starting_thread_and_polite_signals(process):
     with ThreadPoolExecutor(1) as thread:
-        pid, _ = thread.submit(process.call, f"{CALLS}:echo", None, 60).result()
+        pid, _ = thread.submit(process.run, Task(calls.echo, None), 60).result()
     psutil.Process(pid).send_signal(signal.SIGTERM)
     psutil.Process(pid).send_signal(signal.SIGINT)
     large = "é\n" * 200_000
-    assert process.call(f"{CALLS}:echo", large, 60) == [pid, large]
+    assert process.run(Task(calls.echo, large), 60) == [pid, large]
 
 
 def test_errors_keep_their_kind(process):
     with pytest.raises(DependencyError, match=r"^install it$"):
-        process.call(f"{CALLS}:refuse", "install it", 60)
+        process.run(Task(calls.refuse, "install it"), 60)
     with pytest.raises(OSError) as raised:
-        process.call(f"{CALLS}:fill_disk", None, 60)
+        process.run(Task(calls.fill_disk, None), 60)
     assert raised.value.errno == errno.ENOSPC
     with pytest.raises(PageBug, match="TypeError"):
-        process.call("math:sqrt", "four", 60)
+        process.run(Task(math.sqrt, "four"), 60)
 
 
 def test_a_crash_and_a_hang_cost_only_their_own_call(process, tmp_path):
     with pytest.raises(PageCrash, match="signal 6"):
-        process.call(f"{CALLS}:abort", None, 60)
+        process.run(Task(calls.abort, None), 60)
     with pytest.raises(PageTimeout, match=r"0\.5 s"):
-        process.call(f"{CALLS}:hang", str(tmp_path / "pids"), 0.5)
-    assert process.call("math:sqrt", 4, 60) == 2
+        process.run(Task(calls.hang, str(tmp_path / "pids")), 0.5)
+    assert process.run(Task(math.sqrt, 4), 60) == 2
 
 
 def test_a_hung_child_and_its_programs_die_with_a_killed_parent(tmp_path):
@@ -53,7 +55,9 @@ def test_a_hung_child_and_its_programs_die_with_a_killed_parent(tmp_path):
     script = (
         "from inkwise_workers.processes.page_process import PageProcess\n"
         f"import sys; sys.path[:] = {sys.path!r}\n"
-        f"PageProcess().call('{CALLS}:hang', {str(pids)!r}, 600)"
+        "from inkwise_workers.processes.task import Task\n"
+        "from tests.service.child_calls import hang\n"
+        f"PageProcess().run(Task(hang, {str(pids)!r}), 600)"
     )
     with subprocess.Popen([sys.executable, "-c", script]) as parent:
         try:
@@ -69,3 +73,11 @@ def test_the_stand_in_programs_abort_no_parent_but_a_page_process():
         [sys.executable, "-c", script], input=ABORT_THE_PAGE_PROCESS, capture_output=True, text=True
     )
     assert (parent.returncode, parent.stdout) == (0, "spared\n")
+
+
+@pytest.mark.parametrize(
+    "parent", ["inkwise_app.api.server", "inkwise_app.batch.once", "inkwise_workers.queue.worker"]
+)
+def test_parents_leave_the_engine_to_their_page_processes(parent):
+    script = f"import sys, {parent}; print(*{{'cv2', 'tesserocr', 'inkwise.pipeline'}} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []

@@ -15,7 +15,7 @@ from inkwise.model.errors import InkwiseError
 from inkwise_workers.store.attempts import MAX_STARTS, Attempts
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import InputFile, Inputs, JobRecord, Outcome
+from inkwise_workers.store.records import InputFile, Inputs, JobRecord, PageOutcome
 from tests.service.scans import assert_problem
 
 STORE_1_0 = Path(__file__).with_name("store-1.0")  # never refresh it: add a folder for a new format
@@ -47,19 +47,19 @@ def test_pages_are_numbered_across_files(job):
 
 def test_the_first_outcome_stands(job):
     page = JobPage(job, 1)
-    page.finish(Outcome(error="first"))
-    page.finish(Outcome(error="second"))
+    page.finish(PageOutcome(error="first"))
+    page.finish(PageOutcome(error="second"))
     assert page.outcome().error == "first"
     assert not list((job.folder / "scratch").iterdir())
 
 
 def test_a_late_worker_changes_neither_a_cancelled_job_nor_an_erased_one(store, job):
     job.cancel()
-    JobPage(job, 1).finish(Outcome())
+    JobPage(job, 1).finish(PageOutcome())
     assert job.finished_pages() == set()
     store.erase(job)
     with pytest.raises(FileNotFoundError):
-        JobPage(job, 2).finish(Outcome())
+        JobPage(job, 2).finish(PageOutcome())
     with pytest.raises(FileNotFoundError):
         Attempts(job, 2).begin("token")
     assert {path.name for path in store.folder.rglob("*") if path.is_file()} == {"store.json", "serve.lock"}

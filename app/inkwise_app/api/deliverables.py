@@ -1,7 +1,7 @@
 """Makes downloads from stored pages, in a page process."""
 
 from pathlib import Path
-from typing import Any, BinaryIO, Literal
+from typing import BinaryIO, Literal
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
 from inkwise.formats.atomic import write_atomic
@@ -21,15 +21,13 @@ from inkwise_workers.store.page import JobPage
 READ_LATER = "report-with-reading.json"
 
 
-def read_text(address: dict[str, Any]) -> None:
-    _files_with_reading(JobPage.at(address))
+def read_text(page: JobPage) -> None:
+    _files_with_reading(page)
 
 
-def make(order: dict[str, Any]) -> None:
-    download = Download(**order["download"])
-    job = StoredJob(Path(order["job"]))
+def make(job: StoredJob, download: Download, target: Path) -> None:
     pages = [JobPage(job, number) for number in download.pages]
-    with Path(order["target"]).open("w+b") as file:
+    with target.open("w+b") as file:
         match download.kind:
             case "zip":
                 _write_zip(file, job, pages)

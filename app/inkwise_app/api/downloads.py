@@ -2,20 +2,25 @@
 
 import os
 from collections.abc import Iterator
-from typing import Any, BinaryIO, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
 from urllib.parse import quote
 
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import Response, StreamingResponse
 
 from inkwise.formats.registry import FORMATS
-from inkwise_app.http.process_pool import ProcessPool
+from inkwise_app.http.async_pool import AsyncPool
+from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
+if TYPE_CHECKING:
+    from inkwise_app.api import deliverables
+else:
+    deliverables = ChildModule("inkwise_app.api.deliverables")
+
 Kind = Literal["tiff", "png", "pdf", "zip", "txt", "hocr", "alto", "proof"]
 
-_MAKER = "inkwise_app.api.deliverables"
 _FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.values()} | {
     "zip": ("application/zip", ".zip"),
     "proof": (FORMATS["png"].media_type, "-proof" + FORMATS["png"].suffix),
@@ -32,7 +37,7 @@ def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:
     return {200: {"description": "The file.", "content": {_FORMS[kind][0]: {} for kind in kinds}}}
 
 
-async def send(helpers: ProcessPool, job: StoredJob, download: Download, stem: str) -> Response:
+async def send(helpers: AsyncPool, job: StoredJob, download: Download, stem: str) -> Response:
     """Each is made afresh, so it follows the latest override."""
     file: BinaryIO
     if download.kind == "tiff" and len(download.pages) == 1:
@@ -49,15 +54,14 @@ async def send(helpers: ProcessPool, job: StoredJob, download: Download, stem: s
     return StreamingResponse(_chunks(file), headers=headers, media_type=media_type)
 
 
-async def _made(helpers: ProcessPool, job: StoredJob, download: Download) -> BinaryIO:
+async def _made(helpers: AsyncPool, job: StoredJob, download: Download) -> BinaryIO:
     """Open, and already without a name, so that nothing is left however the request ends."""
     if download.kind == "pdf":
         for number in download.pages:  # one call each: any of them may need OCR, and its whole time limit
-            await helpers.call(f"{_MAKER}:read_text", JobPage(job, number).address)
+            await helpers.run(Task(deliverables.read_text, JobPage(job, number)))
     with job.scratch("download") as folder:
         target = folder / "file"
-        order = {"job": str(job.folder), "target": str(target), "download": download._asdict()}
-        await helpers.call(f"{_MAKER}:make", order, max(1, len(download.pages)))
+        await helpers.run(Task(deliverables.make, job, download, target), max(1, len(download.pages)))
         return target.open("rb")
 
 

@@ -93,9 +93,7 @@ async def _probe(service: Service, draft: StoredJob, names: list[str]) -> tuple[
     files = []
     for index, name in enumerate(names):
         try:
-            pages = await service.probes.call(
-                "inkwise_app.api.probe:page_count", str(draft.input_path(index))
-            )
+            pages = await service.count_pages(draft.input_path(index))
             files.append(InputFile(name=name, pages=pages))
         except InkwiseError as error:
             files.append(InputFile(name=name, refusal=str(error)))

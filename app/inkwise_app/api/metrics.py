@@ -12,7 +12,7 @@ from prometheus_client import (
 )
 
 from inkwise.model.flags import FLAG_MEANINGS
-from inkwise_workers.store.records import Outcome
+from inkwise_workers.store.records import PageOutcome
 
 
 class Metrics:
@@ -37,7 +37,7 @@ class Metrics:
     def add_gauge(self, name: str, meaning: str, value: Callable[[], float]) -> None:
         Gauge(f"inkwise_{name}", meaning, registry=self.registry).set_function(value)
 
-    def count(self, outcome: Outcome) -> None:
+    def count(self, outcome: PageOutcome) -> None:
         self._pages.labels("failed" if outcome.error else "done").inc()
         if outcome.error:
             self._failures.inc()

@@ -7,9 +7,9 @@ from inkwise.ocr.spelling import dictionary_tag
 from inkwise.ocr.tesseract.languages import installed_languages
 
 
-def page_count(path: str) -> int:
-    return count_pages(Path(path))
+def page_count(upload: Path) -> int:
+    return count_pages(upload)
 
 
-def dictionaries_by_language(_: None) -> dict[str, str | None]:
+def dictionaries_by_language() -> dict[str, str | None]:
     return {code: dictionary_tag(code) for code in installed_languages()}

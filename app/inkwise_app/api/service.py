@@ -7,19 +7,27 @@ import time
 from collections.abc import AsyncIterator, Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from fastapi import Request
 from redis import RedisError
 
 from inkwise_app.api.metrics import Metrics
 from inkwise_app.api.settings import ServerSettings
-from inkwise_app.http.process_pool import ProcessPool
+from inkwise_app.http.async_pool import AsyncPool
 from inkwise_workers.logs import log
+from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.queue.dispatcher import Dispatcher
 from inkwise_workers.queue.page_queue import PageQueue
 from inkwise_workers.settings import MEGABYTE
 from inkwise_workers.store.catalog import Catalog, Entry
 from inkwise_workers.store.job_store import JobStore
+
+if TYPE_CHECKING:
+    from inkwise_app.api import probe
+else:
+    probe = ChildModule("inkwise_app.api.probe")
 
 PROBE_SECONDS = 20
 
@@ -35,8 +43,8 @@ class Service:
         self.metrics = Metrics()
         self.catalog = Catalog(store, self.metrics.count)
         self.dispatcher = Dispatcher(self.catalog, queue)
-        self.probes = ProcessPool(3, PROBE_SECONDS)  # their own pool, so no upload waits for a download
-        self.helpers = ProcessPool(3, max(settings.page_seconds, PROBE_SECONDS))
+        self._probes = AsyncPool(3, PROBE_SECONDS)  # their own pool, so no upload waits for a download
+        self.helpers = AsyncPool(3, max(settings.page_seconds, PROBE_SECONDS))
         gauge = self.metrics.add_gauge
         gauge("queue_depth", "Pages accepted and not finished.", lambda: self.catalog.pages_pending)
         gauge("jobs_queued", "Jobs not started.", lambda: self.catalog.count("queued"))
@@ -47,8 +55,8 @@ class Service:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        with closing(self.probes), closing(self.helpers):
-            self.probes.preload("inkwise_app.api.probe")
+        with closing(self._probes), closing(self.helpers):
+            self._probes.preload(probe)
             self.catalog.load()
             janitor = threading.Thread(target=self._erase_expired_jobs)
             janitor.start()
@@ -58,6 +66,12 @@ class Service:
             finally:
                 self.stopping.set()
                 janitor.join()
+
+    async def count_pages(self, upload: Path) -> int:
+        return await self._probes.run(Task(probe.page_count, upload))
+
+    async def dictionaries_by_language(self) -> dict[str, str | None]:
+        return await self._probes.run(Task(probe.dictionaries_by_language))
 
     def redis_answers(self) -> bool:
         try:

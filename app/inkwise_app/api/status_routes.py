@@ -15,7 +15,7 @@ router = APIRouter(tags=["Status"])
 @router.get("/v1/languages", dependencies=[Depends(authenticate)])
 async def list_languages(service: CurrentService) -> LanguageList:
     """The codes that `lang` takes."""
-    found = await service.probes.call("inkwise_app.api.probe:dictionaries_by_language", None)
+    found = await service.dictionaries_by_language()
     return LanguageList(
         default=options_over_defaults({}).lang,
         languages=[Language(code=code, dictionary=dictionary) for code, dictionary in found.items()],

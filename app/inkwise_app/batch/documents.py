@@ -1,7 +1,7 @@
 """Decides whether a document is to be assembled, and from what."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from pathlib import Path
 
 from inkwise.options import Options
 from inkwise_app.batch.digests import fingerprint, md5_of
@@ -10,13 +10,15 @@ from inkwise_app.batch.manifest import DocumentEntry, PageEntry
 from inkwise_app.delivery.documents import may_assemble
 from inkwise_app.delivery.order import natural_order
 
+PageFiles = tuple[Path, Path, Path, int]  # the fields of a StoredPage, whose module brings the decoders
+
 
 def assemble(
     file: str,
     pages: Sequence[PageEntry],
     options: Options,
     ledger: Ledger,
-    write: Callable[[dict[str, Any]], object],
+    write: Callable[[Path, list[PageFiles], Options], None],
 ) -> DocumentEntry:
     """`write` runs `document_task.write`. It is not called if the file on disk is already right."""
     done = sorted(
@@ -33,9 +35,9 @@ def assemble(
     known = ledger.documents.get(file)
     if not (known and known.made_from == made_from and known.md5 == md5_of(path)):
         stored = [
-            (str(folder / page.image), str(folder / page.report), page.master, page.page - 1) for page in done
+            (folder / page.image, folder / page.report, Path(page.master), page.page - 1) for page in done
         ]
-        write({"path": str(path), "pages": stored, "pdf_image": options.pdf_image})
+        write(path, stored, options)
     return DocumentEntry(
         file=file,
         status="done",

@@ -12,11 +12,11 @@ from inkwise_app.batch.digests import stamp_of
 from inkwise_app.batch.inputs import Input, find_inputs
 from inkwise_app.batch.ledger import open_ledger
 from inkwise_app.batch.manifest import PageEntry, Settings
-from inkwise_app.batch.pool import Pool
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.resume import merged
 from inkwise_app.batch.run import Run
 from inkwise_app.batch.settling import Settling
+from inkwise_workers.processes.pool import ProcessPool
 
 
 @dataclass
@@ -28,7 +28,7 @@ class HotFolder:
     current_settings: Callable[[], Settings]  # word lists may be edited while it runs
     settling: Settling
     marker: str | None
-    pool: Pool
+    pool: ProcessPool
 
     def __post_init__(self) -> None:
         self._owed: dict[str, Path] = {}  # documents to assemble, with the file or folder of each

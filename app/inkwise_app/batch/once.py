@@ -8,10 +8,10 @@ from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.inputs import find_inputs
 from inkwise_app.batch.ledger import open_ledger
 from inkwise_app.batch.manifest import Settings
-from inkwise_app.batch.pool import Pool
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.resume import merged
 from inkwise_app.batch.run import Run
+from inkwise_workers.processes.pool import ProcessPool
 
 
 def run_batch(
@@ -24,7 +24,7 @@ def run_batch(
     if destination.file and len(found.inputs) > 1 and not settings.has_documents:
         raise OptionError(f"{len(found.inputs)} files can't all become {destination.file}: give -o a folder")
     named = {path for scan in found.inputs for path in (scan.path, scan.root)}
-    with open_ledger(destination) as ledger, Pool(jobs) as pool:
+    with open_ledger(destination) as ledger, ProcessPool(jobs) as pool:
         others = [
             page
             for page in ([] if destination.file else ledger.pages.values())

@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import write_atomic
@@ -18,24 +17,23 @@ from inkwise_app.batch.manifest import PageEntry
 from inkwise_app.delivery.file_set import FileSet
 
 
-def make_page(payload: dict[str, Any]) -> dict[str, Any]:
-    entry, options = PageEntry(**payload["entry"]), Options(**payload["options"])
+def make_page(folder: Path, entry: PageEntry, options: Options, threads: int) -> PageEntry:
     page = read_page(Path(entry.master), entry.page - 1)
-    result = binarize_page(page, options, payload["threads"])
+    result = binarize_page(page, options, threads)
     if entry.override:
         # New options may have changed the page's size or turn, which the operator's recipe must then follow.
         fitted = adjusted_plan(result.report, entry.override)
         still_fits = parse_plan(fitted).base == parse_plan(entry.override).base
         result = override(page, options, result.report, entry.override if still_fits else fitted)
-    return write_page(Path(payload["folder"]), entry, result, options).model_dump()
+    return write_page(folder, entry, result, options)
 
 
-def choose_recipe(payload: dict[str, Any]) -> str | None:
+def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:
     pages = []
-    for master, number in payload["pages"]:
+    for master, number in masters:
         with suppress(InputError):  # that page will fail in its own turn
-            pages.append(read_page(Path(master), number - 1))
-    return choose_uniform(pages, Options(**payload["options"])) if pages else None
+            pages.append(read_page(master, number - 1))
+    return choose_uniform(pages, options) if pages else None
 
 
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:

@@ -6,9 +6,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from inkwise.formats.atomic import remove_partial_files
 from inkwise.model.errors import DependencyError, InkwiseError
+from inkwise.options import Options
 from inkwise_app.batch import documents
 from inkwise_app.batch.clashes import refuse_clashes
 from inkwise_app.batch.digests import sha256_of, stamp_of
@@ -16,16 +18,24 @@ from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.manifest import DocumentEntry, Manifest, PageEntry, Settings
 from inkwise_app.batch.naming import Surveyed, name_pages
-from inkwise_app.batch.pool import Pool
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.resume import remove_superseded, with_earlier_work
 from inkwise_workers.processes.page_process import PageCrash
+from inkwise_workers.processes.pool import ProcessPool
+from inkwise_workers.processes.task import ChildModule, Task
+
+if TYPE_CHECKING:
+    from inkwise_app.batch import document_task, page_task, survey_task
+else:
+    document_task = ChildModule("inkwise_app.batch.document_task")
+    page_task = ChildModule("inkwise_app.batch.page_task")
+    survey_task = ChildModule("inkwise_app.batch.survey_task")
 
 _UNIFORM_SAMPLES = 4
 
 
 class Run:
-    def __init__(self, ledger: Ledger, settings: Settings, pool: Pool, progress: Progress) -> None:
+    def __init__(self, ledger: Ledger, settings: Settings, pool: ProcessPool, progress: Progress) -> None:
         self._ledger = ledger
         self._settings = settings
         self._pool = pool
@@ -85,7 +95,7 @@ class Run:
             count = counts.get((str(scan.path), stamp))
             if count is None:
                 os.close(os.open(scan.path, os.O_RDONLY | os.O_NONBLOCK))  # tells a busy file from a bad one
-                count = self._pool.call("survey_task:count", str(scan.path))
+                count = self._pool.run(Task(survey_task.count, scan.path))
         except (InkwiseError, OSError) as error:
             return Surveyed(scan, stamp, 1, *_failure(error))
         return Surveyed(scan, stamp, count)
@@ -107,32 +117,25 @@ class Run:
         # The middles of equal parts, which passes over the covers.
         count = min(_UNIFORM_SAMPLES, len(pages))
         samples = [pages[(2 * part + 1) * len(pages) // (2 * count)] for part in range(count)]
-        payload = {
-            "pages": [(page.master, page.page) for page in samples],
-            "options": self._settings.options.model_dump(),
-        }
+        masters = [(Path(page.master), page.page) for page in samples]
         try:
-            recipe: str | None = self._pool.call("page_task:choose_recipe", payload, count)
+            return self._pool.run(Task(page_task.choose_recipe, masters, self._settings.options), count)
         except DependencyError:
             raise
         except InkwiseError:  # each page is then searched alone, and the one at fault fails in its turn
             return None
-        return recipe
 
     def _make_page(self, page: PageEntry, threads: int) -> PageEntry:
-        options = self._settings.options.model_dump() | ({"prefer": page.prefer} if page.prefer else {})
+        options = self._settings.options.model_copy(update={"prefer": page.prefer} if page.prefer else {})
         try:
             page = page.but(sha256=page.sha256 or sha256_of(Path(page.master), page.stamp))
-            payload = {"entry": page.model_dump(), "options": options, "threads": threads}
-            return PageEntry(
-                **self._pool.call("page_task:make_page", {"folder": str(self._ledger.folder), **payload})
-            )
+            return self._pool.run(Task(page_task.make_page, self._ledger.folder, page, options, threads))
         except (InkwiseError, OSError) as error:
             return page.failed(*_failure(error))
 
     def _make_document(self, file: str, pages: list[PageEntry]) -> DocumentEntry:
-        def write(payload: object) -> None:
-            self._pool.call("document_task:write", payload, len(pages))
+        def write(path: Path, stored: list[documents.PageFiles], options: Options) -> None:
+            self._pool.run(Task(document_task.write, path, stored, options), len(pages))
 
         try:
             return documents.assemble(file, pages, self._settings.options, self._ledger, write)

@@ -5,5 +5,5 @@ from pathlib import Path
 from inkwise.decode.reader import count_pages
 
 
-def count(master: str) -> int:
-    return count_pages(Path(master))
+def count(master: Path) -> int:
+    return count_pages(master)

@@ -3,7 +3,6 @@
 import argparse
 import os
 from pathlib import Path
-from typing import Any
 
 from inkwise.model.errors import InkwiseError, InputError, OptionError
 from inkwise.options import Options
@@ -29,7 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from inkwise_app.batch.destination import Destination
     from inkwise_workers.processes.capacity import worker_count
-    from inkwise_workers.processes.page_process import PageProcess, TimeLimit
+    from inkwise_workers.processes.pool import ProcessPool
+    from inkwise_workers.processes.task import Task
 
     destination = Destination.parse(args.output)
     if destination.format not in (None, "png"):
@@ -38,32 +38,27 @@ def run(args: argparse.Namespace) -> int:
     target = destination.folder / (destination.file or f"{args.source.stem}{number}-proof.png")
     if os.path.realpath(target) == os.path.realpath(args.source):
         raise InputError(f"the proof would overwrite the scan {args.source}; give -o another name")
-    payload = {
-        "source": str(args.source.absolute()),
-        "index": args.page - 1,
-        "target": str(target),
-        "options": options_from(args, format="png", text=()).model_dump(),
-        "threads": worker_count(),
-    }
-    with PageProcess() as process:
+    options = options_from(args, format="png", text=())
+    with ProcessPool(1) as pool:
         try:
-            recipe = process.call(f"{__name__}:draw", payload, TimeLimit().page_seconds)
+            recipe = pool.run(
+                Task(draw, args.source.absolute(), args.page - 1, target, options, worker_count())
+            )
         except InkwiseError as error:
             raise type(error)(f"{args.source}: {error}") from None
     print(one_line(f"{target}: {recipe}"))
     return 0
 
 
-def draw(payload: dict[str, Any]) -> str:
+def draw(source: Path, index: int, target: Path, options: Options, threads: int) -> str:
     """Runs in a page process."""
     from inkwise.decode.reader import read_page
     from inkwise.formats.atomic import write_atomic
     from inkwise.formats.proof.sheet import draw_proof
     from inkwise.pipeline import binarize_page
 
-    page = read_page(Path(payload["source"]), payload["index"])
-    result = binarize_page(page, Options(**payload["options"]), payload["threads"])
-    target = Path(payload["target"])
+    page = read_page(source, index)
+    result = binarize_page(page, options, threads)
     target.parent.mkdir(parents=True, exist_ok=True)
     write_atomic(target, draw_proof(page, result))
     return result.report.recipe

@@ -36,9 +36,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from inkwise_app.batch.hot_folder import HotFolder
-    from inkwise_app.batch.pool import Pool
     from inkwise_app.batch.settling import Settling
     from inkwise_workers.processes.capacity import worker_count
+    from inkwise_workers.processes.pool import ProcessPool
 
     destination = Destination.parse(args.output)
     if destination.file:
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
         raise OptionError("--ready takes a file's name, such as READY")
     options = batch_options(args, destination)
     stop_on_sigterm()
-    with suppress(KeyboardInterrupt), Pool(args.jobs or worker_count()) as pool:
+    with suppress(KeyboardInterrupt), ProcessPool(args.jobs or worker_count()) as pool:
         settling = Settling(args.settle)
         folder = HotFolder(
             args.source, destination, lambda: settings_now(options), settling, args.ready, pool

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
@@ -31,13 +31,9 @@ class BatchPage:
     batch: FinishedBatch
     name: str
 
-    @property
-    def address(self) -> dict[str, Any]:
-        return {"folder": str(self.batch.folder), "name": self.name}
-
-    @classmethod
-    def at(cls, address: dict[str, Any]) -> Self:
-        return cls(current_batch(Path(address["folder"])), address["name"])
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A page process opens the batch itself, and keeps it."""
+        return _found, (self.batch.folder, self.name)
 
     @property
     def options(self) -> Options:
@@ -61,3 +57,7 @@ class BatchPage:
             if entry.name == self.name and entry.status == "done":
                 return index
         raise InputError(f"the batch no longer has a result for {self.name}: reload the page")
+
+
+def _found(folder: Path, name: str) -> BatchPage:
+    return BatchPage(current_batch(folder), name)

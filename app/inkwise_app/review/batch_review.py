@@ -4,21 +4,27 @@ import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from fastapi import Depends, FastAPI, Request, Response
 
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.batch.manifest import PageEntry
+from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.guard import SameSiteGuard
 from inkwise_app.http.page_list import PageList, PageSummary
 from inkwise_app.http.problems import Problem, add_problem_handlers
-from inkwise_app.http.process_pool import ProcessPool
 from inkwise_app.one_line import one_line
 from inkwise_app.review.batch_page import BatchPage, current_batch
 from inkwise_app.review.routes import JSON, PAGE_PATH, PNG, Reviewer, review_routes
 from inkwise_app.web import add_web_page
+from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.settings import WorkerSettings
+
+if TYPE_CHECKING:
+    from inkwise_app.review import tasks
+else:
+    tasks = ChildModule("inkwise_app.review.tasks")
 
 JOB_ID = "batch"
 
@@ -52,7 +58,7 @@ class NumberedBatch:
 def create_batch_app(folder: Path) -> FastAPI:
     numbered = NumberedBatch(folder)
     seconds = WorkerSettings.load().page_seconds
-    looking, changing = ProcessPool(2, seconds), ProcessPool(1, seconds)  # a batch has one writer
+    looking, changing = AsyncPool(2, seconds), AsyncPool(1, seconds)  # a batch has one writer
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
@@ -83,11 +89,11 @@ def create_batch_app(folder: Path) -> FastAPI:
 
     @app.get(f"{PAGE_PATH}/report")
     async def get_report(reviewer: Annotated[Reviewer, Depends(find)]) -> Response:
-        return await reviewer.answer("report", JSON)
+        return await reviewer.answer(Task(tasks.report, reviewer.page), JSON)
 
     @app.get(f"{PAGE_PATH}/image")
     async def get_image(reviewer: Annotated[Reviewer, Depends(find)]) -> Response:
-        return await reviewer.answer("image", PNG)
+        return await reviewer.answer(Task(tasks.image, reviewer.page), PNG)
 
     app.include_router(review_routes(find))
     add_web_page(app, batch=JOB_ID)

@@ -1,7 +1,6 @@
 """What review needs of a page. The job store's JobPage and BatchPage are the two kinds."""
 
-import pkgutil
-from typing import TYPE_CHECKING, Any, Protocol, Self
+from typing import TYPE_CHECKING, Protocol
 
 from inkwise.options import Options
 
@@ -11,13 +10,7 @@ if TYPE_CHECKING:
 
 
 class ReviewedPage(Protocol):
-    """The server finds a page, and a page process opens it again by its address to touch the pixels."""
-
-    @property
-    def address(self) -> dict[str, Any]: ...
-
-    @classmethod
-    def at(cls, address: dict[str, Any]) -> Self: ...
+    """The server finds a page, and sends it by pickle to a page process, which touches the pixels."""
 
     @property
     def options(self) -> Options: ...
@@ -30,12 +23,3 @@ class ReviewedPage(Protocol):
     def set_override(self, result: "BinarizedPage") -> None: ...
 
     def clear_override(self) -> None: ...
-
-
-def packed(page: ReviewedPage) -> dict[str, Any]:
-    return {"kind": f"{type(page).__module__}:{type(page).__name__}", "address": page.address}
-
-
-def unpacked(page: dict[str, Any]) -> ReviewedPage:
-    kind: type[ReviewedPage] = pkgutil.resolve_name(page["kind"])
-    return kind.at(page["address"])

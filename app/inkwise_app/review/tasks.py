@@ -1,9 +1,6 @@
-"""Review's decoding and OCR. `perform` runs in a page process, so a bad page can't harm the server."""
+"""Review's decoding and OCR. Each function runs in a page process, so a bad page can't harm the server."""
 
-import base64
 import io
-from collections.abc import Callable
-from typing import Any
 
 import cv2
 from PIL import Image
@@ -13,16 +10,10 @@ from inkwise.formats.images import encode_png
 from inkwise.model.pixels import Array
 from inkwise.pipeline import with_reading
 from inkwise.recipes.render import align
-from inkwise_app.review.reviewed_page import ReviewedPage, unpacked
+from inkwise_app.review.reviewed_page import ReviewedPage
 
 _THUMBNAIL_SIDE = 480
 _ORIGINAL_SIDE = 8000  # beyond this a browser gains nothing but trouble
-
-
-def perform(payload: dict[str, Any]) -> str:
-    """Returns the response's body in Base64."""
-    body = _TASKS[payload["task"]](unpacked(payload["page"]), **payload["arguments"])
-    return base64.b64encode(body).decode()
 
 
 def report(page: ReviewedPage) -> bytes:
@@ -78,8 +69,3 @@ def _picture(pixels: Array, longest_side: int, format: str, **settings: int) -> 
     file = io.BytesIO()
     Image.fromarray(pixels).save(file, format, **settings)
     return file.getvalue()
-
-
-_TASKS: dict[str, Callable[..., bytes]] = {
-    task.__name__: task for task in (report, image, thumbnail, original, reading, preview, accept, undo)
-}

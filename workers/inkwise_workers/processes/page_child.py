@@ -1,9 +1,7 @@
-"""The child's side of a PageProcess: one JSON line in, one JSON line out."""
+"""The child's side of a PageProcess: one task in, one reply out."""
 
 import ctypes
-import json
 import os
-import pkgutil
 import signal
 import traceback
 from contextlib import suppress
@@ -11,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from inkwise.model import errors
+from inkwise_workers.processes.frames import decode_frame, encode_frame, read_frame
 
 _release_freed_memory = getattr(ctypes.CDLL(None), "malloc_trim", lambda _: None)  # glibc only
 
@@ -23,18 +22,17 @@ def main() -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a library prints stays out of the replies
-    for line in requests:
-        replies.write(_answer(json.loads(line)).encode() + b"\n")
+    while request := read_frame(requests):
+        replies.write(_answer(request))
         replies.flush()
         _release_freed_memory(0)
 
 
-def _answer(request: dict[str, Any]) -> str:
+def _answer(request: bytes) -> bytes:
     try:
-        function = pkgutil.resolve_name(request["function"])
-        return json.dumps({"value": function(request["payload"]) if "payload" in request else None})
+        return encode_frame({"value": decode_frame(request).perform()})
     except Exception as error:
-        return json.dumps({"error": _described(error)})
+        return encode_frame({"error": _described(error)})
 
 
 def _described(error: Exception) -> dict[str, Any]:

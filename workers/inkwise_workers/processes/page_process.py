@@ -1,9 +1,9 @@
 """A warm child process that can be killed, since Tesseract and the decoders can hang or abort."""
 
-import json
 import os
 import selectors
 import time
+from collections.abc import Callable
 from subprocess import PIPE
 from typing import Any, Self
 
@@ -12,9 +12,14 @@ from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from inkwise.model import errors
 from inkwise.model.errors import InkwiseError
+from inkwise_workers.processes.frames import decode_frame, encode_frame, is_whole_frame
+from inkwise_workers.processes.task import Result, Task, import_only
 from inkwise_workers.processes.tied_process import TiedProcess, describe_exit, start_module
 
+Watch = Callable[[], None]  # called while a task runs; if it raises, the task is killed
+
 IMPORT_SECONDS = 120.0
+WATCH_SECONDS = 0.25
 _CHILD_ENVIRONMENT = {
     "OMP_THREAD_LIMIT": "1",
     "OPENBLAS_NUM_THREADS": "1",
@@ -42,7 +47,7 @@ class PageBug(InkwiseError):
 
 
 class PageProcess:
-    """Runs one call at a time. The child starts on demand, and again after a timeout or a crash.
+    """Runs one task at a time. The child starts on demand, and again after a timeout or a crash.
 
     It ignores Ctrl-C and SIGTERM, so that its parent can let a page finish, and it dies with its parent.
     """
@@ -57,20 +62,17 @@ class PageProcess:
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def call(self, function: str, payload: Any, time_limit: float) -> Any:
-        """Return `function(payload)`, where `function` is "module:name" and both values are JSON.
-
-        InkwiseError and OSError are raised here as they were there. Importing doesn't count as time.
-        """
-        self.preload(function.partition(":")[0])
-        return self._exchange({"function": function, "payload": payload}, time_limit)
+    def run(self, task: Task[Result], time_limit: float, watch: Watch | None = None) -> Result:
+        """InkwiseError and OSError are raised here as they were there. Importing doesn't count as time."""
+        self.preload(task.module)
+        return self._exchange(task, time_limit, watch)
 
     def preload(self, module: str) -> None:
         """Start the child and import `module`, so that the first call doesn't wait for that."""
         if self._child is None or self._child.poll() is not None:
             self._start()
         if module not in self._imported:
-            self._exchange({"function": module}, IMPORT_SECONDS)
+            self._exchange(Task(import_only, module), IMPORT_SECONDS)
             self._imported.add(module)
 
     def kill(self) -> None:
@@ -90,21 +92,22 @@ class PageProcess:
             "inkwise_workers.processes.page_child", _CHILD_ENVIRONMENT, stdin=PIPE, stdout=PIPE, stderr=PIPE
         )
 
-    def _exchange(self, request: dict[str, Any], time_limit: float) -> Any:
+    def _exchange(self, task: Task[Result], time_limit: float, watch: Watch | None = None) -> Result:
         assert self._child
-        line = json.dumps(request).encode() + b"\n"
+        request = encode_frame(task)
         try:
-            reply = json.loads(_converse(self._child, line, time_limit))
+            reply = decode_frame(_converse(self._child, request, time_limit, watch))
         except BaseException:
             self.close()  # a late answer must not be taken for the next call's
             raise
         if "error" in reply:
             raise _rebuilt(reply["error"])
-        return reply["value"]
+        result: Result = reply["value"]
+        return result
 
 
-def _converse(child: TiedProcess, request: bytes, time_limit: float) -> bytearray:
-    """Send one line and read one line, never blocking past the limit."""
+def _converse(child: TiedProcess, request: bytes, time_limit: float, watch: Watch | None) -> bytearray:
+    """Send one frame and read one, never blocking past the limit."""
     assert child.stdin and child.stdout and child.stderr
     deadline = time.monotonic() + time_limit
     unsent, reply, noise = memoryview(request), bytearray(), b""
@@ -113,10 +116,12 @@ def _converse(child: TiedProcess, request: bytes, time_limit: float) -> bytearra
         selector.register(child.stdin, selectors.EVENT_WRITE)
         selector.register(child.stdout, selectors.EVENT_READ)
         selector.register(child.stderr, selectors.EVENT_READ)
-        while not reply.endswith(b"\n"):
+        while not is_whole_frame(reply):
+            if watch:
+                watch()
             if (left := deadline - time.monotonic()) <= 0:
                 raise PageTimeout(f"not finished within the time limit of {time_limit:g} s")
-            for key, _ in selector.select(left):
+            for key, _ in selector.select(min(left, WATCH_SECONDS)):
                 if key.fileobj is child.stdin:
                     try:
                         unsent = unsent[os.write(key.fd, unsent) :]

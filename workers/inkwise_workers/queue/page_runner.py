@@ -4,23 +4,35 @@ import logging
 import secrets
 import threading
 import time
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
-from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.processes.page_process import PageBug, PageCrash, PageTimeout
+from inkwise_workers.processes.pool import ProcessPool
+from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.queue.page_queue import Ticket
 from inkwise_workers.queue.pulse import Holding, Pulse
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import Outcome, is_disk_full
+from inkwise_workers.store.records import PageOutcome, is_disk_full
 
-TASK_MODULE = "inkwise_workers.queue.page_task"
+if TYPE_CHECKING:
+    from inkwise_workers.queue import page_task
+else:
+    page_task = ChildModule("inkwise_workers.queue.page_task")
+
 GRACE_SECONDS = 10  # past the time limit, for starting the page process and for ending it
 
 
 class PageRunner:
-    def __init__(self, process: PageProcess, pulse: Pulse, time_limit: float) -> None:
-        self._process, self._pulse, self._time_limit = process, pulse, time_limit
+    def __init__(self, pool: ProcessPool, pulse: Pulse, time_limit: float) -> None:
+        self._pool, self._pulse, self._time_limit = pool, pulse, time_limit
+
+    def warm_up(self) -> None:
+        with suppress(InkwiseError):  # each page will fail with the cause
+            self._pool.preload(page_task)
 
     def run(self, page: JobPage, stopping: threading.Event) -> None:
         """An OSError means that the store can't be written, and leaves the page unfinished."""
@@ -30,7 +42,7 @@ class PageRunner:
         attempts = Attempts(page.job, page.number)
         while page.job.is_wanted and not page.is_finished:
             if reason := attempts.reason_to_give_up():
-                page.finish(Outcome(error=reason))
+                page.finish(PageOutcome(error=reason))
             else:
                 self._attempt(page, attempts)
             if stopping.is_set():
@@ -44,7 +56,7 @@ class PageRunner:
         deadline = started + self._time_limit + GRACE_SECONDS
         self._pulse.hold(Holding(Ticket(page.job.id, page.number), token, deadline))
         try:
-            self._process.call(f"{TASK_MODULE}:binarize_stored_page", page.address, self._time_limit)
+            self._pool.run(Task(page_task.binarize_stored_page, page), watch=lambda: _require_wanted(page))
         except (PageCrash, PageTimeout, OSError) as error:
             if isinstance(error, OSError) and is_disk_full(error):
                 attempts.withdraw(token)
@@ -55,9 +67,14 @@ class PageRunner:
         except InkwiseError as error:
             if isinstance(error, PageBug):
                 log("bug", logging.ERROR, error, job=page.job.id, page=page.number)
-            page.finish(Outcome(error=str(error), seconds=round(time.monotonic() - started, 3)))
+            page.finish(PageOutcome(error=str(error), seconds=round(time.monotonic() - started, 3)))
         finally:
             self._pulse.hold(None)
+
+
+def _require_wanted(page: JobPage) -> None:
+    if not page.job.is_wanted:
+        raise PageCrash("the job was cancelled or erased")
 
 
 def _log_outcome(page: JobPage) -> None:

@@ -10,9 +10,8 @@ from typing import NamedTuple, Self
 
 from redis import RedisError
 
-from inkwise_workers.processes.page_process import PageProcess
+from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.queue.page_queue import News, PageQueue, Ticket
-from inkwise_workers.store.job_store import JobStore
 
 
 class Holding(NamedTuple):
@@ -29,8 +28,8 @@ class Holding(NamedTuple):
 class Pulse:
     """Beats once a second, except in a worker that is stuck past its deadline."""
 
-    def __init__(self, worker: str, queue: PageQueue, store: JobStore, process: PageProcess) -> None:
-        self._worker, self._queue, self._store, self._process = worker, queue, store, process
+    def __init__(self, worker: str, queue: PageQueue, pool: ProcessPool) -> None:
+        self._worker, self._queue, self._pool = worker, queue, pool
         self._holding: Holding | None = None
         self._lock = threading.Lock()
 
@@ -54,20 +53,11 @@ class Pulse:
                     self._tell_supervisor()
                 with suppress(RedisError):
                     self._queue.be_present(self._worker, holding.ticket if holding else None)
-                if holding:
-                    self._stop_if_unwanted(holding)
             time.sleep(1)
-
-    def _stop_if_unwanted(self, holding: Holding) -> None:
-        with suppress(OSError):
-            if not self._store.job(holding.ticket.job_id).is_wanted:
-                with self._lock:
-                    if self._holding is holding:
-                        self._process.kill()
 
     def _tell_supervisor(self) -> None:
         try:
             os.write(sys.stdout.fileno(), json.dumps(self._holding).encode() + b"\n")
         except BrokenPipeError:  # the supervisor is gone
-            self._process.kill()
+            self._pool.kill()
             os._exit(1)

@@ -13,12 +13,11 @@ from rq.exceptions import DequeueTimeout
 from rq.job import Job
 from rq.serializers import JSONSerializer
 
-from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log, start_logging
-from inkwise_workers.processes.page_process import PageProcess
+from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.shutdown import drain_on_signals
 from inkwise_workers.queue.page_queue import SOCKET_SECONDS, News, PageQueue, Ticket
-from inkwise_workers.queue.page_runner import TASK_MODULE, PageRunner
+from inkwise_workers.queue.page_runner import PageRunner
 from inkwise_workers.queue.pulse import Pulse
 from inkwise_workers.settings import MEGABYTE, WorkerSettings
 from inkwise_workers.store.job_store import JobStore
@@ -31,16 +30,16 @@ PAUSE_SECONDS = 3
 class Shift:
     """What lasts while RQ workers come and go with the connection to Redis."""
 
-    def __init__(self, name: str, settings: WorkerSettings, process: PageProcess) -> None:
+    def __init__(self, name: str, settings: WorkerSettings, pool: ProcessPool) -> None:
         assert settings.redis
         self.stopping = threading.Event()
         self._store = JobStore(settings.data)
         self.queue = PageQueue(settings.redis, self._store.id)
         self._reserve = settings.min_free_mb * MEGABYTE / 2
         self._paused = False
-        pulse = Pulse(name, self.queue, self._store, process)
+        pulse = Pulse(name, self.queue, pool)
         pulse.start()
-        self._runner = PageRunner(process, pulse, settings.page_seconds)
+        self.runner = PageRunner(pool, pulse, settings.page_seconds)
 
     def has_room(self) -> bool:
         paused = self._store.free_bytes <= self._reserve
@@ -52,7 +51,7 @@ class Shift:
     def run(self, ticket: Ticket) -> None:
         job = self._store.job(ticket.job_id)
         try:
-            self._runner.run(JobPage(job, ticket.page), self.stopping)
+            self.runner.run(JobPage(job, ticket.page), self.stopping)
         except Exception as error:
             if job.is_wanted:
                 trace = None if isinstance(error, OSError) else error
@@ -113,11 +112,11 @@ class PageWorker(SimpleWorker):
 def main() -> None:
     start_logging()
     name = os.environ[NAME_VARIABLE]
-    with PageProcess() as process:
-        shift = Shift(name, WorkerSettings.load(), process)
+    settings = WorkerSettings.load()
+    with ProcessPool(1, settings.page_seconds) as pool:
+        shift = Shift(name, settings, pool)
         drain_on_signals(shift.stopping)
-        with suppress(InkwiseError):  # each page will fail with the cause
-            process.preload(TASK_MODULE)
+        shift.runner.warm_up()
         complained = False
         while not shift.stopping.is_set():
             try:

@@ -13,7 +13,7 @@ from inkwise_workers.logs import log
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.progress import Progress, Status, Tracker
-from inkwise_workers.store.records import JobRecord, Outcome, StoreError
+from inkwise_workers.store.records import JobRecord, PageOutcome, StoreError
 
 Place = tuple[datetime, str]  # a time and a job id, which orders jobs
 
@@ -40,7 +40,7 @@ class Entry:
 
 
 class Catalog:
-    def __init__(self, store: JobStore, on_outcome: Callable[[Outcome], None]) -> None:
+    def __init__(self, store: JobStore, on_outcome: Callable[[PageOutcome], None]) -> None:
         self.pages_pending = 0
         self.unreadable: dict[str, str] = {}  # why, by job id; their files are left alone
         self._store, self._on_outcome = store, on_outcome

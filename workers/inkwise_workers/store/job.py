@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 
 from inkwise.formats.atomic import sync_folder
 from inkwise.options import Options
-from inkwise_workers.store.records import End, InputFile, Inputs, JobRecord, Record
+from inkwise_workers.store.records import End, InputFile, Inputs, JobRecord, StoredRecord
 
 
 class Source(NamedTuple):
@@ -25,6 +25,10 @@ class StoredJob:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.id = folder.name
+
+    def __reduce__(self) -> tuple[type[Self], tuple[Path]]:
+        """A task is sent the folder alone, and not what has been read from it."""
+        return type(self), (self.folder,)
 
     @classmethod
     def create(cls, folder: Path) -> Self:
@@ -92,7 +96,7 @@ class StoredJob:
 
     def cancel(self) -> None:
         if not self.is_cancelled:
-            Record().write(self.folder / "cancelled.json")
+            StoredRecord().write(self.folder / "cancelled.json")
 
     def read_end(self) -> End | None:
         with suppress(FileNotFoundError):

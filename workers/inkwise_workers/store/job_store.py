@@ -11,7 +11,7 @@ from pathlib import Path
 from inkwise.formats.atomic import sync_folder
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.records import Inputs, JobRecord, StoreRecord, is_disk_full
+from inkwise_workers.store.records import Inputs, JobRecord, StoreIdentity, is_disk_full
 
 
 class JobStore:
@@ -26,7 +26,7 @@ class JobStore:
 
     @cached_property
     def id(self) -> str:
-        return StoreRecord.read(self._record).id
+        return StoreIdentity.read(self._record).id
 
     @property
     def free_bytes(self) -> int:
@@ -54,8 +54,8 @@ class JobStore:
         if not self.exists:
             if any(folder.exists() for folder in (self._incoming, self._jobs, self._erased)):
                 raise InkwiseError(f"{self.folder} holds other files and is no job store: change --data")
-            StoreRecord(id=secrets.token_hex(8)).write(self._record)
-        StoreRecord.read(self._record)  # a newer store is refused before anything in it is touched
+            StoreIdentity(id=secrets.token_hex(8)).write(self._record)
+        StoreIdentity.read(self._record)  # a newer store is refused before anything in it is touched
         for folder in (self._incoming, self._jobs, self._erased):
             folder.mkdir(exist_ok=True)
         for leftover in [*self._incoming.iterdir(), *self._erased.iterdir()]:

@@ -5,13 +5,13 @@ The API and the workers' parents use this too, so the decoders are imported only
 
 import errno
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING
 
 from inkwise.formats.atomic import sync_folder, write_atomic
 from inkwise.model.errors import InputError
 from inkwise.options import Options
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.records import Outcome, Override, StoreError
+from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError
 
 if TYPE_CHECKING:
     from inkwise.formats.stored import StoredPage
@@ -26,15 +26,6 @@ class JobPage:
         self.job = job
         self.number = number
         self._searched = job.folder / "pages" / str(number)
-
-    @property
-    def address(self) -> dict[str, Any]:
-        """JSON that names this page to another process."""
-        return {"job": str(self.job.folder), "page": self.number}
-
-    @classmethod
-    def at(cls, address: dict[str, Any]) -> Self:
-        return cls(StoredJob(Path(address["job"])), address["page"])
 
     @property
     def name(self) -> str:
@@ -56,14 +47,14 @@ class JobPage:
     def is_finished(self) -> bool:
         return self._searched.exists()
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> PageOutcome:
         """What the worker made of a finished page."""
         try:
-            return Outcome.read(self._searched / OUTCOME)
+            return PageOutcome.read(self._searched / OUTCOME)
         except (StoreError, FileNotFoundError, NotADirectoryError) as error:
-            return Outcome(error=str(error) if isinstance(error, StoreError) else "its record is missing")
+            return PageOutcome(error=str(error) if isinstance(error, StoreError) else "its record is missing")
 
-    def finish(self, outcome: Outcome, result: "BinarizedPage | None" = None) -> None:
+    def finish(self, outcome: PageOutcome, result: "BinarizedPage | None" = None) -> None:
         """Of two workers with the same page, the first to get here wins."""
         with self.job.scratch("page") as draft:
             _fill(draft, outcome, result)
@@ -94,18 +85,18 @@ class JobPage:
         source = self.job.source(self.number)
         return StoredPage(folder / IMAGE, folder / REPORT, source.path, source.page_index)
 
-    def override(self) -> Override | None:
+    def override(self) -> OverrideOutcome | None:
         folder = self._standing_override()
-        return Override.read(folder / OUTCOME) if folder else None
+        return OverrideOutcome.read(folder / OUTCOME) if folder else None
 
     def set_override(self, result: "BinarizedPage") -> None:
-        self._add_override(Override(score=result.report.score, flags=result.report.flags), result)
+        self._add_override(OverrideOutcome(score=result.report.score, flags=result.report.flags), result)
 
     def clear_override(self) -> None:
         if self._standing_override():
-            self._add_override(Override(cleared=True), None)
+            self._add_override(OverrideOutcome(cleared=True), None)
 
-    def _add_override(self, record: Override, result: "BinarizedPage | None") -> None:
+    def _add_override(self, record: OverrideOutcome, result: "BinarizedPage | None") -> None:
         with self.job.scratch("override") as draft:
             _fill(draft, record, result)
             self.job.subfolder("overrides")
@@ -116,7 +107,7 @@ class JobPage:
         if not (count := self._override_count()):
             return None
         last = self._override_folder(count)
-        return None if Override.read(last / OUTCOME).cleared else last
+        return None if OverrideOutcome.read(last / OUTCOME).cleared else last
 
     def _override_count(self) -> int:
         count = 0
@@ -128,7 +119,7 @@ class JobPage:
         return self.job.folder / "overrides" / f"{self.number}.{ordinal}"
 
 
-def _fill(draft: Path, outcome: Outcome, result: "BinarizedPage | None") -> None:
+def _fill(draft: Path, outcome: PageOutcome, result: "BinarizedPage | None") -> None:
     if result is not None:
         from inkwise.formats.images import encode_tiff
         from inkwise.formats.stored import encode_report

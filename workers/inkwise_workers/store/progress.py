@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import End, EndStatus, Outcome
+from inkwise_workers.store.records import End, EndStatus, PageOutcome
 
 Status = Literal["queued", "running", "done", "failed", "cancelled"]
 
@@ -33,7 +33,7 @@ class Tracker:
         self._errors: dict[int, str] = {}
         self._started = False
 
-    def catch_up(self) -> list[Outcome]:
+    def catch_up(self) -> list[PageOutcome]:
         """The outcomes that are new."""
         outcomes = []
         for number in self._job.finished_pages() & self.remaining.keys():

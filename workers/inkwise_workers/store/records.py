@@ -24,7 +24,7 @@ def is_disk_full(error: OSError) -> bool:
     return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
-class Record(BaseModel, frozen=True):
+class StoredRecord(BaseModel, frozen=True):
     version: int = STORE_VERSION
     at: AwareDatetime = Field(default_factory=lambda: datetime.now(UTC))
 
@@ -42,11 +42,11 @@ class Record(BaseModel, frozen=True):
             raise StoreError(f"{path.name} in the job store is damaged") from None
 
 
-class StoreRecord(Record, frozen=True):
+class StoreIdentity(StoredRecord, frozen=True):
     id: str
 
 
-class JobRecord(Record, frozen=True):
+class JobRecord(StoredRecord, frozen=True):
     owner: str
     name: str
     pages_total: int
@@ -62,31 +62,31 @@ class InputFile(BaseModel, frozen=True):
     refusal: str | None = None
 
 
-class Inputs(Record, frozen=True):
+class Inputs(StoredRecord, frozen=True):
     options: dict[str, Any]
     files: tuple[InputFile, ...]
 
 
-class Attempt(Record, frozen=True):
+class Attempt(StoredRecord, frozen=True):
     worker: str
 
 
-class Death(Record, frozen=True):
+class Death(StoredRecord, frozen=True):
     cause: str
 
 
-class Outcome(Record, frozen=True):
+class PageOutcome(StoredRecord, frozen=True):
     error: str | None = None
     score: float | None = None
     flags: tuple[str, ...] = ()
     seconds: float = 0
 
 
-class Override(Outcome, frozen=True):
+class OverrideOutcome(PageOutcome, frozen=True):
     cleared: bool = False  # the search's result counts again
 
 
-class End(Record, frozen=True):
+class End(StoredRecord, frozen=True):
     status: EndStatus
     pages_done: int
     pages_failed: int

@@ -1,0 +1,81 @@
+"""Runs tasks side by side, each in a page process that can be killed."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from itertools import islice
+from queue import LifoQueue
+from types import ModuleType
+from typing import Self, TypeVar
+
+from inkwise_workers.processes.page_process import PageProcess, TimeLimit, Watch
+from inkwise_workers.processes.task import Result, Task
+
+_Item = TypeVar("_Item")
+_LONGEST_SECONDS = 1e6
+
+
+class ProcessPool:
+    """The process that was used last is used next, so the others start only when tasks overlap."""
+
+    def __init__(self, size: int, page_seconds: float | None = None) -> None:
+        self.size = size
+        self._page_seconds = page_seconds or TimeLimit().page_seconds
+        self._processes = [PageProcess() for _ in range(size)]
+        self._idle: LifoQueue[PageProcess] = LifoQueue()
+        for process in self._processes:
+            self._idle.put(process)
+        self._threads = ThreadPoolExecutor(size)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def run(self, task: Task[Result], pages: float = 1, watch: Watch | None = None) -> Result:
+        """Waits for a free process, and gives the task the time limit of that many pages."""
+        with self._borrowed() as process:
+            return process.run(task, min(pages * self._page_seconds, _LONGEST_SECONDS), watch)
+
+    def preload(self, module: ModuleType) -> None:
+        """So that the first task doesn't wait for a process to start and to import the module."""
+        with self._borrowed() as process:
+            process.preload(module.__name__)
+
+    def each(self, work: Callable[[_Item], Result], items: Iterable[_Item]) -> Generator[Result, None, None]:
+        """Results in the order that they end. Leaving early, as on Ctrl-C, kills what is running."""
+        waiting = iter(items)
+        running: set[Future[Result]] = set()
+        try:
+            while True:
+                running |= {
+                    self._threads.submit(work, item) for item in islice(waiting, self.size - len(running))
+                }
+                if not running:
+                    return
+                ended, running = wait(running, return_when=FIRST_COMPLETED)
+                yield from (future.result() for future in ended)
+        finally:
+            while running:  # a thread may be just about to start its process
+                self.kill()
+                running = wait(running, timeout=0.05).not_done
+
+    def kill(self) -> None:
+        """Make the running tasks raise PageCrash."""
+        for process in self._processes:
+            process.kill()
+
+    def close(self) -> None:
+        self._threads.shutdown()
+        self.kill()
+        for process in list(self._idle.queue):  # a busy one is closed by the task that it fails
+            process.close()
+
+    @contextmanager
+    def _borrowed(self) -> Iterator[PageProcess]:
+        process = self._idle.get()
+        try:
+            yield process
+        finally:
+            self._idle.put(process)
