@@ -25,7 +25,11 @@ _HEADERS = {
 def add_web_page(app: FastAPI, batch: str | None = None) -> None:
     """Serve the page at `/`. With `batch`, a job's id, it opens on that job and offers no upload."""
     router = APIRouter(include_in_schema=False)
-    static = {path.name: path for path in (_FOLDER / "static").iterdir() if path.suffix in _MEDIA_TYPES}
+    static = {
+        path.relative_to(_FOLDER / "static").as_posix(): path
+        for path in (_FOLDER / "static").rglob("*")
+        if path.suffix in _MEDIA_TYPES
+    }
 
     @router.get("/")
     def page() -> Response:
@@ -36,7 +40,7 @@ def add_web_page(app: FastAPI, batch: str | None = None) -> None:
         facts = {"batch": batch, "flags": FLAG_MEANINGS, "scan_suffixes": sorted(SCAN_SUFFIXES)}
         return JSONResponse(facts, headers=_HEADERS)
 
-    @router.get("/static/{name}")
+    @router.get("/static/{name:path}")
     def static_file(name: str) -> Response:
         if name not in static:
             raise HTTPException(404, "The web page has no such file.")

@@ -1,11 +1,11 @@
 // Shows the view that the address names. Leaving a view aborts its signal, which ends all that it started.
 
-import { el, fill } from "./dom.js";
-import { homeView } from "./home-view.js";
-import { jobView } from "./job-view.js";
-import { parseLink } from "./links.js";
-import { pageView } from "./page-view.js";
-import { site } from "./site.js";
+import { homeView } from "./home/home-view.js";
+import { jobView } from "./job/job-view.js";
+import { pageView } from "./page/page-view.js";
+import { site } from "./server/site.js";
+import { el, fill } from "./ui/dom.js";
+import { parseLink } from "./ui/links.js";
 
 const main = document.querySelector("main");
 let visit = new AbortController();

@@ -1,6 +1,6 @@
 // Turns dropped or picked files and folders into one document: its scans in natural order, and a name.
 
-import { site } from "./site.js";
+import { site } from "../server/site.js";
 
 const LITTER = /\/([.~]|__MACOSX\/|@eaDir\/)/;
 const naturally = new Intl.Collator("en", { numeric: true }).compare;

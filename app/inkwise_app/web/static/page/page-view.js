@@ -1,12 +1,12 @@
 // One page under review, and the way to the next.
 
-import { listPages, pagePath } from "./api.js";
-import { el, fill } from "./dom.js";
-import { jobLink, pageLink } from "./links.js";
-import { announce } from "./notices.js";
-import { onKeys } from "./shortcuts.js";
-import { Tour } from "./tour.js";
-import { counted, remarks } from "./wording.js";
+import { listPages, pagePath } from "../server/api.js";
+import { Tour } from "../state/tour.js";
+import { el, fill } from "../ui/dom.js";
+import { jobLink, pageLink } from "../ui/links.js";
+import { announce } from "../ui/notices.js";
+import { onKeys } from "../ui/shortcuts.js";
+import { counted, remarks } from "../ui/wording.js";
 import { workbench } from "./workbench.js";
 
 function navigation(tour, page, signal) {

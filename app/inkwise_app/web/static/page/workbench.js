@@ -1,15 +1,15 @@
 // A finished page's viewer, with the evidence and the controls beside it.
 
+import { getImageUrl, getJson } from "../server/http.js";
+import { el, fill } from "../ui/dom.js";
+import { reportError } from "../ui/notices.js";
+import { segments } from "../ui/segments.js";
+import { onKeys } from "../ui/shortcuts.js";
+import { percent, remarks } from "../ui/wording.js";
 import { adjuster } from "./adjuster.js";
-import { el, fill } from "./dom.js";
-import { getImageUrl, getJson } from "./http.js";
-import { reportError } from "./notices.js";
 import { readText } from "./read-text.js";
 import { sampleLines } from "./sample-lines.js";
-import { segments } from "./segments.js";
-import { onKeys } from "./shortcuts.js";
 import { viewer } from "./viewer.js";
-import { percent, remarks } from "./wording.js";
 
 const SCORE_KINDS = {
   expected_word_accuracy: "of words likely right",

@@ -1,8 +1,8 @@
 // The trials as a map of scores. Each cell is a radio button, so the arrow keys walk through them.
 
-import { el } from "./dom.js";
-import { methodOf, trialBehind } from "./recipes.js";
-import { percent } from "./wording.js";
+import { methodOf, trialBehind } from "../state/recipes.js";
+import { el } from "../ui/dom.js";
+import { percent } from "../ui/wording.js";
 
 const NARROWEST_RANGE = 0.15; // so that scores which hardly differ look alike
 const STAGES = { page: "Read on the whole page", lines: "Read on the sample lines" };

@@ -1,7 +1,7 @@
 // The text that was read. Doubtful words are marked, and each word can be found on the page.
 
-import { el } from "./dom.js";
-import { counted } from "./wording.js";
+import { el } from "../ui/dom.js";
+import { counted } from "../ui/wording.js";
 
 const DOUBTFUL_BELOW = 0.7;
 

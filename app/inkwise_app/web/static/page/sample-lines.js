@@ -1,6 +1,6 @@
 // The lines that the search read, cut from whichever version the viewer shows.
 
-import { el } from "./dom.js";
+import { el } from "../ui/dom.js";
 
 const WIDEST = 1000;
 

@@ -1,15 +1,15 @@
 // One job: its progress, its downloads and its sheet, kept up to date while it runs.
 
-import { cancelJob, eraseJob, getJob, listPages, resultPath } from "./api.js";
-import { el, fill } from "./dom.js";
-import { download } from "./http.js";
-import { pageLink } from "./links.js";
-import { actionButton, announce } from "./notices.js";
+import { cancelJob, eraseJob, getJob, listPages, resultPath } from "../server/api.js";
+import { download } from "../server/http.js";
+import { site } from "../server/site.js";
+import { Tour } from "../state/tour.js";
+import { el, fill } from "../ui/dom.js";
+import { pageLink } from "../ui/links.js";
+import { actionButton, announce } from "../ui/notices.js";
+import { onKeys } from "../ui/shortcuts.js";
+import { counted, duration, moment } from "../ui/wording.js";
 import { sheet } from "./sheet.js";
-import { onKeys } from "./shortcuts.js";
-import { site } from "./site.js";
-import { Tour } from "./tour.js";
-import { counted, duration, moment } from "./wording.js";
 
 const POLL_MILLISECONDS = 1000;
 const DOWNLOADS = [

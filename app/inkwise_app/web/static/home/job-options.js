@@ -1,7 +1,7 @@
 // The options of a new job. One that is left alone is not sent, so the server's default holds.
 
-import { el } from "./dom.js";
-import { languageName } from "./wording.js";
+import { el } from "../ui/dom.js";
+import { languageName } from "../ui/wording.js";
 
 const LAST_LANGUAGE = "inkwise-lang";
 const EFFORTS = { "": "Server's default", fast: "Fast", standard: "Standard", best: "Best" };

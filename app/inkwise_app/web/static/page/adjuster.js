@@ -1,12 +1,12 @@
 // The operator's choice: preview another trial or weight, then accept it; or undo an earlier choice.
 
-import { acceptOverride, imagePath, previewPath, undoOverride } from "./api.js";
-import { button, el, fill } from "./dom.js";
-import { getImageUrl } from "./http.js";
-import { actionButton, announce, reportError } from "./notices.js";
-import { baseOf, methodOf, weightOf, withoutWeight } from "./recipes.js";
+import { acceptOverride, imagePath, previewPath, undoOverride } from "../server/api.js";
+import { getImageUrl } from "../server/http.js";
+import { site } from "../server/site.js";
+import { baseOf, methodOf, weightOf, withoutWeight } from "../state/recipes.js";
+import { button, el, fill } from "../ui/dom.js";
+import { actionButton, announce, reportError } from "../ui/notices.js";
 import { scoreMap } from "./score-map.js";
-import { site } from "./site.js";
 
 const FURTHEST_WEIGHT = 5;
 const SETTLE_MILLISECONDS = 150;

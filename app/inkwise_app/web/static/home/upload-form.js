@@ -1,12 +1,12 @@
 // The form that starts a job: the drop zone, the options and the upload's progress.
 
-import { submitJob } from "./api.js";
-import { button, el, fill } from "./dom.js";
+import { submitJob } from "../server/api.js";
+import { button, el, fill } from "../ui/dom.js";
+import { jobLink } from "../ui/links.js";
+import { reportError } from "../ui/notices.js";
+import { counted, megabytes } from "../ui/wording.js";
 import { jobOptions } from "./job-options.js";
-import { jobLink } from "./links.js";
-import { reportError } from "./notices.js";
 import { fromDrop, fromInput } from "./picked-files.js";
-import { counted, megabytes } from "./wording.js";
 
 const SKIPPED_NAMED = 3;
 

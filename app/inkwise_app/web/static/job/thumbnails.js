@@ -1,6 +1,6 @@
 // Loads thumbnails as they come into sight, a few at a time, so that other requests find a free connection.
 
-import { getImageUrl } from "./http.js";
+import { getImageUrl } from "../server/http.js";
 
 const AT_ONCE = 2;
 

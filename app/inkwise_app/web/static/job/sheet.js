@@ -1,12 +1,12 @@
 // A job's pages as a sheet of thumbnails.
 
-import { pagePath } from "./api.js";
-import { button, el } from "./dom.js";
-import { pageLink } from "./links.js";
-import { segments } from "./segments.js";
+import { pagePath } from "../server/api.js";
+import { isFinished, isFlagged, worstFirst } from "../state/triage.js";
+import { button, el } from "../ui/dom.js";
+import { pageLink } from "../ui/links.js";
+import { segments } from "../ui/segments.js";
+import { percent, remarks } from "../ui/wording.js";
 import { thumbnailLoader } from "./thumbnails.js";
-import { isFinished, isFlagged, worstFirst } from "./triage.js";
-import { percent, remarks } from "./wording.js";
 
 const TILES_AT_A_TIME = 120;
 const ORDERS = {

@@ -1,10 +1,10 @@
 // The start: a new job, and the recent ones.
 
-import { getLanguages, listJobs } from "./api.js";
-import { el } from "./dom.js";
-import { jobLink } from "./links.js";
+import { getLanguages, listJobs } from "../server/api.js";
+import { el } from "../ui/dom.js";
+import { jobLink } from "../ui/links.js";
+import { counted, moment } from "../ui/wording.js";
 import { uploadForm } from "./upload-form.js";
-import { counted, moment } from "./wording.js";
 
 const jobRow = (job) =>
   el(

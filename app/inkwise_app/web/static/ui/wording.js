@@ -1,8 +1,8 @@
 // Numbers, languages and flags in plain words.
 
+import { site } from "../server/site.js";
+import { isDoubt } from "../state/triage.js";
 import { el } from "./dom.js";
-import { site } from "./site.js";
-import { isDoubt } from "./triage.js";
 
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 

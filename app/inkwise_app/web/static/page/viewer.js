@@ -1,6 +1,6 @@
 // The scan and its black-and-white version under one divider, with zoom and outlines.
 
-import { button, el, fill, svg } from "./dom.js";
+import { button, el, fill, svg } from "../ui/dom.js";
 
 const ZOOM_STEP = 1.5;
 const LARGEST_PIXEL = 8;
