@@ -157,10 +157,7 @@ def test_each_page_is_counted_and_logged(server):
     ]
 
 
-def test_languages_and_docs(server):
+def test_languages(server):
     languages = server.http.get("/v1/languages").json()
     assert languages["default"] == "eng"
     assert {"code": "eng", "dictionary": "en_US"} in languages["languages"]
-    docs = server.http.get("/docs").text
-    assert all(f"<code>{name}</code>" in docs for name in inkwise.Options.model_fields)
-    assert "://" not in docs

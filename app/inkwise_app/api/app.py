@@ -5,7 +5,8 @@ from typing import Any
 
 from fastapi import FastAPI
 
-from inkwise_app.api import docs_page, job_routes, result_routes, review_routes, status_routes
+from inkwise_app.api import job_routes, result_routes, review_routes, status_routes
+from inkwise_app.api.docs_page import add_docs_page
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.http.guard import SameSiteGuard, is_loopback
 from inkwise_app.http.problems import ProblemDocument, add_problem_handlers, problem_responses
@@ -35,7 +36,8 @@ def create_app(settings: ServerSettings) -> FastAPI:
         app.add_middleware(
             SameSiteGuard, names=settings.allowed_hosts, any_address=not is_loopback(settings.host)
         )
-    for routes in (job_routes, result_routes, review_routes, status_routes, docs_page):
+    for routes in (job_routes, result_routes, review_routes, status_routes):
         app.include_router(routes.router)
+    add_docs_page(app)
     add_web_page(app)
     return app
