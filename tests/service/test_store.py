@@ -16,6 +16,7 @@ from inkwise_workers.store.attempts import MAX_STARTS, Attempts
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import InputFile, Inputs, JobRecord, PageOutcome
+from inkwise_workers.store.verdict import Verdict
 from tests.service.scans import assert_problem
 
 STORE_1_0 = Path(__file__).with_name("store-1.0")  # never refresh it: add a folder for a new format
@@ -51,6 +52,13 @@ def test_the_first_outcome_stands(job):
     page.finish(PageOutcome(error="second"))
     assert page.outcome().error == "first"
     assert not list((job.folder / "scratch").iterdir())
+
+
+def test_a_verdict_is_stored_replaced_and_taken_back_also_on_a_failed_page(job):
+    JobPage(job, 1).finish(PageOutcome(error="torn"))
+    for verdict in (Verdict(status="rescan", note="<torn>"), Verdict(status="checked"), None, None):
+        JobPage(job, 1).set_verdict(verdict)
+        assert [JobPage(job, number).verdict() for number in (1, 2)] == [verdict, None]
 
 
 def test_a_late_worker_changes_neither_a_cancelled_job_nor_an_erased_one(store, job):

@@ -70,12 +70,18 @@ async def _owned_job(
 OwnedJob = Annotated[Entry, Depends(_owned_job, scope="function")]
 
 
-async def _finished_page(
+async def _any_page(
     service: CurrentService, entry: OwnedJob, n: Annotated[int, Path(description="The page, from 1.")]
 ) -> JobPage:
     if not 1 <= n <= entry.record.pages_total:
         raise Problem(404, f"there is no page {n}: the job has pages 1 to {entry.record.pages_total}")
-    page = JobPage(service.store.job(entry.id), n)
+    return JobPage(service.store.job(entry.id), n)
+
+
+AnyPage = Annotated[JobPage, Depends(_any_page)]
+
+
+async def _finished_page(entry: OwnedJob, page: AnyPage) -> JobPage:
     await run_in_threadpool(require_result, page, entry.ended_at is not None)
     return page
 

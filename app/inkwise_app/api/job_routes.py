@@ -81,7 +81,7 @@ def list_pages(service: CurrentService, entry: OwnedJob) -> PageList:
             rows.append(_finished_row(page))
         else:
             status: Status = "cancelled" if cancelled else "running" if number in started else "queued"
-            rows.append(PageSummary(number=number, source=page.name, status=status))
+            rows.append(PageSummary(number=number, source=page.name, status=status, verdict=page.verdict()))
     return PageList(pages=rows)
 
 
@@ -130,6 +130,7 @@ def _finished_row(page: JobPage) -> PageSummary:
         flags=outcome.flags,
         error=outcome.error,
         overridden=override is not None,
+        verdict=page.verdict(),
     )
 
 

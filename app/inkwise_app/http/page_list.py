@@ -3,6 +3,7 @@
 from pydantic import BaseModel, Field
 
 from inkwise_workers.store.progress import Status
+from inkwise_workers.store.verdict import Verdict
 
 
 class PageSummary(BaseModel):
@@ -13,6 +14,7 @@ class PageSummary(BaseModel):
     flags: tuple[str, ...] = ()
     error: str | None = None
     overridden: bool = Field(default=False, description="An operator's choice replaced the search's.")
+    verdict: Verdict | None = Field(default=None, description="What an operator concluded.")
 
 
 class PageList(BaseModel):

@@ -8,6 +8,7 @@ jobs/ID/job.json              who sent it, and when
         attempts/N/           each start of work on page N, and each death of its worker
         pages/N/              page N's outcome, image and report, renamed into place as one
         overrides/N.K/        the Kth operator's choice for page N; the last one counts
+        verdicts/N.json       the operator's verdict on page N; the one record that is replaced
         cancelled.json
         end.json              a summary of the above, once nothing is left to do
         scratch/              files being written

@@ -11,7 +11,8 @@ from inkwise.formats.atomic import sync_folder, write_atomic
 from inkwise.model.errors import InputError
 from inkwise.options import Options
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError
+from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError, VerdictRecord
+from inkwise_workers.store.verdict import Verdict
 
 if TYPE_CHECKING:
     from inkwise.formats.stored import StoredPage
@@ -26,6 +27,7 @@ class JobPage:
         self.job = job
         self.number = number
         self._searched = job.folder / "pages" / str(number)
+        self._verdict_path = job.folder / "verdicts" / f"{number}.json"
 
     @property
     def name(self) -> str:
@@ -95,6 +97,22 @@ class JobPage:
     def clear_override(self) -> None:
         if self._standing_override():
             self._add_override(OverrideOutcome(cleared=True), None)
+
+    def verdict(self) -> Verdict | None:
+        """A page whose verdict is damaged counts as not yet judged."""
+        try:
+            return VerdictRecord.read(self._verdict_path).verdict
+        except (FileNotFoundError, StoreError):
+            return None
+
+    def set_verdict(self, verdict: Verdict | None) -> None:
+        """Also of a page that failed. None takes the verdict back."""
+        self.job.subfolder(self._verdict_path.parent.name)
+        if verdict is None:
+            self._verdict_path.unlink(missing_ok=True)
+            sync_folder(self._verdict_path.parent)
+        else:
+            VerdictRecord(verdict=verdict).write(self._verdict_path)
 
     def _add_override(self, record: OverrideOutcome, result: "BinarizedPage | None") -> None:
         with self.job.scratch("override") as draft:

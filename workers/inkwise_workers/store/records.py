@@ -10,6 +10,7 @@ from pydantic import AwareDatetime, BaseModel, Field
 
 from inkwise.formats.atomic import write_atomic
 from inkwise.model.errors import InkwiseError
+from inkwise_workers.store.verdict import Verdict
 
 STORE_VERSION = 1
 
@@ -84,6 +85,10 @@ class PageOutcome(StoredRecord, frozen=True):
 
 class OverrideOutcome(PageOutcome, frozen=True):
     cleared: bool = False  # the search's result counts again
+
+
+class VerdictRecord(StoredRecord, frozen=True):
+    verdict: Verdict
 
 
 class End(StoredRecord, frozen=True):
