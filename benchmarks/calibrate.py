@@ -1,31 +1,42 @@
-"""Fits the weights in `inkwise/search/calibration.py` on the pages that are not held out."""
+"""Fits the weights in `inkwise/scoring/calibration.py` on the pages that are not held out."""
 
 import argparse
+from collections.abc import Sequence
 from pathlib import Path
-from unittest import mock
 
 import numpy as np
 from scipy.optimize import minimize
 
 from benchmarks.corpus import Sample, load_corpus
-from benchmarks.remembered_ocr import metered, on_every_core
+from benchmarks.remembered_ocr import Meter, on_every_core
 from benchmarks.word_accuracy import bag
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
-from inkwise.scoring.accuracy import tally, word_evidence
-from inkwise.search import guard
+from inkwise.scoring.accuracy import WordScores, score_words, word_evidence
+from inkwise.scoring.calibration import Features
+from inkwise.search.context import Setup
 
 _SHRINKAGE = 1e-5
 
 
 def evidence(sample: Sample) -> list[Array]:
     """Rows of features, label and weight for the words read, with a dictionary and without."""
-    with metered(), mock.patch.object(guard, "tally", wraps=tally) as spy:
-        binarize_page(sample.page(), Options(lang=sample.lang))
-    readings = spy.call_args.args[0] if spy.called else []
+    readings: list[Reading] = []
+
+    def keeping_the_pages(read: Sequence[Reading], lexicon: Lexicon, placed: bool) -> list[WordScores]:
+        if placed:
+            readings[:] = read
+        return score_words(read, lexicon, placed)
+
+    binarize_page(
+        sample.page(),
+        Options(lang=sample.lang),
+        1,
+        Setup(scorer=keeping_the_pages, open_engine=Meter().open_engine),
+    )
     return [labelled(readings, sample.truth, Lexicon(lang)) for lang in (sample.lang, "none")]
 
 
@@ -59,7 +70,7 @@ def main() -> None:
     samples = [sample for sample in load_corpus(parser.parse_args().corpus) if not sample.held_out]
     pages = on_every_core(evidence, samples)
     for index, name in enumerate(("WITH_DICTIONARY", "WITHOUT_DICTIONARY")):
-        print(name, "=", tuple(fit(np.concatenate([page[index] for page in pages if page[index].size]))))
+        print(name, "=", Features(*fit(np.concatenate([page[index] for page in pages if page[index].size]))))
 
 
 if __name__ == "__main__":

@@ -9,10 +9,12 @@ from statistics import mean
 import numpy as np
 
 import inkwise
-from benchmarks.remembered_ocr import metered
+from benchmarks.remembered_ocr import Meter
 from inkwise.decode.reader import read_page
 from inkwise.methods.registry import METHODS
 from inkwise.model.pixels import Bitmap
+from inkwise.pipeline import binarize_page
+from inkwise.search.context import Setup
 
 SEARCH = "search"
 
@@ -37,7 +39,7 @@ def _by_year(way: str, truths: list[Path]) -> list[float]:
     for truth in truths:
         scan = truth.with_name(truth.name.replace(".gt.", "."))
         options = inkwise.Options(scale=1) if way == SEARCH else inkwise.Options.parse(method=way)
-        bitmap = inkwise.binarize(scan, options, threads=1).image
+        bitmap = binarize_page(read_page(scan), options, 1, Setup(open_engine=Meter().open_engine)).image
         scores[truth.parent.name].append(f_measure(bitmap, read_page(truth).pixels))
     return [mean(year) for year in scores.values()]
 
@@ -54,10 +56,9 @@ def main() -> None:
     if not truths:
         parser.error(f"{args.corpus} holds no YEAR/PAGE.gt.png")
     print(markdown_header("Method", [*sorted({truth.parent.name for truth in truths}), "Mean"]))
-    with metered():
-        for way in args.ways or [*METHODS, SEARCH]:
-            years = _by_year(way, truths)
-            print(markdown_row(f"`{way}`", [*years, mean(years)]), flush=True)
+    for way in args.ways or [*METHODS, SEARCH]:
+        years = _by_year(way, truths)
+        print(markdown_row(f"`{way}`", [*years, mean(years)]), flush=True)
 
 
 if __name__ == "__main__":

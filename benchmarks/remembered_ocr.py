@@ -7,30 +7,23 @@ import resource
 import subprocess
 import tempfile
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import TypeVar
-from unittest import mock
 
 import cv2
 from tqdm import tqdm
 
 from inkwise.formats.atomic import write_atomic
 from inkwise.model.pixels import Array
-from inkwise.ocr.engine import Layout
-from inkwise.ocr.tesseract.in_process import TesserocrReader
+from inkwise.model.reading import Reading
+from inkwise.ocr.engine import Engine, Extent
+from inkwise.ocr.engines import open_engine
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 CACHE = Path(os.environ.get("INKWISE_BENCHMARK_CACHE", Path(tempfile.gettempdir(), "inkwise-benchmarks")))
-
-
-@dataclass
-class Meter:
-    seconds: float = 0
 
 
 def cpu_seconds() -> float:
@@ -68,22 +61,37 @@ def stock_tesseract(image: Array, lang: str) -> tuple[str, float]:
     return text, seconds
 
 
-@contextmanager
-def metered() -> Iterator[Meter]:
-    """Inside, the engine's readings come from the cache, and each is charged the time that it first took."""
-    meter, real = Meter(), TesserocrReader._tsv
+class Meter:
+    """The CPU time since it was made, with its engines' readings charged what they first took."""
 
-    def tsv(reader: TesserocrReader, image: Array, layout: Layout) -> str:
+    def __init__(self) -> None:
+        self._started = cpu_seconds()
+
+    @property
+    def seconds(self) -> float:
+        return cpu_seconds() - self._started
+
+    def open_engine(self, name: str, lang: str, dictionary: bool) -> Engine:
+        return _RememberedEngine(open_engine(name, lang, dictionary), dictionary, self)
+
+    def remembered(self, image: Array, purpose: str, read: Callable[[], str]) -> str:
         started = cpu_seconds()
-        purpose = f"{reader.lang} {layout} {reader.variables}"
-        text, seconds = remembered(image, purpose, lambda: real(reader, image, layout))
-        meter.seconds += seconds - (cpu_seconds() - started)
+        text, seconds = remembered(image, purpose, read)
+        self._started -= seconds - (cpu_seconds() - started)
         return text
 
-    started = cpu_seconds()
-    with mock.patch.object(TesserocrReader, "_tsv", tsv):
-        yield meter
-    meter.seconds += cpu_seconds() - started
+
+class _RememberedEngine:
+    def __init__(self, engine: Engine, dictionary: bool, meter: Meter) -> None:
+        self.name, self.version, self.languages = engine.name, engine.version, engine.languages
+        self._engine, self._dictionary, self._meter = engine, dictionary, meter
+
+    def read(self, image: Array, extent: Extent = "page") -> Reading:
+        purpose = f"{self.name} {self.version} {self.languages} {self._dictionary} {extent}"
+        text = self._meter.remembered(
+            image, purpose, lambda: self._engine.read(image, extent).model_dump_json()
+        )
+        return Reading.model_validate_json(text)
 
 
 def on_every_core(work: Callable[[_In], _Out], items: Sequence[_In]) -> list[_Out]:

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks.corpus import Sample, load_corpus
-from benchmarks.remembered_ocr import metered, on_every_core, stock_tesseract
+from benchmarks.remembered_ocr import Meter, on_every_core, stock_tesseract
 from benchmarks.ways import WAYS
 from benchmarks.word_accuracy import word_f1
 from inkwise.model.report import Report
@@ -34,9 +34,9 @@ class Row:
 
 
 def measure(way: str, out: Path | None, sample: Sample) -> Row:
-    with metered() as meter:
-        page = sample.page()
-        result = WAYS[way](page, sample.lang)
+    meter, page = Meter(), sample.page()
+    result = WAYS[way](page, sample.lang, meter.open_engine)
+    seconds = meter.seconds
     if out:
         Result(*result).save(out / way / f"{sample.name}.tif")
     raw_text, plain_seconds = stock_tesseract(page.pixels, sample.lang)
@@ -46,7 +46,7 @@ def measure(way: str, out: Path | None, sample: Sample) -> Row:
         raw=word_f1(raw_text, sample.truth),
         image=word_f1(stock_tesseract(result.image, sample.lang)[0], sample.truth),
         text=word_f1(reading.text, sample.truth) if reading else None,
-        seconds=meter.seconds,
+        seconds=seconds,
         plain_seconds=plain_seconds,
         report=result.report.model_copy(update={"reading": None}),
     )

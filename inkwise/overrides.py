@@ -1,19 +1,21 @@
 """An operator's choice in place of the search's."""
 
 from inkwise.decode.limits import Limits
+from inkwise.geometry.affine import Scale
 from inkwise.model.binarized import BinarizedPage
+from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Override, Report
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
 from inkwise.pipeline import with_reading
-from inkwise.recipes.recipe import PAGE_STEPS, Plan, Zone
+from inkwise.recipes.recipe import PAGE_STEPS, Plan, Role, Zone
 from inkwise.recipes.render import render_plan
 from inkwise.recipes.syntax import parse_plan
-from inkwise.scoring.accuracy import tally
+from inkwise.scoring.accuracy import score_words
 from inkwise.scoring.dictionary_ratio import line_ratio
-from inkwise.search.auto import LOW_CONFIDENCE
+from inkwise.search.tuning import Tuning
 
 _OF_THE_OLD_BITMAP = ("low_confidence", "worse_than_original", "blank")
 
@@ -27,20 +29,28 @@ def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) ->
     chosen = parse_plan(recipe).base if recipe else searched.base
     base = chosen.but(**{step: getattr(searched.base, step) for step in PAGE_STEPS})
     base = base.but(border=chosen.border or searched.base.border)
-    kept = searched.zones
-    if base.but(weight=0) != searched.base:
-        # Lines that were mended with another trial's recipe belong to the search's own choice.
-        tried = {parse_plan(trial.recipe).base.but(scale=1, border=False) for trial in report.trials}
-        kept = tuple(zone for zone in kept if zone.recipe not in tried)
-    if not weight:
-        return str(Plan(base=base, zones=kept))
-    zones = tuple(
-        zone
-        if zone.box.scaled(base.scale) in report.pictures
-        else Zone(box=zone.box, recipe=zone.recipe.but(weight=weight))
-        for zone in kept
-    )
-    return str(parse_plan(str(Plan(base=base.but(weight=weight), zones=zones))))  # checks the weight
+    roles = [_role(zone, searched, report) for zone in searched.zones]
+    # Lines that were mended with another trial's recipe belong to the search's own choice.
+    is_same = base.but(weight=0) == searched.base
+    kept = [
+        Zone.of(zone.role, zone.recipe.but(weight=weight), *zone.boxes)
+        if weight and role != "picture"
+        else zone
+        for zone, role in zip(searched.zones, roles, strict=True)
+        if is_same or role != "mend"
+    ]
+    plan = Plan(base=base.but(weight=weight) if weight else base, zones=tuple(kept))
+    return str(parse_plan(str(plan)))  # checks the weight
+
+
+def _role(zone: Zone, plan: Plan, report: Report) -> Role | None:
+    """A plan from version 1.0 has no roles, so they are guessed from its report."""
+    if any(one.role for one in plan.zones):
+        return zone.role
+    if zone.boxes[0].scaled(plan.base.scale) in report.pictures:
+        return "picture"
+    tried = {parse_plan(trial.recipe).base.but(scale=1, border=False) for trial in report.trials}
+    return "mend" if zone.recipe in tried else None
 
 
 def preview(page: Page, plan: str) -> Bitmap:
@@ -54,14 +64,15 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
     """The page under `plan`, read again, with the search's evidence kept in the report."""
     bitmap, parsed = preview(page, plan), parse_plan(plan)
     growth = parsed.base.scale / report.scale
+    resize = Scale(Box(0, 0, report.width, report.height), growth)
     unread = {
         "recipe": str(parsed),
         "scale": parsed.base.scale,
         "width": bitmap.shape[1],
         "height": bitmap.shape[0],
         "dpi": round(report.dpi * growth, 2),
-        "sample_lines": tuple(box.scaled(growth) for box in report.sample_lines),
-        "pictures": tuple(box.scaled(growth) for box in report.pictures),
+        "sample_lines": tuple(map(resize.box, report.sample_lines)),
+        "pictures": tuple(map(resize.box, report.pictures)),
         "override": report.override or Override(searched_recipe=report.recipe, searched_score=report.score),
         "comparison": None,
         "reading": None,
@@ -72,7 +83,7 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
 
 def _rescored(report: Report, lexicon: Lexicon) -> Report:
     assert report.reading is not None
-    counted, ratio = tally([report.reading], lexicon)[0], line_ratio(report.reading, lexicon)
+    counted, ratio = score_words([report.reading], lexicon)[0], line_ratio(report.reading, lexicon)
     accuracy = counted.accuracy(counted.read)
     by_ratio = report.score_kind in ("dictionary_ratio", "confident_ratio")
     flags = [flag for flag in report.flags if flag not in _OF_THE_OLD_BITMAP]
@@ -81,6 +92,6 @@ def _rescored(report: Report, lexicon: Lexicon) -> Report:
             "score": round(ratio if by_ratio else accuracy, 4),
             "score_kind": report.score_kind if by_ratio else "expected_word_accuracy",
             "dictionary_ratio": round(ratio, 4) if lexicon.tags else None,
-            "flags": (*flags, "low_confidence") if accuracy < LOW_CONFIDENCE else tuple(flags),
+            "flags": (*flags, "low_confidence") if accuracy < Tuning.low_confidence else tuple(flags),
         }
     )

@@ -1,11 +1,10 @@
-"""One page, forward: Page -> PageLayout -> search -> Plan -> bitmap and Report."""
+"""One page, forward: Page -> geometry -> layout -> search -> Plan -> bitmap and Report."""
 
 import time
 from dataclasses import replace
-from functools import cache
 
 from inkwise.decode.limits import Limits
-from inkwise.layout.page_layout import PageLayout
+from inkwise.geometry.affine import Scale
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.page import Page
@@ -13,71 +12,80 @@ from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Report
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
+from inkwise.recipes.recipe import Plan
 from inkwise.recipes.render import align, render_plan
 from inkwise.recipes.syntax import parse_plan
-from inkwise.resolution import choose_scale, judge_dpi, legible_scale
 from inkwise.search import auto, paper
-from inkwise.search.outcome import Outcome
-from inkwise.search.posture import Posture
+from inkwise.search.context import Context, Setup
+from inkwise.search.decision import Decision
+from inkwise.search.orientation import upright
+from inkwise.search.resolution import choose_scale, judge_dpi, legible_scale
+from inkwise.search.text import with_text
+from inkwise.search.view import PageView
+
+_SETUP = Setup()
 
 
-def binarize_page(page: Page, options: Options, threads: int = 1) -> BinarizedPage:
+def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup = _SETUP) -> BinarizedPage:
     started = time.perf_counter()
-    # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
-    desk = cache(lambda: OcrSession.open(options, threads))
+    session = setup.session(options, threads)
     given = parse_plan(options.method) if options.method else None
-    posture = Posture(PageLayout.of(align(page.pixels, given) if given else page.pixels))
+    view = _view(page, given, options, session, setup)
+    context = Context(view.canvas, view.layout, _scale(page, view, options), options, session, setup)
+    decision = _applied(context, view.adopt(given)) if given else _searched(context)
+    decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
+    bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
+    return BinarizedPage(bitmap, _report(page, context, decision, bitmap, time.perf_counter() - started))
+
+
+def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
+    """Reads the bitmap, if the report holds no text yet."""
+    if page.report.reading is not None:
+        return page
+    session = _SETUP.session(options)
+    view = upright(PageView.of(page.image), 1, session, _SETUP.tuning)
+    update = {"reading": view.as_it_came(session.page(view.canvas.scan.pixels)), "text_source": "bitmap"}
+    return BinarizedPage(page.image, page.report.model_copy(update=update))
+
+
+def _view(page: Page, given: Plan | None, options: Options, session: OcrSession, setup: Setup) -> PageView:
+    view = PageView.of(align(page.pixels, given) if given else page.pixels)
+    # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
     if not given or options.needs_text or options.rotate:
-        posture = posture.upright(legible_scale(page, posture.scene.survey, options), desk())
+        view = upright(view, legible_scale(page, view.layout.survey, options), session, setup.tuning)
     if options.deskew and not (given and (given.base.skew or given.zones)):
-        posture = posture.straightened()
-    scene = posture.scene
-    scale = choose_scale(page, scene.survey, options)
-    Limits().check_size(scene.canvas.frame.w * scale, scene.canvas.frame.h * scale)
+        view = view.straightened()
+    return view
 
-    if given:
-        plan = posture.adopt(given).with_base(scale=scale)
-        outcome = Outcome(plan.with_base(grey="black") if options.drop_colour else plan)
-    else:
-        outcome = (auto if options.search == "auto" else paper).search(scene, scale, options, desk())
-        outcome = _with_dictionaries(outcome, desk())
-    if options.needs_text and outcome.reading is None:
-        outcome = _with_text(outcome, scene, desk(), options)
 
-    outcome = posture.delivered(outcome, turn_upright=options.rotate)
-    bitmap = render_plan(page.pixels, outcome.plan) if posture.turn else scene.canvas.render(outcome.plan)
-    outcome = outcome.mapped(lambda box: box.scaled(scale).intersection(Box.of(bitmap)))
-    return BinarizedPage(
-        bitmap, _report(page, options, scene, outcome, bitmap, time.perf_counter() - started)
+def _scale(page: Page, view: PageView, options: Options) -> float:
+    scale = choose_scale(page, view.layout.survey, options)
+    Limits().check_size(view.canvas.frame.w * scale, view.canvas.frame.h * scale)
+    return scale
+
+
+def _applied(context: Context, given: Plan) -> Decision:
+    return Decision(Plan(base=context.fitted(given.base), zones=given.zones))
+
+
+def _searched(context: Context) -> Decision:
+    decision = auto.search(context) if context.options.search == "auto" else paper.search(context)
+    lexicon = context.session.lexicon
+    return replace(decision, dictionaries=lexicon.tags).flagged(
+        no_dictionary=not lexicon.covers_every_language
     )
 
 
-def with_reading(result: BinarizedPage, options: Options) -> BinarizedPage:
-    """Reads the bitmap, if the report holds no text yet."""
-    if result.report.reading is not None:
-        return result
-    desk = OcrSession.open(options)
-    posture = Posture(PageLayout.of(result.image)).upright(1, desk)
-    update = {"reading": posture.as_scanned(desk.page(posture.scene.canvas.pixels)), "text_source": "bitmap"}
-    return BinarizedPage(result.image, result.report.model_copy(update=update))
+def _rendered(page: Page, view: PageView, decision: Decision) -> tuple[Bitmap, Decision]:
+    """The bitmap, and the decision with its boxes in the bitmap's pixels."""
+    bitmap = render_plan(page.pixels, decision.plan) if view.turn else view.canvas.render(decision.plan)
+    scale = Scale(view.canvas.frame, decision.plan.base.scale)
+    return bitmap, decision.mapped(lambda box: scale.box(box).intersection(Box.of(bitmap)))
 
 
-def _with_dictionaries(outcome: Outcome, desk: OcrSession) -> Outcome:
-    lacking = () if desk.lexicon.covers_every_language else ("no_dictionary",)
-    return replace(outcome, dictionaries=desk.lexicon.tags, flags=outcome.flags + lacking)
-
-
-def _with_text(outcome: Outcome, scene: PageLayout, desk: OcrSession, options: Options) -> Outcome:
-    compared = outcome.comparison
-    if compared and compared.original > compared.result and not options.drop_colour:
-        return replace(outcome, reading=desk.plan(scene.canvas, None), text_source="scan")
-    return replace(outcome, reading=desk.plan(scene.canvas, outcome.plan), text_source="bitmap")
-
-
-def _report(
-    page: Page, options: Options, scene: PageLayout, outcome: Outcome, bitmap: Bitmap, seconds: float
-) -> Report:
-    dpi, assumed = judge_dpi(page, scene.survey, options)
+def _report(page: Page, context: Context, decision: Decision, bitmap: Bitmap, seconds: float) -> Report:
+    options = context.options
+    dpi, assumed = judge_dpi(page, context.layout.survey, options)
     search = "none" if options.method else options.search
     return Report(
         source=page.name,
@@ -85,21 +93,21 @@ def _report(
         lang=options.lang,
         search=search,
         effort=options.effort if search == "auto" else None,
-        recipe=str(outcome.plan),
-        scale=outcome.plan.base.scale,
+        recipe=str(decision.plan),
+        scale=decision.plan.base.scale,
         width=bitmap.shape[1],
         height=bitmap.shape[0],
-        dpi=options.dpi or round(dpi * outcome.plan.base.scale, 2),
-        score=outcome.score and round(outcome.score, 4),
-        score_kind=outcome.score_kind,
-        dictionary_ratio=outcome.dictionary_ratio and round(outcome.dictionary_ratio, 4),
-        dictionaries=outcome.dictionaries,
-        flags=(*outcome.flags, "dpi_assumed") if assumed else outcome.flags,
+        dpi=options.dpi or round(dpi * decision.plan.base.scale, 2),
+        score=decision.score and round(decision.score, 4),
+        score_kind=decision.score_kind,
+        dictionary_ratio=decision.dictionary_ratio and round(decision.dictionary_ratio, 4),
+        dictionaries=decision.dictionaries,
+        flags=decision.flagged(dpi_assumed=assumed).flags,
         seconds=round(seconds, 3),
-        sample_lines=outcome.sample_lines,
-        pictures=outcome.pictures,
-        trials=outcome.trials,
-        comparison=outcome.comparison,
-        text_source=outcome.text_source,
-        reading=outcome.reading,
+        sample_lines=decision.sample_lines,
+        pictures=decision.pictures,
+        trials=decision.trials,
+        comparison=decision.comparison,
+        text_source=decision.text_source,
+        reading=decision.reading,
     )

@@ -85,12 +85,12 @@ def _model(code: str) -> str:
     import numpy as np
     from PIL import Image, ImageDraw
 
-    from inkwise.ocr.engines import open_reader
+    from inkwise.ocr.engines import open_engine
     from inkwise.ocr.tesseract.languages import data_folder
 
     line = Image.new("L", (320, 64), "white")
     ImageDraw.Draw(line).text((20, 10), _SAMPLE, fill="black", font_size=36)
-    open_reader("tesserocr", code, True).read(np.asarray(line), "line")
+    open_engine("tesserocr", code, True).read(np.asarray(line), "line")
     return f"works, from {data_folder(code)}"
 
 

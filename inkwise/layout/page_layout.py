@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import chroma
+from inkwise.imaging.scan import Scan
 from inkwise.layout import smear_detector
 from inkwise.layout.panels import find_panels
 from inkwise.layout.pictures import find_pictures
@@ -15,7 +16,6 @@ from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
-from inkwise.recipes.render import Canvas
 
 _NEGATIVE = 0.85  # a panel over this share of the page is the page
 _MOST_PANELS = 24
@@ -27,37 +27,33 @@ _TINTED_SHARE = 0.04  # of the lines' area
 class PageLayout:
     """Each part is worked out when it is first asked for."""
 
-    canvas: Canvas
-
-    @classmethod
-    def of(cls, pixels: Array) -> "PageLayout":
-        return cls(Canvas(pixels))
+    scan: Scan
 
     @cached_property
     def survey(self) -> Survey:
-        grey = self.canvas.grey()
+        grey = self.scan.grey()
         return survey(cv2.bitwise_not(grey) if self.is_negative else grey)
 
     @cached_property
     def is_negative(self) -> bool:
-        return any(box.area > _NEGATIVE * self.canvas.frame.area for box in self._panel_boxes)
+        return any(box.area > _NEGATIVE * self.scan.frame.area for box in self._panel_boxes)
 
     @cached_property
     def pictures(self) -> list[Box]:
         if self.is_negative:
             return []
-        found = find_pictures(self.canvas.grey(), self.survey.lines)
+        found = find_pictures(self.scan.grey(), self.survey.lines)
         return [box for box in found if not _lies_in(box, self._panel_boxes)]
 
     @cached_property
     def panels(self) -> list[Region]:
         boxes = [] if self.is_negative else sorted(self._panel_boxes, key=lambda box: -box.area)
-        return [panel_region(self.canvas.grey(), box, self.survey) for box in boxes[:_MOST_PANELS]]
+        return [panel_region(self.scan.grey(), box, self.survey) for box in boxes[:_MOST_PANELS]]
 
     @cached_property
     def body(self) -> Region | None:
         """The text outside the panels and the pictures."""
-        grey, height = self.canvas.grey(), self.survey.height
+        grey, height = self.scan.grey(), self.survey.height
         lines = list(self.survey.lines)
         if self.survey.letter_count < 8:  # a textured ground, perhaps
             boxes = smear_detector.detect(grey)
@@ -68,21 +64,21 @@ class PageLayout:
         if not lines:
             return None
         positive = cv2.bitwise_not(grey) if self.is_negative else grey
-        return Region.measure(positive, self.canvas.frame, lines, height, invert=self.is_negative)
+        return Region.measure(positive, self.scan.frame, lines, height, invert=self.is_negative)
 
     def has_colour_under(self, region: Region) -> bool:
-        if self.canvas.pixels.ndim == 2:
+        if self.scan.pixels.ndim == 2:
             return False
         tinted = [self._tinted[line.box.scaled(0.25).slices] for line in region.lines]
         return sum(map(np.count_nonzero, tinted)) > _TINTED_SHARE * sum(part.size for part in tinted)
 
     @cached_property
     def _tinted(self) -> Array:
-        return chroma(np.ascontiguousarray(self.canvas.pixels[::4, ::4]))[0] > _TINTED
+        return chroma(np.ascontiguousarray(self.scan.pixels[::4, ::4]))[0] > _TINTED
 
     @cached_property
     def _panel_boxes(self) -> list[Box]:
-        return find_panels(self.canvas.grey())
+        return find_panels(self.scan.grey())
 
 
 def _lies_in(box: Box, others: list[Box]) -> bool:

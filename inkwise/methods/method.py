@@ -1,11 +1,12 @@
-"""What every thresholding method is."""
+"""What every thresholding method is, and what it declares that it can do."""
 
 from abc import abstractmethod
+from collections.abc import Hashable
 from typing import Annotated, ClassVar
 
 from pydantic import BaseModel, Field
 
-from inkwise.model.pixels import Bitmap, Grey
+from inkwise.model.pixels import Array, Bitmap, Grey
 
 Window = Annotated[int, Field(ge=3, le=4001)]
 
@@ -14,19 +15,51 @@ class Method(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """A method's fields are its parameters in a recipe: `sauvola:w=40,k=0.3`. Lengths are in pixels."""
 
     name: ClassVar[str]
+    may_blot: ClassVar[bool] = True  # it can turn a stain or a shadow solid black
+    patches: ClassVar[bool] = False  # in a zone it gives the pixels that it gives the whole page
 
     @abstractmethod
     def apply(self, grey: Grey) -> Bitmap:
         """Any size from 1 by 1, any strides. Deterministic, and leaves `grey` as it is."""
 
-    @property
-    def reach(self) -> int | None:
-        """How far a pixel's result looks, so that a crop can match the page. None: the whole image."""
-        return None
-
     def __str__(self) -> str:
         values = ",".join(f"{key}={_plain(value)}" for key, value in self if value is not None)
         return f"{self.name}:{values}" if values else self.name
+
+
+class WindowedMethod(Method, frozen=True):
+    """Looks only so far around each pixel, so a line or a zone is worked out without the rest of the page."""
+
+    may_blot: ClassVar[bool] = False
+    patches: ClassVar[bool] = True
+
+    @property
+    @abstractmethod
+    def reach(self) -> int:
+        """The margin with which a crop matches the page."""
+
+
+class MappedMethod(Method, frozen=True):
+    """Maps the ink of the whole scan, in colour, and then cuts the map. Cuts with one key share one map."""
+
+    may_blot: ClassVar[bool] = False
+    patches: ClassVar[bool] = True
+
+    @property
+    @abstractmethod
+    def map_key(self) -> Hashable:
+        """The parameters that the map depends on."""
+
+    @abstractmethod
+    def ink_map(self, pixels: Array, scale: float) -> Grey:
+        """From the unscaled scan, grey or RGB, to its size at `scale`. As on a page, ink is dark."""
+
+    @abstractmethod
+    def cut(self, ink_map: Grey) -> Bitmap:
+        """Pixel by pixel, so that any part of the map can be cut alone."""
+
+    def apply(self, grey: Grey) -> Bitmap:
+        return self.cut(self.ink_map(grey, 1))
 
 
 def _plain(value: object) -> str:

@@ -1,16 +1,20 @@
-"""The readers by name. Each is imported only when asked for."""
+"""The engines by name. Each is imported only when asked for."""
 
+from collections.abc import Callable
 from functools import lru_cache
 
-from inkwise.ocr.engine import Reader
+from inkwise.ocr.engine import Engine
+
+EngineOpener = Callable[[str, str, bool], Engine]
 
 
 @lru_cache(maxsize=3)  # each holds its models in memory
-def open_reader(name: str, lang: str, dictionary: bool) -> Reader:
+def open_engine(name: str, lang: str, dictionary: bool) -> Engine:
+    """`dictionary` is whether the engine may mend what it reads from word lists of its own."""
     if name == "pytesseract":
-        from inkwise.ocr.tesseract.program import PytesseractReader
+        from inkwise.ocr.tesseract.program import TesseractProgram
 
-        return PytesseractReader(lang, dictionary)
-    from inkwise.ocr.tesseract.in_process import TesserocrReader
+        return TesseractProgram(lang, dictionary)
+    from inkwise.ocr.tesseract.in_process import TesseractInProcess
 
-    return TesserocrReader(lang, dictionary)
+    return TesseractInProcess(lang, dictionary)

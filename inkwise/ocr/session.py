@@ -1,22 +1,18 @@
 """Reads pages and lines on several threads, each distinct image only once."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from typing import TypeVar
 
 import cv2
 
 from inkwise.imaging.histogram import histogram, quantile
-from inkwise.layout.text_line import TextLine
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
-from inkwise.ocr.engine import Layout, Reader
-from inkwise.ocr.engines import open_reader
+from inkwise.ocr.engine import Engine, Extent
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.options import Options
-from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import Canvas
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
@@ -24,16 +20,25 @@ _MOST_THREADS = 8  # each holds Tesseract's models and a page's working images
 
 
 class OcrSession:
-    """One page's readings. What comes back does not depend on the number of threads."""
+    """One page's readings. What comes back does not depend on the number of threads.
 
-    def __init__(self, reader: Reader, lexicon: Lexicon, threads: int = 1) -> None:
-        self._reader, self.lexicon, self.threads = reader, lexicon, min(threads, _MOST_THREADS)
-        self._done: dict[tuple[bytes, tuple[int, ...], Layout], Reading] = {}
+    The engine and the lexicon are opened on first use, so a page that reads nothing needs neither.
+    """
 
-    @classmethod
-    def open(cls, options: Options, threads: int = 1) -> "OcrSession":
-        reader = open_reader(options.reader, options.lang, True)
-        return cls(reader, Lexicon(options.lang, options.words, options.edit_distance), threads)
+    def __init__(
+        self, engine: Callable[[], Engine], lexicon: Callable[[], Lexicon], threads: int = 1
+    ) -> None:
+        self._open_engine, self._open_lexicon = engine, lexicon
+        self.threads = min(threads, _MOST_THREADS)
+        self._done: dict[tuple[bytes, tuple[int, ...], Extent], Reading] = {}
+
+    @cached_property
+    def engine(self) -> Engine:
+        return self._open_engine()
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return self._open_lexicon()
 
     def each(self, work: Callable[[_In], _Out], items: Iterable[_In]) -> list[_Out]:
         if self.threads <= 1:
@@ -44,27 +49,17 @@ class OcrSession:
     def page(self, image: Array) -> Reading:
         return self._read(image, "page")
 
-    def plan(self, canvas: Canvas, plan: Plan | None) -> Reading:
-        """Of a plan's bitmap, or with None of the scan. The boxes are in the scan's pixels."""
-        if plan is None:
-            return self.page(canvas.pixels)
-        return self.page(canvas.render(plan)).mapped(lambda box: box.scaled(1 / plan.base.scale))
+    def line(self, crop: Array) -> Reading:
+        """Of one level line. The boxes are in the crop's pixels."""
+        if not crop.size:
+            return Reading()
+        margin, paper = max(4, crop.shape[0] // 5), quantile(histogram(crop), 0.8)
+        framed = cv2.copyMakeBorder(crop, margin, margin, margin, margin, cv2.BORDER_CONSTANT, value=(paper,))
+        return self._read(framed, "line").mapped(lambda box: box.moved(-margin, -margin))
 
-    def lines(self, lines: Sequence[TextLine], crops: Sequence[Array]) -> list[Reading]:
-        """`crops` are the pixels of the lines' boxes, at any scale."""
-        return [
-            self._read(_with_margin(line.levelled(crop)), "line") if crop.size else Reading()
-            for line, crop in zip(lines, crops, strict=True)
-        ]
-
-    def _read(self, image: Array, layout: Layout) -> Reading:
-        key = hashlib.sha1(image.tobytes(), usedforsecurity=False).digest(), image.shape, layout
+    def _read(self, image: Array, extent: Extent) -> Reading:
+        key = hashlib.sha1(image.tobytes(), usedforsecurity=False).digest(), image.shape, extent
         if key not in self._done:
             # Tesseract finds short words on blank paper.
-            self._done[key] = Reading() if image.min() == image.max() else self._reader.read(image, layout)
+            self._done[key] = Reading() if image.min() == image.max() else self.engine.read(image, extent)
         return self._done[key]
-
-
-def _with_margin(crop: Array) -> Array:
-    margin, paper = max(4, crop.shape[0] // 5), quantile(histogram(crop), 0.8)
-    return cv2.copyMakeBorder(crop, margin, margin, margin, margin, cv2.BORDER_CONSTANT, value=(paper,))

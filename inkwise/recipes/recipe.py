@@ -1,14 +1,17 @@
 """Recipes and Plans, and their text form."""
 
+from collections.abc import Callable
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
+from inkwise.geometry.affine import Scale, Skew, Turn
+from inkwise.geometry.transform import Transform
 from inkwise.imaging.colour import GreyMode
 from inkwise.methods.method import Method
 from inkwise.model.box import Box
 
-Turn = Literal[0, 90, 180, 270]
+Role = Literal["picture", "panel", "mark", "mend"]
 PAGE_STEPS = ("turn", "skew", "scale")
 _BEFORE_METHOD = ("grey", *PAGE_STEPS, "invert", "smooth", "sharpen")
 _AFTER_METHOD = ("weight", "despeckle", "border")
@@ -18,7 +21,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """The steps run in the order of these fields. Lengths are in pixels after scaling."""
 
     grey: GreyMode = "luma"
-    turn: Turn = 0  # clockwise
+    turn: Literal[0, 90, 180, 270] = 0  # clockwise
     skew: float = Field(default=0, ge=-45, le=45)  # degrees, anticlockwise
     scale: float = Field(default=1, ge=0.05, le=16)
     invert: bool = False
@@ -31,6 +34,16 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
     def but(self, **changes: Any) -> Self:
         return self.model_copy(update=changes)
+
+    def alignment(self, scan: Box) -> Transform:
+        """From a scan with that frame to the aligned page, in whose pixels zones are given."""
+        turn = Turn(scan, self.turn)
+        return turn.then(Skew(turn.frame, self.skew))
+
+    def transform(self, scan: Box) -> Transform:
+        """From a scan with that frame to the delivered image."""
+        alignment = self.alignment(scan)
+        return alignment.then(Scale(alignment.frame, self.scale))
 
     def __str__(self) -> str:
         return self._text(always=("grey", "scale"))
@@ -52,13 +65,22 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
 
 class Zone(BaseModel, frozen=True):
-    """A part of the turned and deskewed scan, in its own pixels. It shares the page's scale."""
+    """Parts of the aligned page, in its own pixels, that share a recipe and the page's scale.
 
-    box: Box
+    The role says why the zone is there, and never changes a pixel. Plans from version 1.0 have none.
+    """
+
+    boxes: tuple[Box, ...]
     recipe: Recipe
+    role: Role | None = None
+
+    @classmethod
+    def of(cls, role: Role | None, recipe: Recipe, *boxes: Box) -> "Zone":
+        return cls(boxes=boxes, recipe=recipe.but(scale=1), role=role)
 
     def __str__(self) -> str:
-        return f"@{','.join(map(str, self.box))}={self.recipe.but(scale=1)._text(always=())}"
+        boxes = "+".join(",".join(map(str, box)) for box in self.boxes)
+        return f"@{self.role + ':' if self.role else ''}{boxes}={self.recipe.but(scale=1)._text(always=())}"
 
 
 class Plan(BaseModel, frozen=True):
@@ -69,6 +91,18 @@ class Plan(BaseModel, frozen=True):
 
     def with_base(self, **changes: Any) -> "Plan":
         return Plan(base=self.base.but(**changes), zones=self.zones)
+
+    def with_zones(self, *zones: Zone) -> "Plan":
+        return Plan(base=self.base, zones=(*self.zones, *zones))
+
+    def moved(self, place: Callable[[Box], Box], frame: Box) -> "Plan":
+        """With what its zones cover of `frame` put elsewhere."""
+        zones = []
+        for zone in self.zones:
+            inside = (box.intersection(frame) for box in zone.boxes)
+            if boxes := [place(box) for box in inside if box.area]:
+                zones.append(Zone.of(zone.role, zone.recipe, *boxes))
+        return Plan(base=self.base, zones=tuple(zones))
 
     def __str__(self) -> str:
         return ";".join(map(str, (self.base, *self.zones)))

@@ -1,17 +1,19 @@
 """From a Plan to pixels."""
 
 import math
-from collections.abc import Sequence
+import threading
+from collections.abc import Hashable, Sequence
 
 import cv2
 import numpy as np
 
-from inkwise.geometry.transforms import deskewed, enlarged, turned
-from inkwise.imaging.colour import GreyMode, to_grey
+from inkwise.geometry.affine import enlarged
+from inkwise.imaging.scan import Scan
+from inkwise.methods.method import MappedMethod, WindowedMethod
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap, Grey
 from inkwise.recipes.borders import whiten_border
-from inkwise.recipes.recipe import Plan, Recipe, Zone
+from inkwise.recipes.recipe import Plan, Recipe
 from inkwise.recipes.specks import despeckle, speck_reach
 from inkwise.recipes.syntax import parse_plan
 from inkwise.recipes.weight import reweigh
@@ -22,7 +24,7 @@ _SHARPENING = 1.0
 def align(pixels: Array, plan: Plan | str) -> Array:
     """The scan, turned and deskewed as the plan says."""
     base = (parse_plan(plan) if isinstance(plan, str) else plan).base
-    return deskewed(turned(pixels, base.turn), base.skew)
+    return base.alignment(Box.of(pixels)).pixels(pixels)
 
 
 def render_plan(pixels: Array, plan: Plan) -> Bitmap:
@@ -33,22 +35,19 @@ class Canvas:
     """An aligned scan, on which recipes are rendered whole or in parts."""
 
     def __init__(self, pixels: Array) -> None:
-        self.pixels = pixels
-        self.frame = Box.of(pixels)
-        self._greys: dict[GreyMode, Grey] = {}
+        self.scan = Scan(pixels)
+        self.frame = self.scan.frame
         self._wholes: dict[Recipe, tuple[Array, int]] = {}  # packed bits, and the width
-
-    def grey(self, mode: GreyMode = "luma") -> Grey:
-        if mode not in self._greys:
-            self._greys[mode] = to_grey(self.pixels, mode)
-        return self._greys[mode]
+        self._maps: dict[Hashable, Grey] = {}
+        self._mapping = threading.Lock()
 
     def render(self, plan: Plan) -> Bitmap:
         bitmap = self._whole(plan.base.but(border=False))
         if plan.base.border:
             bitmap = whiten_border(bitmap)
         for zone in plan.zones:
-            self._paste(bitmap, zone, plan.base.scale)
+            for box in zone.boxes:
+                self._paste(bitmap, box, zone.recipe.but(scale=plan.base.scale))
         return bitmap
 
     def parts(self, recipe: Recipe, boxes: Sequence[Box]) -> list[Bitmap]:
@@ -58,9 +57,8 @@ class Canvas:
         if reach is None or recipe in self._wholes or 2 * sum(f.area for f in frames) > self.frame.area:
             whole = self.render(Plan(base=recipe))
             return [whole[box.scaled(recipe.scale).slices].copy() for box in boxes]
-        grey = self.grey(recipe.grey)
         return [
-            _apply(recipe, grey[frame.slices])[box.moved(-frame.x, -frame.y).scaled(recipe.scale).slices]
+            self._apply(recipe, frame)[box.moved(-frame.x, -frame.y).scaled(recipe.scale).slices]
             for box, frame in zip(boxes, frames, strict=True)
         ]
 
@@ -69,50 +67,65 @@ class Canvas:
             packed, width = self._wholes[recipe]
             bits = np.unpackbits(packed, axis=1, count=width)
             return np.negative(bits, out=bits)  # 1 wraps to 255
-        bitmap = _apply(recipe, self.grey(recipe.grey))
+        bitmap = self._apply(recipe, self.frame)
         self._wholes[recipe] = np.packbits(bitmap, axis=1), bitmap.shape[1]
         return bitmap
 
-    def _paste(self, bitmap: Bitmap, zone: Zone, scale: float) -> None:
-        box = zone.box.intersection(self.frame)
-        target = box.scaled(scale).intersection(Box.of(bitmap))
+    def _paste(self, bitmap: Bitmap, box: Box, recipe: Recipe) -> None:
+        box = box.intersection(self.frame)
+        target = box.scaled(recipe.scale).intersection(Box.of(bitmap))
         if not target.area:
             return
-        recipe = zone.recipe.but(scale=scale)
         # A window that sees past the zone leaves no seam. A panel must not see the page around it.
-        margin = 0 if recipe.invert else _reach(recipe.but(scale=math.ceil(scale))) or 0
+        margin = 0 if recipe.invert else _reach(recipe.but(scale=math.ceil(recipe.scale))) or 0
         frame = box.grown(margin, margin).intersection(self.frame)
-        placed = frame.scaled(scale)
-        piece = _apply(recipe, self.grey(recipe.grey)[frame.slices])
+        placed = frame.scaled(recipe.scale)
+        piece = self._apply(recipe, frame, alone=recipe.invert)
         if piece.shape != (placed.h, placed.w):  # a fractional scale rounds either way
             piece = cv2.resize(piece, (placed.w, placed.h), interpolation=cv2.INTER_NEAREST)
         bitmap[target.slices] = piece[target.moved(-placed.x, -placed.y).slices]
 
+    def _apply(self, recipe: Recipe, frame: Box, alone: bool = False) -> Bitmap:
+        method = recipe.method
+        if isinstance(method, MappedMethod):
+            grey = self._ink_map(recipe, method, frame, alone)
+        else:
+            grey = enlarged(self.scan.grey(recipe.grey)[frame.slices], recipe.scale)
+            grey = cv2.bitwise_not(grey) if recipe.invert else grey
+        if recipe.smooth:
+            grey = cv2.GaussianBlur(grey, (0, 0), recipe.smooth)
+        if recipe.sharpen:
+            blurred = cv2.GaussianBlur(grey, (0, 0), recipe.sharpen)
+            grey = cv2.addWeighted(grey, 1 + _SHARPENING, blurred, -_SHARPENING, 0)
+        bitmap = method.cut(grey) if isinstance(method, MappedMethod) else method.apply(grey)
+        if recipe.weight:
+            bitmap = reweigh(bitmap, grey, recipe.weight)
+        if recipe.despeckle:
+            bitmap = despeckle(bitmap, None if recipe.despeckle is True else recipe.despeckle)
+        return whiten_border(bitmap) if recipe.border else bitmap
 
-def _apply(recipe: Recipe, grey: Grey) -> Bitmap:
-    grey = enlarged(grey, recipe.scale)
-    if recipe.invert:
-        grey = cv2.bitwise_not(grey)
-    if recipe.smooth:
-        grey = cv2.GaussianBlur(grey, (0, 0), recipe.smooth)
-    if recipe.sharpen:
-        blurred = cv2.GaussianBlur(grey, (0, 0), recipe.sharpen)
-        grey = cv2.addWeighted(grey, 1 + _SHARPENING, blurred, -_SHARPENING, 0)
-    bitmap = recipe.method.apply(grey)
-    if recipe.weight:
-        bitmap = reweigh(bitmap, grey, recipe.weight)
-    if recipe.despeckle:
-        bitmap = despeckle(bitmap, None if recipe.despeckle is True else recipe.despeckle)
-    return whiten_border(bitmap) if recipe.border else bitmap
+    def _ink_map(self, recipe: Recipe, method: MappedMethod, frame: Box, alone: bool) -> Grey:
+        """Of `frame`: a part of the page's map or, if it is to be seen `alone`, a map of its own."""
+        seen = frame if alone else self.frame
+        key = method.name, method.map_key, recipe.grey, recipe.invert, recipe.scale, seen
+        with self._mapping:
+            if key not in self._maps:
+                pixels = (self.scan.pixels if recipe.grey == "luma" else self.scan.grey(recipe.grey))[
+                    seen.slices
+                ]
+                self._maps[key] = method.ink_map(255 - pixels if recipe.invert else pixels, recipe.scale)
+        whole = self._maps[key]
+        return whole if seen == frame else whole[frame.scaled(recipe.scale).slices]
 
 
 def _reach(recipe: Recipe) -> int | None:
     """In the scan's pixels. None if a step looks at the whole page."""
-    if recipe.method.reach is None or recipe.weight or recipe.border or recipe.despeckle is True:
+    if not recipe.method.patches or recipe.weight or recipe.border or recipe.despeckle is True:
         return None
     if recipe.scale != int(recipe.scale):
         return None
-    reach = recipe.method.reach + 3 * (recipe.smooth + recipe.sharpen) + 2
+    window = recipe.method.reach if isinstance(recipe.method, WindowedMethod) else 0
+    reach = window + 3 * (recipe.smooth + recipe.sharpen) + 2
     if recipe.despeckle:
         reach += speck_reach(recipe.despeckle)
     return math.ceil(reach / recipe.scale) + 2

@@ -1,4 +1,4 @@
-"""Reads the text form of a Plan: `grey=luma|scale=2|sauvola:w=40,k=0.3|despeckle;@x,y,w,h=RECIPE`."""
+"""Reads the text form of a Plan: `grey=luma|scale=2|sauvola:w=40,k=0.3|despeckle;@ROLE:x,y,w,h=RECIPE`."""
 
 import re
 from typing import Any, TypeVar
@@ -12,18 +12,23 @@ from inkwise.model.errors import OptionError
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 
 _Model = TypeVar("_Model", bound=BaseModel)
-_MOST_ZONES = 500
+MOST_ZONES = 500
+MOST_BOXES = 2000
 _STEPS = [name for name in Recipe.model_fields if name != "method"]
 _SWITCHES = ("invert", "despeckle", "border")
-_ZONE = re.compile(r"@\s*" + r"\s*,\s*".join([r"([0-9]{1,7})"] * 4) + r"\s*=(.*)", re.DOTALL)
+_ZONE = re.compile(r"@\s*(?:([a-z]+)\s*:)?([^=]*)=(.*)", re.DOTALL)
+_BOX = re.compile(",".join([r"\s*([0-9]{1,7})\s*"] * 4))
 
 
 def parse_plan(text: str) -> Plan:
     first, *others = text.split(";")
-    if len(others) > _MOST_ZONES:
-        raise OptionError(f"a plan has at most {_MOST_ZONES} zones")
+    if len(others) > MOST_ZONES:
+        raise OptionError(f"a plan has at most {MOST_ZONES} zones")
     base = parse_recipe(first)
-    return Plan(base=base, zones=tuple(_parse_zone(part.strip(), base) for part in others))
+    zones = tuple(_parse_zone(part.strip(), base) for part in others)
+    if sum(len(zone.boxes) for zone in zones) > MOST_BOXES:
+        raise OptionError(f"a plan's zones have at most {MOST_BOXES} boxes in all")
+    return Plan(base=base, zones=zones)
 
 
 def parse_recipe(text: str) -> Recipe:
@@ -59,14 +64,15 @@ def _parse_method(text: str) -> Method:
 
 def _parse_zone(text: str, base: Recipe) -> Zone:
     match = _ZONE.fullmatch(text)
-    if not match:
+    corners = [_BOX.fullmatch(part) for part in match[2].split("+")] if match else []
+    if not match or not all(corners):
         raise OptionError(f"{text!r} is no zone: write @x,y,w,h=RECIPE")
-    box, recipe = Box(*map(int, match.groups()[:4])), parse_recipe(match[5])
-    if not box.area:
+    boxes, recipe = tuple(Box(*map(int, one.groups())) for one in corners if one), parse_recipe(match[3])
+    if not all(box.area for box in boxes):
         raise OptionError(f"the zone {text!r} is empty: give it a width and a height")
     if recipe.turn or recipe.skew or recipe.scale not in (1, base.scale):
         raise OptionError("a zone shares the page's turn, skew and scale: set them in the first recipe")
-    return Zone(box=box, recipe=recipe.but(scale=1))
+    return _build(Zone, {"boxes": boxes, "recipe": recipe.but(scale=1), "role": match[1]}, "zone")
 
 
 def _set_once(values: dict[str, Any], key: str, value: Any) -> None:

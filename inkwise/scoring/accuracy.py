@@ -7,9 +7,9 @@ invented word lowers it and so does a lost one.
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -17,8 +17,9 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading, Word
 from inkwise.ocr.lexicon import HYPHENS, Lexicon, bare
-from inkwise.scoring.calibration import WITH_DICTIONARY, WITHOUT_DICTIONARY
+from inkwise.scoring.calibration import WITH_DICTIONARY, WITHOUT_DICTIONARY, Features
 
+_Key = TypeVar("_Key")
 _STRIP = 128  # pixels
 
 
@@ -30,28 +31,48 @@ class WordScores(NamedTuple):
     chances: Array  # each word's probability of being right
 
     @classmethod
-    def total(cls, tallies: Sequence["WordScores"]) -> "WordScores":
-        right, read, chances = zip(*tallies, strict=True)
+    def total(cls, scores: Sequence["WordScores"]) -> "WordScores":
+        right, read, chances = zip(*scores, strict=True)
         return cls(sum(right), sum(read), np.concatenate(chances))
 
     def accuracy(self, present: float) -> float:
         return min(1.0, 2 * self.right / max(1.0, self.read + present))
 
 
-def tally(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[WordScores]:
+Scorer = Callable[[Sequence[Reading], Lexicon, bool], list[WordScores]]
+
+
+def score_words(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = True) -> list[WordScores]:
     """`readings` are of the same text. If `placed`, their boxes share one frame."""
     weights = np.array(WITH_DICTIONARY if lexicon.covers_every_language else WITHOUT_DICTIONARY)
-    tallies = []
+    scores = []
     for reading, evidence in zip(readings, word_evidence(readings, lexicon, placed), strict=True):
         chances = 1 / (1 + np.exp(-evidence @ weights))
         sizes = np.array([len(parts(word.text)) for word in reading.words])
-        tallies.append(WordScores(float(chances @ sizes), float(sizes.sum()), chances))
-    return tallies
+        scores.append(WordScores(float(chances @ sizes), float(sizes.sum()), chances))
+    return scores
 
 
-def words_present(tallies: Sequence[WordScores]) -> float:
+def accuracies(scores: Sequence[WordScores]) -> list[float]:
+    """Of several readings of one text."""
+    present = _words_present(scores)
+    return [one.accuracy(present) for one in scores]
+
+
+def line_accuracies(
+    lines: Sequence[Mapping[_Key, Reading]],
+    wanted: Sequence[_Key],
+    score: Callable[[Sequence[Reading], bool], list[WordScores]],
+) -> list[float]:
+    """Of the `wanted` readings over all the lines. Each line may have further readings, as witnesses."""
+    scored = [dict(zip(line, score(list(line.values()), False), strict=True)) for line in lines]
+    present = sum(_words_present(list(line.values())) for line in scored)
+    return [WordScores.total([line[key] for line in scored]).accuracy(present) for key in wanted]
+
+
+def _words_present(scores: Sequence[WordScores]) -> float:
     """How many words there are to be read: as many as the fullest clean reading has."""
-    return max(tallies, key=lambda one: one.right**2 / max(1, one.read)).read
+    return max(scores, key=lambda one: one.right**2 / max(1, one.read)).read
 
 
 def legibility(readings: Iterable[Reading]) -> float:
@@ -109,24 +130,24 @@ def _meet(one: Box, other: Box) -> bool:
     return one.x <= other.right and other.x <= one.right and one.y <= other.bottom and other.y <= one.bottom
 
 
-def _features(word: Word, agreement: float, line_confidence: float, lexicon: Lexicon) -> list[float]:
+def _features(word: Word, agreement: float, line_confidence: float, lexicon: Lexicon) -> Features:
     text = bare(word.text)
     has_digit = any(map(str.isdigit, text))
     is_figure = has_digit and not any(map(str.isalpha, text))
     known = lexicon.knows(word.text)
-    return [
-        1,
-        word.confidence,
-        word.confidence**6,
-        agreement,
-        agreement**0.5,
-        line_confidence,
-        known,
-        known * min(len(text), 8) / 8,
-        min(len(text), 12) / 12,
-        len(text) <= 1,
-        is_figure,
-        has_digit and not is_figure,
-        not known and text[:1].isupper(),  # a name, perhaps
-        not known and word.text[-1] in HYPHENS,
-    ]
+    return Features(
+        bias=1,
+        confidence=word.confidence,
+        certainty=word.confidence**6,
+        agreement=agreement,
+        any_agreement=agreement**0.5,
+        line_confidence=line_confidence,
+        known=known,
+        known_length=known * min(len(text), 8) / 8,
+        length=min(len(text), 12) / 12,
+        single_letter=len(text) <= 1,
+        figure=is_figure,
+        letters_and_digits=has_digit and not is_figure,
+        name=not known and text[:1].isupper(),
+        broken=not known and word.text[-1] in HYPHENS,
+    )

@@ -13,16 +13,16 @@ _LEAST_CHANCE = 0.5  # a less likely word costs more accuracy than it adds
 _INSET = 0.2  # Tesseract's boxes spill into their neighbours
 
 
-def vote(readings: Sequence[Reading], tallies: Sequence[WordScores]) -> Reading:
-    lines = ((_elect(slot, len(readings)), slot.line.paragraph) for slot in line_up(readings, tallies))
+def vote(readings: Sequence[Reading], scores: Sequence[WordScores]) -> Reading:
+    lines = ((_elect(row, len(readings)), row.line.paragraph) for row in line_up(readings, scores))
     return Reading(lines=tuple(Line(words=words, paragraph=paragraph) for words, paragraph in lines if words))
 
 
-def _elect(slot: AlignedLine, voters: int) -> tuple[Word, ...]:
+def _elect(row: AlignedLine, voters: int) -> tuple[Word, ...]:
     """Splits the line where no reading has a word, and takes the likeliest reading of each stretch."""
     stretches: list[dict[int, list[tuple[Word, float]]]] = []
     end = -np.inf
-    for voter, word, chance in sorted(slot.words, key=lambda entry: _span(entry[1].box)):
+    for voter, word, chance in sorted(row.words, key=lambda entry: _span(entry[1].box)):
         left, right = _span(word.box)
         if left > end:
             stretches.append({})
@@ -34,7 +34,7 @@ def _elect(slot: AlignedLine, voters: int) -> tuple[Word, ...]:
         is_punctuation = not any(parts(word.text) for word, _ in best)
         if 2 * len(stretch) > voters or (_merit(best) > 0 and not is_punctuation):
             elected += (word for word, _ in best)
-    return tuple(_in_written_order(elected, slot.line))
+    return tuple(_in_written_order(elected, row.line))
 
 
 def _merit(words: list[tuple[Word, float]]) -> float:

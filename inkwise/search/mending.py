@@ -1,5 +1,6 @@
-"""Gives a few lines of the winner to the finalists that read them better."""
+"""The stage that gives a few lines of the winner to the finalists that read them better."""
 
+import logging
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,15 +12,12 @@ from inkwise.model.reading import Word
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.recipes.render import Canvas
 from inkwise.scoring.accuracy import parts
-from inkwise.scoring.alignment import AlignedLine
+from inkwise.scoring.alignment import AlignedLine, line_up
+from inkwise.search.context import Context
+from inkwise.search.page_ranking import PageRanking
+from inkwise.search.tuning import Tuning
 
-_MOST_LINES = 24
-_BREAK_EVEN = 0.45  # a word's chance, under which it costs more than it adds
-# In expected words.
-_LEAST_GAIN = 0.45
-_LEAST_TOTAL_GAIN = 1  # less is not worth another reading of the page
-_RESCUE = 2.5  # the winner broke this line up, so more ink is the cure and no blemish
-_EVEN_WEIGHT = 1.2  # the most that a line's ink may grow or shrink, as a ratio
+_log = logging.getLogger(__name__)
 
 
 class _Offer(NamedTuple):
@@ -28,33 +26,47 @@ class _Offer(NamedTuple):
     recipe: Recipe
 
 
-def mended(canvas: Canvas, plans: Sequence[Plan], slots: Sequence[AlignedLine]) -> Plan:
-    """`plans` are those whose readings are lined up in `slots`, the winner first."""
+def mend(context: Context, pages: PageRanking) -> Plan:
+    """The leader, or the leader with its weak lines mended if that reads better as a whole page."""
+    leader = pages.leader
+    if pages.is_doubtful:
+        plans = [
+            leader,
+            *(one for one in pages.plans if one != leader and set(one.zones) <= set(leader.zones)),
+        ]
+        lines = line_up([pages.readings[plan] for plan in plans], [pages.words[plan] for plan in plans])
+        pages.read([mended(context.canvas, plans, lines, context.tuning)])
+    _log.debug("%d lines were mended", sum(zone.role == "mend" for zone in pages.leader.zones))
+    return pages.leader
+
+
+def mended(canvas: Canvas, plans: Sequence[Plan], lines: Sequence[AlignedLine], tuning: Tuning) -> Plan:
+    """`plans` are those whose readings are lined up in `lines`, the winner first."""
     winner = plans[0]
-    offers = [offer for slot in slots for offer in _offers(slot, plans, canvas.frame)]
-    offers = [one for one in offers if not any(one.box.intersection(zone.box).area for zone in winner.zones)]
+    taken = [box for zone in winner.zones for box in zone.boxes]
+    offers = [offer for line in lines for offer in _offers(line, plans, canvas.frame, tuning)]
+    offers = [one for one in offers if not any(one.box.intersection(box).area for box in taken)]
     chosen: dict[Box, _Offer] = {}
-    for offer in sorted(_of_even_weight(offers, winner.base, canvas), key=lambda offer: -offer.gain):
-        if len(chosen) < _MOST_LINES:
+    for offer in sorted(_of_even_weight(offers, winner.base, canvas, tuning), key=lambda offer: -offer.gain):
+        if len(chosen) < tuning.most_mended:
             chosen.setdefault(offer.box, offer)
-    if sum(offer.gain for offer in chosen.values()) < _LEAST_TOTAL_GAIN:
+    if sum(offer.gain for offer in chosen.values()) < tuning.least_total_gain:
         return winner
-    zones = [Zone(box=box, recipe=offer.recipe.but(scale=1)) for box, offer in chosen.items()]
-    return Plan(base=winner.base, zones=(*winner.zones, *reversed(zones)))  # the greatest gain lies on top
+    # The greatest gain lies on top.
+    return winner.with_zones(*(Zone.of("mend", offer.recipe, box) for box, offer in reversed(chosen.items())))
 
 
-def _offers(slot: AlignedLine, plans: Sequence[Plan], frame: Box) -> list[_Offer]:
+def _offers(line: AlignedLine, plans: Sequence[Plan], frame: Box, tuning: Tuning) -> list[_Offer]:
     values: dict[int, float] = defaultdict(float)
-    for reader, word, chance in slot.words:
-        values[reader] += (chance - _BREAK_EVEN) * len(parts(word.text))
+    for reader, word, chance in line.words:
+        values[reader] += (chance - tuning.break_even) * len(parts(word.text))
     if 0 not in values:  # the layout step dropped this line, and other pixels in it won't bring it back
         return []
-    box = _band([word for _, word, _ in slot.words]).intersection(frame)
+    box = _band([word for _, word, _ in line.words]).intersection(frame)
     return [
         _Offer(value - values[0], box, plans[reader].base.but(border=False))
         for reader, value in values.items()
-        # Only a windowed method gives a zone the pixels that it gave the page.
-        if value - values[0] >= _LEAST_GAIN and box.area and plans[reader].base.method.reach is not None
+        if value - values[0] >= tuning.least_gain and box.area and plans[reader].base.method.patches
     ]
 
 
@@ -67,7 +79,7 @@ def _band(words: list[Word]) -> Box:
     return band.grown(0.4 * height, 0.12 * height)
 
 
-def _of_even_weight(offers: list[_Offer], base: Recipe, canvas: Canvas) -> list[_Offer]:
+def _of_even_weight(offers: list[_Offer], base: Recipe, canvas: Canvas, tuning: Tuning) -> list[_Offer]:
     def ink(recipe: Recipe, boxes: list[Box]) -> dict[Box, int]:
         crops = canvas.parts(recipe, boxes) if boxes else []
         return {box: int(np.count_nonzero(crop == 0)) + 1 for box, crop in zip(boxes, crops, strict=True)}
@@ -80,6 +92,8 @@ def _of_even_weight(offers: list[_Offer], base: Recipe, canvas: Canvas) -> list[
 
     def is_even(offer: _Offer) -> bool:
         growth = after[offer.recipe][offer.box] / before[offer.box]
-        return growth > 1 / _EVEN_WEIGHT and (growth < _EVEN_WEIGHT or offer.gain >= _RESCUE)
+        return growth > 1 / tuning.even_weight and (
+            growth < tuning.even_weight or offer.gain >= tuning.rescue
+        )
 
     return list(filter(is_even, offers))

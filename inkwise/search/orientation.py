@@ -1,38 +1,40 @@
 """Which way up a page is, by reading a few of its lines each way."""
 
-from inkwise.geometry.transforms import turned
-from inkwise.layout.page_layout import PageLayout
+import logging
+
+from inkwise.geometry.affine import turned
 from inkwise.layout.regions import first_lines, spread_sample
 from inkwise.ocr.session import OcrSession
-from inkwise.recipes.recipe import Turn
 from inkwise.scoring.accuracy import legibility
 from inkwise.search.candidates import Signs, candidates
+from inkwise.search.tuning import Tuning
+from inkwise.search.view import PageView
 
-_PROBE_LETTERS = 70
-# Legibilities.
-_SURELY_UPRIGHT = 0.35
-_READABLE = 0.27
-_CLEARLY_BETTER = 2.5  # times that as scanned
+_log = logging.getLogger(__name__)
 
 
-def upright_turn(scene: PageLayout, scale: float, desk: OcrSession) -> Turn:
-    """The clockwise turn that sets the text upright. In doubt, none."""
+def upright(page: PageView, scale: float, session: OcrSession, tuning: Tuning) -> PageView:
+    """Turned so that its text is upright. In doubt, as it is."""
 
-    def probe(view: PageLayout, flipped: bool) -> float:
-        region = view.body or next(iter(view.panels), None)
+    def probe(view: PageView, turn: int) -> float:
+        region = view.layout.body or next(iter(view.layout.panels), None)
         if region is None:
             return 0
-        lines = first_lines(spread_sample(region), _PROBE_LETTERS)
+        lines = first_lines(spread_sample(region), tuning.probe_letters)
         crops = view.canvas.parts(candidates(region, Signs(scale))[0], [line.box for line in lines])
-        return legibility(desk.lines(lines, [turned(crop, 180) for crop in crops] if flipped else crops))
+        pairs = zip(lines, crops, strict=True)
+        return legibility(session.line(line.levelled(turned(crop, turn))) for line, crop in pairs)
 
-    as_scanned = probe(scene, False)
-    if as_scanned >= _SURELY_UPRIGHT:
-        return 0
-    sideways = PageLayout.of(turned(scene.canvas.grey(), 90))
-    others: dict[Turn, float] = {180: probe(scene, True)}
+    _log.debug("reading with %s %s", session.engine.name, session.engine.version)
+    as_scanned = probe(page, 0)
+    if as_scanned >= tuning.surely_upright:
+        return page
+    sideways = PageView.of(turned(page.canvas.scan.grey(), 90))
+    others = {180: probe(page, 180)}
     # Few lines across a page that has many as scanned: it is not sideways, and two probes are saved.
-    if 3 * sideways.survey.letter_count > scene.survey.letter_count:
-        others |= {90: probe(sideways, False), 270: probe(sideways, True)}
+    if 3 * sideways.layout.survey.letter_count > page.layout.survey.letter_count:
+        others |= {90: probe(sideways, 0), 270: probe(sideways, 180)}
+    _log.debug("the legibility is %.2f as scanned, and by turn %s", as_scanned, others)
     best = max(others, key=others.__getitem__)
-    return best if others[best] >= max(_READABLE, _CLEARLY_BETTER * as_scanned) else 0
+    is_better = others[best] >= max(tuning.readable_turned, tuning.clearly_better_turned * as_scanned)
+    return page.turned(best) if is_better else page

@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from inkwise.geometry.transforms import enlarged
+from inkwise.geometry.affine import Scale
 from inkwise.imaging.colour import GreyMode
 from inkwise.layout import smear_detector
 from inkwise.layout.blank import is_blank
-from inkwise.layout.page_layout import PageLayout
 from inkwise.layout.rast import find_lines
 from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
@@ -19,40 +18,43 @@ from inkwise.methods.method import Method
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap, Grey
 from inkwise.model.report import Trial
-from inkwise.ocr.engines import open_reader
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan, Recipe
 from inkwise.scoring.dictionary_ratio import line_ratio
-from inkwise.search.outcome import Outcome
+from inkwise.search.context import Context
+from inkwise.search.decision import Decision
 
 FALLBACK = Sauvola(w=40, k=0.3)  # the paper's setting for "a large range of applications"
 
 
-def search(scene: PageLayout, scale: float, options: Options, desk: OcrSession) -> Outcome:
+def search(context: Context) -> Decision:
+    options, scale, lexicon = context.options, context.scale, context.session.lexicon
     mode: GreyMode = "black" if options.drop_colour else "luma"
-    grey = enlarged(scene.canvas.grey(mode), scale)
-    lines = _sample_lines(grey, scene.survey if scale == 1 else survey(grey), options.lines)
+    scaling = Scale(context.canvas.frame, scale)
+    grey = scaling.pixels(context.canvas.scan.grey(mode))
+    lines = _sample_lines(grey, context.layout.survey if scale == 1 else survey(grey), options.lines)
     # With its own dictionary, Tesseract would mend the very errors that the score counts.
-    plain = OcrSession(open_reader(options.reader, options.lang, False), desk.lexicon, desk.threads)
+    plain = context.setup.session(options, context.session.threads, dictionary=False)
 
     def on_lines(crops: list[Bitmap]) -> float:
-        return sum(line_ratio(reading, desk.lexicon) for reading in plain.lines(lines, crops)) / len(lines)
+        readings = (plain.line(line.levelled(crop)) for line, crop in zip(lines, crops, strict=True))
+        return sum(line_ratio(reading, lexicon) for reading in readings) / len(lines)
 
     def on_the_page(crops: list[Bitmap]) -> float:
-        return line_ratio(plain.page(crops[0]), desk.lexicon)
+        return line_ratio(plain.page(crops[0]), lexicon)
 
     if not lines:
         blank = ("blank",) if is_blank(grey) else ()
-        outcome = Outcome(Plan(base=Recipe(method=FALLBACK)), flags=(*blank, "no_text"))
+        decision = Decision(Plan(base=Recipe(method=FALLBACK)), flags=(*blank, "no_text"))
     elif options.search == "paper-page":
-        outcome = _outcome(_sweep(grey, [Box.of(grey)], options, plain, on_the_page), [], desk.lexicon)
+        decision = _decision(_sweep(grey, [Box.of(grey)], options, plain, on_the_page), [], lexicon)
     else:
         boxes = [line.box for line in lines]
-        outcome = _outcome(_sweep(grey, boxes, options, plain, on_lines), boxes, desk.lexicon)
-    outcome = replace(outcome, plan=outcome.plan.with_base(grey=mode, scale=scale))
-    return outcome.mapped(lambda box: box.scaled(1 / scale))
+        decision = _decision(_sweep(grey, boxes, options, plain, on_lines), boxes, lexicon)
+    decision = replace(decision, plan=decision.plan.with_base(grey=mode, scale=scale))
+    return decision.mapped(scaling.box_back)
 
 
 def _sample_lines(grey: Grey, found: Survey, count: int) -> list[TextLine]:
@@ -66,7 +68,7 @@ def _sweep(
     grey: Grey,
     boxes: Sequence[Box],
     options: Options,
-    desk: OcrSession,
+    session: OcrSession,
     score: Callable[[list[Bitmap]], float],
 ) -> dict[Method, float]:
     """Every trial's score, in the order that breaks ties."""
@@ -78,8 +80,8 @@ def _sweep(
         bitmap = method.apply(grey)
         return method, score([bitmap[box.slices] for box in boxes])
 
-    local = [trial for window in desk.each(try_window, sorted(set(options.grid_w))) for trial in window]
-    return dict(local + desk.each(try_global, (Otsu(), Midrange())))
+    local = [trial for window in session.each(try_window, sorted(set(options.grid_w))) for trial in window]
+    return dict(local + session.each(try_global, (Otsu(), Midrange())))
 
 
 def _sauvola_crops(
@@ -97,7 +99,7 @@ def _sauvola_crops(
         yield method, [cut(grey[box.slices], method.threshold(*planes)) for box, planes in pairs]
 
 
-def _outcome(ratios: dict[Method, float], lines: list[Box], lexicon: Lexicon) -> Outcome:
+def _decision(ratios: dict[Method, float], lines: list[Box], lexicon: Lexicon) -> Decision:
     scores = {method: round(ratio, 6) for method, ratio in ratios.items()}
     winner = max(scores, key=scores.__getitem__)  # the first of equals
     trials = tuple(
@@ -113,7 +115,7 @@ def _outcome(ratios: dict[Method, float], lines: list[Box], lexicon: Lexicon) ->
     )
     # With no word under any setting, the tie would go to the noisiest one.
     nothing_read = not scores[winner]
-    return Outcome(
+    return Decision(
         Plan(base=Recipe(method=FALLBACK if nothing_read else winner)),
         score=scores[winner],
         score_kind="dictionary_ratio" if lexicon.tags else "confident_ratio",

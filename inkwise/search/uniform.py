@@ -5,33 +5,36 @@ from dataclasses import replace
 
 import numpy as np
 
-from inkwise.layout.page_layout import PageLayout
 from inkwise.layout.regions import spread_sample
 from inkwise.model.page import Page
-from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.resolution import choose_scale
-from inkwise.search.candidates import Signs, candidates
-from inkwise.search.efforts import BUDGETS
-from inkwise.search.race import Race
-
-_LETTERS = 400  # read with each candidate, over all the sample pages
+from inkwise.search.candidates import Signs
+from inkwise.search.context import Context, Setup
+from inkwise.search.line_sample import LineSample
+from inkwise.search.resolution import choose_scale
+from inkwise.search.view import PageView
 
 
 def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:
     """The recipe to pass to every page as `prefer`. None if the sample pages hold no text."""
-    scenes = ((page, PageLayout.of(page.pixels)) for page in pages)
-    samples = [(page, scene, scene.body) for page, scene in scenes if scene.body and not scene.is_negative]
+    views = ((page, PageView.of(page.pixels)) for page in pages)
+    samples = [
+        (page, view, view.layout.body)
+        for page, view in views
+        if view.layout.body and not view.layout.is_negative
+    ]
     if not samples:
         return None
-    page, scene, body = sorted(samples, key=lambda sample: sample[2].height)[len(samples) // 2]
+    page, view, body = sorted(samples, key=lambda sample: sample[2].height)[len(samples) // 2]
+    setup, scale = Setup(), choose_scale(page, view.layout.survey, options)
+    middle = Context(view.canvas, view.layout, scale, options, setup.session(options), setup)
     pooled = replace(body, tones=tuple(tones for *_, body in samples for tones in body.tones))
-    recipes = candidates(pooled, Signs(choose_scale(page, scene.survey, options)))
-    grey = "black" if options.drop_colour else "luma"
-    recipes = [recipe.but(grey=grey) for recipe in recipes[: BUDGETS[options.effort].candidates]]
-    desk = OcrSession.open(options)
+    recipes = [middle.fitted(one) for one in setup.propose(pooled, Signs(scale))[: middle.budget.candidates]]
+    letters = setup.tuning.uniform_letters // len(samples)
     scores = [
-        Race(scene.canvas, desk, spread_sample(body)).heat(recipes, _LETTERS // len(samples))
-        for _, scene, body in samples
+        LineSample(replace(middle, canvas=view.canvas, layout=view.layout), spread_sample(body)).accuracies(
+            recipes, letters
+        )
+        for _, view, body in samples
     ]
     return str(recipes[int(np.sum(scores, axis=0).argmax())].but(border=True))

@@ -1,16 +1,55 @@
-import cv2
+"""A comparison means something only if each way does what its name says."""
+
+from functools import cache
+
+import numpy as np
 import pytest
 
 from benchmarks.ways import WAYS
-from inkwise.decode.reader import read_page
-from tests.drawn_pages import tesseract_text, text_page, word_f1
+from inkwise.model.page import Page
+from inkwise.ocr.engines import open_engine
+from inkwise.recipes.syntax import parse_plan
+from tests.drawn_pages import text_page
 
 
-@pytest.mark.parametrize("way", WAYS)
-def test_every_compared_way_still_runs(way, tmp_path):
-    grey, text = text_page(lines=2)
+@cache
+def report(way):
+    grey = text_page(lines=2, size=16, width=420)[0]
     # With a word defaced the search doubts the page, and so goes through its later steps.
-    grey[:, 200:300] = grey[:, 200:300][:, ::-1]
-    cv2.imwrite(str(tmp_path / "page.png"), grey)
-    result = WAYS[way](read_page(tmp_path / "page.png"), "eng")
-    assert word_f1(tesseract_text(result.image), text) > 50
+    grey[:, 100:160] = grey[:, 100:160][:, ::-1]
+    return WAYS[way](Page(np.ascontiguousarray(grey)), "eng", open_engine).report
+
+
+def tried(way, stage="lines"):
+    return [parse_plan(trial.recipe).base for trial in report(way).trials if trial.stage == stage]
+
+
+def methods(way):
+    return {recipe.method.name for recipe in tried(way)}
+
+
+SIGNS = {
+    "fast": lambda: not tried("fast", "page"),
+    "standard": lambda: tried("standard", "page") and report("standard").scale > 1,
+    "best": lambda: len(tried("best")) > len(tried("standard")),
+    "scale-1": lambda: report("scale-1").scale == 1,
+    "otsu": lambda: report("otsu").recipe == "otsu",
+    "sauvola": lambda: report("sauvola").recipe == "sauvola:w=41,k=0.3",
+    "isauvola": lambda: report("isauvola").recipe == "isauvola:w=75,k=0.2",
+    "bookpipeline": lambda: report("bookpipeline").recipe.startswith("sauvola:w=7,"),
+    "paper": lambda: len(tried("paper")) == 83,
+    "no-fitted-candidates": lambda: (
+        methods("no-fitted-candidates") <= {"sauvola", "otsu"} != methods("standard")
+    ),
+    "no-despeckling": lambda: (
+        [any(r.despeckle for r in tried(w)) for w in ("no-despeckling", "standard")] == [False, True]
+    ),
+    "no-accuracy-score": lambda: report("no-accuracy-score").score != report("standard").score,
+    "no-race": lambda: len(tried("no-race")) == 1 < len(tried("standard")),
+}
+ON_OTHER_PAGES = {"no-mending", "no-zones"}  # test_default_search has pages that need these stages
+
+
+@pytest.mark.parametrize("way", sorted(set(WAYS) - ON_OTHER_PAGES))
+def test_a_way_shows_its_sign(way):
+    assert SIGNS[way]()

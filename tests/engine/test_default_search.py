@@ -1,3 +1,4 @@
+import logging
 from unittest import mock
 
 import cv2
@@ -6,8 +7,11 @@ import pytest
 
 import inkwise
 from benchmarks.damage import DAMAGE, damaged_page
+from benchmarks.ways import WAYS
 from inkwise.model.box import Box
-from inkwise.ocr.tesseract.in_process import TesserocrReader
+from inkwise.model.page import Page
+from inkwise.ocr.engines import open_engine
+from inkwise.ocr.tesseract.in_process import TesseractInProcess
 from inkwise.recipes.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
@@ -22,7 +26,7 @@ def test_damage_is_undone_and_the_plan_gives_the_same_pixels(kind):
     result = inkwise.binarize(grey, threads=1)
     assert f1(result, text) >= 88
     assert np.mean(result.image == 0) < 0.2  # no blotch, and no panel left black
-    with mock.patch.object(TesserocrReader, "_tsv", side_effect=AssertionError("OCR ran")):
+    with mock.patch.object(TesseractInProcess, "_tsv", side_effect=AssertionError("OCR ran")):
         assert np.array_equal(inkwise.binarize(grey, method=result.report.recipe).image, result.image)
 
 
@@ -45,9 +49,40 @@ def test_pale_lines_are_erased_only_if_they_read_in_a_mirror(effort):
 def test_parts_that_differ_get_zones():
     (upper, first), (lower, second) = damaged_page("hatching", 1, lines=4), damaged_page("clean", 2, lines=4)
     pale = (225 - (229 - lower.astype(float)) * 0.2).astype(np.uint8)
-    result = inkwise.binarize(np.vstack([upper, pale]))
-    assert parse_plan(result.report.recipe).zones
-    assert f1(result, f"{first} {second}") >= 90
+    page, text = Page(np.vstack([upper, pale])), f"{first} {second}"
+    zoned, whole = (WAYS[way](page, "eng", open_engine) for way in ("standard", "no-zones"))
+    [band] = [zone.boxes[0] for zone in parse_plan(zoned.report.recipe).zones if zone.role == "panel"]
+    assert band.w == 900
+    assert abs((band.y or band.bottom) - len(upper)) < 60
+    assert f1(zoned, text) >= max(90, f1(whole, text) + 10)
+
+
+def test_a_whole_search_mends_what_no_one_recipe_reads():
+    grey, text = unevenly_inked_page()
+    mended, plain = (WAYS[way](Page(grey), "eng", open_engine) for way in ("standard", "no-mending"))
+    assert "@mend:" in mended.report.recipe
+    assert "@mend:" not in plain.report.recipe
+    assert f1(mended, text) > f1(plain, text)
+
+
+def unevenly_inked_page(seed=0):
+    """Lines whose ink has spread, between lines that are worn thin."""
+    grey, text = text_page(lines=8, size=22, width=640, seed=seed)
+    spread, worn = (
+        cv2.GaussianBlur(cv2.erode(grey, np.ones((2, 2))), (0, 0), 1.3),
+        cv2.GaussianBlur(grey, (0, 0), 0.8),
+    )
+    holes = cv2.GaussianBlur(np.random.default_rng(seed).random(grey.shape), (0, 0), 1.2)
+    worn = 232 - (232.0 - worn) * np.clip((holes - 0.37) * 5, 0.25, 1)
+    is_spread = ((np.arange(len(grey)) - 27) // 37.4 % 2 == 0)[:, None]
+    return np.where(is_spread, spread, worn).clip(0, 255).astype(np.uint8), text
+
+
+def test_each_stage_logs_its_decision(caplog):
+    with caplog.at_level(logging.DEBUG, "inkwise"):
+        inkwise.binarize(text_page(lines=2, width=600)[0])
+    stages = {record.module for record in caplog.records}
+    assert stages >= {"line_ranking", "page_ranking", "mending", "keep_marks", "text"}
 
 
 def test_the_result_does_not_depend_on_the_threads():
@@ -79,9 +114,11 @@ def test_fast_reads_lines_only_unless_text_is_wanted():
 
 def test_a_poor_page_scores_low_and_is_flagged():
     grey, text = text_page(lines=5, size=20)
-    result = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.5))
-    assert f1(result, text) < 70
-    assert {"low_confidence", "unreadable"} & set(result.report.flags)
+    poor = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.05))
+    assert 20 < f1(poor, text) < 75
+    assert 0.2 < poor.report.score < 0.72
+    assert "low_confidence" in poor.report.flags
+    assert "unreadable" not in poor.report.flags
 
 
 def test_small_type_is_enlarged_and_the_dpi_follows():
@@ -127,22 +164,23 @@ def test_deskew_levels_the_lines():
 def test_a_preferred_recipe_is_kept_until_it_reads_badly():
     recipe = "sauvola:w=40,k=0.3"
     grey, text = text_page(lines=4)
-    assert len(inkwise.binarize(grey, prefer=recipe).report.trials) == 1
+    assert inkwise.binarize(grey, prefer=recipe).report.recipe == f"grey=luma|scale=1|{recipe}|border"
     faint = inkwise.binarize((255 - (255 - grey) * 0.2).astype(np.uint8), prefer=recipe)
+    assert recipe not in faint.report.recipe
     assert f1(faint, text) > 90
 
 
 def test_text_lost_by_the_layout_step_is_noticed():
     grey = text_page(lines=6)[0]
-    real = TesserocrReader._tsv
+    real = TesseractInProcess._tsv
 
-    def dropping_half_of_every_bitmap(reader, image, layout):
-        if layout == "page" and len(np.unique(image)) == 2:
+    def dropping_half_of_every_bitmap(reader, image, mode):
+        if mode == 3 and len(np.unique(image)) == 2:
             image = image.copy()
             image[Box(0, 190, 900, 900).slices] = 255
-        return real(reader, image, layout)
+        return real(reader, image, mode)
 
-    with mock.patch.object(TesserocrReader, "_tsv", dropping_half_of_every_bitmap):
+    with mock.patch.object(TesseractInProcess, "_tsv", dropping_half_of_every_bitmap):
         report = inkwise.binarize(grey).report
     assert "worse_than_original" in report.flags
     assert report.text_source == "scan"

@@ -107,7 +107,7 @@ def test_an_override_is_read_again_and_remembers_the_search():
     darker = override(Page(grey), options, searched.report, adjusted_plan(searched.report, "otsu", 3))
     assert darker.report.override.searched_recipe == searched.report.recipe
     assert np.mean(darker.image == 0) > np.mean(inkwise.binarize(grey, method="otsu").image == 0)
-    assert word_f1(darker.text, text) > 85
+    assert word_f1(darker.report.reading.text, text) > 85
     assert adjusted_plan(darker.report) == searched.report.recipe
 
 

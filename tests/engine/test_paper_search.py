@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import inkwise
-from inkwise.geometry.transforms import deskewed
+from inkwise.geometry.affine import Skew
 from inkwise.layout.rast import find_lines
 from inkwise.layout.survey import survey
 from inkwise.methods.classical.sauvola import Sauvola
 from inkwise.model.box import Box
-from inkwise.ocr.tesseract.in_process import TesserocrReader
+from inkwise.ocr.tesseract.in_process import TesseractInProcess
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 
@@ -33,7 +33,8 @@ def test_rast_gives_the_number_asked_for_best_first():
 def test_rast_copes_with_skew_columns_and_a_picture(degrees):
     column = text_page(lines=8, width=700)[0]
     tones = cv2.resize(np.random.default_rng(0).integers(0, 200, (12, 40), np.uint8), (1400, 300))
-    lines = rast(deskewed(np.vstack([np.hstack([column, column]), tones]), degrees), 16)
+    page = np.vstack([np.hstack([column, column]), tones])
+    lines = rast(Skew(Box.of(page), degrees).pixels(page), 16)
     assert len(lines) == 16
     assert all(400 < line.box.w < 700 and line.thickness < 55 for line in lines)
     assert all(abs(math.degrees(math.atan(line.slope)) + degrees) < 0.6 for line in lines)
@@ -55,8 +56,8 @@ def test_the_full_grid_finds_what_a_fixed_setting_erases():
 @pytest.mark.parametrize("search", ["paper", "paper-page"])
 def test_ties_go_to_the_lowest_w_and_k_and_like_bitmaps_are_read_once(search):
     bilevel = np.where(text_page(lines=3)[0] > 140, 255, 0).astype(np.uint8)
-    real = TesserocrReader._tsv
-    with mock.patch.object(TesserocrReader, "_tsv", autospec=True, side_effect=real) as spy:
+    real = TesseractInProcess._tsv
+    with mock.patch.object(TesseractInProcess, "_tsv", autospec=True, side_effect=real) as spy:
         report = inkwise.binarize(
             bilevel, search=search, grid_w=[50, 30], grid_k=[0.4, 0.2], threads=1
         ).report

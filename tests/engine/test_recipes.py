@@ -5,7 +5,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inkwise import OptionError
-from inkwise.geometry.transforms import turned, turned_box
 from inkwise.methods.classical.ink_level import InkLevel
 from inkwise.methods.classical.sauvola import Sauvola
 from inkwise.methods.registry import METHODS
@@ -33,7 +32,9 @@ steps = {
 pages = st.builds(
     Recipe, **steps, turn=st.sampled_from([0, 90, 180, 270]), skew=st.floats(-45, 45), scale=st.floats(0.1, 9)
 )
-zones = st.builds(Zone, box=st.builds(Box, *[st.integers(1, 9999)] * 4), recipe=st.builds(Recipe, **steps))
+boxes = st.lists(st.builds(Box, *[st.integers(1, 9999)] * 4), min_size=1, max_size=3)
+roles = st.sampled_from([None, "picture", "panel", "mark", "mend"])
+zones = st.builds(Zone, boxes=boxes, recipe=st.builds(Recipe, **steps), role=roles)
 
 
 def render(grey, text):
@@ -76,6 +77,9 @@ def test_promised_forms_print_as_written(text):
         ("otsu|otsu", "twice"),
         ("otsu;1,2=otsu", "@x,y,w,h=RECIPE"),
         ("otsu;@0,0,9,9=scale=2|otsu", "shares the page's"),
+        ("otsu;@photo:0,0,9,9=otsu", "zone role"),
+        ("otsu;@0,0,9,9+1,2=otsu", "@x,y,w,h=RECIPE"),
+        ("otsu;@" + "+".join(["0,0,9,9"] * 2001) + "=otsu", "at most 2000 boxes"),
     ],
 )
 def test_a_mistake_is_named(text, cause):
@@ -101,17 +105,17 @@ def test_a_zone_with_the_pages_recipe_leaves_no_seam():
     assert np.array_equal(render(grey, "sauvola;@200,65,300,100=sauvola"), render(grey, "sauvola"))
 
 
+def test_a_role_changes_no_pixel_and_several_boxes_are_as_many_zones():
+    grey = text_page()[0]
+    apart = render(grey, "otsu;@40,40,200,50=invert|otsu;@300,150,90,40=invert|otsu")
+    assert not np.array_equal(apart, render(grey, "otsu"))
+    assert np.array_equal(render(grey, "otsu;@panel:40,40,200,50+300,150,90,40=invert|otsu"), apart)
+
+
 def test_zones_may_overhang_the_page_at_any_scale():
     bitmap = render(text_page()[0], "scale=1.37|otsu;@801,33,900,9000=ink-level:black=255;@5000,0,9,9=otsu")
     assert bitmap[46:, -130:].max() == 0
     assert bitmap[:44, -130:].min() == 255
-
-
-@pytest.mark.parametrize("turn", [90, 180, 270])
-def test_boxes_turn_with_their_pixels(turn):
-    image, box = np.arange(60, dtype=np.uint8).reshape(6, 10), Box(1, 2, 5, 3)
-    moved = turned(image, turn)[turned_box(box, turn, Box.of(image)).slices]
-    assert np.array_equal(moved, turned(image[box.slices], turn))
 
 
 def test_despeckle_takes_specks_and_leaves_dots_and_punctuation():

@@ -5,10 +5,11 @@ from inkwise.model.reading import Line, Reading, Word
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.recipes.render import Canvas
 from inkwise.recipes.syntax import parse_plan
-from inkwise.scoring.accuracy import tally, words_present
+from inkwise.scoring.accuracy import accuracies, score_words
 from inkwise.scoring.alignment import line_up
 from inkwise.scoring.voting import vote
 from inkwise.search.mending import mended
+from inkwise.search.tuning import Tuning
 from tests.drawn_pages import text_page
 
 LEXICON = Lexicon("eng")
@@ -30,8 +31,7 @@ def reading(*rows):
 
 
 def scores(*readings, lexicon=LEXICON):
-    tallies = tally(readings, lexicon)
-    return [one.accuracy(words_present(tallies)) for one in tallies]
+    return accuracies(score_words(readings, lexicon))
 
 
 def test_erasing_hard_text_and_inventing_words_both_cost():
@@ -58,7 +58,7 @@ def test_the_vote_mends_words_restores_lines_and_drops_noise():
         reading("the river wax? high", "before winter came", "near the mill", "qx? zzv?"),
         reading("the river was hiqh?", "before winter came", "near the mill"),
     ]
-    voted = vote(readings, tally(readings, LEXICON))
+    voted = vote(readings, score_words(readings, LEXICON))
     assert [line.text for line in voted.lines] == [
         "the river was high",
         "before winter came",
@@ -72,10 +72,10 @@ def test_a_weak_line_goes_to_the_finalist_that_reads_it_unless_its_weight_would_
     weak, sound = reading("the river", "rxse? bv? the mill"), reading("the river", "rose by the mill")
 
     def zones(rival):
-        slots = line_up([weak, sound], tally([weak, sound], LEXICON))
-        return mended(canvas, [winner, rival], slots).zones
+        slots = line_up([weak, sound], score_words([weak, sound], LEXICON))
+        return mended(canvas, [winner, rival], slots, Tuning()).zones
 
     [zone] = zones(alike)
     assert zone.recipe == alike.base
-    assert zone.box.y < 40 < 60 < zone.box.bottom < 70
+    assert zone.boxes[0].y < 40 < 60 < zone.boxes[0].bottom < 70
     assert zones(fat) == ()

@@ -3,6 +3,7 @@ import pytest
 
 from benchmarks.damage import damaged_page
 from inkwise.methods.classical.wu_manmatha import WuManmatha
+from inkwise.methods.method import WindowedMethod
 from inkwise.methods.registry import METHODS
 from inkwise.recipes.syntax import parse_plan
 
@@ -46,7 +47,7 @@ def test_flat_paper_is_white(method, level):
     assert method.apply(np.full((120, 160), level, np.uint8)).all()
 
 
-@pytest.mark.parametrize("method", [m for m in EVERY if m.reach is not None], ids=str)
+@pytest.mark.parametrize("method", [m for m in EVERY if isinstance(m, WindowedMethod)], ids=str)
 def test_a_crop_with_the_reach_as_margin_matches_the_page(method):
     page, reach = damaged_page("stains", lines=9)[0], method.reach
     crop = method.apply(page[250 - reach : 320 + reach, 250 - reach : 600 + reach])

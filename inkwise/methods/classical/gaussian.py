@@ -7,11 +7,11 @@ import numpy as np
 from pydantic import Field
 
 from inkwise.methods.classical.local_statistics import cut
-from inkwise.methods.method import Method, Window
+from inkwise.methods.method import Window, WindowedMethod
 from inkwise.model.pixels import Array, Bitmap, Grey
 
 
-class Gaussian(Method, frozen=True):
+class Gaussian(WindowedMethod, frozen=True):
     """T = m - c, where m is a Gaussian-weighted mean over a square of `w | 1` pixels."""
 
     name: ClassVar[str] = "gaussian"

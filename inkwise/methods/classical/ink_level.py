@@ -8,7 +8,7 @@ from pydantic import Field
 
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import darkness, odd, paper_level, square
-from inkwise.methods.method import Method, Window
+from inkwise.methods.method import Window, WindowedMethod
 from inkwise.model.pixels import Array, Bitmap, Grey, Mask
 
 Share = Annotated[float, Field(ge=0, le=1)]
@@ -23,7 +23,7 @@ _RIDGE = 0.4  # of the darkness asked for
 _LEVELS = np.arange(256)
 
 
-class InkLevel(Method, frozen=True):
+class InkLevel(WindowedMethod, frozen=True):
     """Darkness is 1 - grey / paper, where the paper is a closing a little wider than the type's height `h`.
 
     Two questions are asked apart. The outline: ink is darker than `floor`, and than `t` times the darkest

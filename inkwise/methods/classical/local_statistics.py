@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import cv2
 import numpy as np
 
-from inkwise.methods.method import Method, Window
+from inkwise.methods.method import Window, WindowedMethod
 from inkwise.model.pixels import Array, Bitmap, Grey
 
 _STRIP_PIXELS = 400_000  # a strip's float planes stay in the cache
@@ -59,7 +59,7 @@ def threshold_locally(grey: Grey, w: int, rule: Callable[[Array, Array], Array])
     return bitmap
 
 
-class LocalMethod(Method, frozen=True):
+class LocalMethod(WindowedMethod, frozen=True):
     """A threshold made from the mean m and the deviation s over a square of `w | 1` pixels."""
 
     w: Window = 40

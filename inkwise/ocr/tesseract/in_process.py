@@ -6,7 +6,7 @@ from typing import Any
 
 from inkwise.model.errors import DependencyError
 from inkwise.model.pixels import Array
-from inkwise.ocr.engine import SEGMENTATION_MODES, Layout, Reader
+from inkwise.ocr.tesseract.engine import Tesseract
 from inkwise.ocr.tesseract.languages import data_folder
 
 # OpenMP reads this as the library loads. Its threads cost Tesseract more than they save.
@@ -17,20 +17,24 @@ import tesserocr
 tesserocr.set_leptonica_log_level(tesserocr.LeptLogLevel.NONE)
 
 
-class TesserocrReader(Reader):
+class TesseractInProcess(Tesseract):
     def __init__(self, lang: str, dictionary: bool = True) -> None:
         super().__init__(lang, dictionary)
         self._folder = data_folder(lang)
         self._idle: deque[Any] = deque()  # a handle serves one thread at a time
 
-    def _tsv(self, image: Array, layout: Layout) -> str:
+    @property
+    def version(self) -> str:
+        return str(tesserocr.PyTessBaseAPI.Version())
+
+    def _tsv(self, image: Array, mode: int) -> str:
         try:
             handle = self._idle.pop()
         except IndexError:
             handle = self._new_handle()
         height, width = image.shape[:2]
         depth = image.size // (height * width)
-        handle.SetPageSegMode(SEGMENTATION_MODES[layout])
+        handle.SetPageSegMode(mode)
         handle.SetImageBytes(image.tobytes(), width, height, depth, width * depth)
         table: str = handle.GetTSVText(0) if handle.Recognize() else ""
         # What a legacy model learns on one image must not colour the next.

@@ -2,22 +2,30 @@
 
 import os
 import shlex
+import shutil
 import tempfile
+from functools import cached_property
 
 import pytesseract
 from PIL import Image
 
 from inkwise.model.errors import DependencyError, InkwiseError
 from inkwise.model.pixels import Array
-from inkwise.ocr.engine import SEGMENTATION_MODES, Layout, Reader
+from inkwise.ocr.tesseract.engine import Tesseract
 from inkwise.ocr.tesseract.languages import data_folder
 
 os.environ.setdefault("OMP_THREAD_LIMIT", "1")
 
 
-class PytesseractReader(Reader):
-    def _tsv(self, image: Array, layout: Layout) -> str:
-        arguments = ["--tessdata-dir", str(data_folder(self.lang)), "--psm", str(SEGMENTATION_MODES[layout])]
+class TesseractProgram(Tesseract):
+    @cached_property
+    def version(self) -> str:
+        if not shutil.which("tesseract"):
+            raise DependencyError("the tesseract program is not on PATH: install tesseract-ocr")
+        return str(pytesseract.get_tesseract_version())
+
+    def _tsv(self, image: Array, mode: int) -> str:
+        arguments = ["--tessdata-dir", str(data_folder(self.lang)), "--psm", str(mode)]
         picture = Image.fromarray(image)
         picture.format = "PPM"  # pytesseract saves in this format, and PNG takes longer than reading a line
         try:

@@ -10,8 +10,8 @@ from inkwise.recipes.recipe import Plan
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """Boxes are in pixels of the searched image, before scaling."""
+class Decision:
+    """The plan, and the evidence for it."""
 
     plan: Plan
     score: float | None = None
@@ -26,7 +26,11 @@ class Outcome:
     reading: Reading | None = None
     text_source: TextSource | None = None
 
-    def mapped(self, place: Callable[[Box], Box]) -> "Outcome":
+    def flagged(self, **flags: object) -> "Decision":
+        """With each flag whose value is true."""
+        return replace(self, flags=(*self.flags, *(flag for flag, holds in flags.items() if holds)))
+
+    def mapped(self, place: Callable[[Box], Box]) -> "Decision":
         """With every box moved, but for the plan's."""
         comparison = self.comparison and self.comparison.model_copy(
             update={"lines": tuple(map(place, self.comparison.lines))}

@@ -1,0 +1,67 @@
+"""What every transform of a page is, and how transforms compose."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
+
+
+class Transform(ABC):
+    """From an image of one size to another.
+
+    Points are rows of x, y, where pixel (0, 0) covers the square from (0, 0) to (1, 1).
+    """
+
+    @property
+    @abstractmethod
+    def frame(self) -> Box:
+        """Of the image that comes out."""
+
+    @abstractmethod
+    def pixels(self, pixels: Array) -> Array: ...
+
+    @abstractmethod
+    def points(self, points: Array) -> Array: ...
+
+    @abstractmethod
+    def points_back(self, points: Array) -> Array: ...
+
+    def box(self, box: Box) -> Box:
+        """The upright box around where `box` lands."""
+        return _around(self.points(_corners(box)))
+
+    def box_back(self, box: Box) -> Box:
+        return _around(self.points_back(_corners(box)))
+
+    def then(self, other: "Transform") -> "Transform":
+        return Chain(self, other)
+
+
+@dataclass(frozen=True)
+class Chain(Transform):
+    first: Transform
+    second: Transform
+
+    @property
+    def frame(self) -> Box:
+        return self.second.frame
+
+    def pixels(self, pixels: Array) -> Array:
+        return self.second.pixels(self.first.pixels(pixels))
+
+    def points(self, points: Array) -> Array:
+        return self.second.points(self.first.points(points))
+
+    def points_back(self, points: Array) -> Array:
+        return self.first.points_back(self.second.points_back(points))
+
+
+def _corners(box: Box) -> Array:
+    return np.array([(x, y) for x in (box.x, box.right) for y in (box.y, box.bottom)], float)
+
+
+def _around(points: Array) -> Box:
+    return Box.between(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())

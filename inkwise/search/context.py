@@ -1,0 +1,61 @@
+"""What the search is composed of, and what its stages share about one page."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from inkwise.layout.page_layout import PageLayout
+from inkwise.layout.regions import Region
+from inkwise.model.reading import Reading
+from inkwise.ocr.engines import EngineOpener, open_engine
+from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.session import OcrSession
+from inkwise.options import Options
+from inkwise.recipes.recipe import Recipe
+from inkwise.recipes.render import Canvas
+from inkwise.scoring.accuracy import Scorer, WordScores, score_words
+from inkwise.search.candidates import Signs, candidates
+from inkwise.search.tuning import Budget, Tuning
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The parts that a benchmark or a test may exchange."""
+
+    tuning: Tuning = field(default_factory=Tuning)
+    propose: Callable[[Region, Signs], list[Recipe]] = candidates
+    scorer: Scorer = score_words
+    open_engine: EngineOpener = open_engine
+
+    def session(self, options: Options, threads: int = 1, dictionary: bool = True) -> OcrSession:
+        return OcrSession(
+            lambda: self.open_engine(options.reader, options.lang, dictionary),
+            lambda: Lexicon(options.lang, options.words, options.edit_distance),
+            threads,
+        )
+
+
+@dataclass(frozen=True)
+class Context:
+    """One page, upright. Every box in the search is in the canvas's pixels, before scaling."""
+
+    canvas: Canvas
+    layout: PageLayout
+    scale: float
+    options: Options
+    session: OcrSession
+    setup: Setup
+
+    @property
+    def tuning(self) -> Tuning:
+        return self.setup.tuning
+
+    @property
+    def budget(self) -> Budget:
+        return self.tuning.budgets[self.options.effort]
+
+    def fitted(self, recipe: Recipe) -> Recipe:
+        """At the page's scale, and without colour if the options say so."""
+        return recipe.but(scale=self.scale, grey="black" if self.options.drop_colour else recipe.grey)
+
+    def score_words(self, readings: Sequence[Reading], placed: bool = True) -> list[WordScores]:
+        return self.setup.scorer(readings, self.session.lexicon, placed)

@@ -1,0 +1,77 @@
+"""The stage that ranks a region's candidates on a few of its lines."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from inkwise.layout.regions import Region, spread_sample
+from inkwise.recipes.recipe import Recipe
+from inkwise.scoring.accuracy import legibility
+from inkwise.search.blotches import leaves_a_blotch
+from inkwise.search.candidates import Signs
+from inkwise.search.context import Context
+from inkwise.search.line_sample import LineSample
+from inkwise.search.raw_scan import RAW_SCAN
+from inkwise.search.tuning import Tuning
+
+_log = logging.getLogger(__name__)
+
+
+class Standing(NamedTuple):
+    recipe: Recipe
+    score: float
+    letters: int  # that the score rests on; 0 if the recipe never ran
+
+
+@dataclass(frozen=True)
+class LineRanking:
+    region: Region
+    sample: LineSample
+    standings: list[Standing]
+
+    @property
+    def winner(self) -> Standing:
+        return self.standings[0]
+
+    def is_legible(self, tuning: Tuning) -> bool:
+        return legibility([self.sample.reading(self.winner.recipe)]) >= tuning.legible or (
+            self.region.letters >= tuning.plainly_print and self.winner.score >= tuning.partly_read
+        )
+
+
+def propose(context: Context, region: Region) -> list[Recipe]:
+    """The likeliest first."""
+    signs = Signs(
+        context.scale,
+        colour_under_text=not context.options.drop_colour and context.layout.has_colour_under(region),
+        panels=bool(context.layout.panels) and not region.invert,
+        thorough=context.budget.slow_methods,
+    )
+    recipes = context.setup.propose(region, signs)[: context.budget.candidates]
+    _log.debug("proposed %d candidates for %s, given %s", len(recipes), region.box, signs)
+    return [context.fitted(recipe) for recipe in recipes]
+
+
+def rank_on_lines(context: Context, region: Region, sample: LineSample | None = None) -> LineRanking:
+    recipes = propose(context, region)
+    sample = sample or LineSample(context, spread_sample(region))
+    fewest, most = context.tuning.sampled_letters
+    standings = _race(
+        context, sample, recipes, round(context.budget.sample * min(max(region.letters, fewest), most))
+    )
+    sound = (one for one in standings if not leaves_a_blotch(context, one.recipe, recipes[0], region))
+    # With no finalists only the winner will be used, so the rest is not worth checking.
+    standings = list(sound) if context.budget.finalists else standings[standings.index(next(sound)) :]
+    _log.debug("on the lines of %s, %s leads with %.3f", region.box, *standings[0][:2])
+    return LineRanking(region, sample, standings)
+
+
+def _race(context: Context, sample: LineSample, recipes: Sequence[Recipe], letters: int) -> list[Standing]:
+    """The winner first. If the first recipe is good enough, the others follow it unread."""
+    first = sample.accuracies([RAW_SCAN, recipes[0]], letters)[1]
+    if first >= context.budget.good_enough or not context.tuning.races:
+        return [Standing(recipes[0], first, letters), *(Standing(other, 0, 0) for other in recipes[1:])]
+    scores = sample.accuracies(recipes, letters)
+    order = sorted(range(len(recipes)), key=lambda index: context.tuning.head_start * index - scores[index])
+    return [Standing(recipes[index], scores[index], letters) for index in order]

@@ -1,0 +1,85 @@
+"""Every number that the default search decides by.
+
+They were chosen on two thirds of the real pages. An accuracy is an expected word accuracy, and a legibility
+is the share of the letters that stand in longer words read with confidence.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True)
+class Budget:
+    """What an effort may spend. Budgets count letters and readings, never seconds."""
+
+    candidates: int
+    sample: float  # the share of a region's letters that each of them reads
+    good_enough: float  # the accuracy past which nothing more is tried
+    finalists: tuple[int, ...] = ()  # pages read: at first, if doubtful, if far behind the scan
+    slow_methods: bool = False
+    votes: bool = False
+
+
+def _budgets() -> dict[str, Budget]:
+    return {
+        "fast": Budget(candidates=9, sample=0.08, good_enough=0.96),
+        "standard": Budget(candidates=9, sample=0.08, good_enough=0.96, finalists=(2, 3, 9)),
+        "best": Budget(
+            candidates=20, sample=0.1, good_enough=0.98, finalists=(4, 9, 13), slow_methods=True, votes=True
+        ),
+    }
+
+
+@dataclass(frozen=True)
+class Tuning:
+    budgets: Mapping[str, Budget] = field(default_factory=_budgets)
+
+    # Which way up a page is.
+    probe_letters: int = 70  # read each way
+    surely_upright: float = 0.35  # the legibility at which no other way is tried
+    readable_turned: float = 0.27  # the least legibility of another way
+    clearly_better_turned: float = 2.5  # and its least ratio to that as scanned
+
+    # Ranking on lines.
+    races: bool = True  # without, the candidates keep their listed order
+    sampled_letters: tuple[int, int] = (600, 6000)  # a page counts as having at least, and at most, these
+    check_letters: int = 120  # read to settle one question
+    head_start: float = 0.003  # of each candidate over the next: lines are noisy, and the order was measured
+    blotch_area: float = 4  # squares of the type's height; a candidate that blots more is out
+    legible: float = 0.2  # the legibility that tells print from handwriting
+    partly_read: float = 0.45  # the accuracy that does, on a page that is plainly print
+    plainly_print: int = 300  # letters standing in rows; handwriting runs together
+    preferred_may_lag: float = 0.06  # in accuracy, behind the scan
+    uniform_letters: int = 400  # read with each candidate, over all of a document's sample pages
+
+    # Bands of lines with a recipe of their own.
+    bands: bool = True
+    worth_a_zone: float = 0.08  # the accuracy that another recipe must add
+    worth_a_zone_on_clutter: float = -0.02  # a texture left in the margins doesn't show on the lines
+
+    # Show-through: below these accuracies, the darkest ink is tried alone.
+    page_needs_second_look: float = 0.75
+    band_needs_second_look: float = 0.9
+    may_hold_mirror_writing: float = 0.88  # if a line reads better in a mirror
+    true_line: float = 0.5  # the legibility of a line that is surely of this side
+    better_in_a_mirror: float = 0.25  # the legibility that a mirror must add
+    fewest_mirrored_letters: int = 10
+    true_print_kept: float = 0.85  # the share of the true lines' letters that must survive
+
+    # Ranking on pages.
+    short_page: int = 900  # letters; there one word decides more, so one more finalist is read
+    far_behind: float = (
+        0.035  # of the scan's accuracy: more than mending makes up, and a sign of a lost block
+    )
+
+    # Mending. Gains are in expected words.
+    most_mended: int = 24  # lines
+    break_even: float = 0.45  # a word's chance, under which it costs more than it adds
+    least_gain: float = 0.45  # of one line
+    least_total_gain: float = 1  # less is not worth another reading of the page
+    rescue: float = 2.5  # the winner broke such a line up, so more ink is the cure and no blemish
+    even_weight: float = 1.2  # the most that a line's ink may otherwise grow or shrink, as a ratio
+
+    # Flags, in accuracies.
+    low_confidence: float = 0.72
+    worse_than_original: float = 0.01
