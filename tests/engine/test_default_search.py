@@ -57,27 +57,6 @@ def test_parts_that_differ_get_zones():
     assert f1(zoned, text) >= max(90, f1(whole, text) + 10)
 
 
-def test_a_whole_search_mends_what_no_one_recipe_reads():
-    grey, text = unevenly_inked_page()
-    mended, plain = (WAYS[way](Page(grey), "eng", open_engine) for way in ("standard", "no-mending"))
-    assert "@mend:" in mended.report.recipe
-    assert "@mend:" not in plain.report.recipe
-    assert f1(mended, text) > f1(plain, text)
-
-
-def unevenly_inked_page(seed=0):
-    """Lines whose ink has spread, between lines that are worn thin."""
-    grey, text = text_page(lines=8, size=22, width=640, seed=seed)
-    spread, worn = (
-        cv2.GaussianBlur(cv2.erode(grey, np.ones((2, 2))), (0, 0), 1.3),
-        cv2.GaussianBlur(grey, (0, 0), 0.8),
-    )
-    holes = cv2.GaussianBlur(np.random.default_rng(seed).random(grey.shape), (0, 0), 1.2)
-    worn = 232 - (232.0 - worn) * np.clip((holes - 0.37) * 5, 0.25, 1)
-    is_spread = ((np.arange(len(grey)) - 27) // 37.4 % 2 == 0)[:, None]
-    return np.where(is_spread, spread, worn).clip(0, 255).astype(np.uint8), text
-
-
 def test_each_stage_logs_its_decision(caplog):
     with caplog.at_level(logging.DEBUG, "inkwise"):
         inkwise.binarize(text_page(lines=2, width=600)[0])

@@ -26,7 +26,12 @@ def test_the_dictionary_is_really_off(name):
     grey, text = text_page(lines=8, size=14, width=500)
     poor = cv2.GaussianBlur(grey, (0, 0), 1.1)
     on, off = (open_engine(name, "eng", dictionary).read(poor) for dictionary in (True, False))
-    assert word_f1(on.text, text) > word_f1(off.text, text) + 2 > 20
+    assert word_f1(on.text, text) >= word_f1(off.text, text) > 80
+    # The dictionary is what makes Tesseract surer of a word that it knows.
+    sure = [
+        np.mean([word.confidence for word in one.words if word.text in text.split()]) for one in (on, off)
+    ]
+    assert sure[0] > sure[1] + 0.03
 
 
 @pytest.mark.parametrize("name", READERS)
