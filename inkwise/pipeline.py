@@ -106,6 +106,8 @@ def _report(page: Page, context: Context, decision: Decision, bitmap: Bitmap, se
         seconds=round(seconds, 3),
         sample_lines=decision.sample_lines,
         pictures=decision.pictures,
+        lost=decision.lost,
+        engines=context.session.versions,
         trials=decision.trials,
         comparison=decision.comparison,
         text_source=decision.text_source,

@@ -1,6 +1,7 @@
 """What a report can warn of."""
 
 FLAG_MEANINGS = {
+    "ink_lost": "The scan shows something that this version may lack: look at the boxes in `lost`.",
     "low_confidence": "Much of the text is probably misread.",
     "worse_than_original": "The scan itself reads better than this black-and-white version.",
     "unreadable": "OCR can't read this page (handwriting, perhaps), so its look alone chose the setting.",

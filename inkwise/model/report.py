@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 from inkwise.model.box import Box
 from inkwise.model.reading import Reading
 
-REPORT_VERSION = 1
+REPORT_VERSION = 2
 
 ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
 TextSource = Literal["bitmap", "scan", "voted"]
@@ -55,11 +55,13 @@ class Report(BaseModel, frozen=True):
     score: float | None = Field(description="0 to 1; null where nothing was read.")
     score_kind: ScoreKind
     dictionary_ratio: float | None = Field(description="Share of the characters read that are in words.")
+    engines: dict[str, str] = Field(default={}, description="The OCR engines that read, and their versions.")
     dictionaries: tuple[str, ...] = ()
     flags: tuple[str, ...] = ()
     seconds: float
     sample_lines: tuple[Box, ...] = ()
     pictures: tuple[Box, ...] = ()
+    lost: tuple[Box, ...] = Field(default=(), description="What the scan shows and the result may lack.")
     trials: tuple[Trial, ...] = ()
     comparison: Comparison | None = None
     override: Override | None = None

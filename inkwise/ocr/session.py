@@ -40,6 +40,11 @@ class OcrSession:
     def lexicon(self) -> Lexicon:
         return self._open_lexicon()
 
+    @property
+    def versions(self) -> dict[str, str]:
+        """Of the engines that have read something."""
+        return {self.engine.name: self.engine.version} if self._done else {}
+
     def each(self, work: Callable[[_In], _Out], items: Iterable[_In]) -> list[_Out]:
         if self.threads <= 1:
             return [work(item) for item in items]

@@ -22,6 +22,7 @@ class Decision:
     flags: tuple[str, ...] = ()
     sample_lines: tuple[Box, ...] = ()
     pictures: tuple[Box, ...] = ()
+    lost: tuple[Box, ...] = ()
     comparison: Comparison | None = None
     reading: Reading | None = None
     text_source: TextSource | None = None
@@ -39,6 +40,7 @@ class Decision:
             self,
             sample_lines=tuple(map(place, self.sample_lines)),
             pictures=tuple(map(place, self.pictures)),
+            lost=tuple(map(place, self.lost)),
             comparison=comparison,
             reading=self.reading and self.reading.mapped(place),
         )
