@@ -1,7 +1,7 @@
 """An operator's choice in place of the search's."""
 
 from inkwise.decode.limits import Limits
-from inkwise.geometry.affine import Scale
+from inkwise.geometry.affine import Scale, Turn
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.page import Page
@@ -53,6 +53,16 @@ def _role(zone: Zone, plan: Plan, report: Report) -> Role | None:
     return "mend" if zone.recipe in tried else None
 
 
+def turned_plan(page: Page, plan: str, clockwise: int) -> str:
+    """The same plan for the page turned further, by right angles."""
+    if not clockwise:
+        return plan
+    parsed = parse_plan(plan)
+    frame = parsed.base.alignment(Box.of(page.pixels)).frame
+    turned = parsed.moved(Turn(frame, clockwise).box, frame)
+    return str(turned.with_base(turn=(parsed.base.turn + clockwise) % 360))
+
+
 def preview(page: Page, plan: str) -> Bitmap:
     parsed = parse_plan(plan)
     height, width = page.pixels.shape[:2]
@@ -64,15 +74,19 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
     """The page under `plan`, read again, with the search's evidence kept in the report."""
     bitmap, parsed = preview(page, plan), parse_plan(plan)
     growth = parsed.base.scale / report.scale
-    resize = Scale(Box(0, 0, report.width, report.height), growth)
+    turn = Turn(
+        Box(0, 0, report.width, report.height), parsed.base.turn - parse_plan(report.recipe).base.turn
+    )
+    move = turn.then(Scale(turn.frame, growth))
     unread = {
         "recipe": str(parsed),
         "scale": parsed.base.scale,
         "width": bitmap.shape[1],
         "height": bitmap.shape[0],
         "dpi": round(report.dpi * growth, 2),
-        "sample_lines": tuple(map(resize.box, report.sample_lines)),
-        "pictures": tuple(map(resize.box, report.pictures)),
+        "sample_lines": tuple(map(move.box, report.sample_lines)),
+        "pictures": tuple(map(move.box, report.pictures)),
+        "lost": tuple(map(move.box, report.lost)),
         "override": report.override or Override(searched_recipe=report.recipe, searched_score=report.score),
         "comparison": None,
         "reading": None,
