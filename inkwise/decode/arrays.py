@@ -70,7 +70,8 @@ def page_from_samples(samples: Array, tags: Tags, name: str) -> Page:
     if not samples.size:
         raise InputError("the image is empty: it has no pixels")
     pixels, dpi = _with_square_pixels(plain_pixels(samples), tags.resolution)
-    return Page(pixels, dpi, name, tags.scanner)
+    oblong_size = None if pixels.shape[:2] == samples.shape[:2] else (samples.shape[1], samples.shape[0])
+    return Page(pixels, dpi, name, tags.scanner, oblong_size=oblong_size)
 
 
 def _with_square_pixels(pixels: Array, resolution: Resolution | None) -> tuple[Array, float | None]:

@@ -26,6 +26,12 @@ def damaged(detail: object) -> InputError:
     return InputError(f"the file is damaged ({' '.join(str(detail).split())}); copy or scan it again")
 
 
+def unsupported(compression: str) -> InputError:
+    return InputError(
+        f"its compression is not supported ({compression}); save it as a TIFF with LZW or Deflate, or as PNG"
+    )
+
+
 @contextmanager
 def decoding() -> Iterator[None]:
     limits = Limits()
@@ -64,3 +70,4 @@ with suppress(OSError, AttributeError):  # a Pillow with libtiff linked statical
     ctypes.CDLL(_imaging.__file__).TIFFSetErrorHandler(_libtiff_handler)
 cv2.utils.logging.setLogLevel(cv2.utils.logging.LOG_LEVEL_SILENT)
 logging.getLogger("PIL").addHandler(logging.NullHandler())
+logging.getLogger("tifffile").addHandler(logging.NullHandler())

@@ -11,11 +11,11 @@ from PIL.ExifTags import Base
 
 from inkwise.decode import signatures
 from inkwise.decode.arrays import as_shown, page_from_pil, page_from_samples
-from inkwise.decode.damage import cut_short, damaged
+from inkwise.decode.damage import cut_short, damaged, unsupported
 from inkwise.decode.limits import Limits
 from inkwise.decode.tags import exif_of, tags_of
 from inkwise.model.errors import InputError
-from inkwise.model.page import Page
+from inkwise.model.page import Page, Sizing
 from inkwise.model.pixels import Array
 
 # Pillow knows many more, some of which run outside programs or accept nearly any bytes.
@@ -23,12 +23,16 @@ _FORMATS = ("JPEG", "PNG", "JPEG2000", "WEBP", "AVIF", "BMP", "GIF", "PPM", "PCX
 _END_MARK = b"\xff\xd9"  # of JPEG and JPEG 2000 alike
 _MOST_TRAILING_BYTES = 16 << 20
 _PNG_DEPTH_OFFSET = 24
+_START_OF_SCAN = 0xDA
+_JPEG_FRAMES = (0xC0, 0xC1, 0xC2, 0xC3, 0xC9, 0xCA)
+_FOREIGN_JPEG_FRAMES = {0xF7: "JPEG-LS", 0xCB: "lossless arithmetic JPEG", 0xDE: "hierarchical JPEG"}
 
 
 def count_pages(file: BinaryIO) -> int:
     image = _open(file)
     Limits().check_size(*image.size)
     if image.format in ("JPEG", "MPO"):  # an MPO's further pictures are previews and depth maps
+        check_jpeg_process(file)
         whole_jpeg(file)
         return 1
     if image.format == "JPEG2000" and _END_MARK not in tail(file, _MOST_TRAILING_BYTES):
@@ -42,7 +46,7 @@ def count_pages(file: BinaryIO) -> int:
     return frames
 
 
-def read_page(file: BinaryIO, index: int, name: str) -> Page:
+def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
     image = _open(file)
     if image.format in ("JPEG", "MPO"):
         image = _open(whole_jpeg(file))
@@ -106,10 +110,28 @@ def _open(file: BinaryIO) -> Image.Image:
     try:
         return Image.open(file, formats=_FORMATS)
     except UnidentifiedImageError:
+        if head.startswith(signatures.JPEG):
+            check_jpeg_process(file)
         if head.startswith(signatures.RASTER):
             raise damaged("its header is broken or cut short") from None
-        if head[4:12] in (b"ftypheic", b"ftypheix", b"ftypmif1"):
-            raise InputError("HEIC photographs are not supported; export it as JPEG") from None
+        if kind := signatures.unsupported_kind(head):
+            raise InputError(f"{kind} are not supported; export it as TIFF or JPEG") from None
         raise InputError(
             "the file is not an image or a PDF; give TIFF, JPEG, PNG, JPEG 2000, WebP, BMP, GIF, PNM or PDF"
         ) from None
+    except OSError as error:
+        if "Unsupported BMP compression" in str(error):
+            raise unsupported("a BMP that holds a JPEG or a PNG") from None
+        raise
+
+
+def check_jpeg_process(file: BinaryIO) -> None:
+    """Names a kind of JPEG that is sound, and that libjpeg doesn't decode."""
+    file.seek(2)
+    while len(segment := file.read(5)) == 5 and segment[0] == 0xFF and segment[1] != _START_OF_SCAN:
+        marker, length, depth = segment[1], int.from_bytes(segment[2:4]), segment[4]
+        if marker in _FOREIGN_JPEG_FRAMES:
+            raise unsupported(_FOREIGN_JPEG_FRAMES[marker])
+        if marker in _JPEG_FRAMES and 8 < depth <= 16:
+            raise unsupported(f"{depth}-bit JPEG")
+        file.seek(max(length, 2) - 3, os.SEEK_CUR)

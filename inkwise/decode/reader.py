@@ -4,19 +4,20 @@ import io
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, Protocol
 
-from inkwise.decode import pdf, raster, signatures, tiff
+from inkwise.decode import raster, signatures, tiff
 from inkwise.decode.damage import decoding
 from inkwise.decode.limits import Limits
 from inkwise.model.errors import InputError
-from inkwise.model.page import Page, printable_name
+from inkwise.model.page import Page, Sizing, printable_name
 
 
 class _Format(Protocol):
     def count_pages(self, file: BinaryIO) -> int: ...
-    def read_page(self, file: BinaryIO, index: int, name: str) -> Page: ...
+    def read_page(self, file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page: ...
 
 
 def count_pages(source: Path | bytes) -> int:
@@ -25,14 +26,18 @@ def count_pages(source: Path | bytes) -> int:
         return count
 
 
-def read_page(source: Path | bytes, index: int = 0, name: str | None = None) -> Page:
-    """Page `index`, counted from 0. `name` is for the report, and is by default the file's own."""
+def read_page(source: Path | bytes, index: int = 0, name: str | None = None, sizing: Sizing = 2) -> Page:
+    """Page `index`, counted from 0. `name` is for the report, and is by default the file's own.
+
+    To decode the scan of a stored page again, pass its report's `sizing`.
+    """
     if name is None:
         name = source.name if isinstance(source, Path) else ""
     with _opened(source) as (file, file_format, count):
         if not 0 <= index < count:
             raise InputError(f"there is no page {index + 1}: the file has {count}")
-        return file_format.read_page(file, index, printable_name(name))
+        page = file_format.read_page(file, index, printable_name(name), sizing)
+    return replace(page, number=index + 1, sizing=sizing)
 
 
 @contextmanager
@@ -59,5 +64,7 @@ def _format_of(head: bytes) -> _Format:
     if head.startswith(signatures.TIFF):
         return tiff
     if signatures.PDF in head and not head.startswith(signatures.RASTER):  # a PDF may begin with other bytes
+        from inkwise.decode import pdf  # slow to import
+
         return pdf
     return raster

@@ -1,6 +1,22 @@
 """How files of each format begin."""
 
+import re
+
 TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
-RASTER = (b"\xff\xd8\xff", b"\x89PNG", b"\0\0\0\x0cjP", b"\xff\x4f\xff\x51", b"GIF87a", b"GIF89a")
+JPEG = b"\xff\xd8\xff"
+RASTER = (JPEG, b"\x89PNG", b"\0\0\0\x0cjP", b"\xff\x4f\xff\x51", b"GIF87a", b"GIF89a")
 PDF = b"%PDF-"
 ALL = (*TIFF, *RASTER, PDF)
+
+_UNSUPPORTED = {
+    "HEIC photographs": rb"....ftyp(heic|heix|mif1)",
+    "JPEG XL files": rb"\xff\x0a|\0\0\0\x0cJXL ",
+    "JPEG XR files": rb"II\xbc",
+    "JBIG2 files": rb"\x97JB2",
+    "DjVu files": rb"AT&TFORM",
+    "camera raw files": rb"....ftypcrx |FUJIFILMCCD|IIR[OS]|MMOR|IIU\0",
+}
+
+
+def unsupported_kind(head: bytes) -> str | None:
+    return next((kind for kind, start in _UNSUPPORTED.items() if re.match(start, head, re.DOTALL)), None)

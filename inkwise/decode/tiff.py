@@ -1,68 +1,73 @@
 """TIFF and BigTIFF. Each page is opened alone, so a damaged one doesn't hide those after it."""
 
-import io
 import math
-import mmap
 import os
-from typing import Any, BinaryIO, Self
+from typing import Any, BinaryIO
 
-import numpy as np
 from PIL import TiffImagePlugin
 from PIL.ExifTags import Base
 
-from inkwise.decode.arrays import page_from_samples
+from inkwise.decode.arrays import as_shown, page_from_samples
 from inkwise.decode.damage import cut_short, damaged
 from inkwise.decode.limits import Limits
-from inkwise.decode.raster import decode_with_opencv
-from inkwise.decode.samples import plain_pixels, samples_of
-from inkwise.decode.tags import tags_of_tiff
-from inkwise.decode.tiff_directories import Directory, Layout, page_directories
+from inkwise.decode.tags import SCANNER_TAGS, tags_of_tiff
+from inkwise.decode.tiff_directories import Directory, directory_at, open_tiff, page_directories
+from inkwise.decode.tiff_samples import decode_samples
 from inkwise.model.errors import InputError
-from inkwise.model.page import Page
-from inkwise.model.pixels import Array
+from inkwise.model.page import Page, Sizing
 
-_WHITE_IS_ZERO, _RGB = 0, 2
-_PLANES = 2
 _UNCOMPRESSED = 1
-
-
-class _PrivateView(mmap.mmap):
-    """The file's bytes, to patch without copying them or touching the file."""
-
-    def getvalue(self) -> Self:
-        return self  # Pillow hands this to libtiff
-
-    def seek(self, position: int, whence: Any = os.SEEK_SET) -> Any:
-        return super().seek(min(position, len(self)), whence)  # as lenient as a file
+_CANON_RAW = slice(8, 11), b"CR\2"
+_IMAGES_OF_A_CAMERA = 4  # the sensor's, and its previews
+_SHARED_WITH_A_PREVIEW = (Base.Orientation, *SCANNER_TAGS.values())
 
 
 def count_pages(file: BinaryIO) -> int:
     pages = page_directories(file)
     if not pages:
         raise cut_short()
-    if len(pages) == 1:
-        _checked_tags(file, pages[0])
+    if len(pages) == 1 and not pages[0].is_raw:
+        _checked_tags(file, pages[0], pages[0].image_offset)
     return len(pages)
 
 
-def read_page(file: BinaryIO, index: int, name: str) -> Page:
-    directory = page_directories(file)[index]
-    tags = _checked_tags(file, directory)
-    samples = _decode(_starting_at(file, directory), tags)
+def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
+    pages = page_directories(file)
+    directory = pages[index]
+    offset = directory.offset if sizing == 1 else directory.image_offset
+    if sizing > 1:
+        _refuse_camera_raw(file, pages)
+    tags = _checked_tags(file, directory, offset)
+    samples = decode_samples(file, directory_at(open_tiff(file), offset), tags)
+    if offset != directory.offset:
+        above = _tags_at(file, directory.offset)
+        shared = {int(tag): above[tag] for tag in _SHARED_WITH_A_PREVIEW if tag in above and tag not in tags}
+        samples, tags = as_shown(samples, shared.get(Base.Orientation)), tags | shared
     return page_from_samples(samples, tags_of_tiff(tags), name)
 
 
-def _checked_tags(file: BinaryIO, directory: Directory) -> dict[int, Any]:
+def _refuse_camera_raw(file: BinaryIO, pages: tuple[Directory, ...]) -> None:
+    place, mark = _CANON_RAW
+    file.seek(0)
+    if file.read(place.stop)[place] == mark or any(page.is_raw for page in pages[:_IMAGES_OF_A_CAMERA]):
+        raise InputError("camera raw files are not supported; develop it, and export it as TIFF or JPEG")
+
+
+def _tags_at(file: BinaryIO, offset: int) -> dict[int, Any]:
+    file.seek(0)
+    header = file.read(16)
+    loader = TiffImagePlugin.ImageFileDirectory_v2(
+        b"II+\0" + header[4:] if b"+" in header[2:4] else header[:8], prefix=header[:2]
+    )
+    file.seek(offset)
+    loader.load(file)
+    return dict(loader)
+
+
+def _checked_tags(file: BinaryIO, directory: Directory, offset: int) -> dict[int, Any]:
     if not directory.is_whole:
         raise cut_short()
-    file.seek(0)
-    layout = Layout.of(header := file.read(16))
-    loader = TiffImagePlugin.ImageFileDirectory_v2(
-        b"II+\0" + header[4:] if layout.is_big else header[:8], prefix=header[:2]
-    )
-    file.seek(directory.offset)
-    loader.load(file)
-    tags = dict(loader)
+    tags = _tags_at(file, offset)
     starts = tags.get(Base.StripOffsets) or tags.get(Base.TileOffsets) or ()
     lengths = tags.get(Base.StripByteCounts) or tags.get(Base.TileByteCounts) or ()
     if Base.ImageWidth not in tags or Base.ImageLength not in tags:
@@ -80,41 +85,3 @@ def _checked_tags(file: BinaryIO, directory: Directory) -> dict[int, Any]:
     if not starts or any(start + length > size for start, length in zip(starts, lengths, strict=False)):
         raise cut_short()
     return tags
-
-
-def _starting_at(file: BinaryIO, directory: Directory) -> _PrivateView:
-    if isinstance(file, io.BytesIO):
-        view = _PrivateView(-1, len(content := file.getvalue()))
-        view[:] = content
-    else:
-        view = _PrivateView(file.fileno(), 0, access=mmap.ACCESS_COPY)
-    pointer = Layout.of(view[:4]).pointer
-    pointer.pack_into(view, pointer.size, directory.offset)
-    return view
-
-
-def _decode(view: Any, tags: dict[int, Any]) -> Array:
-    """Both decoders apply the orientation, and invert WhiteIsZero only up to 8 bits."""
-    depth = max(tags.get(Base.BitsPerSample, (1,)))
-    photometric = tags.get(Base.PhotometricInterpretation)
-    has_planes = tags.get(Base.PlanarConfiguration) == _PLANES and tags.get(Base.SamplesPerPixel, 1) > 1
-    # Pillow drops the low byte of deep colour and misreads 32-bit samples. OpenCV misreads deep planes.
-    needs_opencv = not has_planes and (depth > 16 or (depth == 16 and photometric == _RGB))
-    samples = None if needs_opencv else _decode_with_pillow(view, has_planes)
-    if samples is None and has_planes and depth > 8:
-        raise InputError("separate colour planes of this depth are not supported; save it with 8 or 16 bits")
-    if samples is None:
-        samples = decode_with_opencv(np.frombuffer(view, np.uint8))
-    return 255 - plain_pixels(samples) if depth > 8 and photometric == _WHITE_IS_ZERO else samples
-
-
-def _decode_with_pillow(view: Any, has_planes: bool) -> Array | None:
-    # Without libtiff, Pillow takes every uncompressed plane for 8 bits deep.
-    usual, TiffImagePlugin.READ_LIBTIFF = TiffImagePlugin.READ_LIBTIFF, has_planes
-    try:
-        image = TiffImagePlugin.TiffImageFile(view)
-    except SyntaxError:  # a layout that Pillow lacks, such as a big-endian BigTIFF
-        return None
-    finally:
-        TiffImagePlugin.READ_LIBTIFF = usual
-    return samples_of(image)

@@ -1,84 +1,117 @@
-"""The chain of directories in a TIFF or a BigTIFF: which are pages, and where they lie."""
+"""Which of a TIFF's directories are its pages."""
 
+import io
 import os
 import struct
-from collections.abc import Iterator
+import threading
+from collections.abc import Hashable, Iterator
+from itertools import count
 from typing import BinaryIO, NamedTuple
 
-from PIL.ExifTags import Base
+from tifffile import PHOTOMETRIC, TiffFile, TiffFileError, TiffPage
 
 from inkwise.decode.limits import Limits
 
-_INTEGER_CODES = {3: "H", 4: "I", 16: "Q"}
-_MOST_ENTRIES = 4096
-_REDUCED, _MASK = 1, 4  # bits of NewSubfileType
-_OLD_STYLE_REDUCED = 2  # a value of SubfileType
 _MOST_EXTRAS_PER_PAGE = 16  # the levels of a pyramid
+_SENSOR_DATA = (PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW)
+_REMEMBERED_FILES = 8
 
 
 class Directory(NamedTuple):
+    """One link of the file's chain."""
+
     offset: int
-    is_page: bool
+    image_offset: int  # of the image itself, which a camera puts under its preview, in a SubIFD
+    area: int = 0
+    is_extra: bool = False  # a thumbnail or a mask
+    is_raw: bool = False
     is_whole: bool = True
 
 
-class Layout(NamedTuple):
-    """How this file writes its numbers, as `struct` codes."""
-
-    order: str
-    is_big: bool
-
-    @classmethod
-    def of(cls, header: bytes) -> "Layout":
-        return cls("<" if header.startswith(b"II") else ">", b"+" in header[2:4])
-
-    @property
-    def pointer(self) -> struct.Struct:
-        """The header's pointer to the first directory lies at an offset equal to its own size."""
-        return struct.Struct(self.order + ("Q" if self.is_big else "I"))
+_chains: dict[Hashable, tuple[Directory, ...]] = {}
+_chains_lock = threading.Lock()
 
 
-def page_directories(file: BinaryIO) -> list[Directory]:
-    """Thumbnails and masks are left out. Where the chain breaks there is one last, broken page."""
+def page_directories(file: BinaryIO) -> tuple[Directory, ...]:
+    """Thumbnails and masks are left out. Where the chain breaks there is one last, broken page.
+
+    The answer is remembered while the file is unchanged, so that reading every page takes one walk.
+    """
+    key = _identity(file), Limits().max_pages
+    if (pages := _chains.get(key)) is None:
+        pages = _pages(file)
+        with _chains_lock:
+            _chains[key] = pages
+            if len(_chains) > _REMEMBERED_FILES:
+                del _chains[next(iter(_chains))]
+    return pages
+
+
+def open_tiff(file: BinaryIO) -> TiffFile:
+    file.seek(0)
+    return TiffFile(file, name="scan.tif", is_lsm=False, is_scanimage=False, is_ndpi=False)
+
+
+def directory_at(tiff: TiffFile, offset: int) -> TiffPage:
+    tiff.filehandle.seek(offset)
+    return TiffPage(tiff, index=0)
+
+
+def _identity(file: BinaryIO) -> Hashable:
+    if isinstance(file, io.BytesIO):
+        content = file.getvalue()  # the caller's own object, which remembers its hash
+        return len(content), hash(content)
+    stat = os.fstat(file.fileno())
+    return stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
+
+
+def _pages(file: BinaryIO) -> tuple[Directory, ...]:
     limits = Limits()
     pages: list[Directory] = []
     extras: list[Directory] = []
     for directory in _walk(file):
-        (pages if directory.is_page else extras).append(directory)
+        (extras if directory.is_extra else pages).append(directory)
         limits.check_pages(max(len(pages), len(extras) // _MOST_EXTRAS_PER_PAGE))
-    return pages or extras[:1]
+    largest = max((extra.area for extra in extras), default=0)
+    # Some programs mark every image as reduced.
+    return tuple(pages or (extra for extra in extras if extra.area == largest))
 
 
 def _walk(file: BinaryIO) -> Iterator[Directory]:
-    size = file.seek(0, os.SEEK_END)
-    file.seek(0)
-    layout = Layout.of(file.read(4))
     seen = set()
-    offset = 0
     try:
-        file.seek(layout.pointer.size)
-        (offset,) = layout.pointer.unpack(file.read(layout.pointer.size))
-        while offset and offset not in seen:
-            seen.add(offset)
-            file.seek(min(offset, size))
-            numbers = _single_integers(file, layout)
-            is_extra = numbers.get(Base.NewSubfileType, 0) & (_REDUCED | _MASK)
-            is_page = not is_extra and numbers.get(Base.SubfileType) != _OLD_STYLE_REDUCED
-            (following,) = layout.pointer.unpack(file.read(layout.pointer.size))
-            yield Directory(offset, is_page)
-            offset = following
-    except struct.error:
-        yield Directory(offset, is_page=True, is_whole=False)
+        tiff = open_tiff(file)
+        for index in count():
+            try:
+                page = tiff.pages.get(index)
+            except IndexError:
+                break
+            if page.offset in seen:
+                return
+            seen.add(page.offset)
+            yield _described(tiff, page.aspage())
+        # tifffile passes over a pointer that leads nowhere, where pages were lost.
+        file.seek(tiff.pages.next_page_offset or 0)
+        (following,) = struct.unpack(tiff.tiff.offsetformat, file.read(tiff.tiff.offsetsize))
+        if not following or following in seen:
+            return
+    except (TiffFileError, struct.error):
+        pass
+    yield Directory(0, 0, is_whole=False)
 
 
-def _single_integers(file: BinaryIO, layout: Layout) -> dict[int, int]:
-    counter = struct.Struct(layout.order + ("Q" if layout.is_big else "H"))
-    entry = struct.Struct(layout.order + ("HHQ8s" if layout.is_big else "HHI4s"))
-    (count,) = counter.unpack(file.read(counter.size))
-    if not 0 < count <= _MOST_ENTRIES:
-        raise struct.error("not a directory")
-    return {
-        tag: struct.unpack_from(layout.order + _INTEGER_CODES[kind], value.ljust(8, b"\0"))[0]
-        for tag, kind, length, value in entry.iter_unpack(file.read(count * entry.size))
-        if length == 1 and kind in _INTEGER_CODES
-    }
+def _described(tiff: TiffFile, page: TiffPage) -> Directory:
+    image = page
+    try:
+        below = [directory_at(tiff, offset) for offset in (page.subifds or ())[:_MOST_EXTRAS_PER_PAGE]]
+    except TiffFileError:
+        return Directory(page.offset, page.offset, is_whole=not page.is_reduced)
+    if full := [each for each in (page, *below) if not each.is_reduced and not each.is_mask]:
+        image = max(full, key=_area)
+    is_raw = any(each.photometric in _SENSOR_DATA for each in (page, *below))
+    return Directory(page.offset, image.offset, _area(image), not full, is_raw)
+
+
+def _area(page: TiffPage) -> int:
+    sides = page.imagewidth, page.imagelength
+    return sides[0] * sides[1] if all(isinstance(side, int) for side in sides) else 0

@@ -2,8 +2,13 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 from inkwise.model.pixels import Array
+
+# The release whose rules give a page its size in pixels. 1 drew some PDF pages coarser, and took a camera's
+# preview for its image. A stored plan's zones fit only at the size for which it was made.
+Sizing = Literal[1, 2]
 
 
 @dataclass(frozen=True)
@@ -14,6 +19,9 @@ class Page:
     dpi: float | None = None  # as the file states it; the pipeline judges whether it fits the type
     name: str = ""  # the source's file name, without its folder
     scanner_tags: Mapping[str, str] = field(default_factory=dict)  # Make, Model, DateTime, Artist
+    number: int = 1  # within its file
+    sizing: Sizing = 2
+    oblong_size: tuple[int, int] | None = None  # width and height in the file, if its pixels were not square
 
 
 def printable_name(name: str) -> str:

@@ -56,6 +56,7 @@ def _words_of(files: frozenset[tuple[Path, int, int]]) -> frozenset[str]:
 
 
 def _decode(data: bytes) -> str:
+    """chardet and charset-normalizer misread short lists, even when held to these encodings."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return data.decode(encoding)

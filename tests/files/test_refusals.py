@@ -11,6 +11,7 @@ import pytest
 import tifffile
 from PIL import Image
 
+import inkwise
 from inkwise.decode.reader import count_pages, read_page
 from inkwise.model.errors import InputError
 from tests.drawn_pages import text_page
@@ -175,3 +176,29 @@ def test_what_is_no_file(tmp_path):
     for name, cause in (("pipe.tif", "not a file"), (".", "not a file"), ("gone.tif", "No such file")):
         with pytest.raises(InputError, match=cause):
             read_page(tmp_path / name)
+
+
+@pytest.mark.parametrize(
+    ("content", "name"),
+    [
+        (saved("jpeg").replace(b"\xff\xc0\0\x0b\x08", b"\xff\xc1\0\x0b\x0c"), "12-bit JPEG"),
+        (saved("jpeg").replace(b"\xff\xc0\0\x0b", b"\xff\xf7\0\x0b"), "JPEG-LS"),
+        (saved("bmp")[:30] + b"\4" + saved("bmp")[31:], "BMP"),
+        (saved("pdf").replace(b"/DCTDecode", b"/JXLDecode"), "JXLDecode"),
+        (b"\xff\x0a" + bytes(99), "JPEG XL"),
+        (b"AT&TFORM" + bytes(99), "DjVu"),
+        (b"FUJIFILMCCD-RAW " + saved("jpeg"), "camera raw"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_we_cannot_decode_is_named_and_not_called_damage(content, name):
+    with pytest.raises(InputError, match=name) as refusal:
+        read_page(content)
+    assert "not supported" in str(refusal.value)
+
+
+@pytest.mark.parametrize("source", [GREY, saved("png")], ids=["array", "file"])
+def test_a_bad_limit_in_the_environment_is_named(source, monkeypatch):
+    monkeypatch.setenv("INKWISE_MAX_PAGES", "many")
+    with pytest.raises(inkwise.OptionError, match=r"^INKWISE_MAX_PAGES: [^\n]*integer[^\n]*$"):
+        inkwise.binarize(source, method="otsu")

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field, field_validator
 from pydantic_settings import NoDecode
 
-from inkwise.decode.limits import Limits
+from inkwise.decode.limits import LimitSettings
 from inkwise_workers.settings import WorkerSettings
 
 
@@ -15,7 +15,7 @@ class ApiKey(NamedTuple):
     secret: str
 
 
-class ServerSettings(WorkerSettings, Limits):
+class ServerSettings(WorkerSettings, LimitSettings):
     host: str = Field(default="127.0.0.1", min_length=1, description="The address to listen on.")
     port: int = Field(default=8000, ge=0, le=65535, description="0 takes any free port.")
     api_keys: Annotated[tuple[ApiKey, ...], NoDecode] = Field(default=(), repr=False)
