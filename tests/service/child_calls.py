@@ -3,6 +3,7 @@
 import os
 import re
 import subprocess
+import time
 from pathlib import Path
 
 from inkwise.model.errors import DependencyError
@@ -31,3 +32,12 @@ def hang(pid_file):
     program = subprocess.Popen(["sleep", "600"])
     Path(pid_file).write_text(f"{os.getpid()} {program.pid}")
     re.match(r"(a+)+b", "a" * 80)
+
+
+def wait_for(path):
+    while not path.exists():
+        time.sleep(0.05)
+
+
+def create(path):
+    path.touch()

@@ -2,11 +2,13 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 
 import psutil
 
@@ -92,6 +94,16 @@ def test_the_embedded_redis_comes_back(server, tesseract):
     redis.kill()
     tesseract.behave()
     assert server.ended(url)["status"] == "done"
+    server.wait_for_workers()
+
+
+def test_the_embedded_redis_comes_back_when_its_socket_is_removed(server):
+    [redis] = server.descendants("redis-server")
+    socket = Path(redis.cwd(), "redis.sock")
+    shutil.rmtree(socket.parent)
+    eventually(socket.is_socket)
+    assert server.ended(server.submit(scan(), **QUICK))["status"] == "done"
+    assert is_gone(redis.pid)
     server.wait_for_workers()
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.service_scans import as_upload, drawn_page
 from inkwise_workers.store.job_store import JobStore
+from inkwise_workers.store.page import JobPage
 from tests.service.scans import assert_problem, scan
 
 FORM = {"Content-Type": "multipart/form-data; boundary=B"}
@@ -14,7 +15,7 @@ FILE_PART = b'--B\r\nContent-Disposition: form-data; name="file"; filename="a.pn
 
 
 def stored_options(server, url):
-    return JobStore(server.data).job(url.rpartition("/")[2]).options
+    return JobPage(JobStore(server.data).job(url.rpartition("/")[2]), 1).options
 
 
 def nothing_is_stored(server):

@@ -85,7 +85,7 @@ def test_a_newer_store_and_a_strangers_folder_are_left_alone(tmp_path):
     (tmp_path / "incoming" / "theirs").mkdir(parents=True)
     with pytest.raises(InkwiseError, match="no job store"), JobStore(tmp_path).owned():
         pass
-    (tmp_path / "store.json").write_text('{"version": 2}')
+    (tmp_path / "store.json").write_text('{"version": 99}')
     with pytest.raises(InkwiseError, match="upgrade"), JobStore(tmp_path).owned():
         pass
     assert (tmp_path / "incoming" / "theirs").exists()
@@ -93,7 +93,7 @@ def test_a_newer_store_and_a_strangers_folder_are_left_alone(tmp_path):
 
 def test_jobs_stored_by_version_1_0_open_and_go_on(tmp_path):
     data = shutil.copytree(STORE_1_0, tmp_path / "data")
-    for job_id, record in (("c" * 32, '{"version": 2}'), ("d" * 32, "{")):
+    for job_id, record in (("c" * 32, '{"version": 99}'), ("d" * 32, "{")):
         (data / "jobs" / job_id).mkdir()
         (data / "jobs" / job_id / "job.json").write_text(record)
     with Server(data, keep_days=36_500) as server:

@@ -9,6 +9,7 @@ from inkwise_app.api import job_routes, result_routes, review_routes, status_rou
 from inkwise_app.api.docs_page import add_docs_page
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.http.guard import SameSiteGuard, is_loopback
+from inkwise_app.http.limits import RequestLimits
 from inkwise_app.http.problems import ProblemDocument, add_problem_handlers, problem_responses
 from inkwise_app.web import add_web_page
 
@@ -32,6 +33,7 @@ def create_app(settings: ServerSettings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     add_problem_handlers(app)
+    app.add_middleware(RequestLimits, uploads=("/v1/jobs", "/v1/binarize"))
     if not settings.api_keys:  # a browser never sends a key by itself, so keys need no such guard
         app.add_middleware(
             SameSiteGuard, names=settings.allowed_hosts, any_address=not is_loopback(settings.host)

@@ -10,6 +10,7 @@ from fastapi.security import HTTPBearer
 
 from inkwise.model.errors import InkwiseError
 from inkwise_app.api.service import Service
+from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem
 from inkwise_workers.store.catalog import Entry
 from inkwise_workers.store.page import JobPage
@@ -50,12 +51,13 @@ def no_such_job() -> Problem:
     return Problem(404, "there is no such job: it may have expired or been deleted")
 
 
-async def _owned_job(
-    request: Request, owner: Owner, id: Annotated[str, Path(description="The job's id.")]
-) -> AsyncIterator[Entry]:
+JobId = Annotated[str, Path(description="The job's id.")]
+
+
+async def _owned_job(request: Request, owner: Owner, id: JobId) -> AsyncIterator[Entry]:
     service = await _service(request)
-    if cause := service.catalog.unreadable.get(id):
-        raise Problem(422, f"this job can't be opened: {cause}")
+    if unreadable := service.catalog.unreadable.get(id):
+        raise Problem(422, f"this job can't be opened: {unreadable.cause}")
     entry = service.catalog.get(id)
     if entry is None or entry.record.owner != owner:
         raise no_such_job()
@@ -81,18 +83,17 @@ async def _any_page(
 AnyPage = Annotated[JobPage, Depends(_any_page)]
 
 
-async def _finished_page(entry: OwnedJob, page: AnyPage) -> JobPage:
-    await run_in_threadpool(require_result, page, entry.ended_at is not None)
-    return page
-
-
-def require_result(page: JobPage, job_has_ended: bool) -> None:
-    if not page.is_finished:
-        if job_has_ended:
-            raise Problem(422, f"page {page.number} has no result: the job was cancelled first")
+async def _finished_page(
+    service: CurrentService, entry: OwnedJob, page: AnyPage, request: Request
+) -> JobPage:
+    if not entry.ended_at and not await run_in_threadpool(lambda: page.is_finished):
         raise Problem(409, f"page {page.number} is not finished yet", RETRY_SECONDS)
-    if error := page.outcome().error:
-        raise Problem(422, f"page {page.number} failed: {error}")
+    cause = await why_unusable(page, service.downloads.for_owner(entry.record.owner))
+    if cause and request.method == "DELETE" and await run_in_threadpool(lambda: bool(page.override())):
+        return page  # a damaged override can still be undone
+    if cause:
+        raise Problem(422, f"page {page.number} failed: {cause}")
+    return page
 
 
 FinishedPage = Annotated[JobPage, Depends(_finished_page)]

@@ -1,7 +1,7 @@
 """The API's side of a download: a page process makes the file, and this sends it."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
 from urllib.parse import quote
 
@@ -30,6 +30,7 @@ _FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.
 class Download(NamedTuple):
     kind: Kind
     pages: list[int]
+    missing: Mapping[int, str] = {}  # why each of a whole job's other pages is not in it
 
 
 def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:
@@ -37,13 +38,13 @@ def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:
     return {200: {"description": "The file.", "content": {_FORMS[kind][0]: {} for kind in kinds}}}
 
 
-async def send(helpers: AsyncPool, job: StoredJob, download: Download, stem: str) -> Response:
+async def send(pool: AsyncPool, job: StoredJob, download: Download, stem: str) -> Response:
     """Each is made afresh, so it follows the latest override."""
     file: BinaryIO
     if download.kind == "tiff" and len(download.pages) == 1:
-        file = await run_in_threadpool(lambda: JobPage(job, download.pages[0]).image_path.open("rb"))
+        file = await run_in_threadpool(lambda: JobPage(job, download.pages[0]).current.image.open("rb"))
     else:
-        file = await _made(helpers, job, download)
+        file = await _made(pool, job, download)
     media_type, suffix = _FORMS[download.kind]
     headers = {
         "Content-Length": str(os.fstat(file.fileno()).st_size),
@@ -54,14 +55,14 @@ async def send(helpers: AsyncPool, job: StoredJob, download: Download, stem: str
     return StreamingResponse(_chunks(file), headers=headers, media_type=media_type)
 
 
-async def _made(helpers: AsyncPool, job: StoredJob, download: Download) -> BinaryIO:
+async def _made(pool: AsyncPool, job: StoredJob, download: Download) -> BinaryIO:
     """Open, and already without a name, so that nothing is left however the request ends."""
     if download.kind == "pdf":
         for number in download.pages:  # one call each: any of them may need OCR, and its whole time limit
-            await helpers.run(Task(deliverables.read_text, JobPage(job, number)))
+            await pool.run(Task(deliverables.read_text, JobPage(job, number)))
     with job.scratch("download") as folder:
         target = folder / "file"
-        await helpers.run(Task(deliverables.make, job, download, target), max(1, len(download.pages)))
+        await pool.run(Task(deliverables.make, job, download, target), max(1, len(download.pages)))
         return target.open("rb")
 
 

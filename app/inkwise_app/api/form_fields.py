@@ -4,30 +4,35 @@ from collections import defaultdict
 from typing import Any
 
 from inkwise.model.errors import OptionError
-from inkwise.ocr.word_lists import parse_word_list
 from inkwise.options import Options
 from inkwise_app.default_options import options_over_defaults
 
 MAX_REFERENCE = 1000
+MAX_FIELD_BYTES = 8_000  # of a field, with its repeats
+MAX_PLAN_BYTES = 500_000
+_PLAN_FIELDS = ("method", "prefer")
 
 
 def read_fields(fields: list[tuple[str, bytes]]) -> tuple[Options, str | None]:
-    """The options and the reference. An empty field counts as absent, as HTML forms send those."""
+    """The reference, and the options but `words`. An empty field counts as absent: forms send those."""
     sent: defaultdict[str, list[bytes]] = defaultdict(list)
     for name, value in fields:
         if name != "reference" and name not in Options.model_fields:
             raise OptionError(f"{name[:80] or 'a field with no name'}: no such field; scans go in `file`")
         if value:
             sent[name].append(value)
-    words = sorted({word for word_list in sent.pop("words", []) for word in parse_word_list(word_list)})
+    sent.pop("words", None)  # a page process reads those
     chosen = {name: _as_text(name, values) for name, values in sent.items()}
     reference = chosen.pop("reference", None)
     if reference and len(reference) > MAX_REFERENCE:
         raise OptionError(f"reference: at most {MAX_REFERENCE} characters")
-    return options_over_defaults({**chosen, "words": words}), reference
+    return options_over_defaults(chosen), reference
 
 
 def _as_text(name: str, values: list[bytes]) -> str:
+    limit = MAX_PLAN_BYTES if name in _PLAN_FIELDS else MAX_FIELD_BYTES
+    if sum(map(len, values)) > limit:
+        raise OptionError(f"{name}: longer than its limit of {limit:,} bytes")
     takes_a_list = name != "reference" and isinstance(Options.model_fields[name].default, tuple)
     if len(set(values)) > 1 and not takes_a_list:
         raise OptionError(f"{name}: given twice, with different values")

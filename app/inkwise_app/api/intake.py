@@ -33,10 +33,13 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
     draft = await run_in_threadpool(service.store.new_draft)
     try:
         form = await receive_form(request, draft, service.settings)
-        if earlier := _resent(service, sender, form.fingerprint):
+        fingerprint = await run_in_threadpool(form.fingerprint)
+        if earlier := _resent(service, sender, fingerprint):
             return earlier
         options, reference = await run_in_threadpool(_read_options, form)
-        files = await _probe(service, draft, form.file_names)
+        if form.word_lists:
+            await service.store_words(sender.owner, draft, form.word_lists)
+        files = await _probe(service, sender.owner, draft, form.file_names)
         record = JobRecord(
             owner=sender.owner,
             name=files[0].name,
@@ -44,10 +47,11 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
             reference=reference,
             urgent=sender.is_waiting,
             idempotency_key=sender.idempotency_key,
-            fingerprint=form.fingerprint,
+            fingerprint=fingerprint,
         )
         _check_length(record, service.settings)
-        inputs = Inputs(options=options.model_dump(mode="json", exclude_defaults=True), files=files)
+        chosen = options.model_dump(mode="json", exclude_defaults=True)
+        inputs = Inputs(options=chosen, files=files, has_word_list=bool(form.word_lists))
         return await run_in_threadpool(_accept, service, sender, draft, record, inputs)
     finally:
         await run_in_threadpool(draft.discard)
@@ -86,14 +90,14 @@ def _read_options(form: Form) -> tuple[Options, str | None]:
     return options, reference
 
 
-async def _probe(service: Service, draft: StoredJob, names: list[str]) -> tuple[InputFile, ...]:
+async def _probe(service: Service, owner: str, draft: StoredJob, names: list[str]) -> tuple[InputFile, ...]:
     """A bad file among good ones becomes one failed page, so that it doesn't fail the others."""
     if not names:
         raise Problem(422, "file: there is no scan in the form; send one as `-F file=@page.jpg`")
     files = []
     for index, name in enumerate(names):
         try:
-            pages = await service.count_pages(draft.input_path(index))
+            pages = await service.count_pages(owner, draft.input_path(index))
             files.append(InputFile(name=name, pages=pages))
         except InkwiseError as error:
             files.append(InputFile(name=name, refusal=str(error)))

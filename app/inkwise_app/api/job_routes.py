@@ -5,7 +5,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
-from inkwise_app.api.dependencies import CurrentService, OwnedJob, Owner, no_such_job
+from inkwise_app.api.dependencies import CurrentService, JobId, OwnedJob, Owner, no_such_job
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
 from inkwise_app.api.schemas import Job, JobList, Links
@@ -79,6 +79,9 @@ def list_pages(service: CurrentService, entry: OwnedJob) -> PageList:
         page = JobPage(job, number)
         if number in finished:
             rows.append(_finished_row(page))
+        elif entry.ended_at and not cancelled:
+            lost = "its stored result is missing: fetch the page, and it is made again"
+            rows.append(PageSummary(number=number, source=page.name, status="failed", error=lost))
         else:
             status: Status = "cancelled" if cancelled else "running" if number in started else "queued"
             rows.append(PageSummary(number=number, source=page.name, status=status, verdict=page.verdict()))
@@ -95,9 +98,13 @@ def cancel_job(service: CurrentService, entry: OwnedJob) -> Job:
 
 
 @router.delete("/{id}", status_code=204, responses=problem_responses(404))
-def delete_job(service: CurrentService, entry: OwnedJob) -> None:
+def delete_job(service: CurrentService, owner: Owner, id: JobId) -> None:
     """Erase the job, its upload and its results at once, even while it runs."""
-    service.catalog.erase(entry)
+    entry = service.catalog.get(id)
+    # A job that can't be opened has no known owner, and its id, which can't be guessed, must do.
+    if not (entry.record.owner == owner if entry else id in service.catalog.unreadable):
+        raise no_such_job()
+    service.catalog.erase(id)
 
 
 def _described(service: Service, entry: Entry) -> Job:

@@ -14,13 +14,13 @@ from inkwise_app.api.dependencies import (
     FinishedPage,
     OwnedJob,
     Owner,
-    require_result,
 )
 from inkwise_app.api.download_names import document_stem, page_stems
 from inkwise_app.api.downloads import Download, Kind, file_responses, send
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
 from inkwise_app.api.service import Service
+from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem, problem_responses
 from inkwise_workers.store.attempts import MAX_DEATHS
 from inkwise_workers.store.catalog import Entry
@@ -51,7 +51,7 @@ async def get_image(
 @router.get(f"{_PAGE}/report", response_model=Report, response_class=JSONResponse, responses=_PROBLEMS)
 def get_report(page: FinishedPage) -> Response:
     """What was tried, what won, and how far to trust it."""
-    return Response(page.report_path.read_bytes(), media_type="application/json")
+    return Response(page.current.report.read_bytes(), media_type="application/json")
 
 
 @router.get(f"{_PAGE}/text", responses=file_responses("txt", "hocr", "alto") | _PROBLEMS)
@@ -76,9 +76,13 @@ async def get_result(
     """Everything as one download: a ZIP of each page's files, a searchable PDF/A, or a multi-page TIFF."""
     if not entry.ended_at:
         raise Problem(409, "the job is not finished yet", RETRY_SECONDS)
-    job = service.store.job(entry.id)
-    pages = await run_in_threadpool(_good_pages, job, format == "zip", allow_incomplete)
-    return await send(service.helpers, job, Download(format, pages), document_stem(job))
+    job, pool = service.store.job(entry.id), service.downloads.for_owner(entry.record.owner)
+    numbers = range(1, entry.record.pages_total + 1)
+    missing = {n: cause for n in numbers if (cause := await why_unusable(JobPage(job, n), pool))}
+    if format != "zip" and missing:
+        await run_in_threadpool(_require_enough_pages, job, len(missing), allow_incomplete)
+    download = Download(format, [number for number in numbers if number not in missing], missing)
+    return await send(pool, job, download, await run_in_threadpool(document_stem, job))
 
 
 @router.post(
@@ -98,24 +102,23 @@ async def binarize(service: CurrentService, owner: Owner, request: Request) -> R
         response.headers.update(headers)
         return response
     finally:
-        await run_in_threadpool(service.catalog.erase, entry)
+        await run_in_threadpool(service.catalog.erase, entry.id)
 
 
 async def _send_page(service: Service, page: JobPage, kind: Kind | None) -> Response:
-    stems, options = await run_in_threadpool(lambda: (page_stems(page.job), page.options))
+    job = page.job
+    stems, options, owner = await run_in_threadpool(lambda: (page_stems(job), job.options, job.record.owner))
     download = Download(kind or options.format, [page.number])
-    return await send(service.helpers, page.job, download, stems[page.number - 1])
+    return await send(service.downloads.for_owner(owner), job, download, stems[page.number - 1])
 
 
-def _good_pages(job: StoredJob, as_zip: bool, allow_incomplete: bool) -> list[int]:
-    good = [n for n in sorted(job.finished_pages()) if not JobPage(job, n).outcome().error]
+def _require_enough_pages(job: StoredJob, missing: int, allow_incomplete: bool) -> None:
     total = job.record.pages_total
-    if not as_zip and not good:
+    if missing == total:
         raise Problem(422, "no page of this job has a result: its page list gives the causes")
-    if not as_zip and len(good) < total and not (allow_incomplete or job.options.allow_incomplete):
+    if not (allow_incomplete or job.options.allow_incomplete):
         fix = "add allow_incomplete=true to assemble the others, or fetch the ZIP"
-        raise Problem(422, f"{total - len(good)} of {total} pages failed or were cancelled: {fix}")
-    return good
+        raise Problem(422, f"{missing} of {total} pages failed or were cancelled: {fix}")
 
 
 async def _wait_for_a_worker(service: Service, entry: Entry, request: Request) -> None:
@@ -132,8 +135,9 @@ async def _wait_for_a_worker(service: Service, entry: Entry, request: Request) -
 
 
 def _summary_headers(page: JobPage) -> dict[str, str]:
-    require_result(page, job_has_ended=True)
-    report = Report.model_validate_json(page.report_path.read_bytes())
+    if error := page.outcome().error:
+        raise Problem(422, f"page 1 failed: {error}")
+    report = Report.model_validate_json(page.current.report.read_bytes())
     plan = (
         report.recipe if len(report.recipe) <= MAX_PLAN_HEADER else report.recipe.partition(";")[0] + ";..."
     )

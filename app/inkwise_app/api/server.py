@@ -15,6 +15,7 @@ from inkwise_app.api.service import Service
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.default_options import options_over_defaults
 from inkwise_app.http.guard import is_loopback
+from inkwise_app.http.limits import BoundedHeads
 from inkwise_workers.logs import log, start_logging
 from inkwise_workers.processes.capacity import worker_count
 from inkwise_workers.processes.shutdown import drain_on_signals
@@ -65,6 +66,7 @@ class _HttpServer(uvicorn.Server):
         super().__init__(
             uvicorn.Config(
                 app,
+                http=BoundedHeads,
                 log_config=None,
                 access_log=False,
                 timeout_keep_alive=75,  # longer than clients and proxies keep theirs

@@ -22,6 +22,7 @@ from inkwise_workers.queue.dispatcher import Dispatcher
 from inkwise_workers.queue.page_queue import PageQueue
 from inkwise_workers.settings import MEGABYTE
 from inkwise_workers.store.catalog import Catalog, Entry
+from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
 
 if TYPE_CHECKING:
@@ -43,8 +44,10 @@ class Service:
         self.metrics = Metrics()
         self.catalog = Catalog(store, self.metrics.count)
         self.dispatcher = Dispatcher(self.catalog, queue)
-        self._probes = AsyncPool(3, PROBE_SECONDS)  # their own pool, so no upload waits for a download
-        self.helpers = AsyncPool(3, max(settings.page_seconds, PROBE_SECONDS))
+        # A pool for each kind of request, so that none waits for another kind.
+        self._probes = AsyncPool(3, PROBE_SECONDS)
+        self.downloads = AsyncPool(3, max(settings.page_seconds, PROBE_SECONDS))
+        self.reviews = AsyncPool(3, max(settings.page_seconds, PROBE_SECONDS))
         gauge = self.metrics.add_gauge
         gauge("queue_depth", "Pages accepted and not finished.", lambda: self.catalog.pages_pending)
         gauge("jobs_queued", "Jobs not started.", lambda: self.catalog.count("queued"))
@@ -55,7 +58,7 @@ class Service:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        with closing(self._probes), closing(self.helpers):
+        with closing(self._probes), closing(self.downloads), closing(self.reviews):
             self._probes.preload(probe)
             self.catalog.load()
             janitor = threading.Thread(target=self._erase_expired_jobs)
@@ -67,8 +70,13 @@ class Service:
                 self.stopping.set()
                 janitor.join()
 
-    async def count_pages(self, upload: Path) -> int:
-        return await self._probes.run(Task(probe.page_count, upload))
+    async def count_pages(self, owner: str, upload: Path) -> int:
+        return await self._probes.for_owner(owner).run(Task(probe.page_count, upload))
+
+    async def store_words(self, owner: str, draft: StoredJob, word_lists: list[bytes]) -> None:
+        is_long = sum(map(len, word_lists)) > MEGABYTE  # then it takes seconds, which no upload should wait
+        pool = self.reviews if is_long else self._probes
+        await pool.for_owner(owner).run(Task(probe.store_words, draft, word_lists))
 
     async def dictionaries_by_language(self) -> dict[str, str | None]:
         return await self._probes.run(Task(probe.dictionaries_by_language))
@@ -84,13 +92,13 @@ class Service:
 
     def _erase_expired_jobs(self) -> None:
         while not self.stopping.wait(1):
-            for entry in self.catalog.ended_before(datetime.now(UTC) - self.keep):
+            for job_id in self.catalog.ended_before(datetime.now(UTC) - self.keep):
                 if self.stopping.is_set():
                     return
                 try:
-                    self.catalog.erase(entry)
+                    self.catalog.erase(job_id)
                 except OSError as error:
-                    log("expiry_failed", logging.ERROR, job=entry.id, cause=str(error))
+                    log("expiry_failed", logging.ERROR, job=job_id, cause=str(error))
 
     async def while_unfinished(self, entry: Entry, request: Request, seconds: float) -> AsyncIterator[float]:
         """Yields the time waited, until the job ends or is erased, the client leaves, or time is up."""

@@ -22,7 +22,7 @@ from inkwise_workers.settings import MEGABYTE
 from inkwise_workers.store.job import StoredJob
 
 MAX_FIELDS = 100
-MAX_FIELD_BYTES = 20 * MEGABYTE  # of all fields together; word lists are the large ones
+MAX_BYTES_OF_FIELDS = 20 * MEGABYTE  # word lists are the large ones
 STALL_SECONDS = 120
 
 
@@ -33,6 +33,9 @@ class Form:
     files_digest: str = ""
 
     @property
+    def word_lists(self) -> list[bytes]:
+        return [value for name, value in self.fields if name == "words" and value]
+
     def fingerprint(self) -> str:
         """The same for a resent request, whatever its boundary and the order of its fields."""
         fields = sorted((name, hashlib.sha256(value).hexdigest()) for name, value in self.fields)
@@ -125,8 +128,8 @@ class _Parts:
             self._digest.update(data)
         else:
             self._field_bytes += len(data)
-            if self._field_bytes > MAX_FIELD_BYTES:
-                limit = MAX_FIELD_BYTES // MEGABYTE
+            if self._field_bytes > MAX_BYTES_OF_FIELDS:
+                limit = MAX_BYTES_OF_FIELDS // MEGABYTE
                 raise Problem(413, f"the fields other than `file` are past their limit of {limit} MB")
         self._target.write(data)
 

@@ -17,6 +17,7 @@ from inkwise_workers.processes.page_process import PageBug
 from inkwise_workers.store.records import is_disk_full
 
 MEDIA_TYPE = "application/problem+json"
+MAX_DETAIL = 1000
 
 # Python's own phrases change between its versions, and these are promised.
 _TITLES = {413: "Content Too Large", 422: "Unprocessable Content"}
@@ -55,6 +56,8 @@ def disk_full() -> Problem:
 
 def problem_response(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:
     title = _TITLES.get(status) or HTTPStatus(status).phrase
+    if len(detail) > MAX_DETAIL:  # it may quote the request; the fix comes last
+        detail = f"{detail[: MAX_DETAIL // 2]} … {detail[3 - MAX_DETAIL // 2 :]}"
     document = ProblemDocument(title=title, status=status, detail=detail.encode(errors="replace").decode())
     return Response(document.model_dump_json(), status, headers, MEDIA_TYPE)
 

@@ -12,6 +12,7 @@ from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.batch.manifest import PageEntry
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.guard import SameSiteGuard
+from inkwise_app.http.limits import RequestLimits
 from inkwise_app.http.page_list import PageList, PageSummary
 from inkwise_app.http.problems import Problem, add_problem_handlers
 from inkwise_app.one_line import one_line
@@ -98,6 +99,7 @@ def create_batch_app(folder: Path) -> FastAPI:
     app.include_router(review_routes(find))
     add_web_page(app, batch=JOB_ID)
     add_problem_handlers(app)
+    app.add_middleware(RequestLimits)
     app.add_middleware(SameSiteGuard)
     return app
 

@@ -10,6 +10,7 @@ from inkwise.formats.images import encode_png
 from inkwise.model.pixels import Array
 from inkwise.pipeline import with_reading
 from inkwise.recipes.render import align
+from inkwise_app.review.cost import require_affordable
 from inkwise_app.review.reviewed_page import ReviewedPage
 
 _THUMBNAIL_SIDE = 480
@@ -42,6 +43,7 @@ def reading(page: ReviewedPage) -> bytes:
 
 def preview(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
     current = page.result().report
+    require_affordable(recipe, current)
     return encode_png(
         overrides.preview(page.scan(), overrides.adjusted_plan(current, recipe, weight)), current
     )
@@ -49,6 +51,7 @@ def preview(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
 
 def accept(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
     current = page.result().report
+    require_affordable(recipe, current)
     result = overrides.override(
         page.scan(), page.options, current, overrides.adjusted_plan(current, recipe, weight)
     )

@@ -20,6 +20,7 @@ class ProcessPool:
 
     def __init__(self, size: int, page_seconds: float | None = None) -> None:
         self.size = size
+        self.is_closed = False
         self._page_seconds = page_seconds or TimeLimit().page_seconds
         self._processes = [PageProcess() for _ in range(size)]
         self._idle: LifoQueue[PageProcess] = LifoQueue()
@@ -67,6 +68,7 @@ class ProcessPool:
             process.kill()
 
     def close(self) -> None:
+        self.is_closed = True
         self._threads.shutdown()
         self.kill()
         for process in list(self._idle.queue):  # a busy one is closed by the task that it fails

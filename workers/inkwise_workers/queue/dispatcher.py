@@ -12,11 +12,14 @@ from redis import RedisError
 
 from inkwise_workers.logs import log
 from inkwise_workers.queue.page_queue import News, PageQueue, Ticket
+from inkwise_workers.store.attempts import MAX_DEATHS
 from inkwise_workers.store.catalog import Catalog, Entry
+from inkwise_workers.store.records import StoreError
 
 RECONCILE_SECONDS = 1.0
 SPARE_PAGES_PER_JOB = 2  # beyond one for each worker, so that no worker waits for the dispatcher
 SPARE_PAGES = 32  # of all jobs together; the others wait in the store
+LONGEST_REST_SECONDS = 30
 
 
 class Dispatcher:
@@ -26,6 +29,8 @@ class Dispatcher:
         self._inbox: SimpleQueue[News | None] = SimpleQueue()
         self._sent: set[Ticket] = set()
         self._missing: set[Ticket] = set()
+        self._returns: dict[Ticket, int] = {}  # how often a worker gave each back unfinished
+        self._resting: dict[Ticket, float] = {}  # until when
         self._connected: bool | None = None
         self._reconciled_at = 0.0
 
@@ -82,13 +87,23 @@ class Dispatcher:
         self._refresh(news.ticket.job_id)
         if news.let_go:
             self._sent.discard(news.ticket)
-            self._send_again(news.ticket)
+            self._take_back(news.ticket)
+
+    def _take_back(self, ticket: Ticket) -> None:
+        """A page that keeps coming back rests ever longer, so that it can't hold the queue's head."""
+        if not self._waiting_for(ticket):
+            return
+        returns = self._returns[ticket] = self._returns.get(ticket, 0) + 1
+        if returns < MAX_DEATHS:
+            self._send_again(ticket)
+        else:
+            self._resting[ticket] = time.monotonic() + min(2 ** (returns - MAX_DEATHS), LONGEST_REST_SECONDS)
 
     def _refresh(self, job_id: str) -> None:
         if entry := self._catalog.get(job_id):
             try:
                 self._catalog.refresh(entry)
-            except OSError as error:  # one job's trouble must not hold up the others
+            except (OSError, StoreError) as error:  # one job's trouble must not hold up the others
                 log("job_unreadable", logging.ERROR, job=job_id, cause=str(error))
 
     def _reconcile(self) -> None:
@@ -99,6 +114,10 @@ class Dispatcher:
             log("redis_reachable")
         self._connected, self.workers = True, census.workers
         self._sent = {ticket for ticket in self._sent | census.tickets if self._waiting_for(ticket)}
+        self._returns = {
+            ticket: count for ticket, count in self._returns.items() if self._waiting_for(ticket)
+        }
+        self._resting = {ticket: until for ticket, until in self._resting.items() if until > time.monotonic()}
         # A page is in neither place for a moment as a worker takes it, so it must be missed twice.
         missing = self._sent - census.tickets
         lost, self._missing = missing & self._missing, missing - self._missing
@@ -129,5 +148,6 @@ class Dispatcher:
         if (tracker := entry.tracker) is None:
             return []
         with tracker.lock:
-            pages = islice(tracker.remaining, self.workers + SPARE_PAGES_PER_JOB)
-            return [Ticket(entry.id, page) for page in pages]
+            tickets = (Ticket(entry.id, page) for page in tracker.remaining)
+            awake = (ticket for ticket in tickets if ticket not in self._resting)
+            return list(islice(awake, self.workers + SPARE_PAGES_PER_JOB))

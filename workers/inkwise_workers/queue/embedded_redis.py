@@ -7,6 +7,7 @@ import shutil
 import stat
 import tempfile
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -18,6 +19,7 @@ from inkwise_workers.logs import log
 from inkwise_workers.processes.tied_process import TiedProcess, describe_exit
 
 MAX_SOCKET_PATH = 100
+START_SECONDS = 10
 
 
 def embedded_url(data: Path) -> str:
@@ -27,7 +29,7 @@ def embedded_url(data: Path) -> str:
 
 @contextmanager
 def embedded_redis(data: Path) -> Iterator[str]:
-    """Its URL. It is started again whenever it dies. The caller must own the store."""
+    """Its URL. It is started again whenever it dies or loses its socket. The caller must own the store."""
     program = shutil.which("redis-server") or shutil.which("valkey-server")
     if program is None:
         raise DependencyError("Redis is missing: run `sudo apt install redis-server`, or give --redis URL")
@@ -44,15 +46,27 @@ def embedded_redis(data: Path) -> Iterator[str]:
 
 
 def _keep(program: str, socket: Path, server: TiedProcess, stopping: threading.Event) -> None:
+    socket_due = time.monotonic() + START_SECONDS
     while not stopping.wait(0.2):
-        if (status := server.poll()) is not None and not stopping.wait(1):
-            log("redis_died", logging.WARNING, cause=f"Redis {describe_exit(status)}")
+        if socket.is_socket():
+            socket_due = 0
+        if (cause := _fault(server, socket, socket_due)) and not stopping.wait(1):
+            log("redis_died", logging.WARNING, cause=cause)
             server.close()
+            socket_due = time.monotonic() + START_SECONDS
             try:
                 server = _start(program, socket)
             except (OSError, InkwiseError) as error:
                 log("redis_not_started", logging.ERROR, cause=str(error))
     server.close()
+
+
+def _fault(server: TiedProcess, socket: Path, socket_due: float) -> str | None:
+    if (status := server.poll()) is not None:
+        return f"Redis {describe_exit(status)}"
+    if time.monotonic() > socket_due and not socket.is_socket():  # cleaners of /tmp remove old files
+        return "Redis's socket was removed"
+    return None
 
 
 def _start(program: str, socket: Path) -> TiedProcess:
@@ -72,7 +86,7 @@ def _socket_path(data: Path) -> Path:
 
 
 def _make_private(folder: Path) -> None:
-    folder.mkdir(mode=0o700, exist_ok=True)
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     facts = folder.lstat()
     if not stat.S_ISDIR(facts.st_mode) or facts.st_uid != os.getuid() or facts.st_mode & 0o077:
         raise InkwiseError(f"{folder} is not this user's private folder: remove it, or set TMPDIR")

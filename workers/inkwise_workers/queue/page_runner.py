@@ -16,7 +16,7 @@ from inkwise_workers.queue.page_queue import Ticket
 from inkwise_workers.queue.pulse import Holding, Pulse
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import PageOutcome, is_disk_full
+from inkwise_workers.store.records import PageOutcome, StoreError, is_disk_full
 
 if TYPE_CHECKING:
     from inkwise_workers.queue import page_task
@@ -37,7 +37,6 @@ class PageRunner:
     def run(self, page: JobPage, stopping: threading.Event) -> None:
         """An OSError means that the store can't be written, and leaves the page unfinished."""
         if page.is_finished or not page.job.is_wanted:
-            stopping.wait(0.1)  # a shared folder may lag, and then the page comes straight back
             return
         attempts = Attempts(page.job, page.number)
         while page.job.is_wanted and not page.is_finished:
@@ -78,13 +77,15 @@ def _require_wanted(page: JobPage) -> None:
 
 
 def _log_outcome(page: JobPage) -> None:
-    outcome = page.outcome()
+    outcome, reference = page.outcome(), None
+    with suppress(StoreError):
+        reference = page.job.record.reference
     log(
         "page",
         job=page.job.id,
         page=page.number,
         source=page.name,
-        reference=page.job.record.reference,
+        reference=reference,
         status="failed" if outcome.error else "done",
         seconds=outcome.seconds,
         score=outcome.score,

@@ -11,4 +11,4 @@ def binarize_stored_page(page: JobPage) -> None:
     started = time.perf_counter()
     result = binarize_page(page.scan(), page.options)
     seconds = round(time.perf_counter() - started, 3)
-    page.finish(PageOutcome(score=result.report.score, flags=result.report.flags, seconds=seconds), result)
+    page.finish(PageOutcome.of(result.report, seconds), result)

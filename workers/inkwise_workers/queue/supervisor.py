@@ -18,7 +18,7 @@ from inkwise_workers.processes.tied_process import describe_exit, start_module
 from inkwise_workers.queue.embedded_redis import embedded_url
 from inkwise_workers.queue.page_queue import News, PageQueue
 from inkwise_workers.queue.pulse import Holding
-from inkwise_workers.queue.worker import NAME_VARIABLE
+from inkwise_workers.queue.worker import NAME_VARIABLE, STORE_VARIABLE
 from inkwise_workers.settings import WorkerSettings
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.job_store import JobStore
@@ -49,7 +49,7 @@ def run_workers(settings: WorkerSettings) -> None:
 
 
 class _Child:
-    def __init__(self, settings: WorkerSettings) -> None:
+    def __init__(self, settings: WorkerSettings, store_id: str) -> None:
         self.name = secrets.token_hex(8)
         self.holding: Holding | None = None
         self.silent_ticks = 0
@@ -57,7 +57,7 @@ class _Child:
         self.born = time.monotonic()
         self._unread = b""
         variables = {f"INKWISE_{key.upper()}": str(getattr(settings, key)) for key in _PASSED_ON}
-        variables[NAME_VARIABLE] = self.name
+        variables |= {NAME_VARIABLE: self.name, STORE_VARIABLE: store_id}
         self.process = start_module("inkwise_workers.queue.worker", variables, stdin=DEVNULL, stdout=PIPE)
         assert self.process.stdout
         self._beats = self.process.stdout.fileno()
@@ -83,7 +83,7 @@ class Supervisor:
         while children or not stopping.is_set():
             if len(children) < count and not stopping.is_set() and time.monotonic() >= next_birth:
                 try:
-                    children.append(_Child(self._settings))
+                    children.append(_Child(self._settings, self._store.id))
                     continue
                 except OSError as error:
                     log("worker_not_started", logging.ERROR, cause=str(error))

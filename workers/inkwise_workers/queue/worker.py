@@ -24,7 +24,7 @@ from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 
 NAME_VARIABLE = "INKWISE_WORKER_NAME"
-PAUSE_SECONDS = 3
+STORE_VARIABLE = "INKWISE_STORE_ID"
 
 
 class Shift:
@@ -34,7 +34,7 @@ class Shift:
         assert settings.redis
         self.stopping = threading.Event()
         self._store = JobStore(settings.data)
-        self.queue = PageQueue(settings.redis, self._store.id)
+        self.queue = PageQueue(settings.redis, os.environ[STORE_VARIABLE])
         self._reserve = settings.min_free_mb * MEGABYTE / 2
         self._paused = False
         pulse = Pulse(name, self.queue, pool)
@@ -56,7 +56,6 @@ class Shift:
             if job.is_wanted:
                 trace = None if isinstance(error, OSError) else error
                 log("page_put_back", logging.ERROR, trace, job=job.id, page=ticket.page, cause=str(error))
-                self.stopping.wait(PAUSE_SECONDS)
 
 
 class PageJob(Job):

@@ -3,9 +3,11 @@
 import os
 import socket
 from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
 
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.records import Attempt, Death
+from inkwise_workers.store.records import Attempt, Death, StoreError
 
 MAX_DEATHS = 3
 MAX_STARTS = 25  # a page that takes its whole machine down leaves nobody to record a death
@@ -30,10 +32,18 @@ class Attempts:
         Death(cause=cause).write(self._folder / f"{token}.death.json")
 
     def reason_to_give_up(self) -> str | None:
-        deaths = [Death.read(path) for path in self._folder.glob("*.death.json")]
+        deaths = [_read_death(path) for path in self._folder.glob("*.death.json")]
         if len(deaths) >= MAX_DEATHS:
             last = max(deaths, key=lambda death: death.at)
             return f"this page killed {len(deaths)} workers; the last time: {last.cause}"
         if len(list(self._folder.glob("*.start.json"))) >= MAX_STARTS:
             return f"the service went down {MAX_STARTS} times while it worked on this page"
         return None
+
+
+def _read_death(path: Path) -> Death:
+    """That the file is there is the fact, whatever became of its content."""
+    try:
+        return Death.read(path)
+    except StoreError:
+        return Death(cause="its cause is lost", at=datetime.fromtimestamp(0, UTC))

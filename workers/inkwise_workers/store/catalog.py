@@ -7,13 +7,14 @@ from collections import OrderedDict, defaultdict
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime
+from typing import NamedTuple, Self
 
 from inkwise_workers.logs import log
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.progress import Progress, Status, Tracker
-from inkwise_workers.store.records import JobRecord, PageOutcome, StoreError
+from inkwise_workers.store.records import DamagedRecord, JobRecord, PageOutcome, StoreError
 
 Place = tuple[datetime, str]  # a time and a job id, which orders jobs
 
@@ -39,10 +40,21 @@ class Entry:
         return 0 if self.ended_at else self.record.pages_total - finished
 
 
+class Unreadable(NamedTuple):
+    cause: str
+    last_changed: datetime | None  # its time to expire counts from here; None if it may yet be opened
+
+    @classmethod
+    def because(cls, error: StoreError | OSError, job: StoredJob) -> Self:
+        if isinstance(error, DamagedRecord):
+            return cls(str(error), datetime.fromtimestamp(job.folder.stat().st_mtime, UTC))
+        return cls(str(error) if isinstance(error, StoreError) else "it can't be read", None)
+
+
 class Catalog:
     def __init__(self, store: JobStore, on_outcome: Callable[[PageOutcome], None]) -> None:
         self.pages_pending = 0
-        self.unreadable: dict[str, str] = {}  # why, by job id; their files are left alone
+        self.unreadable: dict[str, Unreadable] = {}  # by job id
         self._store, self._on_outcome = store, on_outcome
         self._lock = threading.RLock()  # never held across disk access: the event loop takes it
         self._entries: dict[str, Entry] = {}
@@ -61,12 +73,13 @@ class Catalog:
                     job.clear_scratch("download")
                     entries.append(_read_entry(job))
             except (StoreError, OSError) as error:
-                self.unreadable[job.id] = str(error) if isinstance(error, StoreError) else "it can't be read"
+                self.unreadable[job.id] = Unreadable.because(error, job)
                 log("job_unreadable", logging.ERROR, job=job.id, cause=str(error))
         for entry in sorted(entries, key=lambda entry: entry.place):
             self._insert(entry)
         for entry in self.unfinished():
-            self.refresh(entry)
+            with suppress(OSError):  # the dispatcher tries again
+                self.refresh(entry)
 
     def add(self, job: StoredJob) -> Entry:
         entry = Entry(job.id, job.record, tracker=Tracker(job))
@@ -93,9 +106,12 @@ class Catalog:
                     job.write_end(end)
             self._update(entry, Progress.at_end(end) if end else tracker.progress())
 
-    def erase(self, entry: Entry) -> None:
-        self._store.erase(self._store.job(entry.id))
-        self._forget(entry)
+    def erase(self, job_id: str) -> None:
+        """It reads nothing of the job, so no damage can stop it."""
+        self._store.erase(self._store.job(job_id))
+        self.unreadable.pop(job_id, None)
+        if entry := self.get(job_id):
+            self._forget(entry)
 
     def _forget(self, entry: Entry) -> None:
         with self._lock:
@@ -124,10 +140,12 @@ class Catalog:
         with self._lock:
             return bisect_left(self._lists[None, "queued"], entry.place) + 1
 
-    def ended_before(self, moment: datetime) -> list[Entry]:
+    def ended_before(self, moment: datetime) -> list[str]:
+        """Their ids. A damaged job counts as ended when it was last changed."""
         with self._lock:
-            stop = bisect_left(self._endings, (moment, ""))
-            return [self._entries[job_id] for _, job_id in self._endings[:stop]]
+            ended = self._endings[: bisect_left(self._endings, (moment, ""))]
+        damaged = [(job.last_changed or moment, job_id) for job_id, job in list(self.unreadable.items())]
+        return [job_id for at, job_id in ended + damaged if at < moment]
 
     def unfinished(self) -> list[Entry]:
         """In the order of their turns."""

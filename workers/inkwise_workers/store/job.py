@@ -12,7 +12,16 @@ from typing import NamedTuple, Self
 
 from inkwise.formats.atomic import sync_folder
 from inkwise.options import Options
-from inkwise_workers.store.records import End, InputFile, Inputs, JobRecord, StoredRecord
+from inkwise_workers.store.records import (
+    DamagedRecord,
+    End,
+    InputFile,
+    Inputs,
+    JobRecord,
+    SpareCopy,
+    StoredRecord,
+    WordList,
+)
 
 
 class Source(NamedTuple):
@@ -47,19 +56,44 @@ class StoredJob:
     def describe(self, record: JobRecord, inputs: Inputs) -> None:
         sync_folder(self.folder / "inputs")
         inputs.write(self.folder / "inputs.json")
+        SpareCopy(record=record, inputs=inputs).write(self.folder / "spare.json")
         record.write(self.folder / "job.json")
 
     @cached_property
     def record(self) -> JobRecord:
-        return JobRecord.read(self.folder / "job.json")
+        try:
+            return JobRecord.read(self.folder / "job.json")
+        except (DamagedRecord, FileNotFoundError):
+            return self._spare_of("job.json").record
 
     @cached_property
     def inputs(self) -> Inputs:
-        return Inputs.read(self.folder / "inputs.json")
+        try:
+            return Inputs.read(self.folder / "inputs.json")
+        except (DamagedRecord, FileNotFoundError):
+            return self._spare_of("inputs.json").inputs
+
+    def _spare_of(self, name: str) -> SpareCopy:
+        try:
+            return SpareCopy.read(self.folder / "spare.json")
+        except (DamagedRecord, FileNotFoundError):
+            raise DamagedRecord(self.folder / name) from None
 
     @cached_property
     def options(self) -> Options:
         return Options.parse(**self.inputs.options)
+
+    def words(self) -> tuple[str, ...]:
+        """In a record of their own, since millions of them would stall the API wherever it reads options."""
+        if not self.inputs.has_word_list:
+            return self.options.words
+        try:
+            return WordList.read(self.folder / "words.json").words
+        except FileNotFoundError:
+            raise DamagedRecord(self.folder / "words.json") from None
+
+    def write_words(self, words: tuple[str, ...]) -> None:
+        WordList(words=words).write(self.folder / "words.json")
 
     def input_path(self, file_index: int) -> Path:
         return self.folder / "inputs" / str(file_index + 1)
@@ -77,7 +111,7 @@ class StoredJob:
         """A copy of the store may lack the empty folders, and may have gained litter."""
         try:
             return {int(path.name) for path in (self.folder / part).iterdir() if path.name.isdecimal()}
-        except FileNotFoundError:
+        except (FileNotFoundError, NotADirectoryError):
             return set()
 
     def started_pages(self) -> set[int]:
@@ -99,7 +133,8 @@ class StoredJob:
             StoredRecord().write(self.folder / "cancelled.json")
 
     def read_end(self) -> End | None:
-        with suppress(FileNotFoundError):
+        """None also if it is damaged: it is then derived from the pages again."""
+        with suppress(FileNotFoundError, DamagedRecord):
             return End.read(self.folder / "end.json")
         return None
 

@@ -1,6 +1,8 @@
 """The store's top folder: jobs come in, are found, and are erased."""
 
 import fcntl
+import logging
+import re
 import secrets
 import shutil
 from collections.abc import Iterator
@@ -10,8 +12,18 @@ from pathlib import Path
 
 from inkwise.formats.atomic import sync_folder
 from inkwise.model.errors import InkwiseError
+from inkwise_workers.logs import log
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.records import Inputs, JobRecord, StoreIdentity, is_disk_full
+from inkwise_workers.store.records import (
+    STORE_VERSION,
+    DamagedRecord,
+    Inputs,
+    JobRecord,
+    StoreIdentity,
+    is_disk_full,
+)
+
+_JOB_ID = re.compile("[0-9a-f]{32}")
 
 
 class JobStore:
@@ -51,21 +63,30 @@ class JobStore:
             yield
 
     def _prepare(self) -> None:
-        if not self.exists:
-            if any(folder.exists() for folder in (self._incoming, self._jobs, self._erased)):
-                raise InkwiseError(f"{self.folder} holds other files and is no job store: change --data")
-            StoreIdentity(id=secrets.token_hex(8)).write(self._record)
-        StoreIdentity.read(self._record)  # a newer store is refused before anything in it is touched
+        if not self.exists and any(path.exists() for path in (self._incoming, self._jobs, self._erased)):
+            raise InkwiseError(f"{self.folder} holds other files and is no job store: change --data")
+        self._renew_identity()
         for folder in (self._incoming, self._jobs, self._erased):
             folder.mkdir(exist_ok=True)
         for leftover in [*self._incoming.iterdir(), *self._erased.iterdir()]:
             shutil.rmtree(leftover, ignore_errors=True)
 
+    def _renew_identity(self) -> None:
+        """A newer store is refused before anything in it is touched, and an older one is marked as ours."""
+        try:
+            identity = StoreIdentity.read(self._record)
+            if identity.version < STORE_VERSION:
+                StoreIdentity(id=identity.id).write(self._record)
+        except (FileNotFoundError, DamagedRecord):
+            if self.exists:
+                log("store_identity_rebuilt", logging.WARNING, note="restart every `inkwise worker`")
+            StoreIdentity(id=secrets.token_hex(8)).write(self._record)  # it only names the queues
+
     def job(self, job_id: str) -> StoredJob:
         return StoredJob(self._jobs / job_id)
 
     def jobs(self) -> Iterator[StoredJob]:
-        return (StoredJob(folder) for folder in self._jobs.iterdir())
+        return (StoredJob(folder) for folder in self._jobs.iterdir() if _JOB_ID.fullmatch(folder.name))
 
     def new_draft(self) -> StoredJob:
         """A job that nobody can see until it is accepted."""
@@ -87,7 +108,7 @@ class JobStore:
             except OSError as error:
                 if not is_disk_full(error):
                     raise
-                shutil.rmtree(job.folder / "inputs")  # even a rename may need a free block
+                shutil.rmtree(job.folder / "inputs", ignore_errors=True)  # even a rename may need a block
                 job.folder.rename(tombstone)
             sync_folder(self._jobs)
             shutil.rmtree(tombstone, ignore_errors=True)

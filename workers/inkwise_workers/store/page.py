@@ -1,17 +1,17 @@
-"""One page of a stored job: its source, its outcome and an operator's overrides.
+"""One page of a stored job: its source, its outcome, and an operator's overrides and verdict.
 
 The API and the workers' parents use this too, so the decoders are imported only where pixels are touched.
 """
 
-import errno
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from inkwise.formats.atomic import sync_folder, write_atomic
+from inkwise.formats.atomic import sync_folder
 from inkwise.model.errors import InputError
 from inkwise.options import Options
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError, VerdictRecord
+from inkwise_workers.store.result_folder import ResultFolder
 from inkwise_workers.store.verdict import Verdict
 
 if TYPE_CHECKING:
@@ -19,23 +19,25 @@ if TYPE_CHECKING:
     from inkwise.model.binarized import BinarizedPage
     from inkwise.model.page import Page
 
-IMAGE, REPORT, OUTCOME = "image.tif", "report.json", "outcome.json"
-
 
 class JobPage:
     def __init__(self, job: StoredJob, number: int) -> None:
         self.job = job
         self.number = number
-        self._searched = job.folder / "pages" / str(number)
+        self.searched = ResultFolder(job.folder / "pages" / str(number))
         self._verdict_path = job.folder / "verdicts" / f"{number}.json"
 
     @property
     def name(self) -> str:
-        return self.job.source(self.number).file.name
+        try:
+            return self.job.source(self.number).file.name
+        except StoreError:
+            return "(name lost)"
 
     @property
     def options(self) -> Options:
-        return self.job.options
+        """With the job's word list, which only searching and reading need."""
+        return self.job.options.model_copy(update={"words": self.job.words()})
 
     def scan(self) -> "Page":
         from inkwise.decode.reader import read_page
@@ -47,55 +49,53 @@ class JobPage:
 
     @property
     def is_finished(self) -> bool:
-        return self._searched.exists()
+        return self.searched.path.exists()
 
     def outcome(self) -> PageOutcome:
         """What the worker made of a finished page."""
         try:
-            return PageOutcome.read(self._searched / OUTCOME)
-        except (StoreError, FileNotFoundError, NotADirectoryError) as error:
-            return PageOutcome(error=str(error) if isinstance(error, StoreError) else "its record is missing")
+            return self.searched.outcome(PageOutcome)
+        except StoreError as error:
+            return PageOutcome(error=str(error))
 
     def finish(self, outcome: PageOutcome, result: "BinarizedPage | None" = None) -> None:
         """Of two workers with the same page, the first to get here wins."""
-        with self.job.scratch("page") as draft:
-            _fill(draft, outcome, result)
+        with self.job.scratch("page") as folder:
+            (draft := ResultFolder(folder)).fill(outcome, result)
             if self.job.is_wanted:
-                _publish(draft, self.job.subfolder("pages") / self._searched.name)
+                draft.publish(self.job.subfolder("pages") / self.searched.path.name)
 
     @property
-    def folder(self) -> Path:
-        """Of the result that counts now."""
-        return self._standing_override() or self._searched
-
-    @property
-    def image_path(self) -> Path:
-        return self.folder / IMAGE
-
-    @property
-    def report_path(self) -> Path:
-        return self.folder / REPORT
+    def current(self) -> ResultFolder:
+        """The result that counts now."""
+        return self._last_override() if self.override() else self.searched
 
     def result(self) -> "BinarizedPage":
         from inkwise.model.binarized import BinarizedPage
 
-        return BinarizedPage(*self.files(self.folder).load())
+        return BinarizedPage(*self.files(self.current).load())
 
-    def files(self, folder: Path) -> "StoredPage":
+    def files(self, folder: ResultFolder) -> "StoredPage":
         from inkwise.formats.stored import StoredPage
 
         source = self.job.source(self.number)
-        return StoredPage(folder / IMAGE, folder / REPORT, source.path, source.page_index)
+        return StoredPage(folder.image, folder.report, source.path, source.page_index)
 
     def override(self) -> OverrideOutcome | None:
-        folder = self._standing_override()
-        return OverrideOutcome.read(folder / OUTCOME) if folder else None
+        """The operator's choice that stands. If it is damaged past deriving, it has an error."""
+        if not (last := self._last_override()).path.exists():
+            return None
+        try:
+            outcome = last.outcome(OverrideOutcome)
+        except StoreError as error:  # an undoing is a folder with an outcome alone
+            outcome = OverrideOutcome(error=f"{error}: undo the override", cleared=not last.holds_a_result)
+        return None if outcome.cleared else outcome
 
     def set_override(self, result: "BinarizedPage") -> None:
-        self._add_override(OverrideOutcome(score=result.report.score, flags=result.report.flags), result)
+        self._add_override(OverrideOutcome.of(result.report), result)
 
     def clear_override(self) -> None:
-        if self._standing_override():
+        if self.override():
             self._add_override(OverrideOutcome(cleared=True), None)
 
     def verdict(self) -> Verdict | None:
@@ -114,46 +114,21 @@ class JobPage:
         else:
             VerdictRecord(verdict=verdict).write(self._verdict_path)
 
-    def _add_override(self, record: OverrideOutcome, result: "BinarizedPage | None") -> None:
-        with self.job.scratch("override") as draft:
-            _fill(draft, record, result)
+    def _add_override(self, outcome: OverrideOutcome, result: "BinarizedPage | None") -> None:
+        with self.job.scratch("override") as folder:
+            (draft := ResultFolder(folder)).fill(outcome, result)
             self.job.subfolder("overrides")
-            while not _publish(draft, self._override_folder(self._override_count() + 1)):
+            while not draft.publish(self._override_path(self._override_count() + 1)):
                 pass  # another operator took that number just now
 
-    def _standing_override(self) -> Path | None:
-        if not (count := self._override_count()):
-            return None
-        last = self._override_folder(count)
-        return None if OverrideOutcome.read(last / OUTCOME).cleared else last
+    def _last_override(self) -> ResultFolder:
+        return ResultFolder(self._override_path(self._override_count()))
 
     def _override_count(self) -> int:
         count = 0
-        while self._override_folder(count + 1).exists():
+        while self._override_path(count + 1).exists():
             count += 1
         return count
 
-    def _override_folder(self, ordinal: int) -> Path:
+    def _override_path(self, ordinal: int) -> Path:
         return self.job.folder / "overrides" / f"{self.number}.{ordinal}"
-
-
-def _fill(draft: Path, outcome: PageOutcome, result: "BinarizedPage | None") -> None:
-    if result is not None:
-        from inkwise.formats.images import encode_tiff
-        from inkwise.formats.stored import encode_report
-
-        write_atomic(draft / IMAGE, encode_tiff(result.image, result.report))
-        write_atomic(draft / REPORT, encode_report(result.report))
-    outcome.write(draft / OUTCOME)
-
-
-def _publish(draft: Path, place: Path) -> bool:
-    """False if the place is taken: a folder can't be renamed onto one that holds files."""
-    try:
-        draft.rename(place)
-    except OSError as error:
-        if error.errno in (errno.ENOTEMPTY, errno.EEXIST):
-            return False
-        raise
-    sync_folder(place.parent)
-    return True

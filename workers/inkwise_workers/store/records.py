@@ -10,15 +10,21 @@ from pydantic import AwareDatetime, BaseModel, Field
 
 from inkwise.formats.atomic import write_atomic
 from inkwise.model.errors import InkwiseError
+from inkwise.model.report import Report
 from inkwise_workers.store.verdict import Verdict
 
-STORE_VERSION = 1
+STORE_VERSION = 2  # only added to version 1, whose records are read as they are
 
 EndStatus = Literal["done", "failed", "cancelled"]
 
 
 class StoreError(InkwiseError):
     """A record that is damaged, or that a later version wrote."""
+
+
+class DamagedRecord(StoreError):
+    def __init__(self, path: Path) -> None:
+        super().__init__(f"{path.name} in the job store is damaged")
 
 
 def is_disk_full(error: OSError) -> bool:
@@ -39,8 +45,8 @@ class StoredRecord(BaseModel, frozen=True):
             if (version := fields["version"]) > STORE_VERSION:
                 raise StoreError(f"{path.name} has format {version}, which is newer: upgrade Inkwise")
             return cls.model_validate(fields)
-        except (ValueError, KeyError, TypeError):
-            raise StoreError(f"{path.name} in the job store is damaged") from None
+        except (ValueError, KeyError, TypeError, IsADirectoryError):
+            raise DamagedRecord(path) from None
 
 
 class StoreIdentity(StoredRecord, frozen=True):
@@ -66,6 +72,18 @@ class InputFile(BaseModel, frozen=True):
 class Inputs(StoredRecord, frozen=True):
     options: dict[str, Any]
     files: tuple[InputFile, ...]
+    has_word_list: bool = False  # version 1 kept the words among the options
+
+
+class SpareCopy(StoredRecord, frozen=True):
+    """Of the two records that nothing else could replace, and that every page needs."""
+
+    record: JobRecord
+    inputs: Inputs
+
+
+class WordList(StoredRecord, frozen=True):
+    words: tuple[str, ...]
 
 
 class Attempt(StoredRecord, frozen=True):
@@ -82,9 +100,22 @@ class PageOutcome(StoredRecord, frozen=True):
     flags: tuple[str, ...] = ()
     seconds: float = 0
 
+    @classmethod
+    def of(cls, report: Report, seconds: float = 0) -> Self:
+        return cls(score=report.score, flags=report.flags, seconds=seconds)
+
 
 class OverrideOutcome(PageOutcome, frozen=True):
     cleared: bool = False  # the search's result counts again
+    plan: str | None = None  # from which a damaged report is made again
+
+    @classmethod
+    def of(cls, report: Report, seconds: float = 0) -> Self:
+        return cls(score=report.score, flags=report.flags, plan=report.recipe)
+
+
+class Checksums(StoredRecord, frozen=True):
+    sha256: dict[str, str]  # by file name
 
 
 class VerdictRecord(StoredRecord, frozen=True):

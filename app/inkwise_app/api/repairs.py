@@ -1,0 +1,63 @@
+"""Makes a page's damaged files again from its upload, in a page process."""
+
+from contextlib import suppress
+
+from inkwise import overrides
+from inkwise.decode.reader import read_page
+from inkwise.formats.stored import load_report
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.errors import InputError
+from inkwise.model.report import Report
+from inkwise.pipeline import binarize_page
+from inkwise_workers.store.page import JobPage
+from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError
+from inkwise_workers.store.result_folder import ResultFolder
+
+
+def repair(page: JobPage) -> list[str]:
+    """The names of the files that were made again. An image comes from its plan, with no OCR."""
+    if not page.is_finished:
+        result = binarize_page(page.scan(), page.options)
+        page.finish(PageOutcome.of(result.report), result)
+        return [page.searched.image.name, page.searched.report.name]
+    made = _repair(page, page.searched, None)
+    if override := page.override():
+        made += _repair(page, page.current, override)
+    return made
+
+
+def _repair(page: JobPage, folder: ResultFolder, override: OverrideOutcome | None) -> list[str]:
+    altered = folder.altered_files()
+    if altered == set():
+        return []
+    report = None if folder.report in (altered or ()) else _sound_report(folder)
+    if report is None:
+        result = _chosen_again(page, override) if override else binarize_page(page.scan(), page.options)
+        folder.fill((OverrideOutcome if override else PageOutcome).of(result.report), result)
+        return [folder.image.name, folder.report.name]
+    if altered or not _image_decodes(folder, report):
+        folder.write_image(BinarizedPage(overrides.preview(page.scan(), report.recipe), report))
+        return [folder.image.name]
+    with suppress(OSError):  # a sound page can be fetched from a full disk too
+        folder.write_checksums()
+    return []
+
+
+def _chosen_again(page: JobPage, override: OverrideOutcome) -> BinarizedPage:
+    if override.plan is None:
+        raise StoreError("the override's report is damaged: undo the override, and choose again")
+    return overrides.override(page.scan(), page.options, load_report(page.searched.report), override.plan)
+
+
+def _sound_report(folder: ResultFolder) -> Report | None:
+    try:
+        return load_report(folder.report)
+    except (InputError, FileNotFoundError):
+        return None
+
+
+def _image_decodes(folder: ResultFolder, report: Report) -> bool:
+    try:
+        return read_page(folder.image).pixels.size == report.height * report.width
+    except (InputError, FileNotFoundError):
+        return False
