@@ -2,12 +2,19 @@ import os
 import shutil
 import signal
 import subprocess
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
+from inkwise.options import Options
+from inkwise_app.batch import hot_folder, once
+from inkwise_app.batch.destination import Destination
+from inkwise_app.batch.settings import Settings
+from inkwise_app.batch.settling import Settling
 from inkwise_app.cli import main
-from tests.cli.harness import COMMAND
+from tests.cli.harness import COMMAND, SETTLE
+from tests.cli.numbered_scans import InlinePool
 
 
 class Ran(NamedTuple):
@@ -77,3 +84,35 @@ def stand_in_tesseract(tmp_path, monkeypatch):
         return culprit
 
     return install
+
+
+@pytest.fixture
+def pool(monkeypatch):
+    """Pages are then made in this process, which is quicker, and lets a test act between two of them."""
+    inline = InlinePool()
+    monkeypatch.setattr(once, "ProcessPool", lambda _: inline)
+    return inline
+
+
+@pytest.fixture
+def watch(pool, monkeypatch):
+    """Starts a hot folder, and gives a function that polls it now and again after some seconds."""
+    Path("in").mkdir()
+    clock = [0.0]
+    monkeypatch.setattr(hot_folder, "monotonic", lambda: clock[0])
+
+    def start(marker=None, **options):
+        settings = Settings(options=Options(method="otsu", **options))
+        folder = hot_folder.HotFolder(
+            Path("in"), Destination.parse("out"), lambda: settings, Settling(SETTLE), marker, pool
+        )
+
+        def wait(seconds=SETTLE):
+            folder.poll()
+            clock[0] += seconds
+            folder.poll()
+            folder.poll()  # a document follows its pages by one poll
+
+        return wait
+
+    return start

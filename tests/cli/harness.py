@@ -11,6 +11,7 @@ from tests.drawn_pages import text_page
 from tests.files.outside_tools import tool
 
 COMMAND = [sys.executable, "-m", "inkwise_app.cli"]
+SETTLE = 10  # seconds, for the hot folders that tests poll by hand
 
 
 def scan(path, seed=0, pages=1):

@@ -1,5 +1,6 @@
 """A finished batch is opened again, and an operator's choice reaches every file."""
 
+import csv
 import json
 import shutil
 from pathlib import Path
@@ -11,11 +12,14 @@ from inkwise.decode.reader import read_page
 from inkwise.model.errors import InputError
 from inkwise.overrides import adjusted_plan, override
 from inkwise_app.batch.finished import FinishedBatch
-from tests.cli.harness import assert_checksums_hold, files, manifest, scan
+from inkwise_workers.store.verdict import Verdict
+from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan
 
 IN, OUT = Path("in"), Path("out")
 BATCH = "binarize in -o out --format pdf --method otsu -j 1"
 STORED = Path(__file__).with_name("stored_batch_v1")
+STORED_BOOK = Path(__file__).with_name("stored_book_v1")
+BOOK = "binarize in -o out --format pdf --text alto --method otsu -j 1"
 
 
 def darken(batch, index):
@@ -65,6 +69,55 @@ def test_an_override_ends_with_its_scan(inkwise):
     assert FinishedBatch(OUT).pages[0].override is None
 
 
+def verdicts():
+    with (OUT / "summary.csv").open(encoding="utf-8-sig", newline="") as summary:
+        rows = [(row["verdict"], row["note"]) for row in csv.DictReader(summary)]
+    assert [status for status, _ in rows] == [
+        (p["verdict"] or {}).get("status", "") for p in manifest(OUT)["pages"]
+    ]
+    return rows
+
+
+def test_verdicts_reach_the_listings_as_text_and_last_as_long_as_they_are_true(inkwise, pool):
+    for name in "ab":
+        scan(IN / f"{name}.png")
+    (IN / "c.png").write_bytes(b"")
+    line = "binarize in -o out -j 1 --method"
+    inkwise(line, "otsu")
+    before, batch = files(OUT), FinishedBatch(OUT)
+    batch.set_verdict(0, Verdict(status="checked"))
+    batch.set_verdict(1, Verdict(status="rescan", note='=HYPERLINK("x");@a\nfold'))
+    batch.set_verdict(2, Verdict(status="rescan"))
+    given = [("checked", ""), ("rescan", "'=HYPERLINK(\"x\");'@a\nfold"), ("rescan", "")]
+    assert verdicts() == given
+    assert rewritten(OUT, before) == {"manifest.json", "summary.csv", "checksum.md5"}
+    assert_checksums_hold(OUT)
+
+    (OUT / "manifest.json").unlink()
+    (OUT / "a.tif").unlink()
+    inkwise(line, "otsu")
+    assert verdicts() == given
+    inkwise(line, "sauvola")
+    assert verdicts() == [("", ""), *given[1:]], "nobody has checked the new result"
+    scan(IN / "b.png", seed=1)
+    inkwise(line, "sauvola")
+    FinishedBatch(OUT).set_verdict(2, None)
+    assert verdicts() == [("", "")] * 3
+
+
+def test_an_override_outlasts_the_manifest_and_a_spell_of_damage_to_its_scan(inkwise, pool):
+    scan(IN / "a.png")
+    inkwise(BATCH)
+    (OUT / "manifest.json").unlink()
+    chosen = darken(FinishedBatch(OUT), 0)
+    sound = (IN / "a.png").read_bytes()
+    (IN / "a.png").write_bytes(sound[:-200])
+    assert inkwise(BATCH).status == 1
+    (IN / "a.png").write_bytes(sound)
+    assert inkwise(BATCH).status == 0
+    assert np.array_equal(read_page(OUT / "in.pdf").pixels, chosen.image)
+
+
 @pytest.fixture
 def stored_batch():
     """Made by version 1.0 with `binarize in -o out --method otsu`, in another place. Never regenerate it."""
@@ -82,6 +135,39 @@ def test_a_batch_of_version_1_opens_resumes_and_takes_an_override(inkwise, store
     darken(batch, 0)
     assert_checksums_hold(OUT)
     assert "0 done, 1 unchanged, 1 failed" in inkwise("binarize in -o out --method otsu -j 1").out
+
+
+@pytest.fixture
+def stored_book():
+    """Made by version 1.0 with BOOK, elsewhere, and its second page overridden. Never regenerate it."""
+    shutil.copytree(STORED_BOOK / "in", IN, dirs_exist_ok=True)
+    shutil.copytree(STORED_BOOK / "delivered", OUT)
+
+
+def test_a_document_of_version_1_and_its_override_are_not_made_again(inkwise, stored_book):
+    before, chosen = files(OUT), FinishedBatch(OUT).pages[1].override
+    assert "0 done, 2 unchanged" in inkwise(BOOK).out
+    assert rewritten(OUT, before) == {"manifest.json", "summary.csv", "checksum.md5"}
+    assert [page["override"] for page in manifest(OUT)["pages"]] == [None, chosen] != [None, None]
+    (document,) = manifest(OUT)["documents"]
+    assert (document["status"], [page["name"] for page in document["contents"]]) == (
+        "done",
+        ["box/1", "box/2"],
+    )
+    assert_checksums_hold(OUT)
+
+
+def test_a_hot_folder_adds_to_a_document_of_version_1(watch, stored_book):
+    chosen = FinishedBatch(OUT).result(1).image
+    wait = watch(format="pdf", text=("alto",))
+    wait()
+    for folder in (IN, OUT):
+        shutil.rmtree(folder / "box")
+    (OUT / "manifest.json").unlink()
+    scan(IN / "box/3.png")
+    wait()
+    assert manifest(OUT)["documents"][0]["pages"] == 3
+    assert np.array_equal(read_page(OUT / "box.pdf", 1).pixels, chosen)
 
 
 def test_a_newer_batch_is_refused_and_left_alone(inkwise, stored_batch):

@@ -6,47 +6,26 @@ from pathlib import Path
 
 import pytest
 
-from inkwise.options import Options
-from inkwise_app.batch import hot_folder
-from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.manifest import Settings
-from inkwise_app.batch.settling import Settling
 from inkwise_workers.processes.pool import ProcessPool
-from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan, statuses, wait_until
+from tests.cli.harness import (
+    SETTLE,
+    assert_checksums_hold,
+    files,
+    manifest,
+    rewritten,
+    scan,
+    statuses,
+    wait_until,
+)
 from tests.files.outside_tools import tool
 
 IN, OUT = Path("in"), Path("out")
-SETTLE = 10
 
 
 @pytest.fixture(scope="module")
 def pool():
     with ProcessPool(1) as shared:
         yield shared
-
-
-@pytest.fixture
-def watch(pool, monkeypatch):
-    """Starts a hot folder, and gives a function that polls it now and again after some seconds."""
-    IN.mkdir()
-    clock = [0.0]
-    monkeypatch.setattr(hot_folder, "monotonic", lambda: clock[0])
-
-    def start(marker=None, **options):
-        settings = Settings(options=Options(method="otsu", **options))
-        folder = hot_folder.HotFolder(
-            IN, Destination.parse("out"), lambda: settings, Settling(SETTLE), marker, pool
-        )
-
-        def wait(seconds=SETTLE):
-            folder.poll()
-            clock[0] += seconds
-            folder.poll()
-            folder.poll()  # a document follows its pages by one poll
-
-        return wait
-
-    return start
 
 
 def pages_in(name):

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from inkwise.decode import signatures
 from inkwise_app.batch.destination import is_delivered
+from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.ledger import Ledger
-from inkwise_app.batch.manifest import CHECKSUMS, MANIFEST, SUMMARY, PageEntry
+from inkwise_app.batch.manifest import CHECKSUMS, MANIFEST, SUMMARY
 from inkwise_app.delivery.names import folded
 
 _SIGNATURE_REACH = 1 << 16  # within which each of our formats names its software
@@ -28,7 +29,7 @@ def refuse_clashes(
         if entry.status != "failed":
             for name, owner in _claims(entry):
                 claims[fold(name)].add(owner)
-    for entry in ledger.done_pages.values():
+    for entry in ledger.done_pages:
         for name, owner in _claims(entry):
             if owner in claims.get(fold(name), ()) and Path(owner).exists():
                 holders.setdefault(fold(name), owner)
@@ -45,8 +46,8 @@ def refuse_clashes(
         return None
 
     def checked(entry: PageEntry) -> PageEntry:
-        if entry.document and (why := cause(entry.document, entry.group)):
-            return entry.failed(entry.error or why).but(document=None)  # or it would hold up its rival's
+        if why := next(filter(None, (cause(file, entry.group) for file in entry.documents)), None):
+            return entry.failed(entry.error or why).but(document=None, mets=None)  # or its rival waits
         if entry.status != "failed" and (sidecar := _foreign_sidecar(entry, ledger.folder)):
             return entry.failed(
                 f"its output would overwrite {sidecar}, beside the scan; give -o another place"
@@ -59,14 +60,13 @@ def refuse_clashes(
 
 def _claims(entry: PageEntry) -> Iterator[tuple[str, str]]:
     yield from ((name, entry.master) for name in reversed(entry.files) if is_delivered(name))
-    if entry.document:
-        yield entry.document, entry.group
+    yield from ((file, entry.group) for file in entry.documents)
 
 
 def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str], bool]:
     """A master is an input of this run or, unless it was named after -o, any image that we didn't make."""
     inputs = {_identity(Path(master)) for master in {entry.master for entry in planned}}
-    ours = {name for entry in ledger.done_pages.values() for name, _ in _claims(entry)}
+    ours = {name for entry in ledger.done_pages for name, _ in _claims(entry)}
     ours.add(ledger.destination.file or "")
 
     def is_master(name: str) -> bool:

@@ -23,6 +23,15 @@ def sha256_of(path: Path, _stamp: str | None) -> str:
         return hashlib.file_digest(file, "sha256").hexdigest()
 
 
+def is_unchanged(path: Path, stamp: str | None, sha256: str | None) -> bool | None:
+    """Whether the file still has the content that was recorded. None if it can't be read."""
+    now = stamp_of(path)
+    try:
+        return None if now is None else now == stamp or sha256_of(path, now) == sha256
+    except OSError:
+        return None
+
+
 def md5_of(path: Path) -> str | None:
     try:
         with path.open("rb") as file:

@@ -1,57 +1,112 @@
 """Decides whether a document is to be assembled, and from what."""
 
+import shutil
 from collections.abc import Callable, Sequence
-from pathlib import Path
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
+from inkwise.formats.atomic import remove_partial_files
+from inkwise.model.errors import InkwiseError
 from inkwise.options import Options
 from inkwise_app.batch.digests import fingerprint, md5_of
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.ledger import Ledger
-from inkwise_app.batch.manifest import DocumentEntry, PageEntry
-from inkwise_app.delivery.documents import may_assemble
-from inkwise_app.delivery.order import natural_order
+from inkwise_app.batch.manifest import BatchRecord
+from inkwise_app.batch.membership import held, state_of
+from inkwise_app.delivery.documents import DOCUMENT_OPTIONS, may_assemble
+from inkwise_workers.processes.task import ChildModule, Task
 
-PageFiles = tuple[Path, Path, Path, int]  # the fields of a StoredPage, whose module brings the decoders
-
-
-def assemble(
-    file: str,
-    pages: Sequence[PageEntry],
-    options: Options,
-    ledger: Ledger,
-    write: Callable[[Path, list[PageFiles], Options], None],
-) -> DocumentEntry:
-    """`write` runs `document_task.write`. It is not called if the file on disk is already right."""
-    done = sorted(
-        (page for page in pages if page.status == "done"), key=lambda page: natural_order(page.name)
-    )
-    missing = len(pages) - len(done)
-    if not may_assemble(len(done), len(pages), options.allow_incomplete):
-        fix = "mend them, or pass --allow-incomplete" if done else "mend them and run again"
-        error = f"not assembled, as {missing} of its {len(pages)} pages failed; {fix}"
-        return failure(file, error, ledger).but(pages_missing=missing)
-
-    path, folder = ledger.folder / file, ledger.folder
-    made_from = fingerprint([page.md5 for page in done], options.pdf_image)
-    known = ledger.documents.get(file)
-    if not (known and known.made_from == made_from and known.md5 == md5_of(path)):
-        stored = [
-            (folder / page.image, folder / page.report, Path(page.master), page.page - 1) for page in done
-        ]
-        write(path, stored, options)
-    return DocumentEntry(
-        file=file,
-        status="done",
-        pages=len(done),
-        pages_missing=missing,
-        md5=md5_of(path),
-        made_from=made_from,
-    )
+if TYPE_CHECKING:
+    from inkwise_app.batch import document_task
+else:
+    document_task = ChildModule("inkwise_app.batch.document_task")
 
 
-def failure(file: str, error: str, ledger: Ledger) -> DocumentEntry:
-    """An earlier run's file is kept, and so is its checksum."""
-    failed = DocumentEntry(file=file, status="failed", pages=0, error=error)
-    known = ledger.documents.get(file)
-    if known and known.md5 and known.md5 == md5_of(ledger.folder / file):
-        return failed.but(md5=known.md5, pages=known.pages, error=f"{error} (the file there is an older one)")
-    return failed
+@dataclass(frozen=True)
+class Assembler:
+    ledger: Ledger
+    run: Callable[[Task[Any], int], Any]  # with the time limit of that many pages
+    keeps_pages: bool = False  # a hot folder never replaces a document by one that lacks pages it had
+
+    def assemble(self, file: str, members: Sequence[PageEntry], options: Options) -> DocumentEntry:
+        """Records what became of it. A file that is already right is left alone."""
+        try:
+            document = self._assembled(file, members, options)
+        except (InkwiseError, OSError) as error:
+            document = self._failed(file, failure_of(error)[0]).but(is_transient=True)
+        document = document.but(pages_state=state_of([self.ledger.current(page) for page in members]))
+        self.ledger.record(BatchRecord(documents=(document,)))
+        return document
+
+    def _assembled(self, file: str, members: Sequence[PageEntry], options: Options) -> DocumentEntry:
+        pages = [page for page in members if page.status == "done"]
+        missing, known, path = len(members) - len(pages), self._known(file), self.ledger.folder / file
+        if not may_assemble(len(pages), len(members), options.allow_incomplete):
+            fix = "mend them, or pass --allow-incomplete" if pages else "mend them and run again"
+            error = f"not assembled, as {missing} of its {len(members)} pages failed; {fix}"
+            return self._failed(file, error).but(pages_missing=missing)
+        if self.keeps_pages and (loss := _loss(known, members, path.exists())):
+            return self._failed(file, loss).but(pages_missing=missing, is_transient=not known.is_ours)
+
+        chosen = options.model_dump(mode="json", include=set(DOCUMENT_OPTIONS), exclude_defaults=True)
+        if known.made_from != _made_from(pages, options) or known.md5 is None or known.md5 != md5_of(path):
+            begun = {"status": "pending", "error": None, "is_ours": True, "is_transient": True}
+            self.ledger.record(BatchRecord(documents=(known.but(**begun, pages_state=state_of(members)),)))
+            pages = [self._numbered(page, number, options) for number, page in enumerate(pages, 1)]
+            self._write(file, pages, options)
+        return DocumentEntry(
+            file=file,
+            status="done",
+            pages=len(pages),
+            pages_missing=missing,
+            md5=md5_of(path),
+            contents=held(pages),
+            options=chosen,
+            made_from=_made_from(pages, options),
+            is_ours=True,
+        )
+
+    def _numbered(self, page: PageEntry, number: int, options: Options) -> PageEntry:
+        """hOCR and ALTO name the page's place in its document, which is known only now."""
+        if page.number != number and page.texts.keys() - {"txt"}:
+            page = self.run(Task(document_task.renumber, self.ledger.folder, page, number, options), 1)
+            self.ledger.revise(page)
+        return page
+
+    def _write(self, file: str, pages: list[PageEntry], options: Options) -> None:
+        folder, scratch = self.ledger.folder, self.ledger.scratch / fingerprint(file)
+        try:
+            self.run(Task(document_task.write, folder, file, pages, options, scratch), len(pages))
+        finally:  # here, since its process may have died
+            shutil.rmtree(scratch, ignore_errors=True)
+            remove_partial_files([folder / file])
+
+    def _known(self, file: str) -> DocumentEntry:
+        return self.ledger.documents.get(file) or DocumentEntry(file=file, status="pending")
+
+    def _failed(self, file: str, error: str) -> DocumentEntry:
+        """An earlier run's file is kept, and so is its checksum."""
+        failed = self._known(file).but(status="failed", error=error, pages_missing=0, is_transient=False)
+        if failed.md5 and failed.md5 == md5_of(self.ledger.folder / file):
+            return failed.but(error=f"{error} (the file there is an older one)")
+        return failed.but(md5=None, pages=0)
+
+
+def _made_from(pages: Sequence[PageEntry], options: Options) -> str:
+    """With no other option set, this is version 1's fingerprint, so that its documents stand."""
+    others = set(DOCUMENT_OPTIONS) - {"allow_incomplete", "pdf_image"}
+    chosen = options.model_dump(include=others, exclude_defaults=True)
+    return fingerprint([page.md5 for page in pages], options.pdf_image, *chosen.items())
+
+
+def _loss(known: DocumentEntry, members: Sequence[PageEntry], exists: bool) -> str | None:
+    """Why replacing the file would lose pages. A file that was scanned again may have fewer."""
+    if exists and not known.is_ours:
+        return "not replaced, as the batch has no record of its pages; move it away to have a new one made"
+    whole = {page.source for page in members} - {page.source for page in members if page.status != "done"}
+    whole_or_kept = whole | {page.name for page in members if page.status == "done"}
+    lost = [page.source for page in known.contents if whole_or_kept.isdisjoint((page.source, page.name))]
+    if exists and lost:
+        return f"not replaced, as it would lose the page of {lost[0]}; put a sound scan of that name back"
+    return None

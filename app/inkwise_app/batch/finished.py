@@ -1,19 +1,31 @@
 """A finished batch, opened from its output folder alone, for review."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from inkwise.decode.reader import read_page
 from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
-from inkwise.model.errors import InkwiseError, InputError
+from inkwise.model.errors import InputError
 from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise_app.batch import documents
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.digests import sha256_of, stamp_of
-from inkwise_app.batch.ledger import Ledger, open_ledger
-from inkwise_app.batch.manifest import MANIFEST, DocumentEntry, Manifest, PageEntry, load_manifest
+from inkwise_app.batch.digests import is_unchanged, stamp_of
+from inkwise_app.batch.documents import Assembler
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.lock import open_ledger
+from inkwise_app.batch.manifest import MANIFEST, RECORD, WITHDRAWN, BatchRecord, load_record
+from inkwise_app.delivery.documents import DOCUMENT_OPTIONS
+from inkwise_workers.store.verdict import Verdict
+
+
+def batch_stamp(out: Path) -> tuple[str | None, ...]:
+    """Changes whenever the batch must be opened again."""
+    state = out / Destination(out).state
+    return tuple(map(stamp_of, (out / MANIFEST, state / RECORD, state / WITHDRAWN)))
 
 
 class FinishedBatch:
@@ -21,17 +33,17 @@ class FinishedBatch:
 
     def __init__(self, out: Path) -> None:
         self.folder = out.resolve()
-        manifest = load_manifest(self.folder / MANIFEST)
-        if manifest is None:
+        state = self.folder / Destination(self.folder).state
+        record = load_record(self.folder, state)
+        if record is None or _is_under_way(self.folder):
             raise InputError(
-                f"{out} holds no finished batch, as it has no sound {MANIFEST}: "
-                f"run `inkwise binarize IN/ -o {out}` to its end first"
+                f"{out} holds no finished batch: run `inkwise binarize IN/ -o {out}` to its end first"
             )
-        self._adopt(manifest)
+        self._adopt(record)
 
     def options(self, index: int) -> Options:
         page = self.pages[index]
-        options = self._manifest.settings[page.settings].options
+        options = self._record.settings[page.settings].options
         return options.model_copy(update={"prefer": page.prefer or options.prefer})
 
     def scan(self, index: int) -> Page:
@@ -40,44 +52,29 @@ class FinishedBatch:
 
     def result(self, index: int) -> BinarizedPage:
         page = self._done(index)
-        return BinarizedPage(
-            read_page(self.folder / page.image).pixels, load_report(self.folder / page.report)
-        )
+        kept = self.folder / page.kept_report
+        report = load_report(kept if kept.exists() else self.folder / page.report)
+        return BinarizedPage(read_page(self.folder / page.image).pixels, report)
+
+    def set_verdict(self, index: int, verdict: Verdict | None) -> None:
+        """A failed page can have one too. It rewrites the record and the listings, and no other file."""
+        with self._changing(self.pages[index]) as (ledger, current):
+            ledger.revise(current.but(verdict=verdict))
 
     def set_override(self, index: int, result: BinarizedPage) -> None:
         """Rewrites the page's files, its document, the summary, the checksums and the manifest."""
         from inkwise_app.batch.page_task import write_page  # brings the whole engine with it
 
-        page = self._done(index)
-        with open_ledger(Destination(self.folder)) as ledger:
-            current = ledger.done_pages.get(page.name)
-            is_same = current and (current.sha256, current.settings) == (page.sha256, page.settings)
-            if current is None or not is_same or not (self.folder / MANIFEST).exists():
-                raise InputError(f"{page.label} was made again meanwhile: let that run end, then reload")
+        options = self.options(index)
+        with self._changing(self._done(index)) as (ledger, current):
             # Recorded first: if we are killed among the files, the next run makes them with this choice.
             choice = result.report.recipe if result.report.override else None
-            ledger.record(Manifest(pages=(current.but(override=choice, md5={}),)))
-            ledger.record(Manifest(pages=(write_page(self.folder, current, result, self.options(index)),)))
-            document = self._reassembled(index, ledger)
-            self._adopt(ledger.close([self._relocated(each) for each in ledger.pages.values()]))
-        if document and document.error:
-            raise InputError(f"the choice is saved, but {document.file} lacks it: {document.error}")
-
-    def _reassembled(self, index: int, ledger: Ledger) -> DocumentEntry | None:
-        """None if the page's document was never made. A failure is recorded, so the checksums still hold."""
-        from inkwise_app.batch.document_task import write
-
-        file = self.pages[index].document
-        if file not in ledger.documents or ledger.documents[file].status != "done":
-            return None
-        members = [self._relocated(each) for each in ledger.pages.values() if each.document == file]
-        try:
-            document = documents.assemble(file, members, self.options(index), ledger, write)
-        except (InkwiseError, OSError) as error:
-            cause = f"one of its pages can't be used ({error}); run the batch again"
-            document = documents.failure(file, cause, ledger)
-        ledger.record(Manifest(documents=(document,)))
-        return document
+            ledger.revise(current.but(override=choice, md5={}))
+            ledger.revise(write_page(self.folder, current, result, options))
+            documents = [_reassembled(file, options, ledger) for file in current.documents]
+        for document in documents:
+            if document and document.error:
+                raise InputError(f"the choice is saved, but {document.file} lacks it: {document.error}")
 
     def clear_override(self, index: int) -> None:
         """The search is deterministic, so running it again gives back what it gave."""
@@ -86,10 +83,21 @@ class FinishedBatch:
         if self._done(index).override:
             self.set_override(index, binarize_page(self.scan(index), self.options(index)))
 
-    def _adopt(self, manifest: Manifest) -> None:
-        self._manifest = manifest
-        self.pages = list(manifest.pages)
-        self.documents = list(manifest.documents)
+    @contextmanager
+    def _changing(self, page: PageEntry) -> Iterator[tuple[Ledger, PageEntry]]:
+        """Gives the page as it is recorded now, and publishes what was changed."""
+        with open_ledger(Destination(self.folder)) as ledger:
+            same = (each for each in ledger.pages if _identity(each) == _identity(page))
+            if (current := next(same, None)) is None or _is_under_way(self.folder):
+                raise InputError(f"{page.label} was made again meanwhile: let that run end, then reload")
+            ledger.replace_all([self._relocated(each) for each in ledger.pages])
+            yield ledger, self._relocated(current)
+            self._adopt(ledger.close())
+
+    def _adopt(self, record: BatchRecord) -> None:
+        self._record = record
+        self.pages = list(record.pages)
+        self.documents = list(record.manifest.documents)
 
     def _done(self, index: int) -> PageEntry:
         page = self.pages[index]
@@ -99,21 +107,41 @@ class FinishedBatch:
 
     def _relocated(self, page: PageEntry) -> PageEntry:
         """Masters and output are often moved together, as with a disk that is mounted elsewhere."""
-        if self._manifest.folder == str(self.folder) or stamp_of(Path(page.master)):
+        if self._record.folder == str(self.folder) or stamp_of(Path(page.master)):
             return page
         moved = {
-            name: os.path.normpath(self.folder / os.path.relpath(path, self._manifest.folder))
+            name: os.path.normpath(self.folder / os.path.relpath(path, self._record.folder))
             for name, path in (("master", page.master), ("group", page.group))
         }
         return page.but(**moved) if stamp_of(Path(moved["master"])) else page
 
     def _master(self, page: PageEntry) -> Path:
         master = Path(self._relocated(page).master)
-        stamp = stamp_of(master)
-        if stamp is None:
+        is_same = is_unchanged(master, page.stamp, page.sha256)
+        if is_same is None:
             raise InputError(
                 f"the scan {master} is gone: put it back, or run the batch again from its new place"
             )
-        if page.sha256 and stamp != page.stamp and sha256_of(master, stamp) != page.sha256:
+        if page.sha256 and not is_same:
             raise InputError(f"the scan {master} has changed since the batch was made: run the batch again")
         return master
+
+
+def _is_under_way(folder: Path) -> bool:
+    """A run has taken the manifest away, and has not ended."""
+    return (folder / Destination(folder).state / WITHDRAWN).exists() and not (folder / MANIFEST).exists()
+
+
+def _identity(page: PageEntry) -> tuple[str | None, ...]:
+    return page.name, page.source, page.status, page.sha256, page.settings
+
+
+def _reassembled(file: str, options: Options, ledger: Ledger) -> DocumentEntry | None:
+    """With the options that it was made with. None if it was never made, or waits for more pages."""
+    known = ledger.documents.get(file)
+    if known is None or known.md5 is None or known.status == "pending":
+        return None
+    if known.options is not None:
+        options = Options(**options.model_dump(exclude=set(DOCUMENT_OPTIONS)), **known.options)
+    assembler = Assembler(ledger, lambda task, _: task.perform(), keeps_pages=True)
+    return assembler.assemble(file, ledger.members()[file], options)

@@ -9,14 +9,28 @@ from time import monotonic
 from inkwise.model.errors import InputError
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import stamp_of
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.inputs import Input, find_inputs
-from inkwise_app.batch.ledger import open_ledger
-from inkwise_app.batch.manifest import PageEntry, Settings
+from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.lock import open_ledger
+from inkwise_app.batch.manifest import BatchRecord
+from inkwise_app.batch.membership import members_by_document
 from inkwise_app.batch.progress import Progress
-from inkwise_app.batch.resume import merged
 from inkwise_app.batch.run import Run
-from inkwise_app.batch.settling import Settling
+from inkwise_app.batch.settings import Settings
+from inkwise_app.batch.settling import Settling, retry_delay
+from inkwise_app.batch.standing import is_collected, merged
 from inkwise_workers.processes.pool import ProcessPool
+
+
+@dataclass(frozen=True)
+class _Owed:
+    """A document that is to be assembled."""
+
+    group: Path
+    needs_marker: bool
+    not_before: float = 0.0
+    retries: int = 0
 
 
 @dataclass
@@ -31,64 +45,82 @@ class HotFolder:
     pool: ProcessPool
 
     def __post_init__(self) -> None:
-        self._owed: dict[str, Path] = {}  # documents to assemble, with the file or folder of each
-        self._refused: set[str] = set()
-        self._has_started = False
+        self._owed: dict[str, _Owed] = {}
+        self._refused: set[str] = set()  # scans that are still there
+        self._is_in_step = False  # with the record: not at the start, nor after a run that broke off
 
     def poll(self) -> None:
         if not self.source.is_dir():
             raise InputError(f"{self.source} is no folder: create it, or check that the share is mounted")
         # Markers are looked at before the listing, which then holds every page that came ahead of them.
-        marked = {file: group for file, group in self._owed.items() if self._is_marked(group)}
+        marked = {file: owed for file, owed in self._owed.items() if self._may_assemble(owed)}
         found = find_inputs([self.source], self.destination.folder)
         scans = [scan for scan in found.inputs if scan.path.name != self.marker]
         due = self.settling.due(scans, monotonic())
         unsettled = self.settling.unsettled()
-        ready = {file for file, group in marked.items() if group not in unsettled}
+        ready = {file for file, owed in marked.items() if owed.group not in unsettled}
         settings = self.current_settings()
         if not settings.has_documents:  # there is nothing else for the marker to hold back
             due = [scan for scan in due if self._is_marked(scan.path.parent)]
-        if due or ready or not self._has_started or any(map(_is_withdrawn, self._refused)):
+        if due or ready or not self._is_in_step or not all(map(os.path.lexists, self._refused)):
             self._run(due, ready, settings)
 
     def _run(self, due: list[Input], ready: set[str], settings: Settings) -> None:
-        masters = {str(scan.path) for scan in due}
+        was_in_step, self._is_in_step = self._is_in_step, False
         with open_ledger(self.destination) as ledger:
-            known = list(ledger.pages.values())
-            kept = [
-                page
-                for page in known
-                if page.master not in masters and (page.status == "done" or not _is_withdrawn(page.master))
-            ]
+            kept = _kept(ledger, {str(scan.path) for scan in due})
             run = Run(ledger, settings, self.pool, Progress(logs_each_page=True))
             pages = run.make_pages(run.plan(due, kept))
-            everything = merged(kept, pages)
-            run.make_documents(ready, everything)
-            ledger.close(everything)
+            ledger.replace_all(merged(kept, pages, ledger))
+            run.make_documents(ready, keeps_pages=True)
+            record = ledger.close()
 
-        self._note_outcomes(pages)
-        for page in known:
-            was_left_unassembled = not self._has_started and page.document not in ledger.documents
-            if was_left_unassembled or (page.status == "failed" and _is_withdrawn(page.master)):
-                pages.append(page)
-        self._owed |= {page.document: Path(page.group) for page in pages if page.document}
-        self._owed = {file: group for file, group in self._owed.items() if file not in ready}
-        self._refused = {page.master for page in everything if page.status == "failed"}
-        self._has_started = True
-
-    def _note_outcomes(self, pages: list[PageEntry]) -> None:
         again = {page.master for page in pages if page.is_transient}
         for master in {page.master for page in pages}:
             if master in again:
                 self.settling.retry(Path(master), monotonic())
             else:
                 self.settling.taken(Path(master))
+        touched = {file for page in pages for file in page.documents}
+        if not was_in_step:  # the options may be new, or the trouble over
+            touched |= {document.file for document in record.documents if document.status == "failed"}
+        self._note_debts(record, touched, ready)
+        failed = {page.master for page in record.pages if page.status == "failed"}
+        self._refused = set(filter(os.path.lexists, failed))
+        self._is_in_step = True
 
-    def _is_marked(self, group: Path) -> bool:
-        """A multi-page file needs no marker."""
-        return self.marker is None or group.is_file() or stamp_of(group / self.marker) is not None
+    def _note_debts(self, record: BatchRecord, touched: set[str], tried: set[str]) -> None:
+        """From the record, so that a restart forgets none."""
+        documents = {document.file: document for document in record.documents}
+        earlier, self._owed = self._owed, {}
+        for file, (page, *_) in members_by_document(record.pages).items():
+            document = documents.get(file) or DocumentEntry(file=file, status="pending")
+            # A multi-page file needs no marker, and an assembly that was begun has seen it.
+            owed = _Owed(
+                Path(page.group), needs_marker=page.group != page.master and not document.is_transient
+            )
+            if file in tried and document.is_transient:
+                retries = earlier[file].retries
+                self._owed[file] = _Owed(owed.group, False, monotonic() + retry_delay(retries), retries + 1)
+            elif file in tried:
+                continue
+            elif file in touched or document.status == "pending":
+                self._owed[file] = owed
+            elif file in earlier:
+                self._owed[file] = earlier[file]
+
+    def _may_assemble(self, owed: _Owed) -> bool:
+        return monotonic() >= owed.not_before and (not owed.needs_marker or self._is_marked(owed.group))
+
+    def _is_marked(self, folder: Path) -> bool:
+        return self.marker is None or stamp_of(folder / self.marker) is not None
 
 
-def _is_withdrawn(master: str) -> bool:
-    """Taken away by someone, as against out of reach with its whole folder."""
-    return not os.path.lexists(master) and stamp_of(Path(master).parent) is not None
+def _kept(ledger: Ledger, due: set[str]) -> list[PageEntry]:
+    """A page that no document needs is forgotten once its files and the manifest have been taken away."""
+    return [
+        page
+        for page in ledger.pages
+        if page.master not in due
+        and not (ledger.was_collected and not page.documents and is_collected(page, ledger.folder))
+    ]

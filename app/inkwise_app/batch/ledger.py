@@ -1,144 +1,149 @@
-"""What is known of an output folder: its manifest, and the journal of a run that has not ended."""
+"""What is known of an output folder: its record, and the journal of what has happened since."""
 
-import errno
-import fcntl
-import json
+import os
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import BinaryIO
+import threading
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
-from inkwise.formats.atomic import remove_partial_files, write_atomic
-from inkwise.model.errors import InputError
+from inkwise_app.batch import version_1
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.listings import encode_checksums, encode_summary
-from inkwise_app.batch.manifest import (
-    CHECKSUMS,
-    MANIFEST,
-    SUMMARY,
-    DocumentEntry,
-    Manifest,
-    PageEntry,
-    Settings,
-    load_manifest,
-)
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.listings import publish
+from inkwise_app.batch.manifest import JOURNAL, MANIFEST, WITHDRAWN, BatchRecord, load_journal, load_record
+from inkwise_app.batch.membership import following, grouped, in_order, members_by_document, with_drops
+from inkwise_app.batch.settings import Settings
 from inkwise_app.delivery.order import natural_order
+
+_STOPPED = "the run was stopped before this page was made; run it again, with the scan in its place"
 
 
 class Ledger:
+    """The parts of a split page are always recorded, and replaced, together."""
+
     def __init__(self, destination: Destination) -> None:
         self.destination = destination
         self.folder = destination.folder
         self._state = self.folder / destination.state
-        self._journal = self._state / "journal.jsonl"
-        self._withdrawn = self._state / "withdrawn-manifest"
-        self.pages: dict[tuple[str, str], PageEntry] = {}  # by name and master, since names can clash
-        self.done_pages: dict[str, PageEntry] = {}  # by name
+        self.scratch = self._state / "scratch"
+        self._writing = threading.Lock()
+        self._by_master: dict[str, dict[int, list[PageEntry]]] = defaultdict(dict)  # then by page
+        self.last_done: dict[str, list[PageEntry]] = {}  # by whole name, whatever became of the scan since
         self.documents: dict[str, DocumentEntry] = {}
         self.settings: dict[str, Settings] = {}
-        published = None if destination.file else load_manifest(self.folder / MANIFEST)
-        last = published or load_manifest(self._withdrawn) or Manifest()
+
+        last = (None if destination.file else load_record(self.folder, self._state)) or BatchRecord()
         self.skipped = last.skipped
-        for part in (last, *self._journal_lines()):
-            self._learn(part)
+        self.was_collected = not ((self._state / WITHDRAWN).exists() or (self.folder / MANIFEST).exists())
+        changes = [last, *load_journal(self._state)]
+        for change in changes:
+            self._learn(change if change.version > 1 else version_1.with_earlier_pages(change))
+        self._learn(
+            BatchRecord(pages=tuple(p.awaited(_STOPPED) for p in self.pages if p.status == "pending"))
+        )
+        if any(change.version == 1 for change in changes):
+            self.documents = version_1.completed(self.documents, self.members())
+            version_1.keep_reports(self.done_pages, self.folder)
+
+    @property
+    def pages(self) -> list[PageEntry]:
+        return [page for pages in self._by_master.values() for parts in pages.values() for page in parts]
+
+    @property
+    def done_pages(self) -> list[PageEntry]:
+        return [page for parts in self.last_done.values() for page in parts]
 
     @property
     def folds_case(self) -> bool:
         """As on Windows shares and macOS, where Page.tif and page.tif are one file."""
         return (self._state / "LOCK").exists()
 
-    def record(self, part: Manifest) -> None:
-        """Not synced: files are checked against their sums, so a lost line only costs a page's time."""
-        with self._journal.open("ab") as journal:
-            journal.write(b"\n" + part.encode(indent=None))  # the last run may have been cut off in mid-line
-        self._learn(part)
+    def members(self) -> dict[str, list[PageEntry]]:
+        return members_by_document(in_order(self.pages, self.destination))
+
+    def record(self, change: BatchRecord) -> None:
+        """Synced, since a scan may be cleared from a hot folder as soon as its page is made."""
+        with self._writing, (self._state / JOURNAL).open("ab") as journal:
+            journal.write(b"\n" + change.encode(indent=None))  # the last line may have been cut short
+            journal.flush()
+            os.fsync(journal.fileno())
+            self._learn(change)
+
+    def adopt(self, pages: Iterable[PageEntry]) -> None:
+        """Records those that it doesn't have just so."""
+        scans = grouped(pages, lambda page: (page.master, page.page)).items()
+        news = (parts for (master, number), parts in scans if self._by_master[master].get(number) != parts)
+        if changed := tuple(page for parts in news for page in parts):
+            self.record(BatchRecord(pages=changed))
+
+    def replace_all(self, pages: Sequence[PageEntry]) -> None:
+        """These are the batch's pages from now on."""
+        self.adopt(pages)
+        staying = {(page.master, page.page) for page in pages}
+        for page in self.pages:
+            if (page.master, page.page) not in staying:
+                self._by_master[page.master].pop(page.page, None)
+
+    def revise(self, page: PageEntry) -> None:
+        """Records a change to one page, beside its other part."""
+        parts = self._by_master[page.master].get(page.page) or [page]
+        self.record(BatchRecord(pages=tuple(page if each.part == page.part else each for each in parts)))
+
+    def current(self, page: PageEntry) -> PageEntry:
+        parts = self._by_master[page.master].get(page.page, ())
+        return next((each for each in parts if each.name == page.name), page)
 
     def withdraw_manifest(self) -> None:
         """Whoever waits for the manifest must not find one while the files change."""
         if not self.destination.file:
-            with suppress(FileNotFoundError):
-                (self.folder / MANIFEST).replace(self._withdrawn)
+            try:
+                (self.folder / MANIFEST).replace(self._state / WITHDRAWN)
+            except FileNotFoundError:
+                (self._state / WITHDRAWN).touch()
 
-    def close(self, pages: list[PageEntry]) -> Manifest:
-        """Ends a run that leaves these pages. One file that was asked for gets no manifest."""
-        wanted = sorted({page.document for page in pages if page.document}, key=natural_order)
-        manifest = Manifest(
+    def close(self) -> BatchRecord:
+        """Ends a run. One file that was asked for gets no manifest."""
+        pages = in_order(self.pages, self.destination)
+        failing = {page.master for page in pages if page.status != "done"}
+        done = {page.whole_name for page in pages if page.status == "done"}
+        earlier = [p for p in self.done_pages if p.master in failing and p.whole_name not in done]
+        members = members_by_document(pages)
+        wanted = {file for page in (*pages, *earlier) for file in page.documents} & set(self.documents)
+        documents = {file: following(self.documents[file], members.get(file, [])) for file in wanted}
+        record = BatchRecord(
             folder=str(self.folder),
-            pages=tuple(sorted(pages, key=lambda page: natural_order(page.name))),
-            documents=tuple(self.documents[name] for name in wanted if name in self.documents),
+            pages=with_drops(pages, documents),
+            earlier_pages=tuple(earlier),
+            documents=tuple(documents[file] for file in sorted(wanted, key=natural_order)),
             skipped=self.skipped,
-            settings={key: self.settings[key] for key in sorted({page.settings for page in pages})},
+            settings={key: self.settings[key] for key in sorted({p.settings for p in (*pages, *earlier)})},
         )
         if not self.destination.file:
-            self._publish(manifest)
-        elif not _is_worth_resuming(manifest):
+            publish(record, self.folder, self._state)
+        elif not _is_worth_resuming(record):
             shutil.rmtree(self._state, ignore_errors=True)
-        return manifest
+        return record
 
-    def _publish(self, manifest: Manifest) -> None:
-        summary = encode_summary(manifest)
-        contents = {
-            SUMMARY: summary,
-            CHECKSUMS: encode_checksums(manifest, summary),
-            MANIFEST: manifest.encode(),
-        }
-        files = {self.folder / name: content for name, content in contents.items()}
-        remove_partial_files(files)
-        if not all(path.is_file() and path.read_bytes() == content for path, content in files.items()):
-            for path, content in files.items():
-                write_atomic(path, content)
-        self._journal.unlink(missing_ok=True)
-        self._withdrawn.unlink(missing_ok=True)
+    def _learn(self, change: BatchRecord) -> None:
+        self.last_done |= grouped(change.earlier_pages, lambda page: page.whole_name)
+        for (master, number), parts in grouped(change.pages, lambda page: (page.master, page.page)).items():
+            first, known = parts[0], self._by_master[master]
+            if known and next(iter(known.values()))[0].page_count != first.page_count:
+                known.clear()
+            known[number] = parts
+            if first.status == "done":
+                self._forget_other_holder(first)
+                self.last_done[first.whole_name] = parts
+        self.documents |= {document.file: document for document in change.documents}
+        self.settings |= change.settings
 
-    def _journal_lines(self) -> Iterator[Manifest]:
-        with suppress(FileNotFoundError):
-            for line in self._journal.read_bytes().split(b"\n"):
-                with suppress(ValueError):
-                    yield Manifest.model_validate(json.loads(line))
-
-    def _learn(self, part: Manifest) -> None:
-        self.pages |= {(page.name, page.master): page for page in part.pages}
-        self.done_pages |= {page.name: page for page in part.pages if page.status == "done"}
-        self.documents |= {document.file: document for document in part.documents}
-        self.settings |= part.settings
+    def _forget_other_holder(self, page: PageEntry) -> None:
+        """A name belongs to one scan: the one that was moved, or replaced, has it no longer."""
+        for other in self.last_done.get(page.whole_name, [])[:1]:
+            if other.master != page.master and other in self._by_master[other.master].get(other.page, ()):
+                del self._by_master[other.master][other.page]
 
 
-def _is_worth_resuming(manifest: Manifest) -> bool:
-    statuses = {each.status for each in manifest.pages} | {each.status for each in manifest.documents}
-    return statuses == {"done", "failed"}
-
-
-@contextmanager
-def open_ledger(destination: Destination) -> Iterator[Ledger]:
-    """Waits while another run, or a review, is writing to the same place."""
-    state = destination.folder / destination.state
-    if not destination.file:
-        _refuse_foreign_records(destination.folder, state)
-    with _locked(state / "lock"):
-        yield Ledger(destination)
-
-
-def _refuse_foreign_records(folder: Path, state: Path) -> None:
-    """Before anything is written. The state is looked for last, as a run beside us makes it first."""
-    if (folder / MANIFEST).exists():
-        if not state.exists():
-            load_manifest(folder / MANIFEST)
-        return
-    for path in (folder / SUMMARY, folder / CHECKSUMS):
-        if path.exists() and not state.exists():
-            raise InputError(f"{path} is not Inkwise's: move it away, or name another folder")
-
-
-def _locked(path: Path) -> BinaryIO:
-    while True:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        file = path.open("ab")
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX)
-        except OSError as error:
-            if error.errno not in (errno.ENOLCK, errno.ENOTSUP, errno.ENOSYS):  # some shares have no locks
-                raise
-        if path.exists():  # the run that we waited for may have tidied it away
-            return file
-        file.close()
+def _is_worth_resuming(record: BatchRecord) -> bool:
+    statuses = {each.status for each in record.pages} | {each.status for each in record.documents}
+    return statuses >= {"done", "failed"}

@@ -1,18 +1,49 @@
-"""summary.csv and checksum.md5."""
+"""Writes a batch's record, and the listings that are made from it."""
 
 import csv
 import hashlib
 import io
 import os
 import re
+from pathlib import Path
 
+from inkwise.formats.atomic import remove_partial_files, write_atomic
 from inkwise.model.page import printable_name
 from inkwise_app.batch.destination import is_delivered
-from inkwise_app.batch.manifest import SUMMARY, Manifest
+from inkwise_app.batch.manifest import (
+    CHECKSUMS,
+    JOURNAL,
+    MANIFEST,
+    RECORD,
+    SUMMARY,
+    WITHDRAWN,
+    BatchRecord,
+    Manifest,
+)
 
-_COLUMNS = ("number", "source", "page", "status", "output", "score", "flags", "recipe", "overridden", "error")
+_COLUMNS = (
+    "number source page status output score flags recipe overridden error part dropped verdict note".split()
+)
 # Where the list separator is a semicolon, a spreadsheet starts a new cell after one.
 _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])|^(?=[\t\r])")
+
+
+def publish(record: BatchRecord, folder: Path, state: Path) -> None:
+    """The manifest comes last. Nothing is touched if nothing has changed."""
+    manifest = record.manifest
+    summary = encode_summary(manifest)
+    files = {
+        state / RECORD: record.encode(indent=None),
+        folder / SUMMARY: summary,
+        folder / CHECKSUMS: encode_checksums(manifest, summary),
+        folder / MANIFEST: manifest.encode(),
+    }
+    remove_partial_files(files)
+    if not all(path.is_file() and path.read_bytes() == content for path, content in files.items()):
+        for path, content in files.items():
+            write_atomic(path, content)
+    (state / JOURNAL).unlink(missing_ok=True)
+    (state / WITHDRAWN).unlink(missing_ok=True)
 
 
 def encode_summary(manifest: Manifest) -> bytes:
@@ -20,12 +51,19 @@ def encode_summary(manifest: Manifest) -> bytes:
     writer = csv.writer(text)
     writer.writerow(_COLUMNS)
     for number, page in enumerate(manifest.pages, 1):
-        output = (page.document or page.image) if page.status == "done" else ""
+        output = (page.document or page.image) if page.status == "done" and not page.dropped else ""
         score = "" if page.score is None else f"{page.score:.4f}"
         recipe = (page.recipe or "").partition(";")[0]
-        overridden = "yes" if page.override else "no"
+        verdict = (page.verdict.status, page.verdict.note) if page.verdict else ("", "")
         cells = (number, page.source, page.page, page.status, output, score, " ".join(page.flags), recipe)
-        writer.writerow(_as_text(cell) for cell in (*cells, overridden, page.error or ""))
+        later = (
+            _yes_or_no(page.override),
+            page.error or "",
+            page.part or "",
+            _yes_or_no(page.dropped),
+            *verdict,
+        )
+        writer.writerow(_as_text(cell) for cell in (*cells, *later))
     return text.getvalue().encode("utf-8-sig")  # without the mark, Excel guesses another encoding
 
 
@@ -35,6 +73,10 @@ def encode_checksums(manifest: Manifest, summary: bytes) -> bytes:
     sums |= {document.file: document.md5 for document in manifest.documents if document.md5}
     sums[SUMMARY] = hashlib.md5(summary, usedforsecurity=False).hexdigest()
     return b"".join(_checksum_line(name, md5) for name, md5 in sums.items())
+
+
+def _yes_or_no(value: object) -> str:
+    return "yes" if value else "no"
 
 
 def _as_text(cell: object) -> str:

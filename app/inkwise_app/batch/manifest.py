@@ -1,96 +1,23 @@
-"""manifest.json: what a batch holds, and what each file was made from. Its paths are relative to it."""
+"""The batch's own record, and manifest.json, which is the copy for whoever takes delivery."""
 
 import json
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 
 from inkwise.model.errors import InputError
-from inkwise.options import Options, TextFormat
-from inkwise_app.batch.digests import fingerprint
-from inkwise_app.delivery.documents import has_documents
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.settings import Settings
 
-MANIFEST_VERSION = 1
+BATCH_VERSION = 2
 MANIFEST, SUMMARY, CHECKSUMS = "manifest.json", "summary.csv", "checksum.md5"
-
-Status = Literal["pending", "done", "failed"]
-
-
-class Entry(BaseModel, frozen=True):
-    def but(self, **changes: Any) -> Self:
-        return self.model_copy(update=changes)
+RECORD, JOURNAL, WITHDRAWN = "record.json", "journal.jsonl", "withdrawn-manifest"  # in the hidden folder
 
 
-class Settings(Entry, frozen=True):
-    options: Options
-    uniform: bool = False
-    site_words: str = Field(default="", description="A fingerprint of the lists in INKWISE_DICTIONARIES.")
-
-    @property
-    def has_documents(self) -> bool:
-        return has_documents(self.options)
-
-    @property
-    def key(self) -> str:
-        """Covers what shapes a page, and stays the same when a later version adds an option."""
-        options = self.options.model_dump(exclude_defaults=True, exclude={"allow_incomplete", "pdf_image"})
-        return fingerprint(options, self.uniform, self.site_words)
-
-
-class PageEntry(Entry, frozen=True):
-    name: str = Field(description="The path of the page's files, without their suffix.")
-    source: str = Field(description="The scan's path under the folder that was named.")
-    page: int = 1
-    page_count: int = Field(default=1, description="Of the scan's file.")
-    status: Status = "pending"
-    error: str | None = None
-    score: float | None = None
-    flags: tuple[str, ...] = ()
-    recipe: str | None = None
-    seconds: float | None = None
-    override: str | None = Field(default=None, description="The plan that an operator chose.")
-
-    image: str
-    report: str
-    texts: dict[TextFormat, str] = {}
-    document: str | None = None
-    md5: dict[str, str] = Field(default={}, description="Of each file that was written for the page.")
-
-    master: str = Field(description="The scan's absolute path.")
-    group: str = Field(description="The file or the folder that is the page's document.")
-    sha256: str | None = Field(default=None, description="Of the scan.")
-    stamp: str | None = Field(default=None, description="The scan's size and times when it was read.")
-    settings: str
-    prefer: str | None = Field(default=None, description="The recipe that --uniform chose.")
-    is_transient: bool = Field(default=False, description="The failure may pass by itself.")
-
-    @property
-    def files(self) -> list[str]:
-        return [self.report, *self.texts.values(), self.image]
-
-    @property
-    def label(self) -> str:
-        return self.source if self.page_count == 1 else f"{self.source}, page {self.page}"
-
-    def failed(self, error: str, is_transient: bool = False) -> Self:
-        no_result: dict[str, Any] = {"md5": {}, "score": None, "flags": (), "recipe": None, "seconds": None}
-        return self.but(status="failed", error=error, is_transient=is_transient, **no_result)
-
-
-class DocumentEntry(Entry, frozen=True):
-    file: str
-    status: Literal["done", "failed"]
-    pages: int = Field(description="How many are in the file.")
-    pages_missing: int = 0
-    error: str | None = None
-    md5: str | None = None
-    made_from: str = Field(default="", description="A fingerprint of its pages.")
-
-
-class Manifest(Entry, frozen=True):
+class Manifest(BaseModel, frozen=True):
     kind: Literal["inkwise-batch"] = "inkwise-batch"
-    version: int = MANIFEST_VERSION
+    version: int = BATCH_VERSION
     folder: str = Field(default="", description="Where the batch was made.")
     pages: tuple[PageEntry, ...] = ()
     documents: tuple[DocumentEntry, ...] = ()
@@ -103,17 +30,61 @@ class Manifest(Entry, frozen=True):
         return text.encode(errors="backslashreplace") + b"\n"
 
 
-def load_manifest(path: Path) -> Manifest | None:
-    """None if it is missing or damaged, so that the batch can be made again."""
+class BatchRecord(Manifest, frozen=True):
+    """A line of the journal is one too, with only what has changed."""
+
+    earlier_pages: tuple[PageEntry, ...] = Field(
+        default=(), description="Delivered pages whose scans have failed since. They may count again."
+    )
+
+    @property
+    def manifest(self) -> Manifest:
+        """A document is listed from the first time that it is made, or refused."""
+        wanted = {file for page in self.pages for file in page.documents}
+        documents = [d for d in self.documents if d.file in wanted and (d.md5 or d.status != "pending")]
+        fields = {name: getattr(self, name) for name in Manifest.model_fields}
+        return Manifest(**fields | {"documents": tuple(documents)})
+
+
+def load_record(folder: Path, state: Path) -> BatchRecord | None:
+    """Version 1 had only the manifest, which also stands in for a record that is lost or damaged."""
+    published = read_fields(folder / MANIFEST)  # first, as someone else's must not be overwritten
+    return _valid(read_fields(state / RECORD)) or _valid(published) or _valid(read_fields(state / WITHDRAWN))
+
+
+def load_journal(state: Path) -> list[BatchRecord]:
+    """A kill may have cut a line short."""
     try:
-        fields = json.loads(path.read_bytes())
-    except (FileNotFoundError, NotADirectoryError, ValueError):
+        lines = (state / JOURNAL).read_bytes().split(b"\n")
+    except FileNotFoundError:
+        return []
+    return [record for line in lines if (record := _valid(_parsed(line, state / JOURNAL)))]
+
+
+def read_fields(path: Path) -> dict[str, Any] | None:
+    """None if it is missing or damaged. Raises if it is not ours to replace."""
+    try:
+        return _parsed(path.read_bytes(), path)
+    except (FileNotFoundError, NotADirectoryError):
+        return None
+
+
+def _parsed(content: bytes, path: Path) -> dict[str, Any] | None:
+    try:
+        fields = json.loads(content)
+    except ValueError:
         return None
     if not isinstance(fields, dict) or fields.get("kind") != Manifest().kind:
+        if path.name != MANIFEST:
+            return None
         raise InputError(f"{path} is not Inkwise's: move it away, or name another folder")
-    if isinstance(fields.get("version"), int) and fields["version"] > MANIFEST_VERSION:
+    if isinstance(fields.get("version"), int) and fields["version"] > BATCH_VERSION:
         raise InputError(f"{path} was written by a newer Inkwise: upgrade to open it")
+    return fields
+
+
+def _valid(fields: dict[str, Any] | None) -> BatchRecord | None:
     try:
-        return Manifest.model_validate(fields)
+        return BatchRecord.model_validate(fields)
     except ValidationError:
         return None

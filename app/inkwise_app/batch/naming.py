@@ -7,8 +7,9 @@ from typing import NamedTuple
 from inkwise.formats.registry import FORMATS
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
+from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.inputs import Input
-from inkwise_app.batch.manifest import PageEntry, Settings
+from inkwise_app.batch.settings import Settings
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_app.delivery.names import page_stem
 
@@ -19,6 +20,7 @@ class Surveyed(NamedTuple):
     page_count: int = 1
     error: str | None = None
     is_transient: bool = False
+    is_awaited: bool = False
 
 
 def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Settings) -> list[PageEntry]:
@@ -28,22 +30,26 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
     entries = []
     for file, page, name in _numbered(files, destination):
         group, document = _document_of(file, destination)
-        files = FileSet.named(name, options, document + suffix if settings.has_documents else None, suffix)
+        names = FileSet.named(name, options, document + suffix if settings.has_documents else None, suffix)
         entry = PageEntry(
             name=name,
             source=str(file.scan.relative),
             page=page,
             page_count=file.page_count,
-            image=files.image or f"{destination.state}/pages/{fingerprint(name)}",
-            report=files.report,
-            texts=files.texts,
-            document=files.document,
+            image=names.image or f"{destination.state}/pages/{fingerprint(name)}",
+            report=names.report,
+            texts=names.texts,
+            document=names.document,
             master=str(file.scan.path),
             group=str(group),
             stamp=file.stamp,
             settings=key,
         )
-        entries.append(entry.failed(file.error, file.is_transient) if file.error else entry)
+        if file.error:
+            entry = (
+                entry.awaited(file.error) if file.is_awaited else entry.failed(file.error, file.is_transient)
+            )
+        entries.append(entry)
     return entries
 
 

@@ -5,12 +5,14 @@ from pathlib import Path
 
 from inkwise.model.errors import InputError, OptionError
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.inputs import find_inputs
-from inkwise_app.batch.ledger import open_ledger
-from inkwise_app.batch.manifest import Settings
+from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.inputs import Input, find_inputs
+from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.progress import Progress
-from inkwise_app.batch.resume import merged
 from inkwise_app.batch.run import Run
+from inkwise_app.batch.settings import Settings
+from inkwise_app.batch.standing import is_collected, merged
 from inkwise_workers.processes.pool import ProcessPool
 
 
@@ -23,23 +25,34 @@ def run_batch(
         raise InputError(f"there are no scans in {', '.join(map(str, sources))}: check the path")
     if destination.file and len(found.inputs) > 1 and not settings.has_documents:
         raise OptionError(f"{len(found.inputs)} files can't all become {destination.file}: give -o a folder")
-    named = {path for scan in found.inputs for path in (scan.path, scan.root)}
     with open_ledger(destination) as ledger, ProcessPool(jobs) as pool:
-        others = [
-            page
-            for page in ([] if destination.file else ledger.pages.values())
-            if named.isdisjoint((master := Path(page.master), *master.parents))
-            and (page.status == "done" or master.exists())
-        ]
+        others = [] if destination.file else _from_other_sources(found.inputs, ledger)
         run = Run(ledger, settings, pool, progress)
         planned = run.plan(found.inputs, others)
         if any(page.status == "pending" for page in planned):
             ledger.withdraw_manifest()
         pages = run.make_pages(planned)
-        everything = merged(others, pages)
-        files = {page.document for page in pages if page.document}
-        run.make_documents(files, everything)
+        ledger.replace_all(merged(others, pages, ledger))
+        documents = run.make_documents({file for page in pages for file in page.documents})
         ledger.skipped = tuple(found.skipped)
-        ledger.close(everything)
-    lines = progress.summary(pages, [ledger.documents[file] for file in files])
+        ledger.close()
+    lines = progress.summary(pages, documents)
     return lines + ([f"Skipped, as no scans: {len(found.skipped)}"] if found.skipped else [])
+
+
+def _from_other_sources(inputs: Sequence[Input], ledger: Ledger) -> list[PageEntry]:
+    """A page leaves the batch only if its folder was listed without it, not if that is out of reach."""
+    scans, listed = {scan.path for scan in inputs}, {scan.root for scan in inputs}
+
+    def stays(page: PageEntry) -> bool:
+        master = Path(page.master)
+        if (
+            master in scans
+            or master in listed
+            or (ledger.was_collected and is_collected(page, ledger.folder))
+        ):
+            return False
+        is_under_an_unreadable_folder = not scans.isdisjoint(master.parents)
+        return is_under_an_unreadable_folder or listed.isdisjoint(master.parents)
+
+    return [page for page in ledger.pages if stays(page)]

@@ -13,19 +13,20 @@ from inkwise.pipeline import binarize_page
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.uniform import choose_uniform
 from inkwise_app.batch.digests import md5_of
-from inkwise_app.batch.manifest import PageEntry
-from inkwise_app.delivery.file_set import FileSet
+from inkwise_app.batch.entries import PageEntry, Part
 
 
-def make_page(folder: Path, entry: PageEntry, options: Options, threads: int) -> PageEntry:
+def make_page(
+    folder: Path, entry: PageEntry, options: Options, overrides: dict[Part | None, str], threads: int
+) -> list[PageEntry]:
     page = read_page(Path(entry.master), entry.page - 1)
     result = binarize_page(page, options, threads)
-    if entry.override:
+    if choice := overrides.get(None):
         # New options may have changed the page's size or turn, which the operator's recipe must then follow.
-        fitted = adjusted_plan(result.report, entry.override)
-        still_fits = parse_plan(fitted).base == parse_plan(entry.override).base
-        result = override(page, options, result.report, entry.override if still_fits else fitted)
-    return write_page(folder, entry, result, options)
+        fitted = adjusted_plan(result.report, choice)
+        still_fits = parse_plan(fitted).base == parse_plan(choice).base
+        result = override(page, options, result.report, choice if still_fits else fitted)
+    return [write_page(folder, entry, result, options)]
 
 
 def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:
@@ -38,8 +39,8 @@ def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | No
 
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:
     report = result.report
-    contents = dict(FileSet(entry.report, entry.texts, entry.image, entry.document).contents(result, options))
-    for name, content in contents.items():
+    contents = dict(entry.file_set.contents(result, options, entry.number))
+    for name, content in ({entry.kept_report: contents[entry.report]} | contents).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomic(folder / name, content)
     return entry.but(

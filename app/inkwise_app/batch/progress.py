@@ -8,7 +8,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from inkwise_app.batch.manifest import DocumentEntry, PageEntry
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.one_line import one_line
 
 
@@ -17,6 +17,7 @@ class Progress:
         self._logs_each_page = logs_each_page
         self._bar: Any = None
         self.made = 0
+        self.replaced = 0
         self.failures = 0
 
     @contextmanager
@@ -28,13 +29,22 @@ class Progress:
     def failed(self, page: PageEntry) -> None:
         self._complain(f"{page.label}: {page.error}")
 
-    def page_ended(self, page: PageEntry) -> None:
+    def page_ended(self, parts: Sequence[PageEntry]) -> None:
         self._bar.update()
-        if page.status == "failed":
-            self.failed(page)
-            return
-        self.made += 1
-        self._log(f"{page.label} -> {page.document or page.image}{_verdict(page)}")
+        for page in parts:
+            if page.status == "failed":
+                self.failed(page)
+            else:
+                self.made += 1
+                self._log(f"{page.label} -> {page.document or page.image}{_remarks(page)}")
+
+    def count_replaced(self, earlier: Sequence[PageEntry], pages: Sequence[PageEntry]) -> None:
+        """The delivered pages whose place another scan has taken, by its name or by its path."""
+        done = [page for page in pages if page.status == "done"]
+        sums = {key: page.sha256 for page in done for key in (page.whole_name, page.master)}
+        self.replaced = sum(sums.get(p.whole_name, sums.get(p.master, p.sha256)) != p.sha256 for p in earlier)
+        if self.replaced:
+            self._log(self._replacements()[0])
 
     def document_ended(self, document: DocumentEntry, page_count: int) -> None:
         if document.status == "done":
@@ -47,17 +57,24 @@ class Progress:
         if len(pages) == 1 and not done:
             return []
         if len(pages) == self.made == 1:
-            return [f"{done[0].label}: {(done[0].recipe or '').partition(';')[0]}{_verdict(done[0])}"]
+            return [
+                f"{done[0].label}: {(done[0].recipe or '').partition(';')[0]}{_remarks(done[0])}",
+                *self._replacements(),
+            ]
         lines = [
             f"{_count(len(pages), 'page')}: {self.made} done, {len(done) - self.made} unchanged, "
             f"{len(pages) - len(done)} failed"
         ]
+        lines += self._replacements()
         if flags := Counter(flag for page in done for flag in page.flags):
             lines.append("Flags: " + ", ".join(f"{count} {flag}" for flag, count in flags.most_common()))
         if documents:
             whole = sum(document.status == "done" for document in documents)
             lines.append(f"{_count(len(documents), 'document')}: {whole} assembled")
         return lines
+
+    def _replacements(self) -> list[str]:
+        return [f"{_count(self.replaced, 'page')} replaced by a new scan"] if self.replaced else []
 
     def _log(self, line: str) -> None:
         if self._logs_each_page:
@@ -69,7 +86,7 @@ class Progress:
         tqdm.write(one_line(f"inkwise: {line}"), sys.stderr)
 
 
-def _verdict(page: PageEntry) -> str:
+def _remarks(page: PageEntry) -> str:
     notes = ([] if page.score is None else [f"score {page.score:.3f}"]) + list(page.flags)
     return f" ({', '.join(notes)})" if notes else ""
 

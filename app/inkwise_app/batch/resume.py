@@ -5,25 +5,56 @@ from contextlib import suppress
 from pathlib import Path
 
 from inkwise_app.batch.digests import md5_of, sha256_of
+from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.ledger import Ledger
-from inkwise_app.batch.manifest import PageEntry
+
+_WHEREABOUTS = {"source", "master", "group", "document", "mets", "stamp"}
 
 
-def with_earlier_work(entry: PageEntry, ledger: Ledger) -> PageEntry:
-    """Done, if the scan, the settings and the files are unchanged. An override lasts as long as its scan."""
-    earlier = ledger.pages.get((entry.name, entry.master)) or ledger.done_pages.get(entry.name)
-    if earlier is None or earlier.sha256 is None:
-        return entry
-    if entry.status != "failed" and not _is_same_scan(entry, earlier):
-        return entry
-    if entry.status == "failed":  # it may come back as it was; the stamp no longer vouches for the sum
-        return entry.but(sha256=earlier.sha256, override=earlier.override, stamp=None)
-    is_intact = list(earlier.md5) == entry.files and all(
-        md5_of(ledger.folder / name) == md5 for name, md5 in earlier.md5.items()
-    )
-    if is_intact and earlier.settings == entry.settings:
-        return earlier.but(**entry.model_dump(include={"source", "master", "group", "document", "stamp"}))
-    return entry.but(sha256=earlier.sha256, override=earlier.override)
+def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
+    """Its parts as done, if the scan, the settings and the files are unchanged.
+
+    Otherwise the entry itself, which has a `sha256` only if its scan is the one that was done before.
+    """
+    parts = ledger.last_done.get(entry.name)
+    if entry.status == "failed" or not parts or not _is_same_scan(entry, parts[0]):
+        last = ledger.current(entry)  # a failed page has a verdict too, for as long as its file stays
+        is_same_failure = last.status == "failed" and last.size_and_date == entry.size_and_date
+        return [entry.but(verdict=last.verdict) if is_same_failure else entry]
+    if not all(_is_intact(part, entry.as_part(part.part), ledger.folder) for part in parts):
+        return [entry.but(sha256=parts[0].sha256)]
+    renamed = {} if entry.document == parts[0].document else {"number": 0}  # its text files must follow
+    return [part.but(**entry.model_dump(include=_WHEREABOUTS), **renamed) for part in parts]
+
+
+def earlier_parts(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
+    """What was last made from this very scan. An override and a verdict last as long as their scan."""
+    parts = ledger.last_done.get(entry.whole_name, [])
+    return [part for part in parts if (part.sha256, part.page) == (entry.sha256, entry.page)]
+
+
+def with_verdict(page: PageEntry, earlier: Sequence[PageEntry]) -> PageEntry:
+    """A call for a rescan is about the scan. `checked` is about the result, and ends with its plan."""
+    for part in earlier:
+        if part.verdict and part.verdict.status == "rescan" and page.part in (part.part, None):
+            return page.but(verdict=part.verdict)
+    same = (part for part in earlier if (part.part, part.recipe) == (page.part, page.recipe))
+    return page.but(verdict=next((part.verdict for part in same), page.verdict))
+
+
+def remove_superseded(earlier: Sequence[PageEntry], now: Sequence[PageEntry], folder: Path) -> None:
+    """When a scan has gained or lost pages or parts, its old files would pass for current ones."""
+    done = [page for page in now if page.status == "done"]
+    counts = {page.master: page.page_count for page in done}
+    is_split = {page.whole_name: page.part is not None for page in done}
+    current = {name for page in now for name in (*page.files, page.kept_report, *page.documents)}
+    for page in earlier:
+        has_other_count = counts.get(page.master, page.page_count) != page.page_count
+        if has_other_count or is_split.get(page.whole_name) == (page.part is None):
+            for name, md5 in (page.md5 | {page.kept_report: page.md5.get(page.report, "")}).items():
+                if name not in current and md5_of(folder / name) == md5:
+                    with suppress(OSError):
+                        (folder / name).unlink()
 
 
 def _is_same_scan(entry: PageEntry, earlier: PageEntry) -> bool:
@@ -36,19 +67,9 @@ def _is_same_scan(entry: PageEntry, earlier: PageEntry) -> bool:
         return False
 
 
-def remove_superseded(earlier: Sequence[PageEntry], now: Sequence[PageEntry], folder: Path) -> None:
-    """When a scan has gained or lost pages, the files of its old pages would pass for current ones."""
-    counts = {page.master: page.page_count for page in now if page.status == "done"}
-    current = {name for page in now for name in (*page.files, page.document)}
-    for page in earlier:
-        if counts.get(page.master, page.page_count) != page.page_count:
-            for name, md5 in page.md5.items():
-                if name not in current and md5_of(folder / name) == md5:
-                    with suppress(OSError):
-                        (folder / name).unlink()
-
-
-def merged(kept: Sequence[PageEntry], new: Sequence[PageEntry]) -> list[PageEntry]:
-    """A page that was made under the name of one whose scan has gone has replaced it."""
-    names = {page.name for page in new if page.status == "done"}
-    return [page for page in kept if page.name not in names or page.status == "failed"] + list(new)
+def _is_intact(earlier: PageEntry, wanted: PageEntry, folder: Path) -> bool:
+    return (
+        earlier.settings == wanted.settings
+        and list(earlier.md5) == wanted.files
+        and all(md5_of(folder / name) == md5 for name, md5 in earlier.md5.items())
+    )

@@ -45,13 +45,17 @@ class Settling:
 
     def retry(self, path: Path, now: float) -> None:
         sighting = self._seen[path]
-        sighting.due = now + min(_LONGEST_RETRY, _FIRST_RETRY * 2 ** min(sighting.retries, 20))
+        sighting.due = now + retry_delay(sighting.retries)
         sighting.retries += 1
 
     def unsettled(self) -> set[Path]:
         """The files that have yet to be taken for the first time, and their folders."""
         files = {path for path, seen in self._seen.items() if seen.due is not None and not seen.retries}
         return files | {path.parent for path in files}
+
+
+def retry_delay(retries: int) -> float:
+    return min(_LONGEST_RETRY, _FIRST_RETRY * 2.0 ** min(retries, 20))
 
 
 def _is_locked(path: Path) -> bool:

@@ -8,7 +8,7 @@ from inkwise.ocr.word_lists import site_words
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
-from inkwise_app.batch.manifest import Settings
+from inkwise_app.batch.settings import Settings
 from inkwise_app.cli.option_flags import add_option_flags, options_from, positive_integer
 
 

@@ -3,6 +3,8 @@
 from inkwise.formats.registry import FORMATS
 from inkwise.options import Options
 
+DOCUMENT_OPTIONS = ("allow_incomplete", "pdf_image")  # no page is made again when one of these changes
+
 
 def has_documents(options: Options) -> bool:
     return options.format == "pdf" or (options.multipage and FORMATS[options.format].holds_many_pages)

@@ -28,10 +28,12 @@ class FileSet(NamedTuple):
             document=document,
         )
 
-    def contents(self, page: "BinarizedPage", options: Options) -> Iterator[tuple[str, bytes]]:
+    def contents(
+        self, page: "BinarizedPage", options: Options, number: int = 1
+    ) -> Iterator[tuple[str, bytes]]:
         """The image comes last, so whoever sees it finds its report and its text beside it."""
         yield self.report, FORMATS["json"].encode(page, options)
-        yield from self.text_contents(page, options)
+        yield from self.text_contents(page, options, number)
         if self.image:
             yield self.image, (format_of(self.image, "image") or FORMATS["tiff"]).encode(page, options)
 

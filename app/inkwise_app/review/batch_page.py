@@ -9,18 +9,16 @@ from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise_app.batch.digests import stamp_of
-from inkwise_app.batch.finished import FinishedBatch
-from inkwise_app.batch.manifest import MANIFEST
+from inkwise_app.batch.finished import FinishedBatch, batch_stamp
 
 
 def current_batch(folder: Path) -> FinishedBatch:
-    """Opened again only when the manifest has been replaced, since a large one is slow to read."""
-    return _opened(folder, stamp_of(folder / MANIFEST))
+    """Opened again only when its record has been replaced, since a large one is slow to read."""
+    return _opened(folder, batch_stamp(folder))
 
 
 @lru_cache(maxsize=1)
-def _opened(folder: Path, manifest_stamp: str | None) -> FinishedBatch:
+def _opened(folder: Path, _stamp: object) -> FinishedBatch:
     return FinishedBatch(folder)
 
 

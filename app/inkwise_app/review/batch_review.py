@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from fastapi import Depends, FastAPI, Request, Response
 
+from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.finished import FinishedBatch
-from inkwise_app.batch.manifest import PageEntry
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.guard import SameSiteGuard
 from inkwise_app.http.limits import RequestLimits

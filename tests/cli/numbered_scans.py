@@ -1,0 +1,42 @@
+"""Tiny scans that can be told apart in a document, and a pool that needs no processes."""
+
+from contextlib import nullcontext
+
+import pikepdf
+from PIL import Image, ImageSequence
+
+_LEAST_WIDTH = 40
+
+
+def numbered(path, *numbers):
+    """One page for each number, which its width gives away."""
+    first, *others = pages = [Image.new("L", (_LEAST_WIDTH + number, 40), 255) for number in numbers]
+    for page in pages:
+        page.paste(0, (10, 10, 20, 30))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    first.save(path, dpi=(300, 300), **({"save_all": True, "append_images": others} if others else {}))
+
+
+def numbers_in(path):
+    if not path.exists():
+        return []
+    if path.suffix == ".pdf":
+        with pikepdf.open(path) as pdf:
+            return [round(float(page.MediaBox[2]) * 300 / 72) - _LEAST_WIDTH for page in pdf.pages]
+    with Image.open(path) as document:
+        return [page.width - _LEAST_WIDTH for page in ImageSequence.Iterator(document)]
+
+
+class InlinePool(nullcontext):
+    size = 1
+
+    def __init__(self, _size=1):
+        super().__init__(self)
+        self.before_task = lambda task: None
+
+    def run(self, task, pages=1):
+        self.before_task(task)
+        return task.perform()
+
+    def each(self, work, items):
+        yield from map(work, items)
