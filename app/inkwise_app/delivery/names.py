@@ -29,7 +29,7 @@ def folded(name: str) -> str:
 
 def portable_stem(name: str) -> str:
     """Safe to unpack on any system."""
-    stem = re.sub(r'[<>:"|?*]', "_", PurePosixPath(name).stem).strip(". ")
+    stem = re.sub(r'[<>:"|?*]', "_", scan_stem(PurePosixPath(name).name)).strip(". ")
     return stem.encode()[:200].decode(errors="ignore") or "page"
 
 
