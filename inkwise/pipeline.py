@@ -9,13 +9,14 @@ from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
-from inkwise.model.report import Report
+from inkwise.model.report import Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan
 from inkwise.recipes.render import align, render_plan
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search import auto, paper
+from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
 from inkwise.search.decision import Decision
 from inkwise.search.orientation import upright
@@ -31,6 +32,9 @@ def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup =
     session = setup.session(options, threads)
     given = parse_plan(options.method) if options.method else None
     view = _view(page, given, options, session, setup)
+    if view.has_columns:
+        setup = for_columns(setup)
+        session = setup.session(options, threads)
     context = Context(view.canvas, view.layout, _scale(page, view, options), options, session, setup)
     decision = _applied(context, view.adopt(given)) if given else _searched(context)
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
@@ -43,7 +47,9 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
     if page.report.reading is not None:
         return page
     session = _SETUP.session(options)
-    view = upright(PageView.of(page.image), 1, session, _SETUP.tuning)
+    view = PageView.of(page.image)
+    view = in_columns(view, 1, options, _SETUP) or upright(view, 1, session, _SETUP.tuning)
+    session = for_columns(_SETUP).session(options) if view.has_columns else session
     update = {"reading": view.as_it_came(session.page(view.canvas.scan.pixels)), "text_source": "bitmap"}
     return BinarizedPage(page.image, page.report.model_copy(update=update))
 
@@ -52,7 +58,8 @@ def _view(page: Page, given: Plan | None, options: Options, session: OcrSession,
     view = PageView.of(align(page.pixels, given) if given else page.pixels)
     # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
     if not given or options.needs_text or options.rotate:
-        view = upright(view, legible_scale(page, view.layout.survey, options), session, setup.tuning)
+        scale = legible_scale(page, view.layout.survey, options)
+        view = in_columns(view, scale, options, setup) or upright(view, scale, session, setup.tuning)
     if options.deskew and not (given and (given.base.skew or given.zones)):
         view = view.straightened()
     return view
@@ -89,6 +96,7 @@ def _report(page: Page, context: Context, decision: Decision, bitmap: Bitmap, se
     search = "none" if options.method else options.search
     return Report(
         source=page.name,
+        scan=ScanFacts.of(page),
         scanner_tags=dict(page.scanner_tags),
         lang=options.lang,
         search=search,

@@ -7,6 +7,7 @@ from inkwise.formats.markup import paragraphs, serialize
 from inkwise.formats.page_file import PageFile
 from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
+from inkwise.model.reading import Word
 from inkwise.model.report import Report
 
 _NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
@@ -36,7 +37,7 @@ def alto_file(file: PageFile) -> bytes:
             block.set("ROTATION", str(report.reading.turn))
         for line in lines:
             row = add(block, "TextLine", line.box)
-            for index, word in enumerate(line.words):
+            for index, word in enumerate(map(Word.of, line.runs)):
                 if index:
                     SubElement(row, "SP")
                 add(row, "String", word.box, CONTENT=word.text, WC=f"{word.confidence:.2f}")

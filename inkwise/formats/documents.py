@@ -30,5 +30,5 @@ def pdf_file(page: PageFile) -> bytes:
 def _pdf_page(page: StoredPage, choice: str) -> tuple[PdfImage, Report]:
     image, report = page.load()
     if choice == "original" or (choice == "auto" and "has_picture" in report.flags):
-        return scan_image(page.source, page.page_index, report.recipe), report
+        return scan_image(page.source, page.page_index, report), report
     return bilevel_image(image), report

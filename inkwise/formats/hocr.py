@@ -7,6 +7,7 @@ from inkwise.formats.markup import paragraphs, serialize
 from inkwise.formats.page_file import PageFile
 from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
+from inkwise.model.reading import Word
 
 _CAPABILITIES = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_photo ocrp_wconf"
 
@@ -35,7 +36,7 @@ def hocr_file(file: PageFile) -> bytes:
         paragraph = add(add(page, "div", "ocr_carea", box), "p", "ocr_par", box)
         for line in lines:
             row = add(paragraph, "span", "ocr_line", line.box, f"; textangle {turn}" if turn else "")
-            for word in line.words:
+            for word in map(Word.of, line.runs):
                 add(
                     row, "span", "ocrx_word", word.box, f"; x_wconf {100 * word.confidence:.0f}"
                 ).text = word.text

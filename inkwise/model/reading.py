@@ -1,6 +1,8 @@
 """What OCR read, with its place on the image."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from statistics import fmean
 from typing import Literal
 
 from pydantic import BaseModel, Field
@@ -12,6 +14,22 @@ class Word(BaseModel, frozen=True):
     text: str
     box: Box
     confidence: float = Field(description="0 to 1.")
+    joined: bool = Field(
+        default=False,
+        exclude_if=lambda joined: not joined,
+        description="No space comes before it. In a script without spaces, each character is a word.",
+    )
+
+    @classmethod
+    def of(cls, run: Sequence["Word"]) -> "Word":
+        """Joined words as one."""
+        if len(run) == 1:
+            return run[0]
+        return cls(
+            text="".join(word.text for word in run),
+            box=reduce(Box.union, (word.box for word in run)),
+            confidence=round(fmean(word.confidence for word in run), 3),
+        )
 
 
 class Line(BaseModel, frozen=True):
@@ -20,7 +38,22 @@ class Line(BaseModel, frozen=True):
 
     @property
     def text(self) -> str:
-        return " ".join(word.text for word in self.words)
+        return " ".join("".join(word.text for word in run) for run in self.runs)
+
+    @property
+    def runs(self) -> list[list[Word]]:
+        """What stands between its spaces."""
+        runs: list[list[Word]] = []
+        for word in self.words:
+            if not (runs and word.joined):
+                runs.append([])
+            runs[-1].append(word)
+        return runs
+
+    @property
+    def is_column(self) -> bool:
+        """Whether it runs up or down the image."""
+        return len(self.text) > 1 and self.box.h > min(2.5, 0.8 * len(self.text)) * self.box.w
 
     @property
     def box(self) -> Box:

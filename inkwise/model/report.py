@@ -5,6 +5,7 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from inkwise.model.box import Box
+from inkwise.model.page import Page, Sizing
 from inkwise.model.reading import Reading
 
 REPORT_VERSION = 2
@@ -38,11 +39,26 @@ class Override(BaseModel, frozen=True):
     searched_score: float | None
 
 
+class ScanFacts(BaseModel, frozen=True):
+    """Which page of its file the scan is, and how large. Sizes are after its orientation tag is applied."""
+
+    page: int = Field(description="Within its file, from 1.")
+    size: tuple[int, int] = Field(description="Width and height as decoded: what the plan starts from.")
+    file_size: tuple[int, int] = Field(description="In the file. It differs if the pixels are not square.")
+    sizing: Sizing = Field(description="The release whose rules gave it that size.")
+
+    @classmethod
+    def of(cls, page: Page) -> "ScanFacts":
+        size = page.pixels.shape[1], page.pixels.shape[0]
+        return cls(page=page.number, size=size, file_size=page.oblong_size or size, sizing=page.sizing)
+
+
 class Report(BaseModel, frozen=True):
     """Every box is x, y, width and height in pixels of the delivered image."""
 
     version: int = Field(default=REPORT_VERSION, description="Of this format.")
     source: str = Field(default="", description="The scan's file name.")
+    scan: ScanFacts | None = Field(default=None, description="Null for a page that release 1.0 made.")
     scanner_tags: dict[str, str] = Field(default={}, description="Make, Model, DateTime and Artist.")
     lang: str
     search: Literal["auto", "paper", "paper-page", "none"]
@@ -69,3 +85,8 @@ class Report(BaseModel, frozen=True):
     reading: Reading | None = Field(
         default=None, description="The page's text. Always there if the options ask for text or a PDF."
     )
+
+    @property
+    def sizing(self) -> Sizing:
+        """How to decode the scan again, so that the plan fits it."""
+        return self.scan.sizing if self.scan else 1

@@ -4,16 +4,22 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 
-from inkwise.ocr.spelling import dictionary_tag, spell_checker
+from inkwise.model.scripts import is_hangul
+from inkwise.ocr.spelling import dictionary_tags, spell_checker
 from inkwise.ocr.word_lists import site_words
 
 HYPHENS = "-\u2010\u2011\u00ad\u2e17¬="
 _ONE_LETTER_WORDS = frozenset("aàáeéèiíouyåöøwzвиксоуяηο")  # Hunspell passes any single letter
 _ALPHABET = "abcdefghijklmnopqrstuvwxyzàáâäçèéêëíîïñóôöùúûüß"
 _LOOK_ALIKES = [pair.split(">") for pair in "c>e e>c f>s l>i i>l t>l 1>l 0>o n>u u>n b>h h>b rn>m".split()]
+_UNSPACED_LANGUAGES = {"THAI": "th", "LAO": "lo", "KHMER": "km", "MYANMAR": "my"}
 _LETTERS_PER_ERROR = 4
 _LONGEST_WORD = 60
+_JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in the scripts of India
+_NO_JOINERS = str.maketrans("", "", _JOINERS)
+_OF_A_WORD = ("Lu", "Ll", "Lt", "Lm", "Lo", "Mn", "Mc", "Nd")
 
 
 @lru_cache(maxsize=20_000)
@@ -28,8 +34,8 @@ class Lexicon:
     """The languages' dictionaries and the users' word lists, as one."""
 
     def __init__(self, lang: str, words: Iterable[str] = (), edit_distance: int = 0) -> None:
-        tags = [dictionary_tag(code) for code in lang.split("+")]
-        self.tags = tuple(dict.fromkeys(tag for tag in tags if tag))
+        tags = [dictionary_tags(code) for code in lang.split("+")]
+        self.tags = tuple(dict.fromkeys(chain.from_iterable(tags)))
         self.covers_every_language = all(tags)
         self._listed = _folded(frozenset(words)), _folded(site_words())
         self._edit_distance = edit_distance
@@ -38,15 +44,22 @@ class Lexicon:
     def knows(self, token: str) -> bool:
         if token not in self._known:
             word = bare(token)
-            self._known[token] = self._is_spelt(word) or self._is_compound(word) or self._is_near(word)
+            is_known = any(self._is_spelt(form) or self._is_compound(form) for form in _spellings(token))
+            self._known[token] = is_known or self._is_near(word)
         return self._known[token]
+
+    def covers(self, text: str) -> bool:
+        """Whether a dictionary here has the words of this unspaced script."""
+        script = unicodedata.name(text[0], "?").split()[0]
+        return any(tag.split("_")[0] == _UNSPACED_LANGUAGES.get(script) for tag in self.tags)
 
     def _is_spelt(self, word: str) -> bool:
         if any(word.casefold() in listed for listed in self._listed):
             return True
-        if not 0 < len(word) <= _LONGEST_WORD or not word.isprintable() or any(map(str.isdigit, word)):
+        is_printable = word.translate(_NO_JOINERS).isprintable()
+        if not 0 < len(word) <= _LONGEST_WORD or not is_printable or any(map(str.isdigit, word)):
             return False
-        if len(word) == 1:
+        if len(word) == 1 and not is_hangul(word):
             return bool(self.tags) and word.lower() in _ONE_LETTER_WORDS
         forms = dict.fromkeys((word, word.lower(), word.capitalize()))
         return any(spell_checker(tag)(form) for tag in self.tags for form in forms)
@@ -65,9 +78,19 @@ class Lexicon:
         return any(self._is_spelt(near) for start in starts for near in _one_edit_from(start))
 
 
+def _spellings(token: str) -> list[str]:
+    """A dictionary may hold what NFKC takes apart, such as Thai's "am", and joiners or none."""
+    token = unicodedata.normalize("NFC", token).replace("’", "'")
+    kept = [
+        at for at, char in enumerate(token) if unicodedata.category(char) in _OF_A_WORD or char in _JOINERS
+    ]
+    forms = (bare(token), token[kept[0] : kept[-1] + 1] if kept else "")
+    return list(dict.fromkeys((*forms, *(form.translate(_NO_JOINERS) for form in forms))))
+
+
 @lru_cache(maxsize=4)
 def _folded(words: frozenset[str]) -> frozenset[str]:
-    return frozenset(bare(word).casefold() for word in words) - {""}
+    return frozenset(bare(word).translate(_NO_JOINERS).casefold() for word in words) - {""}
 
 
 def _look_alikes(word: str) -> Iterator[str]:

@@ -1,8 +1,11 @@
 """The system's spelling dictionaries, through Enchant."""
 
+import os
+import re
 import threading
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from inkwise.model.errors import DependencyError
@@ -19,18 +22,38 @@ _SAME_START = frozenset(
     ita kat kor lao lat mkd msa mya nep nld oci ori pan ron rus san sin sqi srp tam tel tha ukr urd uzb vie
     yid""".split()
 )
-_USUAL_COUNTRY = {"en": "US", "sv": "SE", "ca": "ES", "ar": "EG"}
+_USUAL_COUNTRY = {"en": "US", "sv": "SE", "ca": "ES", "ar": "EG", "sr": "RS", "ko": "KR"}
+# A common word for each model of a language with two scripts: a dictionary's name seldom tells its script.
+_IN_ITS_SCRIPT = dict(
+    pair.split(":")
+    for pair in "srp:није srp_latn:nije uzb:bilan uzb_cyrl:билан aze:üçün aze_cyrl:үчүн".split()
+)
 _LOCK = threading.RLock()  # Enchant is not thread-safe
 
 
 def dictionary_tag(code: str) -> str | None:
-    """The installed dictionary for one of Tesseract's languages."""
+    return next(iter(dictionary_tags(code)), None)
+
+
+def dictionary_tags(code: str) -> list[str]:
+    """The installed dictionaries for one of Tesseract's languages, in its script. The usual one is first."""
     stem = code.removeprefix("script/").split("_")[0]
     language = _TWO_LETTERS.get(stem, stem[:2] if stem in _SAME_START else stem)
     with _LOCK:
-        tags = [tag for tag in _broker().list_languages() if tag.split("_")[0] == language]
+        tags = [tag for tag in _broker().list_languages() if re.split("[_-]", tag)[0] == language]
     usual = f"{language}_{_USUAL_COUNTRY.get(language, language.upper())}"
-    return min(tags, key=lambda tag: (tag != usual, tag), default=None)
+    distinct: dict[object, str] = {}
+    for tag in sorted(tags, key=lambda tag: (tag != usual, tag)):
+        distinct.setdefault(_file_of(tag) or tag, tag)
+    word = _IN_ITS_SCRIPT.get(code)
+    return [tag for tag in distinct.values() if word is None or spell_checker(tag)(word)]
+
+
+def _file_of(tag: str) -> Path | None:
+    """Most variants are links to one file, and each would be loaded and asked in vain."""
+    own = Path(os.environ.get("ENCHANT_CONFIG_DIR") or os.path.expanduser("~/.config/enchant"))  # noqa: PTH111
+    files = (folder / "hunspell" / f"{tag}.dic" for folder in (own, Path("/usr/share")))
+    return next((file.resolve() for file in files if file.exists()), None)
 
 
 @cache

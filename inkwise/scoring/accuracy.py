@@ -2,7 +2,7 @@
 
 Each word gets a probability from Tesseract's confidence, the dictionary, and whether other readings saw the
 same word in the same place. The score is the word F1 that these probabilities lead one to expect, so an
-invented word lowers it and so does a lost one.
+invented word lowers it and so does a lost one. In a script without spaces, each character counts as a word.
 """
 
 import re
@@ -16,11 +16,13 @@ import numpy as np
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading, Word
+from inkwise.model.scripts import is_hangul, is_unspaced
 from inkwise.ocr.lexicon import HYPHENS, Lexicon, bare
-from inkwise.scoring.calibration import WITH_DICTIONARY, WITHOUT_DICTIONARY, Features
+from inkwise.scoring.calibration import OF_A_CHARACTER, WITH_DICTIONARY, WITHOUT_DICTIONARY, Features
 
 _Key = TypeVar("_Key")
 _STRIP = 128  # pixels
+_SURE_WORD, _SURE_CHARACTER = 0.75, 0.9  # confidences; many a character upside down looks like another
 
 
 class WordScores(NamedTuple):
@@ -47,7 +49,8 @@ def score_words(readings: Sequence[Reading], lexicon: Lexicon, placed: bool = Tr
     weights = np.array(WITH_DICTIONARY if lexicon.covers_every_language else WITHOUT_DICTIONARY)
     scores = []
     for reading, evidence in zip(readings, word_evidence(readings, lexicon, placed), strict=True):
-        chances = 1 / (1 + np.exp(-evidence @ weights))
+        by_character = np.array([is_unspaced(word.text) for word in reading.words], bool)
+        chances = 1 / (1 + np.exp(-np.where(by_character, evidence @ OF_A_CHARACTER, evidence @ weights)))
         sizes = np.array([len(parts(word.text)) for word in reading.words])
         scores.append(WordScores(float(chances @ sizes), float(sizes.sum()), chances))
     return scores
@@ -85,8 +88,17 @@ def legibility(readings: Iterable[Reading]) -> float:
 
 
 def sure_letters(words: Iterable[Word]) -> int:
-    lengths = (letter_count(word) for word in words if word.confidence >= 0.75)
-    return sum(length for length in lengths if length >= 3)
+    """In a script without spaces, a stretch of characters stands for a word."""
+    stretches: list[list[Word]] = [[]]
+    for word in words:
+        if not word.joined:
+            stretches.append([])
+        if word.confidence >= (_SURE_CHARACTER if is_unspaced(word.text) else _SURE_WORD):
+            stretches[-1].append(word)
+        else:
+            stretches.append([])
+    texts = ("".join(part for word in stretch for part in parts(word.text)) for stretch in stretches)
+    return sum(len(text) for text in texts if len(text) >= (2 if is_hangul(text) else 3))
 
 
 def letter_count(word: Word) -> int:

@@ -51,6 +51,8 @@ def _home(word: Word, aligned: list[AlignedLine], boxes: Array) -> AlignedLine |
     around = (left - word.box.h <= x) & (x <= left + width + word.box.h) & (top <= y) & (y <= top + height)
 
     def offset(row: AlignedLine) -> float:
+        if row.line.is_column:
+            return abs(row.line.box.x + row.line.box.w / 2 - x)
         boxes = sorted((other.box for other in row.line.words), key=lambda box: abs(box.x + box.w / 2 - x))
         return abs(float(np.median([box.y + box.h / 2 for box in boxes[:3]])) - y)
 

@@ -54,3 +54,5 @@ WITHOUT_DICTIONARY = Features(
     name=0.11,
     broken=0.57,
 )
+# Of a script without spaces. No dictionary speaks for one character, and its shortness is nothing against it.
+OF_A_CHARACTER = WITHOUT_DICTIONARY._replace(length=0.0, single_letter=0.0)

@@ -22,6 +22,8 @@ def _elect(row: AlignedLine, voters: int) -> tuple[Word, ...]:
     """Splits the line where no reading has a word, and takes the likeliest reading of each stretch."""
     stretches: list[dict[int, list[tuple[Word, float]]]] = []
     end = -np.inf
+    if row.line.is_column or any(word.joined for word in row.line.words):
+        return _elect_whole(row, voters)
     for voter, word, chance in sorted(row.words, key=lambda entry: _span(entry[1].box)):
         left, right = _span(word.box)
         if left > end:
@@ -35,6 +37,15 @@ def _elect(row: AlignedLine, voters: int) -> tuple[Word, ...]:
         if 2 * len(stretch) > voters or (_merit(best) > 0 and not is_punctuation):
             elected += (word for word, _ in best)
     return tuple(_in_written_order(elected, row.line))
+
+
+def _elect_whole(row: AlignedLine, voters: int) -> tuple[Word, ...]:
+    """A line without spaces has no gaps at which every reading can be cut."""
+    readings: dict[int, list[tuple[Word, float]]] = {}
+    for voter, word, chance in row.words:
+        readings.setdefault(voter, []).append((word, chance))
+    best = max(readings.values(), key=_merit, default=[])
+    return tuple(word for word, _ in best) if 2 * len(readings) > voters or _merit(best) > 0 else ()
 
 
 def _merit(words: list[tuple[Word, float]]) -> float:

@@ -21,6 +21,7 @@ class PageView:
     layout: PageLayout
     turn: int = 0  # clockwise, from the page as it came
     skew: float = 0
+    has_columns: bool = False  # then its lines are columns, and the page is upright a further quarter turn on
 
     @classmethod
     def of(cls, pixels: Array, turn: int = 0, skew: float = 0) -> "PageView":
@@ -37,7 +38,8 @@ class PageView:
         _log.debug("the lines are %s degrees from level", skew)
         if not skew:
             return self
-        return PageView.of(Skew(self.canvas.frame, skew).pixels(self.canvas.scan.pixels), self.turn, skew)
+        level = PageView.of(Skew(self.canvas.frame, skew).pixels(self.canvas.scan.pixels), self.turn, skew)
+        return replace(level, has_columns=self.has_columns)
 
     def adopt(self, plan: Plan) -> Plan:
         """A plan for the page as it came, with its zones moved onto the upright page."""
@@ -47,19 +49,26 @@ class PageView:
         """Unless asked, a page goes out the way up that it came."""
         base = decision.plan.base
         plan = decision.plan.with_base(skew=base.skew + self.skew)
-        if not self.turn:
+        kept = self.upright_turn if turn_upright else 0
+        plan = plan.with_base(turn=(base.turn + kept) % 360)
+        decision = decision.flagged(rotated=self.upright_turn)
+        if kept == self.turn and kept == self.upright_turn:
             return replace(decision, plan=plan)
-        decision = decision.flagged(rotated=True)
-        if turn_upright:
-            return replace(decision, plan=plan.with_base(turn=(base.turn + self.turn) % 360))
+        back = Turn(self.canvas.frame, kept - self.turn)
+        reading = decision.reading and decision.reading.mapped(back.box)
         return replace(
-            decision.mapped(self._back.box),
-            plan=plan.moved(self._back.box, self.canvas.frame),
-            reading=decision.reading and self.as_it_came(decision.reading),
+            decision.mapped(back.box),
+            plan=plan.moved(back.box, self.canvas.frame),
+            reading=reading and reading.model_copy(update={"turn": self.upright_turn - kept}),
         )
 
     def as_it_came(self, reading: Reading) -> Reading:
-        return reading.mapped(self._back.box).model_copy(update={"turn": self.turn})
+        return reading.mapped(self._back.box).model_copy(update={"turn": self.upright_turn})
+
+    @property
+    def upright_turn(self) -> int:
+        """Clockwise, from the page as it came."""
+        return (self.turn + 90 * self.has_columns) % 360
 
     @property
     def _back(self) -> Turn:

@@ -12,6 +12,7 @@ from PIL import Image
 from inkwise.decode.reader import read_page
 from inkwise.formats.tiff import group4
 from inkwise.model.pixels import Array, Bitmap
+from inkwise.model.report import Report
 from inkwise.recipes.render import align
 
 _TIFF_PREDICTOR = 2
@@ -30,9 +31,9 @@ def bilevel_image(image: Bitmap) -> PdfImage:
     return _image(image, 1, group4(image), Filter=Name.CCITTFaxDecode, DecodeParms=parameters)
 
 
-def scan_image(source: Path, page_index: int, plan: str) -> PdfImage:
+def scan_image(source: Path, page_index: int, report: Report) -> PdfImage:
     """The scan, turned as the result was. A JPEG that needs no turn goes in byte for byte."""
-    pixels = align(read_page(source, page_index).pixels, plan)
+    pixels = align(read_page(source, page_index, sizing=report.sizing).pixels, report.recipe)
     if jpeg := _jpeg_holding(pixels, source):
         return jpeg
     if pixels.ndim == 2 and not ((pixels > 0) & (pixels < 255)).any():

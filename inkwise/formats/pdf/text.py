@@ -9,6 +9,7 @@ from unicodedata import bidirectional
 
 from inkwise.formats.pdf.font import ADVANCE, DESCENT, InvisibleFont
 from inkwise.model.reading import Line, Reading, Word
+from inkwise.model.scripts import is_unspaced
 
 # For each clockwise turn that would set the text upright, the way that it runs on the page.
 _DIRECTIONS = {0: (1, 0), 90: (0, 1), 180: (-1, 0), 270: (0, -1)}
@@ -34,7 +35,7 @@ def text_operators(reading: Reading, page_height: int, font: InvisibleFont) -> s
 
 def _line_operators(line: Line, turn: int, page_height: int, font: InvisibleFont) -> Iterator[str]:
     dx, dy = _DIRECTIONS[(turn - 90) % 360 if _is_a_column(line, turn) else turn]
-    spans = [_span(word, dx, dy, page_height) for word in line.words]
+    spans = [_span(word, dx, dy, page_height) for word in map(Word.of, line.runs)]
     if _is_right_to_left(line.text):
         spans.sort()
     size = max(4.0, median(span.high - span.low for span in spans))
@@ -43,7 +44,9 @@ def _line_operators(line: Line, turn: int, page_height: int, font: InvisibleFont
     for span, following in zip(spans, [*spans[1:], None], strict=True):
         # A real space after each word, stretched over the gap: viewers need not guess at one.
         gap = following.start - span.end if following else size / 4
-        for start, width, text in ((span.start, span.end - span.start, span.text), (span.end, gap, " ")):
+        pieces = [(span.start, span.end - span.start, span.text), (span.end, gap, " ")]
+        # A phrase may go on in the next line, and a search must find it there too.
+        for start, width, text in pieces if following or not is_unspaced(span.text[-1:]) else pieces[:1]:
             up = level + slope * (span.start + span.end) / 2 - size * (0.5 - DESCENT)
             stretch = 100 * max(width, 1) / (max(len(text), 1) * ADVANCE * size)
             x, y = start * dx - up * dy, start * dy + up * dx

@@ -20,6 +20,7 @@ class Tesseract(ABC):
         self.lang, self.languages = lang, tuple(lang.split("+"))
         # Reading a poor line again inverted doubles its cost, and would hide text left white on black.
         self.variables = {"invert_threshold": "0", "tessedit_do_invert": "0"}
+        self.variables["preserve_interword_spaces"] = "1"  # else the plain text spaces every piece of a line
         if not dictionary:
             # The first two reach only the legacy engine; the LSTM loads its word lists unless told this.
             self.variables |= {"load_system_dawg": "0", "load_freq_dawg": "0", "lstm_use_matrix": "0"}
@@ -29,7 +30,7 @@ class Tesseract(ABC):
         if min(height, width) < _SHORTEST_SIDE:
             return Reading()
         if max(height, width) <= _LONGEST_SIDE:
-            return reading_from_tsv(self._tsv(image, _SEGMENTATION_MODES[extent]))
+            return reading_from_tsv(*self._recognize(image, _SEGMENTATION_MODES[extent]))
         lines: list[Line] = []
         for top in range(0, height, _LONGEST_SIDE):
             for left in range(0, width, _LONGEST_SIDE):
@@ -38,5 +39,5 @@ class Tesseract(ABC):
         return Reading(lines=tuple(lines))
 
     @abstractmethod
-    def _tsv(self, image: Array, mode: int) -> str:
-        """Tesseract's table of words, in the given page segmentation mode."""
+    def _recognize(self, image: Array, mode: int) -> tuple[str, str]:
+        """Tesseract's table of words and its plain text, in the given page segmentation mode."""

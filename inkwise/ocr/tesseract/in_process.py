@@ -8,6 +8,7 @@ from inkwise.model.errors import DependencyError
 from inkwise.model.pixels import Array
 from inkwise.ocr.tesseract.engine import Tesseract
 from inkwise.ocr.tesseract.languages import data_folder
+from inkwise.ocr.tesseract.tsv import needs_spacing
 
 # OpenMP reads this as the library loads. Its threads cost Tesseract more than they save.
 os.environ.setdefault("OMP_THREAD_LIMIT", "1")
@@ -27,7 +28,7 @@ class TesseractInProcess(Tesseract):
     def version(self) -> str:
         return str(tesserocr.PyTessBaseAPI.Version())
 
-    def _tsv(self, image: Array, mode: int) -> str:
+    def _recognize(self, image: Array, mode: int) -> tuple[str, str]:
         try:
             handle = self._idle.pop()
         except IndexError:
@@ -37,11 +38,12 @@ class TesseractInProcess(Tesseract):
         handle.SetPageSegMode(mode)
         handle.SetImageBytes(image.tobytes(), width, height, depth, width * depth)
         table: str = handle.GetTSVText(0) if handle.Recognize() else ""
+        text: str = handle.GetUTF8Text() if needs_spacing(table) else ""
         # What a legacy model learns on one image must not colour the next.
         handle.ClearAdaptiveClassifier()
         handle.Clear()
         self._idle.append(handle)
-        return table
+        return table, text
 
     def _new_handle(self) -> Any:
         variables = {"debug_file": os.devnull, **self.variables}

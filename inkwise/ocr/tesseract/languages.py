@@ -13,6 +13,12 @@ from inkwise.model.errors import DependencyError
 
 _SUFFIX = ".traineddata"
 _NOT_LANGUAGES = ("osd", "equ")
+_SCRIPT, _VERTICAL = "script/", "_vert"
+_IN_COLUMNS = ("jpn", "chi_sim", "chi_tra", "kor", "Japanese", "HanS", "HanT", "Hangul")
+_SCRIPT_PACKAGES = dict(
+    pair.split(":")
+    for pair in "Fraktur:frak Latin:latn Cyrillic:cyrl Greek:grek Arabic:arab Hebrew:hebr".split()
+)
 
 
 def installed_languages() -> list[str]:
@@ -21,7 +27,7 @@ def installed_languages() -> list[str]:
 
 def require_languages(lang: str) -> None:
     installed = installed_languages()
-    missing = [code for code in lang.split("+") if code not in installed]
+    missing = [code for code in lang.split("+") if _find(code) is None]
     if missing:
         packages = " ".join(map(_package, missing))
         raise DependencyError(
@@ -33,27 +39,42 @@ def require_languages(lang: str) -> None:
 def data_folder(lang: str) -> Path:
     """One folder with every model of `lang`, since Tesseract takes only one."""
     require_languages(lang)
-    models = _models()
-    wanted = tuple((code, models[code]) for code in lang.split("+"))
-    folders = {folder for _, folder in wanted}
-    return folders.pop() if len(folders) == 1 else Path(_gathered(wanted).name)
+    wanted = tuple((code, path) for code in lang.split("+") if (path := _find(code)))
+    folder = wanted[0][1].parents[wanted[0][0].count("/")]
+    is_together = all(path == folder / (code + _SUFFIX) for code, path in wanted)
+    return folder if is_together else Path(_gathered(wanted).name)
+
+
+def vertical_models(lang: str) -> list[str]:
+    """The installed models that read these languages in columns."""
+    codes = (code.removesuffix(_VERTICAL) for code in lang.split("+"))
+    variants = dict.fromkeys(code + _VERTICAL for code in codes if code.removeprefix(_SCRIPT) in _IN_COLUMNS)
+    return [code for code in variants if _find(code)]
+
+
+def _find(code: str) -> Path | None:
+    """Tesseract keeps a script's model in script/, and Debian beside the rest. Either name finds it."""
+    models, bare = _models(), code.removeprefix(_SCRIPT)
+    names = (code, bare, _SCRIPT + bare) if bare[:1].isupper() else (code,)
+    return next((models[name] for name in names if name in models and name not in _NOT_LANGUAGES), None)
 
 
 def _package(code: str) -> str:
     # Debian names a script's package by its four-letter ISO code, which its name doesn't give.
-    is_script = code.startswith("script/")
-    return (
-        "a tesseract-ocr-script-* package" if is_script else "tesseract-ocr-" + code.lower().replace("_", "-")
-    )
+    if script := _SCRIPT_PACKAGES.get(code.removeprefix(_SCRIPT)):
+        return f"tesseract-ocr-script-{script}"
+    if code.startswith(_SCRIPT):
+        return "a tesseract-ocr-script-* package"
+    return "tesseract-ocr-" + code.lower().replace("_", "-")
 
 
 def _models() -> dict[str, Path]:
-    """Each model's folder. A centre's own models hide the system's."""
+    """Each model's file. A centre's own models hide the system's."""
     models: dict[str, Path] = {}
     own = (os.environ.get(name) for name in ("TESSDATA_PREFIX", "INKWISE_TESSDATA"))
     for folder in (*_system_folders(), *(Path(name).absolute() for name in own if name)):
         for path in (*folder.glob(f"*{_SUFFIX}"), *folder.glob(f"script/*{_SUFFIX}")):
-            models[path.relative_to(folder).as_posix().removesuffix(_SUFFIX)] = folder
+            models[path.relative_to(folder).as_posix().removesuffix(_SUFFIX)] = path
     return models
 
 
@@ -75,8 +96,8 @@ def _folder_of_the_program() -> tuple[Path, ...]:
 @cache
 def _gathered(models: tuple[tuple[str, Path], ...]) -> "tempfile.TemporaryDirectory[str]":
     links = tempfile.TemporaryDirectory(prefix="inkwise-tessdata-")
-    for code, folder in dict(models).items():
+    for code, path in dict(models).items():
         link = Path(links.name, code + _SUFFIX)
         link.parent.mkdir(exist_ok=True)
-        link.symlink_to(folder / (code + _SUFFIX))
+        link.symlink_to(path)
     return links

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import tempfile
 from functools import cached_property
+from pathlib import Path
 
 import pytesseract
 from PIL import Image
@@ -24,18 +25,19 @@ class TesseractProgram(Tesseract):
             raise DependencyError("the tesseract program is not on PATH: install tesseract-ocr")
         return str(pytesseract.get_tesseract_version())
 
-    def _tsv(self, image: Array, mode: int) -> str:
+    def _recognize(self, image: Array, mode: int) -> tuple[str, str]:
         arguments = ["--tessdata-dir", str(data_folder(self.lang)), "--psm", str(mode)]
-        picture = Image.fromarray(image)
-        picture.format = "PPM"  # pytesseract saves in this format, and PNG takes longer than reading a line
+        variables = {**self.variables, "tessedit_create_tsv": "1", "tessedit_create_txt": "1"}
         try:
-            # Some versions apply `-c` only after the dictionary is loaded, but a file in time.
-            with tempfile.NamedTemporaryFile("w", prefix="inkwise-") as settings:
-                variables = {**self.variables, "tessedit_create_tsv": "1"}
-                settings.writelines(f"{name} {value}\n" for name, value in variables.items())
-                settings.flush()
-                config = shlex.join([*arguments, settings.name])
-                return str(pytesseract.run_and_get_output(picture, "tsv", self.lang, config))
+            with tempfile.TemporaryDirectory(prefix="inkwise-") as folder:
+                picture, settings, out = (Path(folder, name) for name in ("page.ppm", "settings", "out"))
+                Image.fromarray(image).save(picture)  # PNG would take longer than reading a line
+                # Some versions apply `-c` only after the dictionary is loaded, but a file in time.
+                settings.write_text("".join(f"{name} {value}\n" for name, value in variables.items()))
+                config = shlex.join([*arguments, str(settings)])
+                pytesseract.pytesseract.run_tesseract(str(picture), str(out), "", self.lang, config)
+                table, text = (out.with_suffix(suffix).read_text("utf-8") for suffix in (".tsv", ".txt"))
+                return table, text
         except pytesseract.TesseractNotFoundError:
             raise DependencyError("the tesseract program is not on PATH: install tesseract-ocr") from None
         except (pytesseract.TesseractError, OSError) as error:

@@ -1,18 +1,75 @@
 """Tesseract's table of words as a Reading."""
 
+from collections.abc import Iterator
+from functools import reduce
+from itertools import accumulate, product
+
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
+from inkwise.model.scripts import advance, characters, is_hangul, is_unspaced
+
+# Tesseract spells the vowel "am" of Thai and Lao in two parts, which no search would find.
+_SPLIT_VOWELS = (("\u0e4d", "\u0e32", "\u0e33"), ("\u0ecd", "\u0eb2", "\u0eb3"))
 
 
-def reading_from_tsv(table: str) -> Reading:
+def needs_spacing(table: str) -> bool:
+    """The table cuts these scripts into pieces, and only the plain text tells where the spaces are."""
+    return is_unspaced(table) or is_hangul(table)
+
+
+def reading_from_tsv(table: str, plain_text: str = "") -> Reading:
     lines: dict[tuple[str, ...], list[Word]] = {}
+    end = 0
     for row in table.split("\n"):
         cells = row.split("\t", 11)
-        if len(cells) == 12 and cells[0] == "5" and cells[11].strip():
+        if len(cells) == 12 and cells[0] == "5" and (text := cells[11].strip()):
             confidence = round(max(0, float(cells[10])) / 100, 3)
-            word = Word(text=cells[11].strip(), box=Box(*map(int, cells[6:10])), confidence=confidence)
-            lines.setdefault(tuple(cells[2:5]), []).append(word)
+            line = lines.setdefault(tuple(cells[2:5]), [])
+            start = plain_text.find(text, end)
+            joined = bool(line) and start == end and needs_spacing(line[-1].text[-1] + text[0])
+            end = start + len(text) if start >= 0 else end
+            line.append(
+                Word(text=text, box=Box(*map(int, cells[6:10])), confidence=confidence, joined=joined)
+            )
     paragraphs = {key: index for index, key in enumerate(dict.fromkeys(key[:2] for key in lines))}
-    return Reading(
-        lines=tuple(Line(words=tuple(words), paragraph=paragraphs[key[:2]]) for key, words in lines.items())
-    )
+    return Reading(lines=tuple(_line(words, paragraphs[key[:2]]) for key, words in lines.items()))
+
+
+def _line(pieces: list[Word], paragraph: int) -> Line:
+    """Where Tesseract cuts differs from image to image, so the pieces are made comparable."""
+    line = Line(words=tuple(pieces), paragraph=paragraph)
+    if not needs_spacing(line.text):
+        return line
+    words = (word for run in line.runs for word in _recut(run, line.is_column))
+    return Line(words=tuple(words), paragraph=paragraph)
+
+
+def _recut(run: list[Word], is_column: bool) -> Iterator[Word]:
+    """Korean into its spaced words, and the others into characters."""
+    whole = Word.of(run)
+    if not is_unspaced(whole.text):
+        yield whole
+        return
+    owners = [piece for piece in run for _ in piece.text]
+    cut = characters(whole.text)
+    starts = [0, *accumulate(map(len, cut))]
+    # The pieces' own boxes overlap and stray by whole characters; only the ends of a run hold.
+    edges = [0, *accumulate(map(advance, cut))]
+    for index, text in enumerate(_with_whole_vowels(cut)):
+        own = owners[starts[index] : starts[index + 1]]
+        across = reduce(Box.union, (piece.box for piece in own))
+        low, high = edges[index] / edges[-1], edges[index + 1] / edges[-1]
+        box = whole.box
+        if is_column:
+            box = Box.between(across.x, box.y + low * box.h, across.right, box.y + high * box.h)
+        else:
+            box = Box.between(box.x + low * box.w, across.y, box.x + high * box.w, across.bottom)
+        yield Word(text=text, box=box, confidence=min(piece.confidence for piece in own), joined=index > 0)
+
+
+def _with_whole_vowels(cut: list[str]) -> list[str]:
+    cut = list(cut)
+    for index, (ring, stem, vowel) in product(range(1, len(cut)), _SPLIT_VOWELS):
+        if cut[index] == stem and ring in cut[index - 1][1:]:
+            cut[index - 1 : index + 1] = cut[index - 1].replace(ring, ""), vowel
+    return cut
