@@ -7,15 +7,17 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import chroma
+from inkwise.imaging.polygons import covered
 from inkwise.imaging.scan import Scan
 from inkwise.layout import smear_detector
 from inkwise.layout.panels import find_panels
 from inkwise.layout.pictures import find_pictures
 from inkwise.layout.regions import Region, panel_region
+from inkwise.layout.sheet import Sheet, find_sheet
 from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
 from inkwise.model.box import Box
-from inkwise.model.pixels import Array
+from inkwise.model.pixels import Array, Mask
 
 _NEGATIVE = 0.85  # a panel over this share of the page is the page
 _MOST_PANELS = 24
@@ -33,6 +35,18 @@ class PageLayout:
     def survey(self) -> Survey:
         grey = self.scan.grey()
         return survey(cv2.bitwise_not(grey) if self.is_negative else grey)
+
+    @cached_property
+    def sheet(self) -> Sheet | None:
+        """None if no bed, desk or cloth shows."""
+        return find_sheet(cv2.bitwise_not(self.scan.grey()) if self.is_negative else self.scan.pixels)
+
+    def content_mask(self, scale: float = 1) -> Mask:
+        """255 where content may lie: on the sheet, and on what is written beside it."""
+        frame = self.scan.frame.scaled(scale)
+        if self.sheet is None:
+            return np.full((max(1, frame.h), max(1, frame.w)), 255, np.uint8)
+        return covered(self.sheet.polygons, frame, scale)
 
     @cached_property
     def is_negative(self) -> bool:
@@ -61,6 +75,7 @@ class PageLayout:
             height = 0.7 * float(np.median([box.h for box in boxes])) if boxes else height
         elsewhere = self.pictures + [panel.box for panel in self.panels]
         lines = [line for line in lines if line.box.area and not _lies_in(line.box, elsewhere)]
+        lines = [line for line in lines if self.sheet is None or self.sheet.holds(line.box)]
         if not lines:
             return None
         positive = cv2.bitwise_not(grey) if self.is_negative else grey

@@ -1,10 +1,12 @@
-"""The `border` step."""
+"""The `border` and `sheet` steps."""
 
 import cv2
 import numpy as np
 
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
+from inkwise.imaging.polygons import Polygons, covered
+from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap, Mask
 
 # Shares of the image's mean side.
@@ -12,6 +14,20 @@ _BED_THICKNESS = 0.012
 _RIM = 0.035
 _EDGE_LINE = 0.05
 _BED_LENGTH = 0.2  # of the edge that it lies along
+
+
+def whiten_outside(bitmap: Bitmap, outlines: Polygons, scale: float) -> Bitmap:
+    """Erases all but the sheet, which is the first outline, and the others; and the line of its edge."""
+    frame = Box.of(bitmap)
+    ink = cv2.bitwise_and(cv2.bitwise_not(bitmap), covered(outlines, frame, scale))
+    side = float(np.sqrt(bitmap.size))
+    outline = np.rint(np.multiply(outlines[0], scale)).astype(np.int32)
+
+    def along_the_edge(reach: float) -> Mask:
+        return cv2.polylines(np.zeros_like(ink), [outline], True, 255, max(1, round(2 * reach * side)))
+
+    touching = cv2.bitwise_and(along_the_edge(_BED_THICKNESS / 2), ink)
+    return _without_edge_lines(ink, touching, cv2.bitwise_not(along_the_edge(_RIM)))
 
 
 def whiten_border(bitmap: Bitmap) -> Bitmap:
@@ -23,8 +39,14 @@ def whiten_border(bitmap: Bitmap) -> Bitmap:
     bed[[0, -1]] = bed[:, [0, -1]] = 255
     inner = cv2.bitwise_not(cv2.dilate(bed, square(2 * _RIM * side)))
     touching = cv2.dilate(bed, square(_BED_THICKNESS * side))
+    return _without_edge_lines(ink, cv2.bitwise_and(touching, ink), inner)
+
+
+def _without_edge_lines(ink: Mask, touching: Mask, inner: Mask) -> Bitmap:
+    """Those are the long shapes that have ink in `touching`, and next to none in `inner`."""
+    side = float(np.sqrt(ink.size))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
-    for label in np.unique(labels[cv2.bitwise_and(touching, ink) > 0]):
+    for label in np.unique(labels[touching > 0]):
         x, y, w, h, area = stats[label]
         if max(w, h) < max(_EDGE_LINE * side, 3 * min(w, h)) and area > 0.1 * w * h:
             continue  # a letter, a stamp or a bar at the edge

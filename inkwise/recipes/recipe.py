@@ -10,11 +10,13 @@ from inkwise.geometry.transform import Transform
 from inkwise.imaging.colour import GreyMode
 from inkwise.methods.method import Method
 from inkwise.model.box import Box
+from inkwise.recipes.numbers import Outlines, points_text
 
 Role = Literal["picture", "panel", "mark", "mend"]
-PAGE_STEPS = ("turn", "skew", "scale")
-_BEFORE_METHOD = ("grey", *PAGE_STEPS, "invert", "smooth", "sharpen")
-_AFTER_METHOD = ("weight", "despeckle", "border")
+_ALIGNING = ("turn", "skew")
+PAGE_STEPS = (*_ALIGNING, "scale", "sheet")  # they belong to one page, and its zones share them
+_BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "smooth", "sharpen")
+_AFTER_METHOD = ("weight", "despeckle", "border", "sheet")
 
 
 class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
@@ -31,9 +33,14 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     weight: int = Field(default=0, ge=-5, le=5)  # lighter or darker
     despeckle: bool | int = Field(default=False, ge=0, le=1000)  # the type's height; bare, it is measured
     border: bool = False
+    sheet: Outlines = ()  # in the aligned page's own pixels; all else goes white, in the zones too
 
     def but(self, **changes: Any) -> Self:
         return self.model_copy(update=changes)
+
+    def for_any_page(self) -> Self:
+        """Without the steps that were fitted to one page, but for its scale."""
+        return self.but(**{step: Recipe.model_fields[step].default for step in (*_ALIGNING, "sheet")})
 
     def alignment(self, scan: Box) -> Transform:
         """From a scan with that frame to the aligned page, in whose pixels zones are given."""
@@ -61,6 +68,8 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
     def _step(self, name: str) -> str:
         value = getattr(self, name)
+        if name == "sheet":
+            value = "+".join(map(points_text, self.sheet))
         return name if value is True else f"{name}={str(value).removesuffix('.0')}"
 
 
@@ -76,7 +85,7 @@ class Zone(BaseModel, frozen=True):
 
     @classmethod
     def of(cls, role: Role | None, recipe: Recipe, *boxes: Box) -> "Zone":
-        return cls(boxes=boxes, recipe=recipe.but(scale=1), role=role)
+        return cls(boxes=boxes, recipe=recipe.for_any_page().but(scale=1), role=role)
 
     def __str__(self) -> str:
         boxes = "+".join(",".join(map(str, box)) for box in self.boxes)
@@ -96,13 +105,14 @@ class Plan(BaseModel, frozen=True):
         return Plan(base=self.base, zones=(*self.zones, *zones))
 
     def moved(self, place: Callable[[Box], Box], frame: Box) -> "Plan":
-        """With what its zones cover of `frame` put elsewhere."""
+        """With its sheet, and what its zones cover of `frame`, put elsewhere."""
         zones = []
         for zone in self.zones:
             inside = (box.intersection(frame) for box in zone.boxes)
             if boxes := [place(box) for box in inside if box.area]:
                 zones.append(Zone.of(zone.role, zone.recipe, *boxes))
-        return Plan(base=self.base, zones=tuple(zones))
+        sheet = tuple(tuple(place(Box(x, y, 0, 0))[:2] for x, y in outline) for outline in self.base.sheet)
+        return Plan(base=self.base.but(sheet=sheet), zones=tuple(zones))
 
     def __str__(self) -> str:
         return ";".join(map(str, (self.base, *self.zones)))

@@ -12,7 +12,7 @@ from inkwise.imaging.scan import Scan
 from inkwise.methods.method import MappedMethod, WindowedMethod
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap, Grey
-from inkwise.recipes.borders import whiten_border
+from inkwise.recipes.borders import whiten_border, whiten_outside
 from inkwise.recipes.recipe import Plan, Recipe
 from inkwise.recipes.specks import despeckle, speck_reach
 from inkwise.recipes.syntax import parse_plan
@@ -42,13 +42,13 @@ class Canvas:
         self._mapping = threading.Lock()
 
     def render(self, plan: Plan) -> Bitmap:
-        bitmap = self._whole(plan.base.but(border=False))
+        bitmap = self._whole(plan.base.but(border=False, sheet=()))
         if plan.base.border:
             bitmap = whiten_border(bitmap)
         for zone in plan.zones:
             for box in zone.boxes:
                 self._paste(bitmap, box, zone.recipe.but(scale=plan.base.scale))
-        return bitmap
+        return whiten_outside(bitmap, plan.base.sheet, plan.base.scale) if plan.base.sheet else bitmap
 
     def parts(self, recipe: Recipe, boxes: Sequence[Box]) -> list[Bitmap]:
         """What the whole page's bitmap holds in each box, computed only around the boxes if that is less."""
@@ -120,7 +120,13 @@ class Canvas:
 
 def _reach(recipe: Recipe) -> int | None:
     """In the scan's pixels. None if a step looks at the whole page."""
-    if not recipe.method.patches or recipe.weight or recipe.border or recipe.despeckle is True:
+    if (
+        not recipe.method.patches
+        or recipe.weight
+        or recipe.border
+        or recipe.sheet
+        or recipe.despeckle is True
+    ):
         return None
     if recipe.scale != int(recipe.scale):
         return None

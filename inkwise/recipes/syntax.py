@@ -70,8 +70,10 @@ def _parse_zone(text: str, base: Recipe) -> Zone:
     boxes, recipe = tuple(Box(*map(int, one.groups())) for one in corners if one), parse_recipe(match[3])
     if not all(box.area for box in boxes):
         raise OptionError(f"the zone {text!r} is empty: give it a width and a height")
-    if recipe.turn or recipe.skew or recipe.scale not in (1, base.scale):
-        raise OptionError("a zone shares the page's turn, skew and scale: set them in the first recipe")
+    if recipe != recipe.for_any_page() or recipe.scale not in (1, base.scale):
+        raise OptionError(
+            "a zone shares the page's turn, skew and scale, and its outline: set them in the first recipe"
+        )
     return _build(Zone, {"boxes": boxes, "recipe": recipe.but(scale=1), "role": match[1]}, "zone")
 
 

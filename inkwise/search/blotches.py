@@ -6,6 +6,7 @@ import numpy as np
 from inkwise.layout.regions import Region
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.search.context import Context
+from inkwise.search.surround import on_the_sheet
 
 
 def leaves_a_blotch(context: Context, recipe: Recipe, flattening: Recipe, region: Region) -> bool:
@@ -15,7 +16,9 @@ def leaves_a_blotch(context: Context, recipe: Recipe, flattening: Recipe, region
     layout, within = context.layout, region.box.scaled(context.scale).slices
     # Pictures and panels get recipes of their own, so they are made alike in both.
     apart = (*layout.pictures, *(panel.box for panel in layout.panels))
-    plans = Plan(base=recipe.but(border=True), zones=tuple(Zone.of(None, flattening, box) for box in apart))
+    plans = Plan(
+        base=on_the_sheet(recipe, layout), zones=tuple(Zone.of(None, flattening, box) for box in apart)
+    )
     bitmaps = [context.canvas.render(plan)[within] for plan in (plans, Plan(base=flattening))]
     height = region.height * context.scale
     cell = max(2.0, height / 2)

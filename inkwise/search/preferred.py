@@ -16,7 +16,7 @@ def preferred_ranking(context: Context, body: Region) -> LineRanking | None:
     if not context.options.prefer:
         return None
     tuning, sample = context.tuning, LineSample(context, spread_sample(body))
-    recipe = context.fitted(parse_plan(context.options.prefer).base).but(border=False, turn=0, skew=0)
+    recipe = context.fitted(parse_plan(context.options.prefer).base).for_any_page().but(border=False)
     scan, score = sample.accuracies([RAW_SCAN, recipe], tuning.check_letters)
     _log.debug("the preferred recipe reads %.3f, and the scan %.3f", score, scan)
     if score < max(tuning.partly_read, scan - tuning.preferred_may_lag):

@@ -11,6 +11,7 @@ from inkwise.search.line_sample import Candidate, LineSample
 from inkwise.search.preferred import preferred_ranking
 from inkwise.search.raw_scan import RAW_SCAN
 from inkwise.search.show_through import looking_twice
+from inkwise.search.surround import on_the_sheet
 from inkwise.search.zones import band_zones, inverted_panels
 
 
@@ -29,7 +30,8 @@ def shortlist(context: Context) -> Shortlist:
         *(Zone.of("panel", panel.winner.recipe.but(border=True), panel.region.box) for panel in panels),
         *(Zone.of("picture", for_picture(layout.scan.grey()), box) for box in layout.pictures),
     )
-    by_look = Plan(base=context.fitted(BY_PIXEL_QUALITY.but(invert=layout.is_negative)), zones=zones)
+    plain = context.fitted(BY_PIXEL_QUALITY.but(invert=layout.is_negative))
+    by_look = Plan(base=on_the_sheet(plain, layout), zones=zones)
     for_panels_alone = Shortlist([by_look], by_look, panels[0]) if panels else None
     if body is None:
         return for_panels_alone or Shortlist([], by_look, None)
@@ -38,7 +40,7 @@ def shortlist(context: Context) -> Shortlist:
     bands = () if kept else band_zones(context, body, ranking.winner.recipe)
     if not (kept or bands or ranking.is_legible(tuning) or _longest_lines_read(context, ranking)):
         return for_panels_alone or Shortlist([], by_look, ranking)
-    plans = [Plan(base=standing.recipe.but(border=True), zones=zones) for standing in ranking.standings]
+    plans = [Plan(base=on_the_sheet(one.recipe, layout), zones=zones) for one in ranking.standings]
     if bands:
         plans.insert(0, Plan(base=plans[0].base, zones=(*bands, *zones)))
     return Shortlist(plans, by_look, ranking, settled=bool(kept))

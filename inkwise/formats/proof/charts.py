@@ -7,11 +7,13 @@ from PIL import ImageDraw
 from inkwise.formats.proof.drawing import ACCENT, FAINT, INK, PAPER, heat, write
 from inkwise.model.box import Box
 from inkwise.model.report import Report, Trial
+from inkwise.recipes.recipe import PAGE_STEPS
 
 _ROW = 30
 _AXIS = 48
 _SMALLEST_LABELLED_CELL = 38
 _USUAL_STEPS = ("grey=luma", "scale=1", "border")
+_OF_THE_PAGE = tuple(f"{step}=" for step in PAGE_STEPS if step != "scale")
 _STAGE_TITLES = {"page": "Trials on the whole page", "lines": "Trials on the sample lines"}
 
 
@@ -92,4 +94,4 @@ def _is_chosen(trial: Trial, chosen: str) -> bool:
 def _essence(plan: str) -> str:
     """Without the steps that every trial shares, or that the winner gains on its way to the whole page."""
     steps = plan.partition(";")[0].split("|")
-    return "|".join(s for s in steps if s not in _USUAL_STEPS and not s.startswith(("turn=", "skew=")))
+    return "|".join(s for s in steps if s not in _USUAL_STEPS and not s.startswith(_OF_THE_PAGE))

@@ -1,0 +1,47 @@
+"""Drawn pages as a scanner or a camera sees them: on a bed, in perspective, two at a time."""
+
+import cv2
+import numpy as np
+
+from tests.drawn_pages import text_page
+
+CORNERS = ((150, 110), (930, 140), (960, 770), (110, 740))
+
+
+def rgb(grey, tint=(1, 0.97, 0.9)):
+    return (grey[..., None] * np.array(tint)).astype(np.uint8)
+
+
+def bed(kind, size=(1100, 900)):
+    rng, shape = np.random.default_rng(1), size[::-1]
+    noise = rng.normal(0, 1, shape).astype(np.float32)
+    rows, columns = np.indices(shape)
+    grey, tint = {
+        "black": (20 + 4 * noise, (1, 1, 1)),
+        "grey": (140 + 25 * cv2.GaussianBlur(noise, (0, 0), 0.8), (1, 1, 1)),
+        "desk": (150 + 190 * cv2.blur(noise, (90, 2)), (1, 0.68, 0.4)),
+        "cloth": (120 + 30 * np.sin(rows / 1.3) * np.sin(columns / 1.3) + 6 * noise, (0.5, 0.7, 1)),
+    }[kind]
+    return rgb(grey.clip(0, 255), tint)
+
+
+def laid(page, ground, corners=CORNERS):
+    """The scan, and where the page lies in it."""
+    page = rgb(page) if page.ndim == 2 else page
+    height, width = page.shape[:2]
+    flat = np.float32([(0, 0), (width, 0), (width, height), (0, height)])
+    matrix, size = cv2.getPerspectiveTransform(flat, np.float32(corners)), ground.shape[1::-1]
+    on_page = (
+        cv2.warpPerspective(np.ones((height, width), np.uint8), matrix, size, flags=cv2.INTER_NEAREST) > 0
+    )
+    seen = cv2.warpPerspective(page, matrix, size, flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+    return np.where(on_page[..., None], seen, ground), on_page
+
+
+def leaf(lines=12, seed=0, width=800):
+    return text_page(lines=lines, size=26, width=width, seed=seed)
+
+
+def write(image, text, at, shade=40, size=0.9):
+    cv2.putText(image, text, at, cv2.FONT_HERSHEY_SIMPLEX, size, (shade,) * 3, 2, cv2.LINE_AA)
+    return image
