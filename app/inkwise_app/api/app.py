@@ -3,10 +3,11 @@
 from importlib.metadata import version
 from typing import Any
 
-from fastapi import FastAPI
+from fastapi import FastAPI, Response
 
 from inkwise_app.api import job_routes, result_routes, review_routes, status_routes
 from inkwise_app.api.docs_page import add_docs_page
+from inkwise_app.api.schemas import JobEvent
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.http.guard import SameSiteGuard, is_loopback
 from inkwise_app.http.limits import RequestLimits
@@ -19,6 +20,10 @@ class _Application(FastAPI):
         document = super().openapi()
         document["components"]["schemas"]["ProblemDocument"] = ProblemDocument.model_json_schema()
         return document
+
+
+def job_ended(event: JobEvent) -> None:
+    """Posted to the URL in INKWISE_WEBHOOKS, signed by the Standard Webhooks scheme. Answer with any 2xx."""
 
 
 def create_app(settings: ServerSettings) -> FastAPI:
@@ -40,6 +45,7 @@ def create_app(settings: ServerSettings) -> FastAPI:
         )
     for routes in (job_routes, result_routes, review_routes, status_routes):
         app.include_router(routes.router)
+    app.webhooks.post("job-ended", tags=["Jobs"], response_class=Response)(job_ended)
     add_docs_page(app)
     add_web_page(app)
     return app

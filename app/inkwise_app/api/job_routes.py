@@ -8,7 +8,7 @@ from fastapi import APIRouter, Header, Query, Request, Response
 from inkwise_app.api.dependencies import CurrentService, JobId, OwnedJob, Owner, no_such_job
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
-from inkwise_app.api.schemas import Job, JobList, Links
+from inkwise_app.api.schemas import Job, JobList
 from inkwise_app.api.service import Service
 from inkwise_app.http.page_list import PageList, PageSummary
 from inkwise_app.http.problems import problem_responses
@@ -108,22 +108,8 @@ def delete_job(service: CurrentService, owner: Owner, id: JobId) -> None:
 
 
 def _described(service: Service, entry: Entry) -> Job:
-    progress, url = entry.progress, f"{router.prefix}/{entry.id}"
-    return Job(
-        id=entry.id,
-        status=progress.status,
-        name=entry.record.name,
-        reference=entry.record.reference,
-        queue_position=service.catalog.queue_position(entry) if progress.status == "queued" else None,
-        pages_total=entry.record.pages_total,
-        pages_done=progress.pages_done,
-        pages_failed=progress.pages_failed,
-        error=progress.error,
-        created_at=entry.record.at,
-        ended_at=progress.ended_at,
-        expires_at=progress.ended_at + service.keep if progress.ended_at else None,
-        links=Links(self=url, pages=f"{url}/pages", result=f"{url}/result", cancel=f"{url}/cancel"),
-    )
+    position = service.catalog.queue_position(entry) if entry.progress.status == "queued" else None
+    return Job.of(entry, service.settings.keep, position)
 
 
 def _finished_row(page: JobPage) -> PageSummary:

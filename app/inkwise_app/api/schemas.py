@@ -1,10 +1,11 @@
 """The JSON that the API answers with."""
 
-from datetime import datetime
-from typing import Literal
+from datetime import datetime, timedelta
+from typing import Literal, Self
 
 from pydantic import BaseModel, Field
 
+from inkwise_workers.store.catalog import Entry
 from inkwise_workers.store.progress import Status
 
 
@@ -29,6 +30,31 @@ class Job(BaseModel):
     ended_at: datetime | None
     expires_at: datetime | None = Field(description="When the job will be erased; null until it ends.")
     links: Links
+
+    @classmethod
+    def of(cls, entry: Entry, keep: timedelta, queue_position: int | None = None) -> Self:
+        progress, url = entry.progress, f"/v1/jobs/{entry.id}"
+        return cls(
+            id=entry.id,
+            status=progress.status,
+            name=entry.record.name,
+            reference=entry.record.reference,
+            queue_position=queue_position,
+            pages_total=entry.record.pages_total,
+            pages_done=progress.pages_done,
+            pages_failed=progress.pages_failed,
+            error=progress.error,
+            created_at=entry.record.at,
+            ended_at=progress.ended_at,
+            expires_at=progress.ended_at + keep if progress.ended_at else None,
+            links=Links(self=url, pages=f"{url}/pages", result=f"{url}/result", cancel=f"{url}/cancel"),
+        )
+
+
+class JobEvent(BaseModel):
+    type: Literal["job.done", "job.failed", "job.cancelled"]
+    timestamp: datetime = Field(description="When the job ended.")
+    data: Job
 
 
 class JobList(BaseModel):

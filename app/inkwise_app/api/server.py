@@ -13,6 +13,7 @@ from inkwise.ocr.word_lists import site_words
 from inkwise_app.api.app import create_app
 from inkwise_app.api.service import Service
 from inkwise_app.api.settings import ServerSettings
+from inkwise_app.api.webhook_settings import EVERYONE
 from inkwise_app.default_options import options_over_defaults
 from inkwise_app.http.guard import is_loopback
 from inkwise_app.http.limits import BoundedHeads
@@ -33,6 +34,8 @@ def serve(settings: ServerSettings) -> None:
             f"strangers could reach {settings.host}: set INKWISE_API_KEYS=name:secret, "
             "or INKWISE_ALLOW_NO_KEYS=true if something else keeps them out"
         )
+    if strangers := settings.webhooks.keys() - {EVERYONE, *(key.name for key in settings.api_keys)}:
+        raise OptionError(f"INKWISE_WEBHOOKS: {min(strangers)} is no name in INKWISE_API_KEYS")
     require_languages(options_over_defaults({}).lang)
     site_words()  # a mistake in these settings shows now, and not on every page
     start_logging()

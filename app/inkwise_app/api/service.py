@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import AsyncIterator, Iterator
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,7 @@ from redis import RedisError
 
 from inkwise_app.api.metrics import Metrics
 from inkwise_app.api.settings import ServerSettings
+from inkwise_app.api.webhooks import Webhooks
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_workers.logs import log
 from inkwise_workers.processes.task import ChildModule, Task
@@ -38,11 +39,11 @@ class Service:
         self, settings: ServerSettings, store: JobStore, queue: PageQueue, stopping: threading.Event
     ) -> None:
         self.settings, self.store, self.queue = settings, store, queue
-        self.keep = timedelta(days=settings.keep_days)
         self.stopping = stopping
         self.accepting = threading.Lock()
         self.metrics = Metrics()
-        self.catalog = Catalog(store, self.metrics.count)
+        self._webhooks = Webhooks(settings, store.outbox)
+        self.catalog = Catalog(store, self.metrics.count, self._webhooks.announce)
         self.dispatcher = Dispatcher(self.catalog, queue)
         # A pool for each kind of request, so that none waits for another kind.
         self._probes = AsyncPool(3, PROBE_SECONDS)
@@ -53,14 +54,16 @@ class Service:
         gauge("jobs_queued", "Jobs not started.", lambda: self.catalog.count("queued"))
         gauge("jobs_running", "Jobs started and not ended.", lambda: self.catalog.count("running"))
         gauge("workers", "Living workers, on all hosts.", lambda: self.dispatcher.workers)
+        gauge("webhooks_pending", "Ends of jobs not yet announced.", lambda: len(self._webhooks.pending))
         gauge("redis_up", "1 while Redis answers.", self.redis_answers)
         gauge("disk_free_bytes", "Free space in the job store.", lambda: store.free_bytes)
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        with closing(self._probes), closing(self.downloads), closing(self.reviews):
+        with closing(self._probes), closing(self.downloads), closing(self.reviews), self._webhooks.running():
             self._probes.preload(probe)
             self.catalog.load()
+            self._webhooks.resume(self.catalog)
             janitor = threading.Thread(target=self._erase_expired_jobs)
             janitor.start()
             try:
@@ -92,7 +95,7 @@ class Service:
 
     def _erase_expired_jobs(self) -> None:
         while not self.stopping.wait(1):
-            for job_id in self.catalog.ended_before(datetime.now(UTC) - self.keep):
+            for job_id in self.catalog.ended_before(datetime.now(UTC) - self.settings.keep):
                 if self.stopping.is_set():
                     return
                 try:

@@ -1,12 +1,14 @@
 """The server's settings."""
 
 import re
+from datetime import timedelta
 from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field, field_validator
 from pydantic_settings import NoDecode
 
 from inkwise.decode.limits import LimitSettings
+from inkwise_app.api.webhook_settings import WebhookSettings
 from inkwise_workers.settings import WorkerSettings
 
 
@@ -15,7 +17,7 @@ class ApiKey(NamedTuple):
     secret: str
 
 
-class ServerSettings(WorkerSettings, LimitSettings):
+class ServerSettings(WorkerSettings, LimitSettings, WebhookSettings):
     host: str = Field(default="127.0.0.1", min_length=1, description="The address to listen on.")
     port: int = Field(default=8000, ge=0, le=65535, description="0 takes any free port.")
     api_keys: Annotated[tuple[ApiKey, ...], NoDecode] = Field(default=(), repr=False)
@@ -26,6 +28,10 @@ class ServerSettings(WorkerSettings, LimitSettings):
     max_upload_mb: float = Field(default=500, gt=0, le=1e9, description="Of one request.")
     max_queued_pages: int = Field(default=50_000, gt=0, description="Uploads beyond this get 429.")
     keep_days: float = Field(default=7, gt=0, le=36_500, description="From a job's end to its erasure.")
+
+    @property
+    def keep(self) -> timedelta:
+        return timedelta(days=self.keep_days)
 
     @field_validator("api_keys", mode="before")
     @classmethod

@@ -4,13 +4,16 @@ store.json                    the format's version and the store's id
 incoming/ID/                  an upload that is not accepted yet
 jobs/ID/job.json              who sent it, and when
         inputs.json           its options and files
+        spare.json            a copy of those two
+        words.json            its word list
         inputs/1, 2, ...      the files as uploaded
         attempts/N/           each start of work on page N, and each death of its worker
-        pages/N/              page N's outcome, image and report, renamed into place as one
+        pages/N/              page N's outcome, image, report and checksums, renamed into place as one
         overrides/N.K/        the Kth operator's choice for page N; the last one counts
         verdicts/N.json       the operator's verdict on page N; the one record that is replaced
         cancelled.json
         end.json              a summary of the above, once nothing is left to do
         scratch/              files being written
+outbox/ID.json                the webhook for a job's end, until it is delivered
 erased/ID/                    a tombstone: the job, renamed away, until its files are gone
 """

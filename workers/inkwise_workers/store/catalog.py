@@ -52,10 +52,12 @@ class Unreadable(NamedTuple):
 
 
 class Catalog:
-    def __init__(self, store: JobStore, on_outcome: Callable[[PageOutcome], None]) -> None:
+    def __init__(
+        self, store: JobStore, on_outcome: Callable[[PageOutcome], None], on_end: Callable[[Entry], None]
+    ) -> None:
         self.pages_pending = 0
         self.unreadable: dict[str, Unreadable] = {}  # by job id
-        self._store, self._on_outcome = store, on_outcome
+        self._store, self._on_outcome, self._on_end = store, on_outcome, on_end
         self._lock = threading.RLock()  # never held across disk access: the event loop takes it
         self._entries: dict[str, Entry] = {}
         self._by_key: dict[tuple[str, str], Entry] = {}
@@ -101,10 +103,12 @@ class Catalog:
             cancelled = job.is_cancelled  # before the pages, so that none finishes unseen in between
             for outcome in tracker.catch_up():
                 self._on_outcome(outcome)
-            if end := tracker.end(cancelled):
-                with suppress(OSError):  # on a full disk; the next start derives it again
-                    job.write_end(end)
+            end = tracker.end(cancelled)
             self._update(entry, Progress.at_end(end) if end else tracker.progress())
+            if end:
+                with suppress(OSError):  # on a full disk; the next start derives it again
+                    self._on_end(entry)  # first, so that a crash between the two repeats it and loses nothing
+                    job.write_end(end)
 
     def erase(self, job_id: str) -> None:
         """It reads nothing of the job, so no damage can stop it."""

@@ -14,6 +14,7 @@ from inkwise.formats.atomic import sync_folder
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
 from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.outbox import Outbox
 from inkwise_workers.store.records import (
     STORE_VERSION,
     DamagedRecord,
@@ -31,6 +32,7 @@ class JobStore:
         self.folder = folder.expanduser().resolve()
         self._record = self.folder / "store.json"
         self._incoming, self._jobs, self._erased = (self.folder / n for n in ("incoming", "jobs", "erased"))
+        self.outbox = Outbox(self.folder)
 
     @property
     def exists(self) -> bool:

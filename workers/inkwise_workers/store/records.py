@@ -127,3 +127,9 @@ class End(StoredRecord, frozen=True):
     pages_done: int
     pages_failed: int
     error: str | None = None
+
+
+class Announcement(StoredRecord, frozen=True):
+    job_id: str
+    owner: str
+    body: str  # the webhook's JSON, the same at every try
