@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
+from inkwise.model.page import Sizing
 from inkwise.options import TextFormat
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.store.verdict import Verdict
@@ -32,6 +33,7 @@ class PageEntry(Entry, frozen=True):
     recipe: str | None = None
     seconds: float | None = None
     override: str | None = Field(default=None, description="The plan that an operator chose.")
+    sizing: Sizing = Field(default=1, description="As in its report. A record without it is of release 1.0.")
     verdict: Verdict | None = None
     dropped: bool = Field(default=False, description="It is blank, and was left out of its document.")
 

@@ -48,7 +48,9 @@ class FinishedBatch:
 
     def scan(self, index: int) -> Page:
         page = self.pages[index]
-        return read_page(self._master(page), page.page - 1)
+        return read_page(
+            self._master(page), page.page - 1, sizing=page.sizing if page.status == "done" else 2
+        )
 
     def result(self, index: int) -> BinarizedPage:
         page = self._done(index)

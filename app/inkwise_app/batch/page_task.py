@@ -19,7 +19,7 @@ from inkwise_app.batch.entries import PageEntry, Part
 def make_page(
     folder: Path, entry: PageEntry, options: Options, overrides: dict[Part | None, str], threads: int
 ) -> list[PageEntry]:
-    page = read_page(Path(entry.master), entry.page - 1)
+    page = read_page(Path(entry.master), entry.page - 1, sizing=entry.sizing if overrides else 2)
     result = binarize_page(page, options, threads)
     if choice := overrides.get(None):
         # New options may have changed the page's size or turn, which the operator's recipe must then follow.
@@ -49,6 +49,7 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
         flags=report.flags,
         recipe=report.recipe,
         seconds=report.seconds,
+        sizing=report.sizing,
         override=report.recipe if report.override else None,
         md5={name: md5_of(folder / name) for name in contents},
     )

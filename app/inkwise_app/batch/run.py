@@ -114,6 +114,7 @@ class Run:
             page = page.but(sha256=page.sha256 or sha256_of(master, page.stamp))
             earlier = earlier_parts(page, self._ledger)
             overrides = {part.part: part.override for part in earlier if part.override}
+            page = page.but(sizing=earlier[0].sizing) if overrides else page  # so that their zones fit
             parts = self._pool.run(
                 Task(page_task.make_page, self._ledger.folder, page, options, overrides, threads)
             )

@@ -3,6 +3,7 @@
 The API and the workers' parents use this too, so the decoders are imported only where pixels are touched.
 """
 
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +18,7 @@ from inkwise_workers.store.verdict import Verdict
 if TYPE_CHECKING:
     from inkwise.formats.stored import StoredPage
     from inkwise.model.binarized import BinarizedPage
-    from inkwise.model.page import Page
+    from inkwise.model.page import Page, Sizing
 
 
 class JobPage:
@@ -45,7 +46,16 @@ class JobPage:
         source = self.job.source(self.number)
         if source.file.refusal:
             raise InputError(source.file.refusal)
-        return read_page(source.path, source.page_index, source.file.name)
+        return read_page(source.path, source.page_index, source.file.name, self._sizing())
+
+    def _sizing(self) -> "Sizing":
+        """A page that has a result keeps the size for which its plan was made."""
+        from inkwise.formats.stored import load_report
+
+        for folder in (self.current, self.searched):
+            with suppress(InputError, OSError):
+                return load_report(folder.report).sizing
+        return 2
 
     @property
     def is_finished(self) -> bool:
