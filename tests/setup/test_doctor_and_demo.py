@@ -23,6 +23,7 @@ def test_doctor_passes_a_ready_machine():
     done = inkwise("doctor")
     assert (done.returncode, done.stderr) == (0, "")
     assert "Dictionary for eng: en_US" in done.stdout
+    assert "ok       A real page" in done.stdout
 
 
 def test_doctor_names_every_fault_at_once_with_its_fix(tmp_path):
@@ -45,6 +46,27 @@ def test_doctor_works_when_a_python_package_is_broken(tmp_path):
     first, *_ = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
     assert "libGL.so.1" in first
     assert "install Inkwise again" in first
+
+
+def test_doctor_is_not_content_with_packages_that_merely_import(tmp_path):
+    """An OpenCV that lacks a function, and a prometheus-client that lacks a name."""
+    (tmp_path / "sitecustomize.py").write_text(
+        "import cv2, prometheus_client\n"
+        "del cv2.connectedComponentsWithStats, prometheus_client.CONTENT_TYPE_PLAIN_0_0_4"
+    )
+    page, service = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
+    assert "A real page" in page and "connectedComponentsWithStats" in page
+    assert "The service" in service and "CONTENT_TYPE_PLAIN_0_0_4" in service
+
+
+def test_doctor_names_versions_below_the_floors(tmp_path):
+    (info := tmp_path / "tqdm-1.0.dist-info").mkdir()
+    (info / "METADATA").write_text("Name: tqdm\nVersion: 1.0\n")
+    (tmp_path / "redis-server").write_text("#!/bin/sh\necho Redis server v=6.0.16")
+    (tmp_path / "redis-server").chmod(0o755)
+    packages, redis = failures(inkwise("doctor", PYTHONPATH=str(tmp_path), PATH=str(tmp_path)))
+    assert "tqdm is 1.0 and must be >=" in packages
+    assert "6.0.16 is too old: install Redis 6.2 or newer" in redis
 
 
 def test_demo_rescues_its_damaged_page(tmp_path):

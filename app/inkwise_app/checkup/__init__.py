@@ -3,11 +3,12 @@
 import importlib
 import platform
 import re
+import shutil
 import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import metadata
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from inkwise.model.errors import DependencyError, InkwiseError
 
@@ -15,7 +16,7 @@ Verdict = Literal["ok", "optional", "FAILED"]
 
 _REINSTALL = "install Inkwise again (in a checkout: uv sync --reinstall)"
 _COMPILED_MODULES = ("numpy", "cv2", "PIL.Image", "pikepdf", "pypdfium2", "pydantic", "rapidfuzz", "psutil")
-_OLDEST_REDIS = (5, 0)  # RQ's
+_OLDEST_REDIS = (6, 2)
 _SAMPLE = "Ink and paper"
 
 
@@ -26,6 +27,19 @@ class Finding(NamedTuple):
 
 
 def examine(lang: str) -> Iterator[Finding]:
+    parts_work = True
+    for finding in _engine_parts(lang):
+        parts_work = parts_work and finding.verdict != "FAILED"
+        yield finding
+    if parts_work:  # or else it would only name the same fault again
+        yield _finding("A real page", partial(_real_page, lang))
+    yield _finding("The service", _service)
+    yield _finding("Redis, for inkwise serve", _redis)
+    yield _finding("Tesseract program, for --reader pytesseract", _tesseract_program, "optional")
+    yield _finding("OCRmyPDF, for the plugin", _ocrmypdf, "optional")
+
+
+def _engine_parts(lang: str) -> Iterator[Finding]:
     yield _finding("Python packages", _python_packages)
     yield _finding("Image formats", _image_formats)
     yield _finding("Tesseract library", _tesseract_library)
@@ -35,9 +49,6 @@ def examine(lang: str) -> Iterator[Finding]:
         yield _finding(f"Dictionary for {code}", partial(_dictionary, code), "optional")
     yield _finding("Installed languages", _languages)
     yield _finding("Word lists", _word_lists)
-    yield _finding("Redis, for inkwise serve", _redis)
-    yield _finding("Tesseract program, for --reader pytesseract", _tesseract_program, "optional")
-    yield _finding("OCRmyPDF, for the plugin", _ocrmypdf, "optional")
 
 
 def _finding(subject: str, check: Callable[[], str], if_missing: Verdict = "FAILED") -> Finding:
@@ -50,9 +61,17 @@ def _finding(subject: str, check: Callable[[], str], if_missing: Verdict = "FAIL
 
 
 def _python_packages() -> str:
-    required = [line for line in metadata.requires("inkwise") or () if "extra ==" not in line]
-    for line in required:
-        metadata.version(re.split(r"[^\w.-]", line)[0])
+    from packaging.requirements import Requirement
+
+    listed = map(Requirement, metadata.requires("inkwise") or ())
+    required = [each for each in listed if not each.marker or each.marker.evaluate({"extra": ""})]
+    unfit = [
+        f"{each.name} is {version} and must be {each.specifier}"
+        for each in required
+        if not each.specifier.contains(version := metadata.version(each.name), prereleases=True)
+    ]
+    if unfit:
+        raise DependencyError(f"{'; '.join(unfit)}: {_REINSTALL}")
     for module in _COMPILED_MODULES:
         importlib.import_module(module)
     return f"all {len(required)}, on Python {platform.python_version()}"
@@ -119,10 +138,41 @@ def _word_lists() -> str:
     return f"{len(site_words())} words from the folder in INKWISE_DICTIONARIES"
 
 
+def _real_page(lang: str) -> str:
+    from inkwise_workers.processes.page_process import PageBug, PageCrash
+    from inkwise_workers.processes.pool import ProcessPool
+    from inkwise_workers.processes.task import ChildModule, Task
+
+    if TYPE_CHECKING:
+        from inkwise_app.checkup import trial_page
+    else:
+        trial_page = ChildModule("inkwise_app.checkup.trial_page")
+
+    with ProcessPool(1) as pool:
+        try:
+            return pool.run(Task(trial_page.run_page, lang))
+        except (PageBug, PageCrash) as error:
+            raise DependencyError(f"{error}; first {_REINSTALL}") from None
+
+
+def _service() -> str:
+    from inkwise_app.api.app import create_app
+    from inkwise_app.api.metrics import Metrics
+    from inkwise_app.api.settings import ServerSettings
+
+    for module in ("api.server", "review.batch_review"):
+        importlib.import_module(f"inkwise_app.{module}")
+    Metrics()
+    return f"loads, with {len(create_app(ServerSettings.load()).openapi()['paths'])} routes"
+
+
 def _redis() -> str:
-    version = _version_of("redis-server", package="redis-server")
+    is_valkey = shutil.which("valkey-server") and not shutil.which("redis-server")
+    version = _version_of("valkey-server" if is_valkey else "redis-server", package="redis-server")
     if tuple(map(int, version.split("."))) < _OLDEST_REDIS:
-        raise DependencyError(f"{version} is too old: install Redis {_OLDEST_REDIS[0]} or newer")
+        raise DependencyError(
+            f"{version} is too old: install Redis {'.'.join(map(str, _OLDEST_REDIS))} or newer"
+        )
     return version
 
 
