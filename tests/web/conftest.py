@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.live_service import Server
-from tests.web.samples import KEY, SMALL_SEARCH, mixed_box
+from tests.web.samples import KEY, SMALL_SEARCH, mixed_box, scan
 
 PATIENCE_MILLISECONDS = 120_000
 
@@ -17,6 +17,17 @@ def server(tmp_path_factory):
     with Server(tmp_path_factory.mktemp("web"), api_keys=f"ann:{KEY},bob:other", **SMALL_SEARCH) as server:
         server.http.headers["Authorization"] = f"Bearer {KEY}"
         yield server
+
+
+@pytest.fixture
+def fresh_job(server):
+    """Gives the id of a finished job of sound pages, which a test may change."""
+
+    def finish(pages=2):
+        files = [(f"{number}.png", scan(number)) for number in range(1, pages + 1)]
+        return server.ended(server.submit(*files, method="otsu", text="txt"))["id"]
+
+    return finish
 
 
 @pytest.fixture(scope="session")

@@ -1,14 +1,52 @@
 """What an operator does and sees in the browser."""
 
 import base64
+import io
 
+import numpy as np
+from PIL import Image
 from playwright.sync_api import expect
 
+from benchmarks.live_service import eventually
 from tests.web.samples import ink
 
 
 def press(tab, name):
     tab.get_by_role("button", name=name, exact=True).click()
+
+
+def pick(tab, name, content):
+    tab.locator("input[multiple]").set_input_files({"name": name, "mimeType": "image/png", "buffer": content})
+
+
+def brightness(screenshot):
+    return np.asarray(Image.open(io.BytesIO(screenshot)).convert("L"))
+
+
+def heading(tab):
+    return tab.get_by_role("heading", level=1)
+
+
+def is_warned_on_leaving(tab):
+    """Whether the browser would ask before it reloads or closes the tab."""
+    return tab.evaluate("!dispatchEvent(new Event('beforeunload', { cancelable: true }))")
+
+
+class HeldRequests:
+    """Keeps the requests to an address in the browser, as a slow line would, until each is let go."""
+
+    def __init__(self, tab, pattern):
+        self._tab, self._held = tab, []
+        tab.route(pattern, lambda route: self._held.append(route))
+
+    def next(self):
+        """The oldest one's route, to be continued or answered."""
+        eventually(lambda: self._tab.wait_for_timeout(10) or self._held)
+        return self._held.pop(0)
+
+
+def refuse(route, detail, status=507):
+    route.fulfill(status=status, json={"detail": detail})
 
 
 def download(tab, name):

@@ -1,3 +1,4 @@
+import csv
 import json
 import re
 import shutil
@@ -10,7 +11,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.live_service import INKWISE, Program, eventually
-from tests.web.gestures import ink_shown, press
+from tests.web.gestures import brightness, ink_shown, press
 from tests.web.samples import TAG_NAME, ink_in_pdf, scan
 
 
@@ -62,7 +63,7 @@ def test_an_override_reaches_the_pdf_and_survives_a_rerun(batch, review, visit):
     untouched, searched = batch.ink_in_book(1), batch.ink_in_book(2)
     tab = visit(review.url, key=None)
     expect(tab.get_by_text("2 pages done · 1 failed · 1 flagged")).to_be_visible()
-    expect(tab.locator(".job .problem")).to_contain_text("torn")
+    expect(tab.locator(".job .problem:visible")).to_contain_text("torn")
     tab.get_by_role("link", name=TAG_NAME).click()
     assert np.array_equal(ink_shown(tab), searched)
 
@@ -70,7 +71,7 @@ def test_an_override_reaches_the_pdf_and_survives_a_rerun(batch, review, visit):
     previewed = ink_shown(tab)
     assert previewed.sum() > searched.sum()
     tab.keyboard.press("a")
-    expect(tab.get_by_text("Set by an operator")).to_be_visible()
+    expect(tab.get_by_text("The batch's files are rewritten")).to_be_visible()
     assert np.array_equal(batch.ink_in_book(2), previewed)
     assert np.array_equal(batch.ink_in_book(1), untouched)
     assert "weight=3" in batch.manifest["pages"][1]["override"]
@@ -82,6 +83,35 @@ def test_an_override_reaches_the_pdf_and_survives_a_rerun(batch, review, visit):
     press(tab, "Undo override")  # still the page on the screen, though the book has a new first page
     expect(tab.get_by_text("Set by an operator")).to_have_count(0)
     assert np.array_equal(batch.ink_in_book(3), searched)
+
+
+def test_the_page_tells_what_the_batch_holds_and_what_it_lacks(batch, review, visit):
+    tab = visit(review.url, "jobs/batch/pages/3", key=None)
+    expect(tab.get_by_text("cut short")).to_be_visible()
+    tab.keyboard.type("rntorn in two\n")
+    expect(tab.locator(".verdict-bar [aria-busy]")).to_have_count(0)
+    assert batch.manifest["pages"][2]["verdict"] == {"status": "rescan", "note": "torn in two"}
+    *_, torn = csv.reader((batch.out / "summary.csv").read_text().splitlines())
+    assert {"rescan", "torn in two"} <= set(torn)
+
+    (batch.out / batch.manifest["pages"][1]["image"]).unlink()  # so the book can't be assembled again
+    tab.goto(f"{review.url}/#/jobs/batch/pages/1")
+    ink_shown(tab)
+    for keys, choice in (("da", "1 darker"), ("da", "2 darker")):
+        tab.keyboard.type(keys)
+        expect(tab.get_by_text("In use:")).to_contain_text(choice)
+        expect(tab.locator(".notice")).to_contain_text("Page 1 is saved, but is not in book.pdf")
+    expect(tab.locator(".side")).to_contain_text("Not in book.pdf")
+
+    away = batch.scans.rename(batch.scans.with_name("away"))
+    tab.reload()
+    expect(tab.get_by_text("The scan can't be shown")).to_contain_text("is gone")
+    expect(tab.locator(".after[src]")).to_be_visible()
+    scan_side, _, result_side = np.array_split(brightness(tab.locator(".paper").screenshot()), 3, axis=1)
+    assert (scan_side.min() > 150, result_side.min() < 50) == (True, True)
+    away.rename(batch.scans)
+    expect(tab.locator(".before[src]")).to_be_visible()
+    expect(tab.get_by_role("alert")).to_have_count(0)
 
 
 def test_review_guards_the_batch_and_stops_quietly(batch, review):

@@ -4,19 +4,14 @@ import zipfile
 import numpy as np
 from playwright.sync_api import expect
 
-from benchmarks.live_service import Server
 from inkwise.model.flags import FLAG_MEANINGS
 from tests.drawn_pages import word_f1
 from tests.web.gestures import download, drop, ink_shown, press
 from tests.web.samples import KEY, TAG_NAME, ink, ink_in_pdf, scan, text_in_pdf, truth
 
 
-def pick(tab, name, content):
-    tab.locator("input[multiple]").set_input_files({"name": name, "mimeType": "image/png", "buffer": content})
-
-
 def test_a_dropped_folder_becomes_a_searchable_pdf_in_natural_order(server, visit, tmp_path):
-    box = tmp_path / "Box 7"
+    box = tmp_path / "Minutes 12.1998"
     box.mkdir()
     for name, content in {
         "p10.png": scan(10),
@@ -32,7 +27,7 @@ def test_a_dropped_folder_becomes_a_searchable_pdf_in_natural_order(server, visi
     press(tab, "Start")
 
     name, pdf = download(tab, "Searchable PDF")
-    assert name == "Box 7.pdf"
+    assert name == "Minutes 12.1998.pdf"
     first, second = text_in_pdf(pdf)
     assert min(word_f1(first, truth(2)), word_f1(second, truth(10))) > 90
     expect(tab.locator(".tile img[src]")).to_have_count(2)
@@ -54,33 +49,6 @@ def test_the_key_is_asked_for_until_it_is_right(server, box_job, visit):
     expect(tab.locator(".tile")).to_have_count(4)
     press(tab, "Forget my key")
     expect(field).to_be_visible()
-
-
-def test_a_refused_upload_says_why(server, visit):
-    tab = visit(server.url)
-    pick(tab, "notes.png", b"no picture")
-    press(tab, "Start")
-    expect(tab.locator(".upload .problem")).to_contain_text("notes.png")
-    expect(tab.get_by_role("button", name="Start")).to_be_enabled()
-
-
-def test_a_waiting_job_can_be_cancelled_and_erased_with_no_key(visit, tmp_path):
-    with Server(tmp_path / "data", workers=0) as idle:
-        tab = visit(idle.url, key=None)
-        pick(tab, TAG_NAME, scan())
-        press(tab, "Start")
-        expect(tab.get_by_text("1 page waiting, number 1 in the queue")).to_be_visible()
-        expect(tab.get_by_role("progressbar", name="Pages finished")).to_be_visible()
-        press(tab, "Cancel")
-        expect(tab.get_by_text("Cancelled after 0 of 1 page")).to_be_visible()
-        tab.get_by_role("link", name="Inkwise").click()
-        tab.get_by_role("link", name=TAG_NAME).click()
-        tab.once("dialog", lambda question: question.accept())
-        press(tab, "Erase")
-        expect(tab.get_by_text("Drop scans")).to_be_visible()
-        assert idle.http.get("/v1/jobs").json()["jobs"] == []
-        tab.go_back()
-        expect(tab.get_by_text("no such job")).to_be_visible()
 
 
 def test_the_sheet_puts_trouble_first_in_plain_words(server, box_job, visit):

@@ -1,17 +1,12 @@
-import io
+import re
 
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
-from tests.drawn_pages import text_page, word_f1
-from tests.web.gestures import ink_shown, press, wait_for_pictures
+from tests.drawn_pages import tesseract_text, text_page, word_f1
+from tests.web.gestures import brightness, ink_shown, press, wait_for_pictures
 from tests.web.samples import png, truth
-
-
-def brightness(screenshot):
-    return np.asarray(Image.open(io.BytesIO(screenshot)).convert("L"))
 
 
 def test_the_keyboard_alone_gets_through_the_flagged_pages(server, box_job, visit):
@@ -79,6 +74,31 @@ def test_the_text_marks_a_smudged_word_and_finds_it(server, visit):
     outline = tab.locator(".pointed rect")
     expect(outline).to_be_in_viewport()
     assert 85 < int(outline.get_attribute("y")) < 126
+    word, divider = outline.bounding_box(), tab.locator(".divider").bounding_box()
+    assert divider["x"] + divider["width"] < word["x"]
+
+
+def test_a_sideways_page_is_read_upright_and_can_be_turned(server, visit):
+    job = server.ended(server.submit(("sideways.png", png(np.rot90(text_page(lines=3)[0]))), text="txt"))[
+        "id"
+    ]
+    tab = visit(server.url, f"jobs/{job}/pages/1")
+    sideways = ink_shown(tab)
+    tab.locator(".read-text span", has_text=re.compile(r"^\w{7,}$")).first.click()
+    assert tab.locator(".pointed rect").bounding_box()["width"] == pytest.approx(48, abs=3)
+    press(tab, "Sample lines")
+    assert word_f1(tesseract_text(brightness(tab.locator(".strips").screenshot())), truth()) > 50
+
+    tab.keyboard.press("t")
+    expect(tab.get_by_text("Preview, not saved")).to_contain_text("turned right")
+    assert word_f1(tesseract_text(brightness(tab.locator(".paper").screenshot())), truth()) > 80
+    tab.keyboard.press("a")
+    expect(tab.get_by_text("In use:")).to_contain_text("turned right")
+    upright = ink_shown(tab)
+    assert upright.shape == sideways.shape[::-1]
+    assert (upright != np.rot90(sideways, -1)).mean() < 0.005
+    assert word_f1(tesseract_text(brightness(tab.locator(".paper").screenshot())), truth()) > 80
+    assert word_f1(tesseract_text(brightness(tab.locator(".strips").screenshot())), truth()) > 50
 
 
 def test_the_sample_lines_are_outlined_and_cut_out(server, box_job, visit):

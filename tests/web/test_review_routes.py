@@ -77,3 +77,15 @@ def test_the_page_needs_no_key_and_may_load_only_its_own_files(server):
     assert "default-src 'none'" in policy
     assert "unsafe" not in policy
     assert server.http.get("/static/absent.js").status_code == 404
+
+
+@pytest.mark.parametrize("verdict", [{}, {"status": "fine"}, {"status": "rescan", "note": "x" * 501}])
+def test_a_senseless_verdict_is_refused(server, box_job, verdict):
+    assert server.http.put(f"/v1/jobs/{box_job}/pages/1/verdict", json=verdict).status_code == 422
+
+
+def test_verdicts_and_the_servers_defaults_need_a_key(server, box_job):
+    url, verdict = f"/v1/jobs/{box_job}/pages/1/verdict", {"status": "checked"}
+    assert server.http.put(url, json=verdict, headers={"Authorization": "Bearer other"}).status_code == 404
+    assert server.http.delete(url, headers={"Authorization": "Bearer unknown"}).status_code == 401
+    assert server.http.get("/form/options.json", headers={"Authorization": "none"}).status_code == 401

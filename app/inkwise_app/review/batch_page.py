@@ -10,6 +10,7 @@ from inkwise.model.errors import InputError
 from inkwise.model.page import Page
 from inkwise.options import Options
 from inkwise_app.batch.finished import FinishedBatch, batch_stamp
+from inkwise_workers.store.verdict import Verdict
 
 
 def current_batch(folder: Path) -> FinishedBatch:
@@ -24,14 +25,15 @@ def _opened(folder: Path, _stamp: object) -> FinishedBatch:
 
 @dataclass(frozen=True)
 class BatchPage:
-    """Known by its name, as another run may change its place among the pages."""
+    """Known by its name and its scan's, as another run may change its place among the pages."""
 
     batch: FinishedBatch
     name: str
+    source: str
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A page process opens the batch itself, and keeps it."""
-        return _found, (self.batch.folder, self.name)
+        return _found, (self.batch.folder, self.name, self.source)
 
     @property
     def options(self) -> Options:
@@ -49,13 +51,16 @@ class BatchPage:
     def clear_override(self) -> None:
         self.batch.clear_override(self._index)
 
+    def set_verdict(self, verdict: Verdict | None) -> None:
+        self.batch.set_verdict(self._index, verdict)
+
     @property
     def _index(self) -> int:
         for index, entry in enumerate(self.batch.pages):
-            if entry.name == self.name and entry.status == "done":
+            if (entry.name, entry.source) == (self.name, self.source):
                 return index
-        raise InputError(f"the batch no longer has a result for {self.name}: reload the page")
+        raise InputError(f"the batch no longer has {self.source}: reload the page")
 
 
-def _found(folder: Path, name: str) -> BatchPage:
-    return BatchPage(current_batch(folder), name)
+def _found(folder: Path, name: str, source: str) -> BatchPage:
+    return BatchPage(current_batch(folder), name, source)

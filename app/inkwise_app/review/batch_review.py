@@ -13,11 +13,11 @@ from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.guard import SameSiteGuard
 from inkwise_app.http.limits import RequestLimits
-from inkwise_app.http.page_list import PageList, PageSummary
 from inkwise_app.http.problems import Problem, add_problem_handlers
-from inkwise_app.one_line import one_line
+from inkwise_app.review.batch_as_job import JOB_ID, BatchRow, as_job, as_rows
 from inkwise_app.review.batch_page import BatchPage, current_batch
 from inkwise_app.review.routes import JSON, PAGE_PATH, PNG, Reviewer, review_routes
+from inkwise_app.review.verdict_routes import verdict_routes
 from inkwise_app.web import add_web_page
 from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.settings import WorkerSettings
@@ -26,8 +26,6 @@ if TYPE_CHECKING:
     from inkwise_app.review import tasks
 else:
     tasks = ChildModule("inkwise_app.review.tasks")
-
-JOB_ID = "batch"
 
 
 class NumberedBatch:
@@ -50,6 +48,12 @@ class NumberedBatch:
                 self._adopt(batch)
             return self._batch, self._pages
 
+    def page(self, id: str, number: int) -> tuple[FinishedBatch, PageEntry]:
+        batch, pages = self.latest(id)
+        if number not in pages:
+            raise Problem(404, f"the batch has no page {number}")
+        return batch, pages[number]
+
     def _adopt(self, batch: FinishedBatch) -> None:
         numbers = self._numbers
         pages = {numbers.setdefault((page.name, page.source), len(numbers) + 1): page for page in batch.pages}
@@ -66,13 +70,15 @@ def create_batch_app(folder: Path) -> FastAPI:
         with closing(looking), closing(changing):
             yield
 
+    def find_any(id: str, n: int) -> BatchPage:
+        batch, entry = numbered.page(id, n)
+        return BatchPage(batch, entry.name, entry.source)
+
     def find(id: str, n: int, request: Request) -> Reviewer:
-        batch, pages = numbered.latest(id)
-        if (entry := pages.get(n)) is None:
-            raise Problem(404, f"the batch has no page {n}")
+        batch, entry = numbered.page(id, n)
         if entry.status != "done":
             raise Problem(422, f"page {n} failed: {entry.error}")
-        page = BatchPage(batch, entry.name)
+        page = BatchPage(batch, entry.name, entry.source)
         if request.method == "GET":
             return Reviewer(page, looking)
         in_document = (document.pages for document in batch.documents if document.file == entry.document)
@@ -82,11 +88,11 @@ def create_batch_app(folder: Path) -> FastAPI:
 
     @app.get("/v1/jobs/{id}")
     def get_job(id: str) -> dict[str, Any]:
-        return _as_job(numbered.latest(id)[0])
+        return as_job(numbered.latest(id)[0])
 
     @app.get("/v1/jobs/{id}/pages")
-    def list_pages(id: str) -> PageList:
-        return PageList(pages=[_as_row(number, page) for number, page in numbered.latest(id)[1].items()])
+    def list_pages(id: str) -> dict[str, list[BatchRow]]:
+        return {"pages": as_rows(*numbered.latest(id))}
 
     @app.get(f"{PAGE_PATH}/report")
     async def get_report(reviewer: Annotated[Reviewer, Depends(find)]) -> Response:
@@ -97,34 +103,9 @@ def create_batch_app(folder: Path) -> FastAPI:
         return await reviewer.answer(Task(tasks.image, reviewer.page), PNG)
 
     app.include_router(review_routes(find))
+    app.include_router(verdict_routes(find_any))
     add_web_page(app, batch=JOB_ID)
     add_problem_handlers(app)
     app.add_middleware(RequestLimits)
     app.add_middleware(SameSiteGuard)
     return app
-
-
-def _as_job(batch: FinishedBatch) -> dict[str, Any]:
-    done = sum(page.status == "done" for page in batch.pages)
-    unwritten = [f"{document.file}: {document.error}" for document in batch.documents if document.error]
-    return {
-        "id": JOB_ID,
-        "name": one_line(batch.folder.name),
-        "status": "done" if done == len(batch.pages) else "failed",
-        "pages_total": len(batch.pages),
-        "pages_done": done,
-        "pages_failed": len(batch.pages) - done,
-        "document_errors": [one_line(line) for line in unwritten],
-    }
-
-
-def _as_row(number: int, page: PageEntry) -> PageSummary:
-    return PageSummary(
-        number=number,
-        source=one_line(page.label),
-        status="done" if page.status == "done" else "failed",
-        score=page.score,
-        flags=page.flags,
-        error=page.error and one_line(page.error),
-        overridden=page.override is not None,
-    )

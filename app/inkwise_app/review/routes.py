@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Response
-from pydantic import BaseModel, Field
 
 from inkwise.model.reading import Reading
 from inkwise.model.report import Report
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.problems import problem_responses
+from inkwise_app.review.choice import Choice
 from inkwise_app.review.reviewed_page import ReviewedPage
 from inkwise_workers.processes.task import ChildModule, Task
 
@@ -21,15 +21,6 @@ else:
 
 PAGE_PATH = "/v1/jobs/{id}/pages/{n}"
 JSON, PNG, JPEG = "application/json", "image/png", "image/jpeg"
-
-
-class Choice(BaseModel, frozen=True, extra="forbid"):
-    """Counted from the search's own choice, whatever was accepted before."""
-
-    recipe: str | None = Field(
-        default=None, description="A trial's recipe, or any other; by default the winner."
-    )
-    weight: int = Field(default=0, ge=-5, le=5, description="Lighter below 0, darker above.")
 
 
 @dataclass(frozen=True)
@@ -69,12 +60,12 @@ def review_routes(find: Callable[..., Any]) -> APIRouter:
     @router.get("/preview", **_picture(PNG))
     async def get_preview(choice: Annotated[Choice, Query()], reviewer: Reviewer = found) -> Response:
         """The image that an override with the same fields would give. Nothing is stored."""
-        return await reviewer.answer(Task(tasks.preview, reviewer.page, choice.recipe, choice.weight), PNG)
+        return await reviewer.answer(Task(tasks.preview, reviewer.page, choice), PNG)
 
     @router.put("/override", response_model=Report, responses=problem_responses(400, 507))
     async def accept_override(choice: Choice, reviewer: Reviewer = found) -> Response:
         """Replace the search's choice. The page is read again, and every download follows."""
-        return await reviewer.answer(Task(tasks.accept, reviewer.page, choice.recipe, choice.weight), JSON)
+        return await reviewer.answer(Task(tasks.accept, reviewer.page, choice), JSON)
 
     @router.delete("/override", response_model=Report, responses=problem_responses(507))
     async def undo_override(reviewer: Reviewer = found) -> Response:

@@ -7,9 +7,12 @@ from PIL import Image
 
 from inkwise import overrides
 from inkwise.formats.images import encode_png
+from inkwise.model.page import Page
 from inkwise.model.pixels import Array
+from inkwise.model.report import Report
 from inkwise.pipeline import with_reading
 from inkwise.recipes.render import align
+from inkwise_app.review.choice import Choice
 from inkwise_app.review.cost import require_affordable
 from inkwise_app.review.reviewed_page import ReviewedPage
 
@@ -41,20 +44,14 @@ def reading(page: ReviewedPage) -> bytes:
     return read.model_dump_json().encode()
 
 
-def preview(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
-    current = page.result().report
-    require_affordable(recipe, current)
-    return encode_png(
-        overrides.preview(page.scan(), overrides.adjusted_plan(current, recipe, weight)), current
-    )
+def preview(page: ReviewedPage, choice: Choice) -> bytes:
+    scan, current = page.scan(), page.result().report
+    return encode_png(overrides.preview(scan, _plan(scan, current, choice)), current)
 
 
-def accept(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
-    current = page.result().report
-    require_affordable(recipe, current)
-    result = overrides.override(
-        page.scan(), page.options, current, overrides.adjusted_plan(current, recipe, weight)
-    )
+def accept(page: ReviewedPage, choice: Choice) -> bytes:
+    scan, current = page.scan(), page.result().report
+    result = overrides.override(scan, page.options, current, _plan(scan, current, choice))
     page.set_override(result)
     return result.report.model_dump_json().encode()
 
@@ -62,6 +59,13 @@ def accept(page: ReviewedPage, recipe: str | None, weight: int) -> bytes:
 def undo(page: ReviewedPage) -> bytes:
     page.clear_override()
     return report(page)
+
+
+def _plan(scan: Page, report: Report, choice: Choice) -> str:
+    require_affordable(choice.recipe, report)
+    return overrides.turned_plan(
+        scan, overrides.adjusted_plan(report, choice.recipe, choice.weight), choice.turn
+    )
 
 
 def _picture(pixels: Array, longest_side: int, format: str, **settings: int) -> bytes:

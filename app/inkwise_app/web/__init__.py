@@ -7,6 +7,7 @@ from fastapi.responses import JSONResponse, Response
 
 from inkwise.model.flags import FLAG_MEANINGS
 from inkwise_app.delivery.names import SCAN_SUFFIXES
+from inkwise_workers.store.verdict import MAX_NOTE_LENGTH
 
 _FOLDER = Path(__file__).parent
 # Not `mimetypes`, whose answers depend on the machine: a browser refuses a module of the wrong type.
@@ -37,7 +38,12 @@ def add_web_page(app: FastAPI, batch: str | None = None) -> None:
 
     @router.get("/static/site.json")
     def site() -> Response:
-        facts = {"batch": batch, "flags": FLAG_MEANINGS, "scan_suffixes": sorted(SCAN_SUFFIXES)}
+        facts = {
+            "batch": batch,
+            "flags": FLAG_MEANINGS,
+            "scan_suffixes": sorted(SCAN_SUFFIXES),
+            "max_note_length": MAX_NOTE_LENGTH,
+        }
         return JSONResponse(facts, headers=_HEADERS)
 
     @router.get("/static/{name:path}")

@@ -5,8 +5,11 @@ import { jobView } from "./job/job-view.js";
 import { pageView } from "./page/page-view.js";
 import { site } from "./server/site.js";
 import { el, fill } from "./ui/dom.js";
-import { parseLink } from "./ui/links.js";
+import { HOME_LINK, parseLink } from "./ui/links.js";
+import { holdKeys, releaseKeys } from "./ui/shortcuts.js";
+import { pause } from "./ui/timing.js";
 
+const RETRY_SECONDS = 4;
 const main = document.querySelector("main");
 let visit = new AbortController();
 
@@ -15,29 +18,35 @@ function viewFor({ id = site.batch, number }, signal) {
   return number ? pageView(id, number, signal) : jobView(id, signal);
 }
 
-const failureView = (error) => ({
-  title: "Not available",
-  node: el(
+function failureView(error, signal) {
+  const mayPass = error.status !== 404;
+  if (mayPass) pause(RETRY_SECONDS).then(() => signal.aborted || show());
+  const node = el(
     "section",
     { class: "column" },
     el("h1", {}, "That can't be shown"),
     el("p", { class: "problem", role: "alert" }, error.message),
-    el("a", { href: "#/" }, "Back to the start"),
-  ),
-});
+    mayPass && el("p", { class: "muted" }, "This page keeps trying."),
+    el("a", { href: HOME_LINK }, "Back to the start"),
+  );
+  return { title: "Not available", node };
+}
 
 async function show() {
   visit.abort();
   const { signal } = (visit = new AbortController());
   main.ariaBusy = "true";
-  const view = await viewFor(parseLink(location.hash), signal).catch(failureView);
+  main.inert = true; // the view that was left no longer follows the server
+  holdKeys();
+  const view = await viewFor(parseLink(location.hash), signal).catch((error) => failureView(error, signal));
   if (signal.aborted) return;
-  main.ariaBusy = null;
+  [main.ariaBusy, main.inert] = [null, false];
   document.title = `${view.title} · Inkwise`;
   fill(main, view.node);
   scrollTo(0, 0);
   if (view.focus) view.focus.focus();
   else main.focus({ preventScroll: true });
+  releaseKeys();
 }
 
 addEventListener("hashchange", show);

@@ -1,47 +1,91 @@
-// The options of a new job. One that is left alone is not sent, so the server's default holds.
+// The options of a new job, built from the server's description of them, and set to its defaults.
+// Every one is sent, so that what the form shows is what applies.
 
-import { el } from "../ui/dom.js";
+import { el, say } from "../ui/dom.js";
 import { languageName } from "../ui/wording.js";
+import { field, inWords, optionControl, select } from "./option-controls.js";
 
 const LAST_LANGUAGE = "inkwise-lang";
-const EFFORTS = { "": "Server's default", fast: "Fast", standard: "Standard", best: "Best" };
-const SWITCHES = {
+// Any other option, also one added later, is under "More options".
+const IN_FRONT = ["lang", "effort", "crop", "split", "tone", "rotate", "deskew", "dewarp", "drop_colour"];
+const LABELS = {
   rotate: "Turn pages upright",
   deskew: "Straighten lines",
+  dewarp: "Flatten curved pages",
   drop_colour: "Drop coloured ink",
+  crop: "Crop to",
+  split: "Split spreads",
+  blank: "Blank pages",
+  words: "Word list",
+  text: "Text files",
+  meta: "Metadata",
+  multipage: "One TIFF for all pages",
+  lines: "Sample lines",
+  grid_w: "Windows (W)",
+  grid_k: "Biases (K)",
 };
 
-function select(id, labels, chosen) {
-  const option = ([value, label]) => el("option", { value, selected: value === chosen }, label);
-  return el("select", { id }, Object.entries(labels).map(option));
-}
-
-const field = (label, control) =>
-  el("div", { class: "field" }, el("label", { for: control.id }, label), control);
-
-const named = (codes) => Object.fromEntries(codes.filter(Boolean).map((code) => [code, languageName(code)]));
-
-export function jobOptions({ codes, preset }) {
-  const last = localStorage.getItem(LAST_LANGUAGE);
+/** The language is the one setting that the browser remembers, for as long as the server's default stays. */
+function languageControl({ value: preset }, codes) {
+  const storedAs = `${LAST_LANGUAGE}-over-${preset}`;
+  const last = localStorage.getItem(storedAs);
   const [first, ...others] = (last?.split("+").every((code) => codes.includes(code)) ? last : preset).split(
     "+",
   );
   const second = others.join("+"); // the server's default may join more than two
-  const main = select("language", named(codes), first);
-  const extra = select("other-language", { "": "None", ...named([...codes, second]) }, second);
-  const effort = select("effort", EFFORTS, "");
-  const switches = Object.keys(SWITCHES).map((name) => el("input", { type: "checkbox", name }));
+  const named = (extra) =>
+    [...new Set([...codes, extra])].filter(Boolean).map((code) => [code, languageName(code)]);
+  const main = select("language", named(first), first);
+  const extra = select("other-language", [["", "None"], ...named(second)], second);
+  const read = () => [[...new Set([main.value, extra.value])].filter(Boolean).join("+")];
+  for (const each of [main, extra])
+    each.addEventListener("change", () => localStorage.setItem(storedAs, read()));
+  return { node: [field("Language", main), field("Also contains", extra)], read };
+}
 
-  function read() {
-    const lang = [...new Set([main.value, extra.value])].filter(Boolean).join("+");
-    localStorage.setItem(LAST_LANGUAGE, lang);
-    const switchedOn = switches.filter((input) => input.checked).map((input) => [input.name, "true"]);
-    return { lang, effort: effort.value, ...Object.fromEntries(switchedOn) };
+function controlOf(option, languages) {
+  const { name } = option;
+  const label = LABELS[name] ?? inWords(name);
+  const control =
+    name === "lang"
+      ? languageControl(option, languages)
+      : optionControl({ ...option, label, id: `option-${name}` });
+  return { ...option, ...control, label, preset: `${control.read()}` };
+}
+
+export function jobOptions({ options, languages }) {
+  const controls = options.map((option) => controlOf(option, languages));
+  const front = IN_FRONT.flatMap((name) => controls.filter((control) => control.name === name));
+  const others = controls.filter((control) => !front.includes(control));
+  const row = (isSwitch) => front.filter(({ schema }) => (schema.type === "boolean") === isSwitch);
+  for (const { node, schema } of front) [node].flat()[0].title = schema.description;
+
+  const unusual = el("span", { class: "muted" });
+  function nameUnusual() {
+    const set = others.filter((control) => control.set_by_server || `${control.read()}` !== control.preset);
+    say(unusual, set.length && `Set: ${set.map((control) => control.label).join(", ")}`);
   }
+  nameUnusual();
 
+  const explained = others.map(({ node, schema }) =>
+    el("div", {}, node, el("small", { class: "muted" }, schema.description)),
+  );
+  const more = el(
+    "details",
+    { class: "more-options", onchange: nameUnusual },
+    el("summary", {}, "More options ", unusual),
+    el("div", {}, explained),
+  );
+  more.addEventListener("invalid", () => (more.open = true), { capture: true });
+  const rows = [false, true].map((isSwitch) =>
+    el(
+      "div",
+      { class: isSwitch ? "switches" : "settings" },
+      row(isSwitch).map(({ node }) => node),
+    ),
+  );
   return {
-    fields: [field("Language", main), field("Also contains", extra), field("Effort", effort)],
-    switches: switches.map((input) => el("label", { class: "row" }, input, SWITCHES[input.name])),
-    read,
+    node: [rows, more],
+    read: () => controls.flatMap(({ name, read }) => read().map((value) => [name, value])),
   };
 }

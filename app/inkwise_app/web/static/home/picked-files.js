@@ -1,26 +1,21 @@
-// Turns dropped or picked files and folders into one document: its scans in natural order, and a name.
+// Turns dropped or picked files and folders into scans in page order, and the names of what is left out.
 
 import { site } from "../server/site.js";
+import { inPageOrder } from "./page-order.js";
 
 const LITTER = /\/([.~]|__MACOSX\/|@eaDir\/)/;
-const naturally = new Intl.Collator("en", { numeric: true }).compare;
 const looksLikeScan = (path) => site.scan_suffixes.some((suffix) => path.toLowerCase().endsWith(suffix));
 
 // A file picked by itself is always sent, whatever its name: the server judges by content.
 const isWanted = ({ path }) => !path.includes("/") || (looksLikeScan(path) && !LITTER.test(path));
 
-function asDocument(found) {
-  const scans = found.filter(isWanted).sort((a, b) => naturally(a.path, b.path));
-  const [first, ...others] = new Set(scans.map(({ path }) => path.split("/")[0]));
-  return {
-    name: others.length ? `${first} and ${others.length} more` : first,
-    files: scans.map(({ file }) => file),
-    skipped: found.filter((entry) => !isWanted(entry)).map(({ file }) => file.name),
-  };
-}
+const sorted = (found) => ({
+  scans: inPageOrder(found.filter(isWanted)),
+  skipped: found.filter((entry) => !isWanted(entry)).map(({ path }) => path),
+});
 
 export const fromInput = (input) =>
-  asDocument([...input.files].map((file) => ({ file, path: file.webkitRelativePath || file.name })));
+  sorted([...input.files].map((file) => ({ file, path: file.webkitRelativePath || file.name })));
 
 export async function fromDrop({ items }) {
   // The items are valid only until the first await, so every one is opened at once.
@@ -31,7 +26,7 @@ export async function fromDrop({ items }) {
       const file = item.getAsFile();
       return entry?.isDirectory ? filesUnder(entry) : [{ file, path: file.name }];
     });
-  return asDocument((await Promise.all(found)).flat());
+  return sorted((await Promise.all(found)).flat());
 }
 
 async function filesUnder(entry) {

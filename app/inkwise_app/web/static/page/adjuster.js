@@ -1,92 +1,104 @@
-// The operator's choice: preview another trial or weight, then accept it; or undo an earlier choice.
+// The operator's choice: preview another trial, weight or turn, then accept it; or undo an earlier choice.
 
-import { acceptOverride, imagePath, previewPath, undoOverride } from "../server/api.js";
-import { getImageUrl } from "../server/http.js";
-import { site } from "../server/site.js";
-import { baseOf, methodOf, weightOf, withoutWeight } from "../state/recipes.js";
+import { imagePath, previewPath } from "../server/api.js";
+import { choiceOf, methodOf, weightOf, withoutWeight } from "../state/recipes.js";
 import { button, el, fill } from "../ui/dom.js";
-import { actionButton, announce, reportError } from "../ui/notices.js";
-import { scoreMap } from "./score-map.js";
+import { onKeys } from "../ui/shortcuts.js";
+import { whenChanged } from "../ui/timing.js";
 
 const FURTHEST_WEIGHT = 5;
-const SETTLE_MILLISECONDS = 150;
+const SETTLE_SECONDS = 0.15;
+const TURNS = { 90: "turned right", 180: "turned over", 270: "turned left" };
 
 const weightInWords = (weight) =>
   weight ? `${Math.abs(weight)} ${weight < 0 ? "lighter" : "darker"}` : "normal weight";
+const looksAlike = (a, b) => a.recipe === b.recipe && a.weight === b.weight;
 
-/** Draws into `image`, and calls `onStored` with the new report after a choice is accepted or undone. */
-export function adjuster({ path, report, image, onStored }, signal) {
-  const weightInUse = weightOf(report.recipe);
-  let trial = null;
-  let latest = new AbortController();
+export function adjuster(page, view, signal) {
+  let draft = {}; // what the operator has changed since the last Accept
+  let pickedTrial = null;
+  const choice = () => ({ ...page.choice, ...draft });
+  const isChanged = () => !looksAlike(choice(), page.choice) || choice().turn !== page.choice.turn;
+
+  function change(fields) {
+    draft = { ...draft, ...fields };
+    draw();
+  }
+
+  function dropDraft() {
+    draft = {};
+    if (pickedTrial) pickedTrial.checked = false;
+  }
+
+  const endingDraft = (action) => () => {
+    const chosen = choice();
+    dropDraft();
+    action(chosen);
+  };
+  const nudge = (step) =>
+    change({ weight: Math.max(-FURTHEST_WEIGHT, Math.min(FURTHEST_WEIGHT, choice().weight + step)) });
+  const turn = () => change({ turn: (choice().turn + 90) % 360 });
+
   const slider = el("input", {
     type: "range",
     min: -FURTHEST_WEIGHT,
     max: FURTHEST_WEIGHT,
-    value: weightInUse,
-    oninput: preview,
+    "aria-label": "Lighter or darker",
+    oninput: () => change({ weight: slider.valueAsNumber }),
   });
   const state = el("p", { class: "muted recipe", role: "status" });
-  const map = scoreMap(report, (recipe) => {
-    [trial, slider.value] = [recipe, weightOf(recipe)];
-    preview();
-  });
-  const choice = () => ({ recipe: withoutWeight(trial ?? report.recipe), weight: slider.valueAsNumber });
-  const isChanged = () => trial !== null || slider.valueAsNumber !== weightInUse;
-
-  const storing = (change, message) => async () => {
-    const stored = await change();
-    announce(message);
-    onStored(stored);
-  };
-  const saved = site.batch ? "Saved. The batch's files are rewritten." : "Saved. Every download now uses it.";
-  const accept = actionButton(
+  const accept = button(
     "Accept",
-    storing(() => acceptOverride(path, choice()), saved),
+    endingDraft((chosen) => page.accept(chosen)),
     { class: "primary" },
   );
-  const undo = actionButton(
+  const discard = button("Discard", endingDraft(draw));
+  const undo = button(
     "Undo override",
-    storing(() => undoOverride(path), "The search's own choice is back."),
+    endingDraft(() => page.undo()),
   );
-  const discard = button("Discard", () => {
-    [trial, slider.value] = [null, weightInUse];
-    for (const input of map.querySelectorAll("input")) input.checked = false;
-    preview();
-  });
+  const turning = button("Turn", turn, { title: "A quarter turn to the right (T)" });
 
-  async function preview() {
-    latest.abort();
-    const mine = (latest = new AbortController());
-    const changed = isChanged();
-    accept.disabled = discard.disabled = !changed;
-    slider.ariaValueText = weightInWords(slider.valueAsNumber);
-    const base = changed ? choice().recipe : baseOf(report.recipe);
-    const summary = `${changed ? "Preview, not saved" : "In use"}: ${methodOf(base)}, ${slider.ariaValueText}`;
-    fill(state, el("b", { class: changed && "unsaved" }, summary), el("code", { title: base }, base));
-    image.ariaBusy = "true";
-    try {
-      if (changed) await new Promise((resolve) => setTimeout(resolve, SETTLE_MILLISECONDS));
-      image.src = await getImageUrl(changed ? previewPath(path, choice()) : imagePath(path), mine.signal);
-      image.ariaBusy = null;
-    } catch (error) {
-      if (!mine.signal.aborted) accept.disabled = true; // nobody should accept what they haven't seen
-      reportError(error);
-    }
+  const drawImage = whenChanged(({ preview }, untilReplaced) => {
+    const { turn } = choiceOf(page.report);
+    const path = preview ? previewPath(page.path, { ...preview, turn }) : imagePath(page.path);
+    view.result.load(path, turn, untilReplaced, { settle: preview ? SETTLE_SECONDS : 0, onChange: draw });
+  }, signal);
+  const drawState = whenChanged(({ stage, recipe, weight, turn }) => {
+    const words = [methodOf(recipe), weightInWords(weight), TURNS[turn]].filter(Boolean).join(", ");
+    const summary = el("b", { class: stage !== "In use" && "unsaved" }, `${stage}: ${words}`);
+    fill(state, summary, el("code", { title: recipe }, recipe));
+  }, signal);
+
+  function draw() {
+    const { recipe, weight, turn } = choice();
+    const saving = page.activity.saving.includes("image");
+    // A turn needs no new picture: the viewer turns the one that it has.
+    const preview = !looksAlike(choice(), choiceOf(page.report)) && { recipe, weight };
+    drawImage({ preview, plan: page.report.recipe, run: page.report.seconds });
+    view.turnTo(turn);
+    drawState({
+      stage: isChanged() ? "Preview, not saved" : saving ? "Saving" : "In use",
+      recipe,
+      weight,
+      turn,
+    });
+    [slider.value, slider.ariaValueText] = [weight, weightInWords(weight)];
+    discard.disabled = !isChanged();
+    accept.disabled = !isChanged() || view.result.hasFailed; // nobody should accept what they can't see
+    [undo.hidden, undo.disabled] = [!page.report.override, saving];
   }
 
-  function nudge(step) {
-    slider.valueAsNumber += step;
-    preview();
+  function pickTrial(recipe, input) {
+    pickedTrial = input;
+    change({ recipe: withoutWeight(recipe), weight: weightOf(recipe) });
   }
 
-  signal.addEventListener("abort", () => latest.abort());
-  slider.ariaLabel = "Lighter or darker";
-  preview();
+  onKeys({ l: () => nudge(-1), d: () => nudge(1), t: turn, a: () => accept.click() }, signal);
   const node = [
-    el("div", { class: "weight" }, el("span", {}, "Lighter"), slider, el("span", {}, "Darker")),
+    el("div", { class: "weight" }, el("span", {}, "Lighter"), slider, el("span", {}, "Darker"), turning),
     state,
-    el("div", { class: "row" }, accept, discard, report.override && undo),
+    el("div", { class: "row" }, accept, discard, undo),
   ];
-  return { node, map, nudge, accept: () => accept.click() };
+  return { node, draw, pickTrial };
 }

@@ -1,87 +1,75 @@
-// One page under review, and the way to the next.
+// One page under review: its heading, its verdict, and its workbench once it has a result.
 
-import { listPages, pagePath } from "../server/api.js";
-import { Tour } from "../state/tour.js";
-import { el, fill } from "../ui/dom.js";
-import { jobLink, pageLink } from "../ui/links.js";
-import { announce } from "../ui/notices.js";
-import { onKeys } from "../ui/shortcuts.js";
-import { counted, remarks } from "../ui/wording.js";
+import { JobState } from "../state/job-state.js";
+import { isFinished } from "../state/triage.js";
+import { el, fill, say } from "../ui/dom.js";
+import { jobLink } from "../ui/links.js";
+import { poll, whenChanged } from "../ui/timing.js";
+import { remarks } from "../ui/wording.js";
+import { navigation } from "./navigation.js";
+import { verdictBar } from "./verdict-bar.js";
 import { workbench } from "./workbench.js";
 
-function navigation(tour, page, signal) {
-  const touring = tour.flagged.length > 0;
-  const kind = touring ? "flagged page" : "page";
-  const inOrder = (step) => tour.neighbour(page.number, step);
-  const onTour = (step) => (touring ? tour.flaggedNeighbour(page.number, step) : inOrder(step));
-  const go = (target, what) =>
-    target ? (location.hash = pageLink(tour.id, target.number)) : announce(`There is no ${what}.`);
-  onKeys(
-    {
-      ArrowLeft: () => go(onTour(-1), `earlier ${kind}`),
-      ArrowRight: () => go(onTour(1), `further ${kind}`),
-      "Shift+ArrowLeft": () => go(inOrder(-1), "earlier page"),
-      "Shift+ArrowRight": () => go(inOrder(1), "further page"),
-      Escape: () => (location.hash = jobLink(tour.id)),
-    },
-    signal,
-  );
+const REPORT_SECONDS = 4;
+const WITHOUT_RESULT = {
+  queued: "This page is waiting its turn",
+  running: "This page is being worked on",
+  cancelled: "This page was cancelled",
+};
 
-  function arrow(step, symbol, label) {
-    const target = onTour(step);
-    const href = target && pageLink(tour.id, target.number);
-    return el(
-      "a",
-      {
-        class: "button",
-        role: "link",
-        href,
-        "aria-disabled": !target && "true",
-        "aria-label": label,
-        title: label,
-      },
-      symbol,
-    );
-  }
-
-  const place = tour.flagged.indexOf(page) + 1;
-  const position = place
-    ? `Flagged ${place} of ${tour.flagged.length}`
-    : counted(tour.flagged.length, "flagged page");
-  return el(
-    "nav",
-    { class: "row", "aria-label": "Pages" },
-    touring && el("span", { class: "muted" }, position),
-    arrow(-1, "←", `Previous ${kind}`),
-    arrow(1, "→", `Next ${kind}`),
+const explanation = (status, error) =>
+  el(
+    "div",
+    { class: "card panel" },
+    el("h2", {}, WITHOUT_RESULT[status] ?? "This page has no result"),
+    remarks({ error }),
   );
-}
 
 export async function pageView(id, number, signal) {
-  const tour = Tour.of(id)?.page(number) ? Tour.of(id) : new Tour(id, await listPages(id, signal));
-  const page = tour.page(number);
-  if (!page) throw new Error(`This job has no finished page ${number}.`);
-  tour.lastSeen = number;
+  const job = JobState.of(id);
+  const page = job.page(number);
+  await job.load();
+  if (!page.row) throw Object.assign(new Error(`This job has no page ${number}.`), { status: 404 });
+  const { source } = page.row;
+  const refresh = () => page.row?.status === "done" && page.refresh();
+  await refresh();
+  job.tour.lastSeen = number;
 
+  const count = el("span", { class: "muted" });
+  const problem = el("p", { class: "problem", role: "alert" });
+  const body = el("div", { class: "workbench" });
+  const [steps, verdict] = [navigation(job, number, signal), verdictBar(page, signal)];
+  let bench;
+  const drawBody = whenChanged((lack, untilReplaced) => {
+    bench = lack ? null : workbench(page, untilReplaced);
+    fill(body, lack ? explanation(...lack) : bench.node);
+  }, signal);
+  const onStatus = whenChanged(() => page.report || page.problem || refresh(), signal);
+
+  function draw() {
+    const row = page.row ?? { error: "It is no longer in the batch." };
+    say(count, `Page ${number} of ${job.rows.length}`);
+    const trouble = job.problem ?? (page.report && row.status === "done" && page.problem);
+    say(problem, trouble && `This may be out of date: ${trouble.message}`);
+    steps.draw();
+    verdict.node.hidden = !isFinished(row);
+    if (isFinished(row)) verdict.draw();
+    onStatus(row.status);
+    if (row.status !== "done") drawBody([row.status, row.error]);
+    else drawBody(page.report ? null : [page.problem ? "done" : "running", page.problem?.message]);
+    bench?.draw();
+  }
+
+  job.watch(draw, signal);
+  poll(refresh, () => REPORT_SECONDS, signal);
   const heading = el(
     "header",
     { class: "page-heading" },
     el("a", { class: "button quiet", href: jobLink(id) }, "‹ All pages"),
-    el("h1", {}, el("span", { class: "muted" }, `Page ${number} of ${tour.pages.length}`), " ", page.source),
-    navigation(tour, page, signal),
+    el("h1", {}, count, " ", source),
+    verdict.node,
+    steps.node,
+    problem,
   );
-  const body = el("div", { class: "workbench" });
-  const explain = (error) =>
-    fill(
-      body,
-      el(
-        "div",
-        { class: "card panel" },
-        el("h2", {}, "This page has no result"),
-        remarks({ error, flags: [] }),
-      ),
-    );
-  if (page.status === "failed") explain(page.error);
-  else await workbench(body, pagePath(id, number), signal).catch((error) => explain(error.message));
-  return { title: page.source, node: el("section", { class: "page" }, heading, body) };
+  return { title: source, node: el("section", { class: "page" }, heading, body) };
 }

@@ -7,12 +7,13 @@ const DOUBTFUL_BELOW = 0.7;
 
 const isDoubtful = (word) => word.confidence < DOUBTFUL_BELOW;
 
-export function readText({ lines }, viewer) {
+export function readText({ lines, turn }, viewer) {
   const words = lines.flatMap((line) => line.words);
   if (!words.length) return el("p", { class: "muted" }, "No text was read.");
 
   function wordNode(word) {
-    const finds = { onpointerenter: () => viewer.point(word.box), onclick: () => viewer.zoomTo(word.box) };
+    const onclick = () => viewer.zoomTo(word.box, word.box[turn % 180 ? 2 : 3]);
+    const finds = { onpointerenter: () => viewer.point(word.box), onclick };
     if (!isDoubtful(word)) return el("span", finds, word.text);
     const title = `Doubtful: ${Math.round(word.confidence * 100)}% sure`;
     return el("button", { type: "button", class: "word", title, ...finds }, el("mark", {}, word.text));
@@ -23,17 +24,19 @@ export function readText({ lines }, viewer) {
     return el(
       "p",
       { class: opens && "opens-paragraph", dir: "auto" },
-      line.words.map((word) => [wordNode(word), " "]),
+      line.words.map((word, place) => [place && !word.joined && " ", wordNode(word)]),
     );
   }
 
+  // In a script without spaces, each character is a word.
+  const unit = 2 * words.filter((word) => word.joined).length > words.length ? "character" : "word";
   const doubtful = words.filter(isDoubtful).length;
   return [
     el(
       "p",
       { class: "muted" },
-      `${counted(words.length, "word")}, ${doubtful || "none"} doubtful. Click one to find it.`,
+      `${counted(words.length, unit)}, ${doubtful || "none"} doubtful. Click one to find it.`,
     ),
-    el("div", { class: "read-text", onpointerleave: () => viewer.point(null) }, lines.map(lineNode)),
+    el("div", { class: "read-text", onpointerleave: () => viewer.point() }, lines.map(lineNode)),
   ];
 }

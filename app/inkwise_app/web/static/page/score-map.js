@@ -20,7 +20,7 @@ function cellMaker(trials, inUse, onChoose) {
       type: "radio",
       name: "trial",
       "aria-label": title,
-      onchange: () => onChoose(trial.recipe),
+      onchange: () => onChoose(trial.recipe, input),
     });
     // Squared, since the differences that matter are those near the top.
     const heat = ((trial.score - lowest) / (highest - lowest)) ** 2;

@@ -1,157 +1,127 @@
-// The scan and its black-and-white version under one divider, with zoom and outlines.
+// The scan and its result, lined up at any zoom and turn, with outlines over both.
 
-import { button, el, fill, svg } from "../ui/dom.js";
+import { choiceOf } from "../state/recipes.js";
+import { button, el, fill, say, svg } from "../ui/dom.js";
+import { comparison } from "./comparison.js";
+import { Layer, markTurn } from "./layer.js";
+import { Zoom } from "./zoom.js";
 
-const ZOOM_STEP = 1.5;
-const LARGEST_PIXEL = 8;
-const MARGIN = 16;
+const OUTLINES = "outlines";
+const TYPE_INCHES = 1 / 8;
+const LOSS_MARGIN_INCHES = 1 / 60; // so that the outline of a lost stop doesn't cover it
 
-const outline = ([x, y, width, height]) => svg("rect", { x, y, width, height });
-
-/** Dragging with the mouse pans. A finger scrolls the stage by itself. */
-function panByDragging(stage) {
-  stage.addEventListener("pointerdown", (event) => {
-    if (event.pointerType === "mouse" && event.target !== stage)
-      event.target.setPointerCapture(event.pointerId);
+const outline = ([x, y, width, height], margin = 0, attributes = {}) =>
+  svg("rect", {
+    x: x - margin,
+    y: y - margin,
+    width: width + 2 * margin,
+    height: height + 2 * margin,
+    ...attributes,
   });
-  stage.addEventListener("pointermove", (event) => {
-    if (event.pointerType === "mouse" && event.target.hasPointerCapture(event.pointerId)) {
-      stage.scrollBy(-event.movementX, -event.movementY);
-    }
-  });
+
+function checkbox(label, onchange) {
+  const input = el("input", { type: "checkbox", onchange: () => onchange(input.checked) });
+  return [el("label", { class: "row" }, input, label), input];
 }
 
-export function viewer({ width, height, sample_lines: sampleLines }, signal) {
-  const after = el("img", { class: "after", alt: "The black-and-white version", draggable: "false" });
-  const before = el("img", { class: "before", alt: "The scan", draggable: "false" });
-  const lines = svg("g", { class: "sample-lines", hidden: true }, sampleLines.map(outline));
-  const pointed = svg("g", { class: "pointed" });
-  const paper = el(
-    "div",
-    { class: "paper" },
-    after,
-    before,
-    svg("svg", { viewBox: `0 0 ${width} ${height}` }, lines, pointed),
-  );
-  const stage = el(
-    "div",
-    { class: "stage", tabindex: 0, role: "group", "aria-label": "The page", onscroll: divide },
-    paper,
-  );
-  const split = el("input", {
-    type: "range",
-    class: "split",
-    value: 50,
-    "aria-label": "Before and after",
-    oninput: divide,
-  });
-  const divider = el(
-    "div",
-    { class: "divider", onpointerdown: grab, onpointermove: drag },
-    el("span", {}, "Scan"),
-    el("span", {}, "Result"),
-  );
-  const level = button("", fit, { class: "quiet level", title: "Fit the page (0)" });
-  let chosenZoom = null; // none: the page fits the stage, whatever the window's size
+export function viewer(signal) {
+  const [result, scan] = [new Layer("after", "The result"), new Layer("before", "The scan")];
+  const lines = svg("g", { class: "sample-lines", hidden: true });
+  const [lost, pointed] = [svg("g", { class: "lost" }), svg("g", { class: "pointed" })];
+  const overlay = svg("svg", { class: "turnable" }, svg("g", { id: OUTLINES }, lines, pointed, lost));
+  const paper = el("div", { class: "paper" }, result.node, overlay);
+  const stage = el("div", { class: "stage", tabindex: 0, role: "group", "aria-label": "The page" }, paper);
+  const sides = comparison({ stage, paper, scan: scan.node, outlines: OUTLINES });
+  const frame = el("div", { class: "frame" }, sides.pane, stage, sides.divider, scan.excuse, result.excuse);
+  const zoom = new Zoom(stage, paper, () => asTurned(report.width, report.height), layOut);
+  const level = button("", zoom.fit, { class: "quiet level", title: "Fit the page (0)" });
+  let report, turn;
+  let found = null; // the outline of what was last zoomed to
 
-  const fittingZoom = () =>
-    Math.min((stage.offsetWidth - 2 * MARGIN) / width, (stage.offsetHeight - 2 * MARGIN) / height);
-  const zoom = () => chosenZoom ?? fittingZoom();
-
-  /** The stretch of the window, left to right, in which the page can be seen. */
-  function visibleSpan() {
-    const [page, frame] = [paper.getBoundingClientRect(), stage.getBoundingClientRect()];
-    const left = Math.max(page.left, frame.left);
-    return { left, across: Math.min(page.right, frame.left + stage.clientWidth) - left, page, frame };
-  }
-
-  function divide() {
-    const { left, across, page, frame } = visibleSpan();
-    const x = left + (across * split.value) / 100;
-    before.style.clipPath = `inset(0 ${page.right - x}px 0 0)`;
-    divider.style.left = `${x - frame.left}px`;
-  }
-
-  function grab(event) {
-    divider.setPointerCapture(event.pointerId);
-  }
-
-  function drag(event) {
-    if (!divider.hasPointerCapture(event.pointerId)) return;
-    const { left, across } = visibleSpan();
-    split.value = (100 * (event.clientX - left)) / across;
-    divide();
-  }
+  const asTurned = (w, h) => ((turn - choiceOf(report).turn) % 180 ? [h, w] : [w, h]);
 
   function layOut() {
-    paper.style.width = `${width * zoom()}px`;
-    paper.style.height = `${height * zoom()}px`;
-    paper.classList.toggle("pixelated", zoom() > 1.5);
-    fill(level, `${Math.round(zoom() * 100)}%`);
-    divide();
+    const [width, height] = zoom.size().map((side) => `${side * zoom.factor}px`);
+    for (const property of Object.entries({ "--width": width, "--height": height, "--turn": turn }))
+      frame.style.setProperty(...property);
+    frame.classList.toggle("zoomed", Boolean(zoom.chosen));
+    frame.classList.toggle("pixelated", zoom.factor > 1.5);
+    say(level, `${Math.round(zoom.factor * 100)}%`);
+    sides.place();
   }
 
-  function fit() {
-    chosenZoom = null;
+  function showReport(latest) {
+    if (report && choiceOf(latest).turn !== choiceOf(report).turn) fill(pointed, (found = null));
+    report = latest;
+    turn ??= choiceOf(report).turn;
+    for (const each of [overlay, sides.twinOutlines]) {
+      each.setAttribute("viewBox", `0 0 ${report.width} ${report.height}`);
+      markTurn(each, choiceOf(report).turn);
+    }
+    fill(
+      lines,
+      report.sample_lines.map((box) => outline(box)),
+    );
+    linesLabel.hidden = !report.sample_lines.length;
     layOut();
   }
 
-  /** The spot under the pointer, or else in the middle, stays where it is. */
-  function zoomBy(factor, pointer) {
-    const { page, frame } = visibleSpan();
-    const { clientX, clientY } = pointer ?? {
-      clientX: frame.x + frame.width / 2,
-      clientY: frame.y + frame.height / 2,
-    };
-    const wanted = Math.min(zoom() * factor, LARGEST_PIXEL);
-    chosenZoom = wanted > fittingZoom() * 1.01 ? wanted : null;
-    layOut();
-    const now = paper.getBoundingClientRect();
-    const growth = now.width / page.width;
+  function turnTo(wanted) {
+    if (wanted === turn) return;
+    turn = wanted;
+    zoom.fit();
+  }
+
+  function bringToMiddle(rect, typeSize) {
+    fill(pointed, (found = rect));
+    zoom.toRead(typeSize, asTurned(rect.width.baseVal.value, rect.height.baseVal.value));
+    const [box, room] = [rect.getBoundingClientRect(), stage.getBoundingClientRect()];
     stage.scrollBy(
-      now.x + (clientX - page.x) * growth - clientX,
-      now.y + (clientY - page.y) * growth - clientY,
+      box.x + (box.width - room.width) / 2 - room.x,
+      box.y + (box.height - room.height) / 2 - room.y,
+    );
+    sides.keepClearOf(rect);
+    frame.scrollIntoView({ block: "nearest" });
+  }
+
+  function setBeside(isBeside) {
+    besideInput.checked = isBeside;
+    sides.setBeside(isBeside);
+    layOut();
+    found?.scrollIntoView({ block: "center", inline: "center" });
+  }
+
+  function compare(box) {
+    setBeside(true);
+    bringToMiddle(outline(box, report.dpi * LOSS_MARGIN_INCHES, { class: "loss" }), report.dpi * TYPE_INCHES);
+  }
+
+  function outlineLost(boxes, onPick) {
+    const margin = report.dpi * LOSS_MARGIN_INCHES;
+    fill(
+      lost,
+      boxes.map((box) => outline(box, margin, { onclick: () => onPick(box) })),
     );
   }
 
-  function onWheel(event) {
-    if (!event.ctrlKey && !event.metaKey) return; // a pinch on a touchpad arrives with Ctrl
-    event.preventDefault();
-    zoomBy(Math.exp(-Math.max(-40, Math.min(40, event.deltaY)) / 100), event);
-  }
-
-  const point = (box) => fill(pointed, box && outline(box));
-
-  function zoomTo(box) {
-    chosenZoom = Math.max(zoom(), Math.min(48 / box[3], (0.9 * stage.clientWidth) / box[2], LARGEST_PIXEL));
-    layOut();
-    point(box).firstChild.scrollIntoView({ block: "center", inline: "center" });
-  }
-
+  const [linesLabel] = checkbox("Outline sample lines", (isOn) => lines.toggleAttribute("hidden", !isOn));
+  const [besideLabel, besideInput] = checkbox("Side by side", setBeside);
   const resizes = new ResizeObserver(layOut);
   resizes.observe(stage);
   signal.addEventListener("abort", () => resizes.disconnect());
-  stage.addEventListener("wheel", onWheel, { passive: false });
-  stage.addEventListener("dblclick", (event) => (chosenZoom ? fit() : zoomBy(3, event)));
-  panByDragging(stage);
-
-  const zoomIn = () => zoomBy(ZOOM_STEP);
-  const zoomOut = () => zoomBy(1 / ZOOM_STEP);
-  const onchange = ({ target }) => lines.toggleAttribute("hidden", !target.checked);
-  const tools = el(
+  const zooms = el(
     "div",
-    { class: "row tools" },
-    el(
-      "div",
-      { class: "row" },
-      button("−", zoomOut, { "aria-label": "Zoom out" }),
-      level,
-      button("+", zoomIn, { "aria-label": "Zoom in" }),
-    ),
-    split,
-    sampleLines.length &&
-      el("label", { class: "row" }, el("input", { type: "checkbox", onchange }), "Outline sample lines"),
+    { class: "row" },
+    button("−", zoom.out, { "aria-label": "Zoom out" }),
+    level,
+    button("+", zoom.in, { "aria-label": "Zoom in" }),
   );
-  const node = el("div", { class: "card viewer" }, el("div", { class: "frame" }, stage, divider), tools);
-  return { node, before, after, point, zoomTo, zoomIn, zoomOut, fit };
+  const tools = el("div", { class: "row tools" }, zooms, sides.split, besideLabel, linesLabel);
+  return {
+    node: el("div", { class: "card viewer" }, frame, tools),
+    ...{ result, scan, zoom, showReport, turnTo, compare, outlineLost },
+    point: (box) => fill(pointed, box ? outline(box) : found),
+    zoomTo: (box, typeSize = Math.min(box[2], box[3])) => bringToMiddle(outline(box), typeSize),
+    toggleBeside: () => setBeside(!besideInput.checked),
+  };
 }

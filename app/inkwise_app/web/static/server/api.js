@@ -2,33 +2,51 @@
 
 import { getJson, request, upload } from "./http.js";
 
-const RECENT_JOBS = 20;
+const LONGEST_JOB_LIST = 1000;
 
 const jobPath = (id) => `v1/jobs/${id}`;
 export const pagePath = (id, number) => `${jobPath(id)}/pages/${number}`;
 export const resultPath = (id, format, whole) =>
   `${jobPath(id)}/result?format=${format}&allow_incomplete=${!whole}`;
 export const imagePath = (page) => `${page}/image?format=png`;
+export const scanPath = (page) => `${page}/original`;
+export const thumbnailPath = (page) => `${page}/thumbnail`;
 export const previewPath = (page, choice) => `${page}/preview?${new URLSearchParams(choice)}`;
 
-export async function getLanguages(signal) {
-  const { languages, default: preset } = await getJson("v1/languages", { signal });
-  return { codes: languages.map(({ code }) => code), preset };
-}
+export const getLanguages = async (signal) =>
+  (await getJson("v1/languages", { signal })).languages.map(({ code }) => code);
+export const getOptions = (signal) => getJson("form/options.json", { signal });
 
-export async function submitJob({ name, files }, options, idempotencyKey, onProgress) {
+/** `fields` is a list of names and values. With the same key, a second sending finds the first one's job. */
+export function submitJob({ name, files, fields }, { idempotencyKey, ...settings }) {
   const form = new FormData();
-  for (const field of Object.entries(options)) form.set(...field);
-  form.set("text", "txt");
-  form.set("reference", name);
+  for (const field of fields) form.append(...field);
+  form.append("reference", name);
   for (const file of files) form.append("file", file, file.name);
-  return (await upload("v1/jobs", form, { "Idempotency-Key": idempotencyKey }, onProgress)).json();
+  return upload("v1/jobs", form, { headers: { "Idempotency-Key": idempotencyKey }, ...settings });
 }
 
-export const listJobs = async (signal) => (await getJson(`v1/jobs?limit=${RECENT_JOBS}`, { signal })).jobs;
-export const getJob = (id, signal) => getJson(jobPath(id), { signal });
-export const listPages = async (id, signal) => (await getJson(`${jobPath(id)}/pages`, { signal })).pages;
+/** The newest `count` jobs, and whether there are older ones. */
+export async function listJobs(count, signal) {
+  const jobs = [];
+  let next = `/v1/jobs?limit=${Math.min(count, LONGEST_JOB_LIST)}`;
+  while (next && jobs.length < count) {
+    const some = await getJson(`.${next}`, { signal });
+    jobs.push(...some.jobs);
+    next = some.next;
+  }
+  return { jobs, hasOlder: Boolean(next) };
+}
+
+export const getJob = (id) => getJson(jobPath(id));
+export const listPages = async (id) => (await getJson(`${jobPath(id)}/pages`)).pages;
 export const cancelJob = (id) => request(`${jobPath(id)}/cancel`, { method: "POST" });
 export const eraseJob = (id) => request(jobPath(id), { method: "DELETE" });
+
+export const getReport = (page) => getJson(`${page}/report`);
+export const getReading = (page, signal) => getJson(`${page}/reading`, { signal });
 export const acceptOverride = (page, choice) => getJson(`${page}/override`, { method: "PUT", json: choice });
 export const undoOverride = (page) => getJson(`${page}/override`, { method: "DELETE" });
+export const restoreBox = (page, box) => getJson(`${page}/restore`, { method: "POST", json: { box } });
+export const setVerdict = (page, verdict) => getJson(`${page}/verdict`, { method: "PUT", json: verdict });
+export const clearVerdict = (page) => request(`${page}/verdict`, { method: "DELETE" });

@@ -1,61 +1,66 @@
 // Requests to the server. A problem document becomes an Error with its message, and a 401 asks for the key.
 
 import { askForKey, authorization } from "./key.js";
+import { throughOutages } from "./outage.js";
 
-const UNREACHABLE = "The server can't be reached. Is Inkwise still running?";
+const parsed = async (body) => JSON.parse(await body.text());
 
-async function authorized(send) {
+/** `send` gives `{ status, body }` with the whole body as a Blob, which is what this returns. */
+async function authorized(send, settings) {
   const sentWith = authorization().Authorization;
-  const response = await send();
-  if (response.status === 401) {
+  const { status, body } = await throughOutages(send, settings);
+  if (status === 401) {
     if (sentWith === authorization().Authorization) await askForKey(); // else one was typed meanwhile
-    return authorized(send);
+    return authorized(send, settings);
   }
-  if (response.ok) return response;
-  const problem = await response.json().catch(() => ({}));
-  const message = problem.detail ?? problem.title ?? `The server answered ${response.status}.`;
-  throw Object.assign(new Error(message), { status: response.status });
+  if (status < 300) return body;
+  const problem = await parsed(body).catch(() => ({}));
+  const message = problem.detail ?? problem.title ?? `The server answered ${status}.`;
+  throw Object.assign(new Error(message), { status });
 }
 
-export function request(path, { json, ...options } = {}) {
+export function request(path, { json, method, signal } = {}) {
   const type = json && { "Content-Type": "application/json" };
-  const body = json && JSON.stringify(json);
-  return authorized(() =>
-    fetch(path, { ...options, body, cache: "no-store", headers: { ...type, ...authorization() } }).catch(
-      (error) => {
-        throw error.name === "AbortError" ? error : new Error(UNREACHABLE);
-      },
-    ),
-  );
+  const options = { method, signal, body: json && JSON.stringify(json), cache: "no-store" };
+  async function send() {
+    try {
+      const response = await fetch(path, { ...options, headers: { ...type, ...authorization() } });
+      return { status: response.status, body: await response.blob() };
+    } catch {
+      throw new Error("The connection broke off before the server had answered.");
+    }
+  }
+  return authorized(send, { signal });
 }
 
-export const getJson = async (path, options) => (await request(path, options)).json();
+export const getJson = async (path, options) => parsed(await request(path, options));
 
 /** An address for an <img>, which can't send the key itself. It is freed when `signal` aborts. */
 export async function getImageUrl(path, signal) {
-  const blob = await (await request(path, { signal })).blob();
-  signal.throwIfAborted();
-  const url = URL.createObjectURL(blob);
+  const url = URL.createObjectURL(await request(path, { signal }));
   signal.addEventListener("abort", () => URL.revokeObjectURL(url));
   return url;
 }
 
 export async function download(path, name) {
-  const url = URL.createObjectURL(await (await request(path)).blob());
+  const url = URL.createObjectURL(await request(path));
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-/** POST a form. Only XMLHttpRequest tells how much of it has been sent. */
-export function upload(path, form, headers, onProgress) {
-  const send = (resolve, reject) => {
-    const xhr = new XMLHttpRequest();
+/** POST a form, and give the JSON answer. Only XMLHttpRequest tells how much of it has been sent. */
+export async function upload(path, form, { headers, onProgress, signal }) {
+  const broken = "The upload broke off. Is it too large, or has a file changed since it was picked?";
+  function send(resolve, reject) {
+    signal.throwIfAborted();
+    const xhr = Object.assign(new XMLHttpRequest(), { responseType: "blob" });
     xhr.open("POST", path);
     for (const header of Object.entries({ ...headers, ...authorization() })) xhr.setRequestHeader(...header);
     xhr.upload.onprogress = (event) => onProgress(event.loaded / event.total);
-    xhr.onload = () => resolve(new Response(xhr.responseText, { status: xhr.status }));
-    xhr.onerror = () => reject(new Error("The upload broke off. Is it too large, or has Inkwise stopped?"));
+    xhr.onload = () => resolve({ status: xhr.status, body: xhr.response });
+    xhr.onerror = xhr.onabort = () => reject(new Error(broken));
+    signal.addEventListener("abort", () => xhr.abort());
     xhr.send(form);
-  };
-  return authorized(() => new Promise(send));
+  }
+  return parsed(await authorized(() => new Promise(send), { signal, tries: 1 }));
 }

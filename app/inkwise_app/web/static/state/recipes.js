@@ -20,6 +20,18 @@ export const weightOf = (plan) => Number(baseOf(plan).match(/\|weight=(-?\d)/)?.
 
 export const withoutWeight = (plan) => baseOf(plan).replace(/\|weight=-?\d/, "");
 
+/** The steps that move the scan's pixels. */
+export const geometryOf = (plan) => stepsOf(plan).filter((step) => /^(turn|skew)=/.test(step));
+
+const turnOf = (plan) => Number(baseOf(plan).match(/(?:^|\|)turn=(\d+)/)?.[1] ?? 0);
+
+/** The choice that gives a report's plan. Its turn is counted from the search's. */
+export const choiceOf = ({ recipe, override }) => ({
+  recipe: withoutWeight(recipe),
+  weight: weightOf(recipe),
+  turn: (turnOf(recipe) - turnOf(override?.searched_recipe ?? recipe) + 360) % 360,
+});
+
 /** The trial that a plan was made from, if any. */
 export const trialBehind = (plan, trials) =>
   trials.find(({ recipe }) => recipe === plan) ??

@@ -1,27 +1,40 @@
-// The way through a job's pages. It is fixed when the sheet is left, so that an override,
-// which changes a page's score and flags, doesn't change which page comes next.
+// The way through a job's pages: the flagged ones, or those that the sheet was narrowed to. Once the sheet is
+// left it only grows, so that an override or a verdict doesn't change which page comes next.
 
+import { SAMPLE } from "./selection.js";
 import { isFinished, isFlagged, worstFirst } from "./triage.js";
 
 export class Tour {
-  static latest = null;
+  stops = []; // page numbers
+  lastSeen = null;
 
-  constructor(id, pages) {
-    this.id = id;
-    this.pages = pages;
-    this.finished = pages.filter(isFinished);
-    this.flagged = worstFirst(pages.filter(isFlagged));
-    this.lastSeen = null;
-    Tour.latest = this;
+  constructor(job) {
+    this.job = job;
   }
 
-  static of = (id) => (Tour.latest?.id === id ? Tour.latest : null);
+  /** What its pages are called. */
+  get kind() {
+    const { order, isNarrowed } = this.job.selection;
+    return order === SAMPLE ? "sampled" : isNarrowed ? "selected" : "flagged";
+  }
 
-  page = (number) => this.finished.find((page) => page.number === number);
+  restart() {
+    this.stops = [];
+    this.extend();
+  }
 
-  /** The page before (-1) or after (+1) in page order. */
-  neighbour = (number, step) => this.finished[this.finished.indexOf(this.page(number)) + step];
+  extend() {
+    const { selection, rows } = this.job;
+    const wanted = selection.isNarrowed ? selection.shown(rows) : worstFirst(rows.filter(isFlagged));
+    this.stops = [...new Set([...this.stops, ...wanted.filter(isFinished).map((row) => row.number)])];
+  }
 
-  /** The flagged page before or after. From an unflagged page, or the sheet, the next is the worst. */
-  flaggedNeighbour = (number, step) => this.flagged[this.flagged.indexOf(this.page(number)) + step];
+  /** The stop before (-1) or after (+1). From a page that is no stop, the next is the first. */
+  neighbour = (number, step) => this.stops[this.stops.indexOf(number) + step];
+
+  /** The finished page before or after, in page order. */
+  neighbourInOrder(number, step) {
+    const beyond = (row) => isFinished(row) && Math.sign(row.number - number) === step;
+    return (step > 0 ? this.job.rows.find(beyond) : this.job.rows.findLast(beyond))?.number;
+  }
 }

@@ -10,6 +10,7 @@ export const isFinished = (page) => page.status === "done" || page.status === "f
 export const isFlagged = (page) => page.status === "failed" || page.flags.length > 0;
 
 function urgency(page) {
+  if (page.flags.includes("ink_lost")) return 5; // unlike a failure, it looks like a sound page
   if (page.status === "failed") return 4;
   // A blank page also has no text, which is no cause for doubt.
   if (page.flags.some(isDoubt) && !page.flags.includes("blank")) return 3;

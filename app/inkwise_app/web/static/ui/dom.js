@@ -22,3 +22,29 @@ export function fill(node, ...children) {
 
 export const button = (label, onclick, attributes = {}) =>
   el("button", { type: "button", onclick, ...attributes }, label);
+
+/** Sets a node's text if it differs: a screen reader speaks every change of a status. */
+export function say(node, text) {
+  if (node.textContent !== (text || "")) fill(node, text);
+}
+
+/** Puts `wanted` into `list`, moving only what is out of place: a moved node loses the focus. */
+export function arrange(list, wanted) {
+  const kept = new Set(wanted);
+  for (const child of [...list.children]) if (!kept.has(child)) child.remove();
+  let next = list.firstElementChild;
+  for (const node of wanted) {
+    if (node === next) next = node.nextElementSibling;
+    else list.insertBefore(node, next);
+  }
+}
+
+/** Gives a function that shows items in `list`. `draw(item)` runs only for an item that is new or changed. */
+export function listOf(list, draw) {
+  let nodes = new Map();
+  return (items) => {
+    const keyed = items.map((item) => [JSON.stringify(item), item]);
+    nodes = new Map(keyed.map(([key, item]) => [key, nodes.get(key) ?? draw(item)]));
+    arrange(list, [...nodes.values()]);
+  };
+}

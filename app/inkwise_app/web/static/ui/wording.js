@@ -25,12 +25,16 @@ export function languageName(code) {
   return name ? `${name} (${code})` : code;
 }
 
-/** What a person should know of a page: its error, its flags and whether it was overridden. */
-export const remarks = ({ error, flags, overridden }) =>
+export const VERDICTS = { checked: "Checked", rescan: "Rescan" };
+
+/** What a person should know of a page: its error, its flags, and what operators did to it. */
+export const remarks = ({ error, flags = [], overridden, verdict, document_error: lacking, unsaved = [] }) =>
   el(
     "ul",
     { class: "remarks" },
-    error && el("li", { class: "failure" }, error),
+    [error, ...unsaved].map((message) => message && el("li", { class: "failure" }, message)),
     flags.map((flag) => el("li", { class: isDoubt(flag) && "doubt" }, site.flags[flag] ?? flag)),
     overridden && el("li", { class: "chosen" }, "Set by an operator."),
+    overridden && lacking && el("li", { class: "failure" }, `Not in ${lacking}`),
+    verdict?.note && el("li", { class: "note" }, verdict.note),
   );

@@ -1,0 +1,73 @@
+// A control for any option, chosen by the option's JSON schema. `read` gives the values of its form field.
+
+import { el } from "../ui/dom.js";
+
+const WORDS = { txt: "Plain text", hocr: "hOCR", alto: "ALTO", ltr: "Left to right", rtl: "Right to left" };
+const ACRONYMS = /\b(dpi|mets|ocr|pdf|png|tiff)\b/g;
+
+export function inWords(name) {
+  const words = `${WORDS[name] ?? name}`.replaceAll("_", " ").replace(ACRONYMS, (word) => word.toUpperCase());
+  return WORDS[name] ?? words[0].toUpperCase() + words.slice(1);
+}
+
+export const field = (label, control) =>
+  el("div", { class: "field" }, el("label", { for: control.id }, label), control);
+
+export function select(id, labels, chosen) {
+  const option = ([value, label]) => el("option", { value, selected: value === chosen }, label);
+  return el("select", { id }, labels.map(option));
+}
+
+function toggle({ id, label, value }) {
+  const input = el("input", { type: "checkbox", id, checked: value });
+  return { node: el("label", { class: "row" }, input, label), read: () => [`${input.checked}`] };
+}
+
+function oneOf({ id, label, value, schema }) {
+  const labels = schema.enum.map((each) => [each, inWords(each)]);
+  const control = select(id, labels, value);
+  return { node: field(label, control), read: () => [control.value] };
+}
+
+function someOf({ id, label, value, schema }) {
+  const boxes = schema.items.enum.map((each) =>
+    el("input", { type: "checkbox", value: each, checked: value.includes(each) }),
+  );
+  const labelled = boxes.map((box) => el("label", { class: "row" }, box, inWords(box.value)));
+  const node = el(
+    "fieldset",
+    { class: "field", id },
+    el("legend", {}, label),
+    el("div", { class: "row" }, labelled),
+  );
+  // An empty field would mean the server's default, so the empty list is sent as a lone comma.
+  const read = () => [boxes.flatMap((box) => (box.checked ? box.value : [])).join(",") || ","];
+  return { node, read };
+}
+
+function pairs({ id, label, value }) {
+  const lines = Object.entries(value).map((pair) => pair.join("="));
+  const area = el("textarea", { id, rows: 2, placeholder: "KEY=VALUE, one on each line" }, lines.join("\n"));
+  return { node: field(label, area), read: () => area.value.split("\n").filter((line) => line.trim()) };
+}
+
+function files({ id, label }) {
+  const input = el("input", { type: "file", id });
+  return { node: field(label, input), read: () => [...input.files] };
+}
+
+function typed({ id, label, value, schema, required }) {
+  const step = { integer: 1, number: "any" }[schema.type];
+  const kind = step ? { type: "number", step, min: schema.minimum, max: schema.maximum } : { type: "text" };
+  const input = el("input", { ...kind, id, required, value: `${value ?? ""}`, spellcheck: "false" });
+  return { node: field(label, input), read: () => [input.value.trim()] };
+}
+
+export function optionControl(option) {
+  const { schema } = option;
+  if (schema.format === "binary") return files(option);
+  if (schema.type === "boolean") return toggle(option);
+  if (schema.enum) return oneOf(option);
+  if (schema.items?.enum) return someOf(option);
+  return schema.type === "object" ? pairs(option) : typed(option);
+}
