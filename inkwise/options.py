@@ -1,8 +1,17 @@
 """The Options: the one source of the library's arguments, the flags and the form fields."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    Field,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from inkwise.model.errors import OptionError
 
@@ -18,6 +27,19 @@ def _digits_as_number(value: Any) -> Any:
     return int(value) if value in ("1", "2", "3") else value
 
 
+def _as_entries(value: Any) -> Any:
+    if isinstance(value, dict):
+        return [f"{key}={each}" for key, each in value.items()]
+    return [line for line in value.splitlines() if line.strip()] if isinstance(value, str) else value
+
+
+def _is_an_entry(entry: str) -> str:
+    if not re.match(r"[A-Za-z][\w.-]{0,63}=\s*\S", entry):
+        raise ValueError(f"{entry[:40]!r} is not KEY=VALUE, such as title=Minutes")
+    return entry
+
+
+MetaEntry = Annotated[str, Field(max_length=2000), AfterValidator(_is_an_entry)]
 Commas = BeforeValidator(_split_commas)
 _LANGUAGE = r"(script/)?[A-Za-z0-9_][A-Za-z0-9_-]{0,63}"
 
@@ -81,6 +103,19 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     allow_incomplete: bool = Field(
         default=False, description="Assemble a document even if some of its pages failed."
     )
+    blank: Literal["keep", "drop"] = Field(default="keep", description="Whether documents hold blank pages.")
+    mets: bool = Field(default=False, description="Describe each document and its files in NAME.mets.xml.")
+    meta: Annotated[tuple[MetaEntry, ...], BeforeValidator(_as_entries)] = Field(
+        default=(), max_length=50, description="KEY=VALUE: a document's title, author, shelfmark and so on."
+    )
+
+    @property
+    def metadata(self) -> list[tuple[str, str]]:
+        return [(key.lower(), value) for key, _, value in (entry.partition("=") for entry in self.meta)]
+
+    @property
+    def title(self) -> str | None:
+        return next((value for key, value in self.metadata if key == "title"), None)
 
     @property
     def needs_text(self) -> bool:

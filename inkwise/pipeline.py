@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import Scale
+from inkwise.layout.blank import is_unmarked
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.page import Page
@@ -39,6 +40,7 @@ def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup =
     decision = _applied(context, view.adopt(given)) if given else _searched(context)
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
     bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
+    decision = _surely_blank_or_not(page, decision, options) if options.blank == "drop" else decision
     return BinarizedPage(bitmap, _report(page, context, decision, bitmap, time.perf_counter() - started))
 
 
@@ -81,6 +83,13 @@ def _searched(context: Context) -> Decision:
     return replace(decision, dictionaries=lexicon.tags).flagged(
         no_dictionary=not lexicon.covers_every_language
     )
+
+
+def _surely_blank_or_not(page: Page, decision: Decision, options: Options) -> Decision:
+    """The flag will cost the page its place, so the scan itself is asked, with all its colours."""
+    may_be_blank = options.method or "blank" in decision.flags
+    others = replace(decision, flags=tuple(flag for flag in decision.flags if flag != "blank"))
+    return others.flagged(blank=may_be_blank and is_unmarked(align(page.pixels, decision.plan)))
 
 
 def _rendered(page: Page, view: PageView, decision: Decision) -> tuple[Bitmap, Decision]:

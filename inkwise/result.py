@@ -30,7 +30,8 @@ class Result:
         """By suffix: .tif, .png, .pdf (searchable), .json (the report), .txt, .hocr or .xml (ALTO)."""
         path = Path(path)
         if (format := format_of(path)) is None:
-            suffixes = ", ".join(suffix for known in FORMATS.values() for suffix in known.suffixes)
+            of_a_page = (known for known in FORMATS.values() if known.role != "package")
+            suffixes = ", ".join(suffix for known in of_a_page for suffix in known.suffixes)
             raise OptionError(f"can't save as {path.name}: end the name in one of {suffixes}")
         content = self._encode(format, path.with_suffix(FORMATS["tiff"].suffix).name)
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -7,11 +7,12 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, BinaryIO, Literal
 
 if TYPE_CHECKING:
+    from inkwise.formats.package import Package
     from inkwise.formats.stored import StoredPage
     from inkwise.model.binarized import BinarizedPage
     from inkwise.options import Options
 
-Role = Literal["image", "text", "report"]
+Role = Literal["image", "text", "report", "package"]
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class Format:
     role: Role
     suffixes: tuple[str, ...]
     media_type: str
-    page_encoder: str  # module:function, within this package
+    encoder: str  # module:function, within this package
     document_writer: str | None = None
     needs_reading: bool = False  # whether the report must hold the page's text
 
@@ -38,14 +39,18 @@ class Format:
         """One page as a file. A text file names the delivered image, and the page's number in it."""
         from inkwise.formats.page_file import PageFile
 
-        encoder = resolve_name(f"{__package__}.{self.page_encoder}")
+        encoder = resolve_name(f"{__package__}.{self.encoder}")
         return bytes(encoder(PageFile(page.image, page.report, options, image_name, number)))
+
+    def describe(self, package: "Package", options: "Options") -> bytes:
+        """For a format that lists a document's files, and holds no page itself."""
+        return bytes(resolve_name(f"{__package__}.{self.encoder}")(package, options))
 
     def write_document(
         self, file: BinaryIO, pages: "Sequence[StoredPage]", options: "Options", title: str = ""
     ) -> None:
         """Many pages as one file, with one page in memory at a time."""
-        resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, title)
+        resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, options.title or title)
 
 
 FORMATS = {
@@ -60,6 +65,7 @@ FORMATS = {
         Format("txt", "text", (".txt",), "text/plain", "plain_text:text_file", needs_reading=True),
         Format("hocr", "text", (".hocr",), "application/xhtml+xml", "hocr:hocr_file", needs_reading=True),
         Format("alto", "text", (".xml",), "application/xml", "alto:alto_file", needs_reading=True),
+        Format("mets", "package", (".mets.xml",), "application/mets+xml", "mets:mets_file"),
     )
 }
 

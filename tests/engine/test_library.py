@@ -18,12 +18,13 @@ RELEASED_NAMES = """DependencyError InkwiseError InputError OptionError Options 
 binarize binarize_pages find_text""".split()
 RELEASED_OPTIONS = """lang effort search method prefer scale dpi input_dpi rotate deskew drop_colour words
 reader lines grid_w grid_k edit_distance format text multipage pdf_image allow_incomplete""".split()
+NEW_OPTIONS = "blank mets meta".split()
 
 
 def test_the_public_names_are_the_released_ones():
     assert sorted(inkwise.__all__) == sorted(RELEASED_NAMES)
     assert all(getattr(inkwise, name) for name in RELEASED_NAMES)
-    assert list(inkwise.Options.model_fields) == RELEASED_OPTIONS
+    assert sorted(inkwise.Options.model_fields) == sorted(RELEASED_OPTIONS + NEW_OPTIONS)
     for function in (inkwise.binarize, inkwise.binarize_pages):
         assert list(inspect.signature(function).parameters) == ["source", "options", "threads", "changes"]
     assert list(inspect.signature(inkwise.find_text).parameters) == ["source", "detector"]

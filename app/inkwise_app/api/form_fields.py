@@ -37,7 +37,7 @@ def _as_text(name: str, values: list[bytes]) -> str:
     if len(set(values)) > 1 and not takes_a_list:
         raise OptionError(f"{name}: given twice, with different values")
     try:
-        return b",".join(dict.fromkeys(values)).decode()
+        return (b"\n" if name == "meta" else b",").join(dict.fromkeys(values)).decode()
     except UnicodeDecodeError:
         raise OptionError(f"{name}: not UTF-8 text") from None
 

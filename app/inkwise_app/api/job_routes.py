@@ -10,6 +10,7 @@ from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
 from inkwise_app.api.schemas import Job, JobList
 from inkwise_app.api.service import Service
+from inkwise_app.delivery.documents import places
 from inkwise_app.http.page_list import PageList, PageSummary
 from inkwise_app.http.problems import problem_responses
 from inkwise_workers.store.catalog import Entry, Place
@@ -85,6 +86,12 @@ def list_pages(service: CurrentService, entry: OwnedJob) -> PageList:
         else:
             status: Status = "cancelled" if cancelled else "running" if number in started else "queued"
             rows.append(PageSummary(number=number, source=page.name, status=status, verdict=page.verdict()))
+    if entry.ended_at:
+        done = [row for row in rows if row.status == "done"]
+        for row, number in zip(
+            done, places([(r.flags, r.overridden) for r in done], job.options), strict=True
+        ):
+            row.dropped = not number
     return PageList(pages=rows)
 
 

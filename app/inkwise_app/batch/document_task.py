@@ -1,10 +1,11 @@
-"""Runs in a page process: finished pages to one PDF or TIFF."""
+"""Runs in a page process: finished pages to one PDF, TIFF or METS file."""
 
 import tempfile
 from pathlib import Path
 
 from inkwise.formats.atomic import atomic_file, write_atomic
-from inkwise.formats.registry import format_of
+from inkwise.formats.package import Package
+from inkwise.formats.registry import FORMATS, format_of
 from inkwise.formats.stored import StoredPage
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
@@ -34,6 +35,12 @@ def write(folder: Path, file: str, pages: list[PageEntry], options: Options, scr
             format.write_document(output, stored, options, path.stem)
     finally:
         tempfile.tempdir = usual
+
+
+def describe(path: Path, package: Package, options: Options) -> None:
+    content = FORMATS["mets"].describe(package, options)
+    if not (path.is_file() and path.read_bytes() == content):
+        write_atomic(path, content)
 
 
 def renumber(folder: Path, page: PageEntry, number: int, options: Options) -> PageEntry:

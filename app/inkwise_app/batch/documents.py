@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import TYPE_CHECKING, Any
 
 from inkwise.formats.atomic import remove_partial_files
@@ -14,7 +15,8 @@ from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.manifest import BatchRecord
 from inkwise_app.batch.membership import held, state_of
-from inkwise_app.delivery.documents import DOCUMENT_OPTIONS, may_assemble
+from inkwise_app.batch.packages import package_of
+from inkwise_app.delivery.documents import DOCUMENT_OPTIONS, may_assemble, places
 from inkwise_workers.processes.task import ChildModule, Task
 
 if TYPE_CHECKING:
@@ -49,23 +51,41 @@ class Assembler:
         if self.keeps_pages and (loss := _loss(known, members, path.exists())):
             return self._failed(file, loss).but(pages_missing=missing, is_transient=not known.is_ours)
 
-        chosen = options.model_dump(mode="json", include=set(DOCUMENT_OPTIONS), exclude_defaults=True)
-        if known.made_from != _made_from(pages, options) or known.md5 is None or known.md5 != md5_of(path):
-            begun = {"status": "pending", "error": None, "is_ours": True, "is_transient": True}
-            self.ledger.record(BatchRecord(documents=(known.but(**begun, pages_state=state_of(members)),)))
-            pages = [self._numbered(page, number, options) for number, page in enumerate(pages, 1)]
-            self._write(file, pages, options)
+        numbers = places([(page.flags, self._must_stay(page)) for page in pages], options)
+        dropped = [page for page, number in zip(pages, numbers, strict=True) if not number]
+        if file == pages[0].mets:
+            joined = self._known(pages[0].document) if pages[0].document else None
+            if joined and joined.status != "done":
+                error = f"not written, as {joined.file} is not assembled"
+                return self._failed(file, error).but(pages_missing=missing, is_transient=joined.is_transient)
+            self._begin(known, members)
+            package = package_of(file, pages, dropped, missing, joined, self.ledger.folder)
+            self.run(Task(document_task.describe, path, package, options), len(pages))
+        elif known.made_from != _made_from(pages, options) or not known.md5 or known.md5 != md5_of(path):
+            self._begin(known, members)
+            pages = [self._numbered(*each, options) for each in zip(pages, numbers, strict=True)]
+            self._write(file, list(compress(pages, numbers)), options)
         return DocumentEntry(
             file=file,
             status="done",
-            pages=len(pages),
+            pages=len(pages) - len(dropped),
             pages_missing=missing,
             md5=md5_of(path),
-            contents=held(pages),
-            options=chosen,
+            contents=held(compress(pages, numbers)),
+            dropped=held(dropped),
+            options=options.model_dump(mode="json", include=set(DOCUMENT_OPTIONS), exclude_defaults=True),
             made_from=_made_from(pages, options),
             is_ours=True,
         )
+
+    def _must_stay(self, page: PageEntry) -> bool:
+        """Only a page that was made with `--blank drop` has been searched for the faintest mark."""
+        return page.override is not None or self.ledger.settings[page.settings].options.blank != "drop"
+
+    def _begin(self, known: DocumentEntry, members: Sequence[PageEntry]) -> None:
+        """So that after a kill the file is known as ours, and as still to be made."""
+        begun = known.but(status="pending", error=None, is_ours=True, is_transient=True)
+        self.ledger.record(BatchRecord(documents=(begun.but(pages_state=state_of(members)),)))
 
     def _numbered(self, page: PageEntry, number: int, options: Options) -> PageEntry:
         """hOCR and ALTO name the page's place in its document, which is known only now."""
@@ -95,7 +115,7 @@ class Assembler:
 
 def _made_from(pages: Sequence[PageEntry], options: Options) -> str:
     """With no other option set, this is version 1's fingerprint, so that its documents stand."""
-    others = set(DOCUMENT_OPTIONS) - {"allow_incomplete", "pdf_image"}
+    others = {*DOCUMENT_OPTIONS, "blank"} - {"allow_incomplete", "pdf_image", "mets"}
     chosen = options.model_dump(include=others, exclude_defaults=True)
     return fingerprint([page.md5 for page in pages], options.pdf_image, *chosen.items())
 

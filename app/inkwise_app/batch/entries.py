@@ -41,7 +41,8 @@ class PageEntry(Entry, frozen=True):
     report: str
     texts: dict[TextFormat, str] = {}
     document: str | None = None
-    number: int = Field(default=1, description="The place in its document that its text files name.")
+    number: int | None = Field(default=1, description="The place in its document that its text files name.")
+    image_copy: str | None = Field(default=None, description="Delivered beside the document, for METS.")
     mets: str | None = None
     md5: dict[str, str] = Field(default={}, description="Of each file that was written for the page.")
 
@@ -71,11 +72,13 @@ class PageEntry(Entry, frozen=True):
 
     @property
     def files(self) -> list[str]:
-        return [self.report, *self.texts.values(), self.image]
+        return [self.report, *self.texts.values(), *filter(None, [self.image_copy]), self.image]
 
     @property
     def file_set(self) -> FileSet:
-        return FileSet(self.report, self.texts, self.image, self.document)
+        return FileSet(
+            self.report, self.texts, self.image_copy if self.document else self.image, self.document
+        )
 
     @property
     def kept_report(self) -> str:
@@ -99,6 +102,7 @@ class PageEntry(Entry, frozen=True):
             part=part,
             name=renamed(self.name),
             image=f"{self.image}-{part}" if self.document else renamed(self.image),
+            image_copy=self.image_copy and renamed(self.image_copy),
             report=renamed(self.report),
             texts={kind: renamed(file) for kind, file in self.texts.items()},
         )

@@ -51,7 +51,11 @@ def encode_summary(manifest: Manifest) -> bytes:
     writer = csv.writer(text)
     writer.writerow(_COLUMNS)
     for number, page in enumerate(manifest.pages, 1):
-        output = (page.document or page.image) if page.status == "done" and not page.dropped else ""
+        output = (
+            (page.document or page.image)
+            if page.status == "done" and not (page.dropped and page.document)
+            else ""
+        )
         score = "" if page.score is None else f"{page.score:.4f}"
         recipe = (page.recipe or "").partition(";")[0]
         verdict = (page.verdict.status, page.verdict.note) if page.verdict else ("", "")

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import write_atomic
+from inkwise.formats.registry import FORMATS
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.options import Options
@@ -40,6 +41,10 @@ def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | No
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:
     report = result.report
     contents = dict(entry.file_set.contents(result, options, entry.number))
+    if entry.document:
+        contents[entry.image] = contents.get(entry.image_copy or "") or FORMATS["tiff"].encode(
+            result, options
+        )
     for name, content in ({entry.kept_report: contents[entry.report]} | contents).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomic(folder / name, content)

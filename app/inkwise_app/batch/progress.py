@@ -48,7 +48,8 @@ class Progress:
 
     def document_ended(self, document: DocumentEntry, page_count: int) -> None:
         if document.status == "done":
-            self._log(f"{document.file}: {_count(document.pages, 'page')}")
+            blanks = f", and {len(document.dropped)} blank left out" if document.dropped else ""
+            self._log(f"{document.file}: {_count(document.pages, 'page')}{blanks}")
         elif page_count > 1 or not document.pages_missing:  # else its one page's own line has said it all
             self._complain(f"{document.file}: {document.error}")
 
@@ -68,9 +69,12 @@ class Progress:
         lines += self._replacements()
         if flags := Counter(flag for page in done for flag in page.flags):
             lines.append("Flags: " + ", ".join(f"{count} {flag}" for flag, count in flags.most_common()))
-        if documents:
+        described = {page.mets for page in pages if page.document}
+        if documents := [document for document in documents if document.file not in described]:
             whole = sum(document.status == "done" for document in documents)
             lines.append(f"{_count(len(documents), 'document')}: {whole} assembled")
+        if dropped := sum(len(document.dropped) for document in documents if document.status == "done"):
+            lines.append(f"{_count(dropped, 'blank page')} left out")
         return lines
 
     def _replacements(self) -> list[str]:

@@ -8,7 +8,7 @@ from inkwise_app.batch.digests import md5_of, sha256_of
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.ledger import Ledger
 
-_WHEREABOUTS = {"source", "master", "group", "document", "mets", "stamp"}
+_WHEREABOUTS = {"source", "master", "group", "document", "mets", "stamp", "settings"}
 
 
 def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
@@ -21,9 +21,9 @@ def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
         last = ledger.current(entry)  # a failed page has a verdict too, for as long as its file stays
         is_same_failure = last.status == "failed" and last.size_and_date == entry.size_and_date
         return [entry.but(verdict=last.verdict) if is_same_failure else entry]
-    if not all(_is_intact(part, entry.as_part(part.part), ledger.folder) for part in parts):
+    if not all(_is_intact(part, entry.as_part(part.part), ledger) for part in parts):
         return [entry.but(sha256=parts[0].sha256)]
-    renamed = {} if entry.document == parts[0].document else {"number": 0}  # its text files must follow
+    renamed = {} if entry.document == parts[0].document else {"number": None}  # its text files must follow
     return [part.but(**entry.model_dump(include=_WHEREABOUTS), **renamed) for part in parts]
 
 
@@ -67,9 +67,18 @@ def _is_same_scan(entry: PageEntry, earlier: PageEntry) -> bool:
         return False
 
 
-def _is_intact(earlier: PageEntry, wanted: PageEntry, folder: Path) -> bool:
+def _is_intact(earlier: PageEntry, wanted: PageEntry, ledger: Ledger) -> bool:
     return (
-        earlier.settings == wanted.settings
-        and list(earlier.md5) == wanted.files
-        and all(md5_of(folder / name) == md5 for name, md5 in earlier.md5.items())
+        (earlier.settings == wanted.settings or _differs_only_for_blanks(earlier, wanted, ledger))
+        and earlier.md5.keys() >= set(wanted.files)
+        and all(md5_of(ledger.folder / name) == md5 for name, md5 in earlier.md5.items())
     )
+
+
+def _differs_only_for_blanks(earlier: PageEntry, wanted: PageEntry, ledger: Ledger) -> bool:
+    """`--blank` changes nothing about a page on which a search has found marks."""
+    then, now = ledger.settings[earlier.settings], ledger.settings[wanted.settings]
+    if then.options.method or "blank" in earlier.flags:
+        return False
+    options = then.options.model_copy(update={"blank": now.options.blank})
+    return then.model_copy(update={"options": options}).key == wanted.settings

@@ -88,10 +88,12 @@ class Run:
         members = {file: some for file, some in self._ledger.members().items() if file in files}
         assembler, options = Assembler(self._ledger, self._pool.run, keeps_pages), self._settings.options
         documents = []
-        with closing(self._pool.each(lambda f: assembler.assemble(f, members[f], options), members)) as made:
-            for document in made:
-                self._progress.document_ended(document, len(members[document.file]))
-                documents.append(document)
+        described = {file for file, pages in members.items() if file == pages[0].mets}
+        for turn in ([file for file in members if file not in described], described):  # METS lists the others
+            with closing(self._pool.each(lambda f: assembler.assemble(f, members[f], options), turn)) as made:
+                for document in made:
+                    self._progress.document_ended(document, len(members[document.file]))
+                    documents.append(document)
         return documents
 
     def _survey(self, scan: Input, counts: dict[tuple[str, str | None], int]) -> Surveyed:

@@ -10,6 +10,7 @@ from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.settings import Settings
 from inkwise_app.cli.option_flags import add_option_flags, options_from, positive_integer
+from inkwise_app.delivery.documents import has_documents
 
 
 def add_batch_flags(parser: argparse.ArgumentParser) -> None:
@@ -31,6 +32,10 @@ def batch_options(args: argparse.Namespace, destination: Destination) -> Options
         raise OptionError("a PNG holds one page: with --multipage, use --format tiff or pdf")
     if args.pdf_image not in (None, "bilevel") and options.format != "pdf":
         raise OptionError("--pdf-image is for a PDF: add --format pdf")
+    if args.blank == "drop" and not (has_documents(options) or options.mets):
+        raise OptionError("--blank drop is for documents: add --format pdf, --multipage or --mets")
+    if args.meta and not (options.format == "pdf" or options.mets):
+        raise OptionError("--meta is for a PDF or a METS file: add --format pdf or --mets")
     return options
 
 

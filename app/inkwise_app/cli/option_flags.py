@@ -16,7 +16,7 @@ from inkwise.options import Options
 from inkwise_app.default_options import options_over_defaults
 from inkwise_workers.processes.page_process import TimeLimit
 
-DELIVERY_OPTIONS = ("format", "text", "multipage", "pdf_image", "allow_incomplete")
+DELIVERY_OPTIONS = ("format", "text", "multipage", "pdf_image", "allow_incomplete", "blank", "mets", "meta")
 _METAVARS = {
     "lang": "CODES",
     "method": "PLAN",
@@ -60,6 +60,8 @@ def _flag(name: str, field: FieldInfo) -> dict[str, Any]:
     meaning = (field.description or "").replace("%", "%%")
     if name == "words":
         return {"action": "append", "type": Path, "metavar": "FILE", "help": f"{meaning} May be repeated."}
+    if name == "meta":
+        return {"action": "append", "metavar": "KEY=VALUE", "help": f"{meaning} May be repeated."}
     if field.annotation is bool:
         return {"action": argparse.BooleanOptionalAction, "help": meaning}
     if field.default:

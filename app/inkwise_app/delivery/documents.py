@@ -1,9 +1,12 @@
 """When pages are joined into a document, and which of them."""
 
+from collections.abc import Sequence
+from itertools import accumulate
+
 from inkwise.formats.registry import FORMATS
 from inkwise.options import Options
 
-DOCUMENT_OPTIONS = ("allow_incomplete", "pdf_image")  # no page is made again when one of these changes
+DOCUMENT_OPTIONS = ("allow_incomplete", "pdf_image", "mets", "meta")  # these shape no page
 
 
 def has_documents(options: Options) -> bool:
@@ -13,3 +16,19 @@ def has_documents(options: Options) -> bool:
 def may_assemble(pages_done: int, pages_total: int, allow_incomplete: bool) -> bool:
     """A document that lacks pages is made only on request."""
     return pages_done > 0 and (pages_done == pages_total or allow_incomplete)
+
+
+def places(pages: Sequence[tuple[Sequence[str], bool]], options: Options) -> list[int]:
+    """Each page's number in its document, or 0 if it is dropped. A page is (flags, must_stay).
+
+    An operator's choice must stay, and a document of nothing but blanks keeps its first.
+    """
+    kept = [
+        options.blank == "keep" or "blank" not in flags or "ink_lost" in flags or must_stay
+        for flags, must_stay in pages
+    ]
+    if kept and not any(kept):
+        kept[0] = True
+    return [
+        number if is_kept else 0 for is_kept, number in zip(kept, accumulate(map(int, kept)), strict=True)
+    ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from typing import TYPE_CHECKING, NamedTuple, Self
 
-from inkwise.formats.registry import FORMATS, format_of
+from inkwise.formats.registry import FORMATS, Format, format_of
 from inkwise.options import Options, TextFormat
 
 if TYPE_CHECKING:
@@ -19,14 +19,20 @@ class FileSet(NamedTuple):
 
     @classmethod
     def named(cls, stem: str, options: Options, document: str | None = None, suffix: str = "") -> Self:
-        """`document` is the file that the page joins. A page that joins none is never a PDF of its own."""
-        suffix = suffix or FORMATS["tiff" if options.format == "pdf" else options.format].suffix
+        """`document` is the file that the page joins. With METS, its image is delivered as well."""
+        if document or not suffix:
+            suffix = FORMATS["png" if options.format == "png" else "tiff"].suffix
+        has_image = not document or (options.mets and stem + suffix != document)
         return cls(
             report=stem + FORMATS["json"].suffix,
             texts={kind: stem + FORMATS[kind].suffix for kind in options.text},
-            image=None if document else stem + suffix,
+            image=stem + suffix if has_image else None,
             document=document,
         )
+
+    def by_format(self) -> dict[str, str]:
+        image = {_image_format(self.image).name: self.image} if self.image else {}
+        return {**image, **{str(kind): name for kind, name in self.texts.items()}, "json": self.report}
 
     def contents(
         self, page: "BinarizedPage", options: Options, number: int = 1
@@ -35,12 +41,16 @@ class FileSet(NamedTuple):
         yield self.report, FORMATS["json"].encode(page, options)
         yield from self.text_contents(page, options, number)
         if self.image:
-            yield self.image, (format_of(self.image, "image") or FORMATS["tiff"]).encode(page, options)
+            yield self.image, _image_format(self.image).encode(page, options)
 
     def text_contents(
         self, page: "BinarizedPage", options: Options, number: int = 1
     ) -> Iterator[tuple[str, bytes]]:
-        """`number` is the page's place in its document."""
-        shown_in = PurePosixPath(self.document or self.image or "").name
+        """`number` is the page's place in its document. One that was dropped from it names its scan."""
+        shown_in = self.image or (self.document if number else None) or page.report.source
         for kind, name in self.texts.items():
-            yield name, FORMATS[kind].encode(page, options, shown_in, number)
+            yield name, FORMATS[kind].encode(page, options, PurePosixPath(shown_in).name, number or 1)
+
+
+def _image_format(name: str) -> Format:
+    return format_of(name, "image") or FORMATS["tiff"]

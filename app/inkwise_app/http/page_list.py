@@ -14,6 +14,7 @@ class PageSummary(BaseModel):
     flags: tuple[str, ...] = ()
     error: str | None = None
     overridden: bool = Field(default=False, description="An operator's choice replaced the search's.")
+    dropped: bool = Field(default=False, description="It is blank, and the job's documents leave it out.")
     verdict: Verdict | None = Field(default=None, description="What an operator concluded.")
 
 

@@ -38,6 +38,7 @@ def as_rows(batch: FinishedBatch, pages: dict[int, PageEntry]) -> list[BatchRow]
             flags=page.flags,
             error=page.error and one_line(page.error),
             overridden=page.override is not None,
+            dropped=page.dropped,
             verdict=page.verdict,
             document_error=next(filter(None, map(errors.get, page.documents)), None),
         )

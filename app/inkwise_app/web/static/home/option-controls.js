@@ -46,8 +46,7 @@ function someOf({ id, label, value, schema }) {
 }
 
 function pairs({ id, label, value }) {
-  const lines = Object.entries(value).map((pair) => pair.join("="));
-  const area = el("textarea", { id, rows: 2, placeholder: "KEY=VALUE, one on each line" }, lines.join("\n"));
+  const area = el("textarea", { id, rows: 2, placeholder: "KEY=VALUE, one on each line" }, value.join("\n"));
   return { node: field(label, area), read: () => area.value.split("\n").filter((line) => line.trim()) };
 }
 
@@ -69,5 +68,5 @@ export function optionControl(option) {
   if (schema.type === "boolean") return toggle(option);
   if (schema.enum) return oneOf(option);
   if (schema.items?.enum) return someOf(option);
-  return schema.type === "object" ? pairs(option) : typed(option);
+  return schema.items?.type === "string" ? pairs(option) : typed(option);
 }

@@ -1,0 +1,41 @@
+"""A job's pages joined into a document, in a page process."""
+
+from contextlib import suppress
+from itertools import compress
+from typing import BinaryIO
+
+from inkwise.formats.atomic import write_atomic
+from inkwise.formats.registry import Format
+from inkwise.formats.stored import StoredPage, encode_report, load_report
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.errors import InputError
+from inkwise.pipeline import with_reading
+from inkwise_app.api.download_names import document_stem
+from inkwise_app.delivery.documents import places
+from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.page import JobPage
+
+
+def write_document(file: BinaryIO, job: StoredJob, pages: list[JobPage], format: Format) -> None:
+    held = compress(pages, places_of(job, pages))
+    files = [files_with_reading(page) if format.needs_reading else page.files(page.current) for page in held]
+    format.write_document(file, files, job.options, document_stem(job))
+
+
+def places_of(job: StoredJob, pages: list[JobPage]) -> list[int]:
+    overrides = [(page, page.override()) for page in pages]
+    return places([((own or page.outcome()).flags, own is not None) for page, own in overrides], job.options)
+
+
+def files_with_reading(page: JobPage) -> StoredPage:
+    """A page whose text nobody asked for at first is read now, once."""
+    folder = page.current
+    files = page.files(folder)
+    later = files._replace(report=folder.report_with_reading)
+    with suppress(FileNotFoundError, InputError):  # one that is damaged is made again
+        load_report(later.report)
+        return later
+    if load_report(files.report).reading is not None:
+        return files
+    write_atomic(later.report, encode_report(with_reading(BinarizedPage(*files.load()), page.options).report))
+    return later
