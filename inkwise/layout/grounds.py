@@ -26,7 +26,7 @@ class Grounds:
         _, labels, stats, _ = cv2.connectedComponentsWithStats(seeds, connectivity=4)
         is_kept = stats[:, cv2.CC_STAT_AREA] >= _SMALLEST
         is_kept[0] = False
-        labels = (np.cumsum(is_kept) * is_kept).astype(np.int32)[labels]
+        labels = (np.cumsum(is_kept) * is_kept).astype(np.int32).take(labels.astype(np.intp))
         padded = cv2.copyMakeBorder(bare, 1, 1, 1, 1, cv2.BORDER_REPLICATE)  # the watershed spends the rim
         self.labels: Array = np.maximum(cv2.watershed(padded, np.pad(labels, 1))[1:-1, 1:-1], 0)
         self.count = int(is_kept.sum()) + 1

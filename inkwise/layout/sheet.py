@@ -108,7 +108,9 @@ def _hull(mask: Mask) -> Mask:
     solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, square(5))
     contours = cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
     hull = np.zeros_like(mask)
-    return cv2.fillConvexPoly(hull, cv2.convexHull(np.concatenate(contours)), 255) if contours else hull
+    if contours:
+        cv2.fillConvexPoly(hull, cv2.convexHull(np.concatenate(contours)), 255)
+    return hull
 
 
 def _is_bed(grounds: Grounds, main: int, inside: Mask) -> bool:
