@@ -29,7 +29,7 @@ PAGES_PER_ROUND = 50  # of all the faults
 
 
 @dataclass
-class Verdict:
+class DrillResult:
     identical: int = 0
     different: int = 0
     lost: int = 0
@@ -105,23 +105,23 @@ class Drill:
         return finished, sum(job["pages_total"] for job in jobs) - finished
 
 
-def run_drill(pages: int, options: dict[str, str]) -> Verdict:
+def run_drill(pages: int, options: dict[str, str]) -> DrillResult:
     jobs = _jobs(pages)
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         scans = save_uploads([upload for uploads, _ in jobs for upload in uploads], folder / "in")
         run_command_line(scans, folder / "out", options, jobs=2)
         drill = Drill(stack, folder / "data")
-        urls, verdict = _send_under_fire(drill, jobs, pages, options)
+        urls, result = _send_under_fire(drill, jobs, pages, options)
         _wait_for_the_rest(drill)
         for url, (_, names) in zip(urls, jobs, strict=True):
             for number, name in enumerate(names, 1):
-                _judge(verdict, drill.api.http.get(f"{url}/pages/{number}/image"), folder / "out" / name)
+                _judge(result, drill.api.http.get(f"{url}/pages/{number}/image"), folder / "out" / name)
         listed = drill.api.http.get("/v1/jobs", params={"limit": 1000}).json()["jobs"]
-        verdict.duplicate_jobs = len({job["links"]["self"] for job in listed} - set(urls))
+        result.duplicate_jobs = len({job["links"]["self"] for job in listed} - set(urls))
         attempts = drill.api.data.glob("jobs/*/attempts/*")
-        verdict.interrupted = sum(len(list(page.glob("*.start.json"))) > 1 for page in attempts)
-    return verdict
+        result.interrupted = sum(len(list(page.glob("*.start.json"))) > 1 for page in attempts)
+    return result
 
 
 def _jobs(pages: int) -> list[tuple[list[Upload], list[str]]]:
@@ -141,21 +141,21 @@ def _jobs(pages: int) -> list[tuple[list[Upload], list[str]]]:
 
 def _send_under_fire(
     drill: Drill, jobs: list[tuple[list[Upload], list[str]]], pages: int, options: dict[str, str]
-) -> tuple[list[str], Verdict]:
+) -> tuple[list[str], DrillResult]:
     """Each fault strikes while its own share of the jobs is being sent and worked on."""
     faults = drill.faults * max(1, pages // PAGES_PER_ROUND)
     faults = faults[: len(jobs)]
-    verdict, sent = Verdict(), []
+    result, sent = DrillResult(), []
     with ThreadPoolExecutor(1) as sender:
         for index, fault in enumerate(faults):
             share = jobs[index * len(jobs) // len(faults) : (index + 1) * len(jobs) // len(faults)]
             sending = [sender.submit(drill.send, uploads, options) for uploads, _ in share]
             sent += sending
-            with suppress(TimeoutError):  # a stuck job is the verdict's business
+            with suppress(TimeoutError):  # a stuck job is the result's business
                 eventually(partial(_has_started, drill, sending[0].result()), STUCK_SECONDS)
             fault()
-            verdict.faults[fault.__name__] += 1
-    return [each.result() for each in sent], verdict
+            result.faults[fault.__name__] += 1
+    return [each.result() for each in sent], result
 
 
 def _has_started(drill: Drill, url: str) -> bool:
@@ -168,17 +168,17 @@ def _wait_for_the_rest(drill: Drill) -> None:
             eventually(lambda: drill.progress() != now, STUCK_SECONDS)
 
 
-def _judge(verdict: Verdict, answer: httpx.Response, expected: Path) -> None:
+def _judge(result: DrillResult, answer: httpx.Response, expected: Path) -> None:
     if answer.status_code == 409:
-        verdict.stuck += 1
+        result.stuck += 1
     elif answer.status_code == 422:
-        verdict.failed += 1
+        result.failed += 1
     elif not answer.is_success:
-        verdict.lost += 1
+        result.lost += 1
     elif np.array_equal(pixels_of(answer.content), pixels_of(expected.read_bytes())):
-        verdict.identical += 1
+        result.identical += 1
     else:
-        verdict.different += 1
+        result.different += 1
 
 
 def main() -> int:
@@ -187,16 +187,16 @@ def main() -> int:
     parser.add_argument("--option", type=option, action="append", metavar="NAME=VALUE")
     args = parser.parse_args()
     started = time.monotonic()
-    verdict = run_drill(args.pages, dict(args.option or [("effort", "fast")]))
-    for fault, count in verdict.faults.items():
+    result = run_drill(args.pages, dict(args.option or [("effort", "fast")]))
+    for fault, count in result.faults.items():
         print(f"{count:4} x {fault.replace('_', ' ')}")
-    print(f"{verdict.interrupted:4} pages were interrupted and run again")
+    print(f"{result.interrupted:4} pages were interrupted and run again")
     print(
-        f"{args.pages} pages in {time.monotonic() - started:.0f} s: {verdict.lost} lost, "
-        f"{verdict.stuck} stuck, {verdict.failed} failed, {verdict.duplicate_jobs} duplicate jobs; "
-        f"{verdict.identical} have the command line's pixels and {verdict.different} differ"
+        f"{args.pages} pages in {time.monotonic() - started:.0f} s: {result.lost} lost, "
+        f"{result.stuck} stuck, {result.failed} failed, {result.duplicate_jobs} duplicate jobs; "
+        f"{result.identical} have the command line's pixels and {result.different} differ"
     )
-    return 0 if verdict.identical == args.pages and not verdict.duplicate_jobs else 1
+    return 0 if result.identical == args.pages and not result.duplicate_jobs else 1
 
 
 if __name__ == "__main__":

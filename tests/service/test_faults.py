@@ -208,6 +208,6 @@ def test_a_write_that_finds_the_disk_full_leaves_no_half_file(server):
 
 
 def test_the_short_fault_drill():
-    verdict = run_drill(22, QUICK)
-    assert len(verdict.faults) == 6
-    assert (verdict.identical, verdict.duplicate_jobs) == (22, 0), verdict
+    result = run_drill(22, QUICK)
+    assert len(result.faults) == 6
+    assert (result.identical, result.duplicate_jobs) == (22, 0), result

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from inkwise.model.errors import DependencyError, InkwiseError
 
-Verdict = Literal["ok", "optional", "FAILED"]
+Standing = Literal["ok", "optional", "FAILED"]
 
 _REINSTALL = "install Inkwise again (in a checkout: uv sync --reinstall)"
 _COMPILED_MODULES = ("numpy", "cv2", "PIL.Image", "pikepdf", "pypdfium2", "pydantic", "rapidfuzz", "psutil")
@@ -21,7 +21,7 @@ _SAMPLE = "Ink and paper"
 
 
 class Finding(NamedTuple):
-    verdict: Verdict
+    standing: Standing
     subject: str
     detail: str
 
@@ -29,7 +29,7 @@ class Finding(NamedTuple):
 def examine(lang: str) -> Iterator[Finding]:
     parts_work = True
     for finding in _engine_parts(lang):
-        parts_work = parts_work and finding.verdict != "FAILED"
+        parts_work = parts_work and finding.standing != "FAILED"
         yield finding
     if parts_work:  # or else it would only name the same fault again
         yield _finding("A real page", partial(_real_page, lang))
@@ -51,7 +51,7 @@ def _engine_parts(lang: str) -> Iterator[Finding]:
     yield _finding("Word lists", _word_lists)
 
 
-def _finding(subject: str, check: Callable[[], str], if_missing: Verdict = "FAILED") -> Finding:
+def _finding(subject: str, check: Callable[[], str], if_missing: Standing = "FAILED") -> Finding:
     try:
         return Finding("ok", subject, check())
     except InkwiseError as error:

@@ -17,8 +17,8 @@ def run(args: argparse.Namespace) -> int:
 
     failures = []
     for finding in examine(args.lang or os.environ.get("INKWISE_LANG") or "eng"):
-        print(f"{finding.verdict:<9}{finding.subject}: {finding.detail}", flush=True)
-        if finding.verdict == "FAILED":
+        print(f"{finding.standing:<9}{finding.subject}: {finding.detail}", flush=True)
+        if finding.standing == "FAILED":
             failures.append(finding.subject)
     if failures:
         raise DependencyError(f"not ready: {', '.join(failures)}; each line marked FAILED names its fix")
