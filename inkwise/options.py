@@ -106,7 +106,7 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     blank: Literal["keep", "drop"] = Field(default="keep", description="Whether documents hold blank pages.")
     mets: bool = Field(default=False, description="Describe each document and its files in NAME.mets.xml.")
     meta: Annotated[tuple[MetaEntry, ...], BeforeValidator(_as_entries)] = Field(
-        default=(), max_length=50, description="KEY=VALUE: a document's title, author, shelfmark and so on."
+        default=(), max_length=50, description="A document's title, author, shelfmark and so on."
     )
 
     @property

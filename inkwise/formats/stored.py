@@ -30,10 +30,14 @@ def encode_report(report: Report) -> bytes:
 
 
 def load_report(path: Path) -> Report:
+    return parse_report(path.read_bytes(), path.name)
+
+
+def parse_report(content: bytes, name: str = "the report") -> Report:
     try:
-        fields = json.loads(path.read_bytes())
+        fields = json.loads(content)
         if fields["version"] > REPORT_VERSION:
-            raise InputError(f"{path.name} was written by a newer Inkwise; upgrade to open it")
+            raise InputError(f"{name} was written by a newer Inkwise; upgrade to open it")
         return Report.model_validate(fields)
     except (ValueError, KeyError, TypeError):
-        raise InputError(f"{path.name} is not an Inkwise report, or is damaged") from None
+        raise InputError(f"{name} is not an Inkwise report, or is damaged") from None

@@ -28,7 +28,13 @@ def flags():
 
 
 def test_the_flags_are_the_pinned_ones():
-    assert flags() == PIN.read_text().splitlines()
+    assert sorted(flags()) == sorted(PIN.read_text().splitlines())
+
+
+def test_help_puts_the_common_options_first(inkwise):
+    shown = inkwise("binarize --help").out
+    places = [shown.index(f"  {flag} ") for flag in ("--lang", "--format", "--scale", "--meta", "--grid-k")]
+    assert places == sorted(places)
 
 
 def test_the_manual_names_every_flag_of_its_commands():
@@ -38,4 +44,5 @@ def test_the_manual_names_every_flag_of_its_commands():
 
 
 if __name__ == "__main__":
-    PIN.write_text("".join(f"{row}\n" for row in flags()))
+    kept = [row for row in PIN.read_text().splitlines() if row in flags()]
+    PIN.write_text("".join(f"{row}\n" for row in dict.fromkeys([*kept, *flags()])))

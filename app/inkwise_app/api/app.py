@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI, Response
 
-from inkwise_app.api import job_routes, result_routes, review_routes, status_routes, web_form
+from inkwise_app.api import job_routes, option_routes, result_routes, review_routes, status_routes, web_form
 from inkwise_app.api.docs_page import add_docs_page
 from inkwise_app.api.schemas import JobEvent
 from inkwise_app.api.settings import ServerSettings
@@ -38,12 +38,12 @@ def create_app(settings: ServerSettings) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     add_problem_handlers(app)
-    app.add_middleware(RequestLimits, uploads=("/v1/jobs", "/v1/binarize"))
+    app.add_middleware(RequestLimits, uploads=("/v1/jobs", "/v1/binarize", "/v1/options"))
     if not settings.api_keys:  # a browser never sends a key by itself, so keys need no such guard
         app.add_middleware(
             SameSiteGuard, names=settings.allowed_hosts, any_address=not is_loopback(settings.host)
         )
-    for routes in (job_routes, result_routes, review_routes, status_routes, web_form):
+    for routes in (job_routes, option_routes, result_routes, review_routes, status_routes, web_form):
         app.include_router(routes.router)
     app.webhooks.post("job-ended", tags=["Jobs"], response_class=Response)(job_ended)
     add_docs_page(app)

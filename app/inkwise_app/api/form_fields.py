@@ -42,7 +42,7 @@ def _as_text(name: str, values: list[bytes]) -> str:
         raise OptionError(f"{name}: not UTF-8 text") from None
 
 
-def form_body() -> dict[str, Any]:
+def form_body(with_scans: bool = True) -> dict[str, Any]:
     """For a route's `openapi_extra`, since the route parses the form itself."""
     binary = {"type": "string", "format": "binary"}
     options = Options.model_json_schema()["properties"]
@@ -53,6 +53,8 @@ def form_body() -> dict[str, Any]:
         "words": {**binary, "description": "A word list, one word on each line. May be repeated."},
     }
     schema = {"type": "object", "properties": properties, "required": ["file"], "additionalProperties": False}
+    if not with_scans:
+        del properties["file"], schema["required"]
     return {"requestBody": {"required": True, "content": {"multipart/form-data": {"schema": schema}}}}
 
 

@@ -36,7 +36,7 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
         fingerprint = await run_in_threadpool(form.fingerprint)
         if earlier := _resent(service, sender, fingerprint):
             return earlier
-        options, reference = await run_in_threadpool(_read_options, form)
+        options, reference = await run_in_threadpool(read_options, form)
         if form.word_lists:
             await service.store_words(sender.owner, draft, form.word_lists)
         files = await _probe(service, sender.owner, draft, form.file_names)
@@ -84,7 +84,7 @@ def _resent(service: Service, sender: Sender, fingerprint: str) -> Entry | None:
     return earlier
 
 
-def _read_options(form: Form) -> tuple[Options, str | None]:
+def read_options(form: Form) -> tuple[Options, str | None]:
     options, reference = read_fields(form.fields)
     require_languages(options.lang)
     return options, reference

@@ -1,6 +1,6 @@
 """A batch: the named files and folders, once."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from inkwise.model.errors import InputError, OptionError
@@ -8,6 +8,7 @@ from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.inputs import Input, find_inputs
 from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.local_pages import LocalPages
 from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.run import Run
@@ -17,7 +18,12 @@ from inkwise_workers.processes.pool import ProcessPool
 
 
 def run_batch(
-    sources: Sequence[Path], destination: Destination, settings: Settings, jobs: int, progress: Progress
+    sources: Sequence[Path],
+    destination: Destination,
+    settings: Settings,
+    jobs: int,
+    progress: Progress,
+    maker: Callable[[ProcessPool], LocalPages] | None = None,
 ) -> list[str]:
     """Returns the lines of the summary. Pages that came from other sources stay in the manifest."""
     found = find_inputs(sources, None if destination.file else destination.folder)
@@ -27,7 +33,7 @@ def run_batch(
         raise OptionError(f"{len(found.inputs)} files can't all become {destination.file}: give -o a folder")
     with open_ledger(destination) as ledger, ProcessPool(jobs) as pool:
         others = [] if destination.file else _from_other_sources(found.inputs, ledger)
-        run = Run(ledger, settings, pool, progress)
+        run = Run(ledger, settings, pool, progress, maker(pool) if maker else None)
         planned = run.plan(found.inputs, others)
         if any(page.status == "pending" for page in planned):
             ledger.withdraw_manifest()

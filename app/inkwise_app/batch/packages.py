@@ -38,8 +38,8 @@ def package_of(
             is_dropped=page.name in left_out,
         )
 
-    joined = document and PackageFile(
-        seen_from_mets(document.file), document.md5 or "", "MD5", document.pages
-    )
+    joined = None
+    if document and document.md5:
+        joined = PackageFile(seen_from_mets(document.file), document.md5, page_count=document.pages)
     name = Path(mets).name.removesuffix(FORMATS["mets"].suffix)
     return Package(name, [described(page) for page in pages], joined, missing)

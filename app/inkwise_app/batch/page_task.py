@@ -6,8 +6,10 @@ from pathlib import Path
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import write_atomic
 from inkwise.formats.registry import FORMATS
+from inkwise.formats.stored import parse_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
+from inkwise.model.page import printable_name
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, override
 from inkwise.pipeline import binarize_page
@@ -30,6 +32,12 @@ def make_page(
     return [write_page(folder, entry, result, options)]
 
 
+def store_page(folder: Path, entry: PageEntry, image: bytes, report: bytes, options: Options) -> PageEntry:
+    """One that a service has made. It knows the scan's name only as a label."""
+    named = parse_report(report).model_copy(update={"source": printable_name(Path(entry.master).name)})
+    return write_page(folder, entry, BinarizedPage(read_page(image).pixels, named), options)
+
+
 def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:
     pages = []
     for master, number in masters:
@@ -40,11 +48,10 @@ def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | No
 
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:
     report = result.report
-    contents = dict(entry.file_set.contents(result, options, entry.number))
+    contents = dict(entry.file_set.contents(result, options, entry.number or 1))
     if entry.document:
-        contents[entry.image] = contents.get(entry.image_copy or "") or FORMATS["tiff"].encode(
-            result, options
-        )
+        copy = contents.get(entry.image_copy or "")
+        contents[entry.image] = copy or FORMATS["tiff"].encode(result, options)
     for name, content in ({entry.kept_report: contents[entry.report]} | contents).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomic(folder / name, content)
@@ -55,6 +62,7 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
         recipe=report.recipe,
         seconds=report.seconds,
         sizing=report.sizing,
+        number=entry.number or 1,
         override=report.recipe if report.override else None,
         md5={name: md5_of(folder / name) for name in contents},
     )

@@ -15,6 +15,7 @@ from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.local_pages import LocalPages
 from inkwise_app.batch.manifest import BatchRecord
 from inkwise_app.batch.naming import Surveyed, name_pages
 from inkwise_app.batch.other_sources import refuse_other_sources
@@ -26,9 +27,8 @@ from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
 
 if TYPE_CHECKING:
-    from inkwise_app.batch import page_task, survey_task
+    from inkwise_app.batch import survey_task
 else:
-    page_task = ChildModule("inkwise_app.batch.page_task")
     survey_task = ChildModule("inkwise_app.batch.survey_task")
 
 _LEFT = "its scan was taken away before the page was made; put it back"
@@ -36,11 +36,19 @@ _CHANGED = "its scan changed while it was being read; run again once it is compl
 
 
 class Run:
-    def __init__(self, ledger: Ledger, settings: Settings, pool: ProcessPool, progress: Progress) -> None:
+    def __init__(
+        self,
+        ledger: Ledger,
+        settings: Settings,
+        pool: ProcessPool,
+        progress: Progress,
+        maker: LocalPages | None = None,
+    ) -> None:
         self._ledger = ledger
         self._settings = settings
         self._pool = pool
         self._progress = progress
+        self._maker = maker or LocalPages(pool, ledger.folder)
         ledger.record(BatchRecord(settings={settings.key: settings}))
 
     def plan(self, inputs: Sequence[Input], kept: Sequence[PageEntry]) -> list[PageEntry]:
@@ -67,12 +75,11 @@ class Run:
         for page in pages:
             if page.status == "failed":
                 self._progress.failed(page)
-        threads = max(1, self._pool.size // max(1, len(pending)))
         try:
             with self._progress.bar(len(pending)):
                 if self._settings.uniform:
                     pending = with_uniform_recipes(pending, planned, self._settings.options, self._pool)
-                with closing(self._pool.each(lambda page: self._make_page(page, threads), pending)) as made:
+                with closing(self._maker.each(self._make_page, pending)) as made:
                     for parts in made:
                         self._ledger.record(BatchRecord(pages=tuple(parts)))
                         self._progress.page_ended(parts)
@@ -109,7 +116,7 @@ class Run:
             return Surveyed(scan, stamp, 1, *failure_of(error))
         return Surveyed(scan, stamp, count)
 
-    def _make_page(self, page: PageEntry, threads: int) -> list[PageEntry]:
+    def _make_page(self, page: PageEntry) -> list[PageEntry]:
         options = self._settings.options.model_copy(update={"prefer": page.prefer} if page.prefer else {})
         master = Path(page.master)
         try:
@@ -117,9 +124,7 @@ class Run:
             earlier = earlier_parts(page, self._ledger)
             overrides = {part.part: part.override for part in earlier if part.override}
             page = page.but(sizing=earlier[0].sizing) if overrides else page  # so that their zones fit
-            parts = self._pool.run(
-                Task(page_task.make_page, self._ledger.folder, page, options, overrides, threads)
-            )
+            parts = self._maker.make(page, options, overrides)
         except (InkwiseError, OSError) as error:
             return [page.failed(*failure_of(error)) if os.path.lexists(master) else page.awaited(_LEFT)]
         if is_unchanged(master, page.stamp, page.sha256) is False:

@@ -24,10 +24,10 @@ def add_batch_flags(parser: argparse.ArgumentParser) -> None:
     add_option_flags(parser)
 
 
-def batch_options(args: argparse.Namespace, destination: Destination) -> Options:
+def batch_options(args: argparse.Namespace, destination: Destination, reads_here: bool = True) -> Options:
     if destination.format and args.format not in (None, destination.format):
         raise OptionError(f"--format {args.format} doesn't fit the name {destination.file}: drop one of them")
-    options = options_from(args, **({"format": destination.format} if destination.format else {}))
+    options = options_from(args, reads_here, **({"format": destination.format} if destination.format else {}))
     if options.multipage and options.format == "png":
         raise OptionError("a PNG holds one page: with --multipage, use --format tiff or pdf")
     if args.pdf_image not in (None, "bilevel") and options.format != "pdf":

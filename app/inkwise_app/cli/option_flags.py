@@ -17,6 +17,14 @@ from inkwise_app.default_options import options_over_defaults
 from inkwise_workers.processes.page_process import TimeLimit
 
 DELIVERY_OPTIONS = ("format", "text", "multipage", "pdf_image", "allow_incomplete", "blank", "mets", "meta")
+_GROUPS = {  # of --help, in its order. An option that is not named here is listed with the page's image
+    "common options": ("lang", "format", "text", "effort"),
+    "the page's image": (),
+    "documents": ("multipage", "pdf_image", "blank", "mets", "meta", "allow_incomplete"),
+    "the search": ("words", "method", "prefer", "search", "reader"),
+    "the paper's search (--search paper)": ("lines", "grid_w", "grid_k", "edit_distance"),
+}
+_GROUPED = {name for names in _GROUPS.values() for name in names}
 _METAVARS = {
     "lang": "CODES",
     "method": "PLAN",
@@ -28,13 +36,16 @@ _METAVARS = {
 
 
 def add_option_flags(parser: argparse.ArgumentParser, without: Collection[str] = ()) -> None:
-    group = parser.add_argument_group("options of a page", "Each has a variable too, such as INKWISE_LANG.")
-    for name, field in Options.model_fields.items():
-        if name not in without:
-            group.add_argument(f"--{name.replace('_', '-')}", default=None, **_flag(name, field))
+    parser.epilog = "Most options have a variable that sets their default, such as INKWISE_LANG."
+    for title, names in _GROUPS.items():
+        group = parser.add_argument_group(title)
+        for name in names or (name for name in Options.model_fields if name not in _GROUPED):
+            if name not in without:
+                flag = _flag(name, Options.model_fields[name])
+                group.add_argument(f"--{name.replace('_', '-')}", default=None, **flag)
 
 
-def options_from(args: argparse.Namespace, **implied: Any) -> Options:
+def options_from(args: argparse.Namespace, reads_here: bool = True, **implied: Any) -> Options:
     """Raises if a setting is wrong or a language is missing, so that this is not found out on every page."""
     given = {name: value for name in Options.model_fields if (value := getattr(args, name, None)) is not None}
     if "words" in given:
@@ -45,7 +56,7 @@ def options_from(args: argparse.Namespace, **implied: Any) -> Options:
     except ValidationError as error:
         first = error.errors()[0]
         raise OptionError(f"INKWISE_{str(first['loc'][0]).upper()}: {first['msg']}") from None
-    if options.method is None or options.needs_text:
+    if reads_here and (options.method is None or options.needs_text):
         require_languages(options.lang)
     return options
 

@@ -32,6 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--ready", metavar="NAME", help="Assemble a folder only once it holds this file.")
     add_batch_flags(parser)
+    parser.usage = "%(prog)s IN -o OUT [options]"
 
 
 def run(args: argparse.Namespace) -> int:

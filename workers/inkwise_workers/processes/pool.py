@@ -46,21 +46,7 @@ class ProcessPool:
 
     def each(self, work: Callable[[_Item], Result], items: Iterable[_Item]) -> Generator[Result, None, None]:
         """Results in the order that they end. Leaving early, as on Ctrl-C, kills what is running."""
-        waiting = iter(items)
-        running: set[Future[Result]] = set()
-        try:
-            while True:
-                running |= {
-                    self._threads.submit(work, item) for item in islice(waiting, self.size - len(running))
-                }
-                if not running:
-                    return
-                ended, running = wait(running, return_when=FIRST_COMPLETED)
-                yield from (future.result() for future in ended)
-        finally:
-            while running:  # a thread may be just about to start its process
-                self.kill()
-                running = wait(running, timeout=0.05).not_done
+        return side_by_side(work, items, self._threads, self.size, self.kill)
 
     def kill(self) -> None:
         """Make the running tasks raise PageCrash."""
@@ -81,3 +67,26 @@ class ProcessPool:
             yield process
         finally:
             self._idle.put(process)
+
+
+def side_by_side(
+    work: Callable[[_Item], Result],
+    items: Iterable[_Item],
+    threads: ThreadPoolExecutor,
+    at_once: int,
+    stop: Callable[[], None],
+) -> Generator[Result, None, None]:
+    """Results in the order that they end. On leaving early, `stop` must make the running work return."""
+    waiting = iter(items)
+    running: set[Future[Result]] = set()
+    try:
+        while True:
+            running |= {threads.submit(work, item) for item in islice(waiting, at_once - len(running))}
+            if not running:
+                return
+            ended, running = wait(running, return_when=FIRST_COMPLETED)
+            yield from (future.result() for future in ended)
+    finally:
+        while running:  # a thread may be just about to start its process
+            stop()
+            running = wait(running, timeout=0.05).not_done

@@ -1,0 +1,36 @@
+"""Pages made on this machine, each in a page process."""
+
+from collections.abc import Callable, Generator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from inkwise.options import Options
+from inkwise_app.batch.entries import PageEntry, Part
+from inkwise_workers.processes.pool import ProcessPool
+from inkwise_workers.processes.task import ChildModule, Task
+
+if TYPE_CHECKING:
+    from inkwise_app.batch import page_task
+else:
+    page_task = ChildModule("inkwise_app.batch.page_task")
+
+Overrides = dict[Part | None, str]
+Work = Callable[[PageEntry], list[PageEntry]]
+
+
+class LocalPages:
+    def __init__(self, pool: ProcessPool, folder: Path) -> None:
+        self._pool = pool
+        self._folder = folder
+        self._threads = 1
+
+    def each(self, work: Work, pending: Sequence[PageEntry]) -> Generator[list[PageEntry], None, None]:
+        """Runs `work`, which calls `make`, side by side. The caller records each result before the next."""
+        self._threads = max(1, self._pool.size // max(1, len(pending)))
+        return self._pool.each(work, pending)
+
+    def make(self, page: PageEntry, options: Options, overrides: Overrides) -> list[PageEntry]:
+        """Writes the files of the page, or of its parts."""
+        return self._pool.run(
+            Task(page_task.make_page, self._folder, page, options, overrides, self._threads)
+        )
