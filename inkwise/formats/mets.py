@@ -108,8 +108,7 @@ def _wrap(section: Element, content: Element, **kind: str) -> None:
 
 
 def _group_of(format: str) -> str:
-    role = FORMATS[format].role
-    return _IMAGES if role == "image" else f"OCR-D-OCR-{format.upper()}" if role == "text" else "REPORTS"
+    return _IMAGES if FORMATS[format].role == "image" else f"OCR-D-OCR-{format.upper()}"
 
 
 def _media_type(file: PackageFile) -> dict[str, str]:

@@ -10,7 +10,7 @@ import pytest
 
 from inkwise.decode.reader import read_page
 from inkwise.model.errors import InputError
-from inkwise.overrides import adjusted_plan, override
+from inkwise.overrides import adjusted_plan, override, turned_plan
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_workers.store.verdict import Verdict
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan
@@ -56,6 +56,18 @@ def test_an_override_reaches_the_pdf_and_survives_reruns(inkwise):
         darken(batch, 0)
     FinishedBatch(OUT).clear_override(1)
     assert_page_is(searched, None)
+
+
+def test_an_operators_turn_outlasts_the_page_being_made_again(inkwise, pool):
+    scan(IN / "a.png")
+    inkwise(BATCH)
+    batch = FinishedBatch(OUT)
+    page, report = batch.scan(0), batch.result(0).report
+    turned = override(page, batch.options(0), report, turned_plan(page, report.recipe, 180))
+    batch.set_override(0, turned)
+    inkwise(f"{BATCH} --text txt")
+    assert (OUT / "a.txt").exists()
+    assert np.array_equal(FinishedBatch(OUT).result(0).image, turned.image)
 
 
 def test_an_override_ends_with_its_scan(inkwise):

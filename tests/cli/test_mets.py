@@ -28,7 +28,6 @@ def test_mets_lists_a_documents_files_and_follows_an_override(inkwise):
             "OCR-D-IMG": f"../in/box/{name}.png",
             "OCR-D-IMG-BIN": f"box/{name}.tif",
             "OCR-D-OCR-ALTO": f"box/{name}.xml",
-            "REPORTS": f"box/{name}.json",
         }
         for name in ("p2 <&>", "p10")
     ]

@@ -23,7 +23,7 @@ def test_a_zip_is_a_whole_workspace_without_its_blank_page(server, tmp_path):
     out = tmp_path / "out"
     ZipFile(io.BytesIO(server.http.get(f"{url}/result").content)).extractall(out)
     (page,) = pages_of(out / "blank.mets.xml")
-    assert list(page.values()) == ["masters/page.png", "page.tif", "page.xml", "page.json"]
+    assert list(page.values()) == ["masters/page.png", "page.tif", "page.xml"]
     assert texts_of(out / "blank.mets.xml", "title") == ["Minutes, <1998>"]
     assert texts_of(out / "blank.mets.xml", "dropped") == ["blank"]
     assert (out / "dropped-pages.log").read_text() == "page 1 (blank.png): blank\n"

@@ -45,7 +45,7 @@ def test_the_files_are_those_of_a_local_run(server, binarize):
     assert remote == local
     assert (local[0], set(files(OUT))) == (1, set(files(Path("local"))))
     for name in files(OUT):
-        if not name.endswith((".json", ".md5", ".mets.xml")):  # these hold each page's seconds, or their sum
+        if not name.endswith((".json", ".md5")):  # these hold each page's seconds, or their sum
             assert (OUT / name).read_bytes() == Path("local", name).read_bytes(), name
     for page, expected in zip(manifest(OUT)["pages"], manifest(Path("local"))["pages"], strict=True):
         assert page | {"seconds": 0, "md5": 0} == expected | {"seconds": 0, "md5": 0}

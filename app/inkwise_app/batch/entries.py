@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field
 
 from inkwise.model.page import Sizing
+from inkwise.model.report import Report
 from inkwise.options import TextFormat
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.store.verdict import Verdict
@@ -34,6 +35,7 @@ class PageEntry(Entry, frozen=True):
     seconds: float | None = None
     override: str | None = Field(default=None, description="The plan that an operator chose.")
     sizing: Sizing = Field(default=1, description="As in its report. A record without it is of release 1.0.")
+    searched: str | None = Field(default=None, description="The plan that the operator's replaced.")
     verdict: Verdict | None = None
     dropped: bool = Field(default=False, description="It is blank, and was left out of its document.")
 
@@ -106,6 +108,11 @@ class PageEntry(Entry, frozen=True):
             report=renamed(self.report),
             texts={kind: renamed(file) for kind, file in self.texts.items()},
         )
+
+    def chosen_as(self, report: Report) -> Self:
+        if report.override is None:
+            return self.but(override=None, searched=None)
+        return self.but(override=report.recipe, searched=report.override.searched_recipe)
 
     def failed(self, error: str, is_transient: bool = False) -> Self:
         no_result: dict[str, Any] = {"md5": {}, "score": None, "flags": (), "recipe": None, "seconds": None}

@@ -70,8 +70,7 @@ class FinishedBatch:
         options = self.options(index)
         with self._changing(self._done(index)) as (ledger, current):
             # Recorded first: if we are killed among the files, the next run makes them with this choice.
-            choice = result.report.recipe if result.report.override else None
-            ledger.revise(current.but(override=choice, md5={}))
+            ledger.revise(current.chosen_as(result.report).but(md5={}))
             ledger.revise(write_page(self.folder, current, result, options))
             documents = [_reassembled(file, options, ledger) for file in current.documents]
         for document in documents:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inkwise.options import Options
-from inkwise_app.batch.entries import PageEntry, Part
+from inkwise_app.batch.entries import PageEntry
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
 
@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 else:
     page_task = ChildModule("inkwise_app.batch.page_task")
 
-Overrides = dict[Part | None, str]
 Work = Callable[[PageEntry], list[PageEntry]]
 
 
@@ -29,8 +28,8 @@ class LocalPages:
         self._threads = max(1, self._pool.size // max(1, len(pending)))
         return self._pool.each(work, pending)
 
-    def make(self, page: PageEntry, options: Options, overrides: Overrides) -> list[PageEntry]:
-        """Writes the files of the page, or of its parts."""
+    def make(self, page: PageEntry, options: Options, overridden: list[PageEntry]) -> list[PageEntry]:
+        """Writes the files of the page, or of its parts. An operator's earlier choices are kept."""
         return self._pool.run(
-            Task(page_task.make_page, self._folder, page, options, overrides, self._threads)
+            Task(page_task.make_page, self._folder, page, options, overridden, self._threads)
         )

@@ -10,26 +10,33 @@ from inkwise.formats.stored import parse_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.model.page import printable_name
+from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, override
 from inkwise.pipeline import binarize_page
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.uniform import choose_uniform
 from inkwise_app.batch.digests import md5_of
-from inkwise_app.batch.entries import PageEntry, Part
+from inkwise_app.batch.entries import PageEntry
 
 
 def make_page(
-    folder: Path, entry: PageEntry, options: Options, overrides: dict[Part | None, str], threads: int
+    folder: Path, entry: PageEntry, options: Options, overridden: list[PageEntry], threads: int
 ) -> list[PageEntry]:
-    page = read_page(Path(entry.master), entry.page - 1, sizing=entry.sizing if overrides else 2)
+    sizing = overridden[0].sizing if overridden else 2  # so that the operator's zones fit
+    page = read_page(Path(entry.master), entry.page - 1, sizing=sizing)
     result = binarize_page(page, options, threads)
-    if choice := overrides.get(None):
-        # New options may have changed the page's size or turn, which the operator's recipe must then follow.
-        fitted = adjusted_plan(result.report, choice)
-        still_fits = parse_plan(fitted).base == parse_plan(choice).base
-        result = override(page, options, result.report, choice if still_fits else fitted)
+    for earlier in overridden:
+        result = override(page, options, result.report, _still_chosen(earlier, result.report))
     return [write_page(folder, entry, result, options)]
+
+
+def _still_chosen(earlier: PageEntry, report: Report) -> str:
+    """New options may have changed the page's size or turn, which the operator's recipe must then follow."""
+    assert earlier.override is not None
+    before = earlier.searched or earlier.override
+    lies_as_before = parse_plan(adjusted_plan(report, before)).base == parse_plan(before).base
+    return earlier.override if lies_as_before else adjusted_plan(report, earlier.override)
 
 
 def store_page(folder: Path, entry: PageEntry, image: bytes, report: bytes, options: Options) -> PageEntry:
@@ -55,7 +62,7 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
     for name, content in ({entry.kept_report: contents[entry.report]} | contents).items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         write_atomic(folder / name, content)
-    return entry.but(
+    return entry.chosen_as(report).but(
         status="done",
         score=report.score,
         flags=report.flags,
@@ -63,6 +70,5 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
         seconds=report.seconds,
         sizing=report.sizing,
         number=entry.number or 1,
-        override=report.recipe if report.override else None,
         md5={name: md5_of(folder / name) for name in contents},
     )

@@ -31,8 +31,9 @@ class FileSet(NamedTuple):
         )
 
     def by_format(self) -> dict[str, str]:
+        """What METS lists. The report is left out, as its `seconds` would change the METS file each time."""
         image = {_image_format(self.image).name: self.image} if self.image else {}
-        return {**image, **{str(kind): name for kind, name in self.texts.items()}, "json": self.report}
+        return {**image, **{str(kind): name for kind, name in self.texts.items()}}
 
     def contents(
         self, page: "BinarizedPage", options: Options, number: int = 1

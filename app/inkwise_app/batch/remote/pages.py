@@ -15,7 +15,7 @@ from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.entries import PageEntry
-from inkwise_app.batch.local_pages import LocalPages, Overrides, Work
+from inkwise_app.batch.local_pages import LocalPages, Work
 from inkwise_app.batch.remote.connection import Connection, detail_of
 from inkwise_app.batch.remote.form import form_of
 from inkwise_workers.processes.pool import ProcessPool, side_by_side
@@ -65,9 +65,9 @@ class RemotePages(LocalPages):
                     self._connection.request("DELETE", path)
         self._erase_leftovers()
 
-    def make(self, page: PageEntry, options: Options, overrides: Overrides) -> list[PageEntry]:
-        if overrides:  # they were chosen here, and are fitted to the scan here
-            return super().make(page, options, overrides)
+    def make(self, page: PageEntry, options: Options, overridden: list[PageEntry]) -> list[PageEntry]:
+        if overridden:  # they were chosen here, and are fitted to the scan here
+            return super().make(page, options, overridden)
         for _ in range(2):
             job = self._sent(page, options)
             if (report := self._fetched(job, page, "report")) and (
