@@ -1,23 +1,25 @@
 """An operator's choice in place of the search's."""
 
+import numpy as np
+
 from inkwise.decode.limits import Limits
-from inkwise.geometry.affine import Scale, Turn
+from inkwise.geometry.affine import Scale, Turn, turned
+from inkwise.geometry.transform import Transform
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
+from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Override, Report
-from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
-from inkwise.pipeline import with_reading
+from inkwise.pipeline import binarize_page, prepared
 from inkwise.recipes.recipe import PAGE_STEPS, Plan, Role, Zone
 from inkwise.recipes.render import render_plan
 from inkwise.recipes.syntax import parse_plan
-from inkwise.scoring.accuracy import score_words
-from inkwise.scoring.dictionary_ratio import line_ratio
-from inkwise.search.tuning import Tuning
+from inkwise.search.audit import Auditor
+from inkwise.search.operators_plan import judge
 
-_OF_THE_OLD_BITMAP = ("low_confidence", "worse_than_original", "blank")
+_OF_THE_PIXELS = ("low_confidence", "worse_than_original", "unreadable", "ink_lost", "blank")
 
 
 def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) -> str:
@@ -29,6 +31,7 @@ def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) ->
     chosen = parse_plan(recipe).base if recipe else searched.base
     base = chosen.but(**{step: getattr(searched.base, step) for step in PAGE_STEPS})
     base = base.but(border=chosen.border or searched.base.border)
+    searched = searched.with_zones(*_restored(report, searched))
     roles = [_role(zone, searched, report) for zone in searched.zones]
     # Lines that were mended with another trial's recipe belong to the search's own choice.
     is_same = base.but(weight=0) == searched.base
@@ -43,9 +46,19 @@ def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) ->
     return str(parse_plan(str(plan)))  # checks the weight
 
 
+def _restored(report: Report, searched: Plan) -> list[Zone]:
+    """The zones that the operator added, as they lie on the searched page."""
+    current = parse_plan(report.recipe)
+    frame = Box(0, 0, report.width, report.height).scaled(1 / report.scale)
+    current = current.moved(Turn(frame, searched.base.turn - current.base.turn).box, frame)
+    known = {box for zone in searched.zones for box in zone.boxes}
+    added = (zone for zone in current.zones if zone.role == "mark" and known.isdisjoint(zone.boxes))
+    return [Zone.of("mark", zone.recipe.but(weight=0), *zone.boxes) for zone in added]
+
+
 def _role(zone: Zone, plan: Plan, report: Report) -> Role | None:
     """A plan from version 1.0 has no roles, so they are guessed from its report."""
-    if any(one.role for one in plan.zones):
+    if zone.role or (plan.zones and plan.zones[0].role):
         return zone.role
     if zone.boxes[0].scaled(plan.base.scale) in report.pictures:
         return "picture"
@@ -70,42 +83,85 @@ def preview(page: Page, plan: str) -> Bitmap:
     return render_plan(page.pixels, parsed)
 
 
+def restored_plan(page: Page, report: Report, box: Box) -> str:
+    """The report's plan with one more zone, which brings back what the scan shows in a box of the result."""
+    plan = parse_plan(report.recipe)
+    view, context = prepared(page, plan, Options(method=report.recipe))
+    box = Scale(view.canvas.frame, plan.base.scale).box_back(box).intersection(view.canvas.frame)
+    if not box.area:
+        raise OptionError("that box lies outside the page: give one from the report's `lost`")
+    auditor = Auditor(context, plan)
+    return str(parse_plan(str(auditor.with_restored(plan, [auditor.finding_in(plan, box)]))))
+
+
 def override(page: Page, options: Options, report: Report, plan: str) -> BinarizedPage:
-    """The page under `plan`, read again, with the search's evidence kept in the report."""
-    bitmap, parsed = preview(page, plan), parse_plan(plan)
-    growth = parsed.base.scale / report.scale
-    turn = Turn(
-        Box(0, 0, report.width, report.height), parsed.base.turn - parse_plan(report.recipe).base.turn
-    )
-    move = turn.then(Scale(turn.frame, growth))
-    unread = {
-        "recipe": str(parsed),
-        "scale": parsed.base.scale,
-        "width": bitmap.shape[1],
-        "height": bitmap.shape[0],
-        "dpi": round(report.dpi * growth, 2),
-        "sample_lines": tuple(map(move.box, report.sample_lines)),
-        "pictures": tuple(map(move.box, report.pictures)),
-        "lost": tuple(map(move.box, report.lost)),
-        "override": report.override or Override(searched_recipe=report.recipe, searched_score=report.score),
-        "comparison": None,
-        "reading": None,
-    }
-    read = with_reading(BinarizedPage(bitmap, report.model_copy(update=unread)), options).report
-    return BinarizedPage(bitmap, _rescored(read, Lexicon(options.lang, options.words)))
+    """The page under `plan`, with the search's evidence kept. The same pixels keep their judgement."""
+    bitmap, plan = preview(page, plan), str(parse_plan(plan))
+    searched = report.override or Override(searched_recipe=report.recipe, searched_score=report.score)
+    former = preview(page, report.recipe)
+    if report.override and np.array_equal(bitmap, preview(page, searched.searched_recipe)):
+        # The search's own findings were not kept, but it gives the same again.
+        again = binarize_page(page, options)
+        former, report = again if np.array_equal(again.image, bitmap) else (former, report)
+    if not np.array_equal(bitmap, former):
+        report = _judged(page, options, _fitted_to(report, plan, bitmap), former, report)
+    return BinarizedPage(bitmap, report.model_copy(update={"recipe": plan, "override": searched}))
 
 
-def _rescored(report: Report, lexicon: Lexicon) -> Report:
-    assert report.reading is not None
-    counted, ratio = score_words([report.reading], lexicon)[0], line_ratio(report.reading, lexicon)
-    accuracy = counted.accuracy(counted.read)
-    by_ratio = report.score_kind in ("dictionary_ratio", "confident_ratio")
-    flags = [flag for flag in report.flags if flag not in _OF_THE_OLD_BITMAP]
+def _fitted_to(report: Report, plan: str, bitmap: Bitmap) -> Report:
+    """With its boxes moved onto the new image."""
+    move, scale = _move(report, plan), parse_plan(plan).base.scale
     return report.model_copy(
         update={
-            "score": round(ratio if by_ratio else accuracy, 4),
-            "score_kind": report.score_kind if by_ratio else "expected_word_accuracy",
-            "dictionary_ratio": round(ratio, 4) if lexicon.tags else None,
-            "flags": (*flags, "low_confidence") if accuracy < Tuning.low_confidence else tuple(flags),
+            "recipe": plan,
+            "scale": scale,
+            "width": bitmap.shape[1],
+            "height": bitmap.shape[0],
+            "dpi": round(report.dpi * scale / report.scale, 2),
+            **{
+                name: tuple(map(move.box, getattr(report, name)))
+                for name in ("sample_lines", "pictures", "lost")
+            },
+        }
+    )
+
+
+def _move(report: Report, plan: str) -> Transform:
+    base = parse_plan(plan).base
+    turn = Turn(Box(0, 0, report.width, report.height), base.turn - parse_plan(report.recipe).base.turn)
+    return turn.then(Scale(turn.frame, base.scale / report.scale))
+
+
+def _judged(page: Page, options: Options, report: Report, former: Bitmap, before: Report) -> Report:
+    plan = parse_plan(report.recipe)
+    as_given = {
+        "method": report.recipe,
+        "text": ("txt",),
+        "scale": "auto",
+        "dpi": None,
+        "rotate": False,
+        "deskew": False,
+    }
+    view, context = prepared(page, plan, options.model_copy(update=as_given))
+    to_result = Turn(view.canvas.frame, -view.turn).then(Scale(view.canvas.frame, plan.base.scale))
+    on_lines = before.comparison.basis == "lines" if before.comparison else not context.budget.finalists
+    former = turned(_move(before, report.recipe).pixels(former), view.turn)
+    decision = judge(
+        context, view.adopt(plan), on_lines, former, [to_result.box_back(box) for box in report.lost]
+    )
+    decision = view.delivered(decision, turn_upright=False).mapped(
+        Scale(view.canvas.frame, plan.base.scale).box
+    )
+    is_white = context.canvas.render(view.adopt(plan)).all()
+    kept = [flag for flag in report.flags if flag not in _OF_THE_PIXELS or (flag == "blank" and is_white)]
+    return report.model_copy(
+        update={
+            "score": decision.score and round(decision.score, 4),
+            "dictionary_ratio": decision.dictionary_ratio and round(decision.dictionary_ratio, 4),
+            "flags": (*kept, *(flag for flag in decision.flags if flag in _OF_THE_PIXELS)),
+            **{
+                name: getattr(decision, name)
+                for name in ("score_kind", "comparison", "lost", "reading", "text_source")
+            },
         }
     )

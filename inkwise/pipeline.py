@@ -8,14 +8,17 @@ from inkwise.geometry.affine import Scale
 from inkwise.layout.blank import is_unmarked
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
+from inkwise.model.flags import DELIVER_NO_TEXT
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
+from inkwise.model.reading import Reading
 from inkwise.model.report import Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan
 from inkwise.recipes.render import align, render_plan
 from inkwise.recipes.syntax import parse_plan
+from inkwise.scoring.noise import without_noise
 from inkwise.search import auto, paper
 from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
@@ -30,13 +33,8 @@ _SETUP = Setup()
 
 def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup = _SETUP) -> BinarizedPage:
     started = time.perf_counter()
-    session = setup.session(options, threads)
     given = parse_plan(options.method) if options.method else None
-    view = _view(page, given, options, session, setup)
-    if view.has_columns:
-        setup = for_columns(setup)
-        session = setup.session(options, threads)
-    context = Context(view.canvas, view.layout, _scale(page, view, options), options, session, setup)
+    view, context = prepared(page, given, options, threads, setup)
     decision = _applied(context, view.adopt(given)) if given else _searched(context)
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
     bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
@@ -44,15 +42,33 @@ def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup =
     return BinarizedPage(bitmap, _report(page, context, decision, bitmap, time.perf_counter() - started))
 
 
+def prepared(
+    page: Page, given: Plan | None, options: Options, threads: int = 1, setup: Setup = _SETUP
+) -> tuple[PageView, Context]:
+    """The page upright, with all that the search's stages need."""
+    session = setup.session(options, threads)
+    view = _view(page, given, options, session, setup)
+    if view.has_columns:
+        setup = for_columns(setup)
+        session = setup.session(options, threads)
+    return view, Context(view.canvas, view.layout, _scale(page, view, options), options, session, setup)
+
+
 def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
     """Reads the bitmap, if the report holds no text yet."""
     if page.report.reading is not None:
         return page
+    if not DELIVER_NO_TEXT.isdisjoint(page.report.flags):
+        return BinarizedPage(
+            page.image, page.report.model_copy(update={"reading": Reading(), "text_source": "bitmap"})
+        )
     session = _SETUP.session(options)
     view = PageView.of(page.image)
     view = in_columns(view, 1, options, _SETUP) or upright(view, 1, session, _SETUP.tuning)
     session = for_columns(_SETUP).session(options) if view.has_columns else session
-    update = {"reading": view.as_it_came(session.page(view.canvas.scan.pixels)), "text_source": "bitmap"}
+    reading = session.page(view.canvas.scan.pixels)
+    reading = without_noise(reading, _SETUP.scorer([reading], session.lexicon, True)[0])
+    update = {"reading": view.as_it_came(reading), "text_source": "bitmap"}
     return BinarizedPage(page.image, page.report.model_copy(update=update))
 
 

@@ -6,6 +6,7 @@ from inkwise.methods.classical.gaussian import Gaussian
 from inkwise.methods.classical.ink_level import InkLevel
 from inkwise.methods.classical.isauvola import ISauvola
 from inkwise.methods.classical.kanagaraj import Kanagaraj
+from inkwise.methods.classical.level import Level
 from inkwise.methods.classical.mean import Mean
 from inkwise.methods.classical.midrange import Midrange
 from inkwise.methods.classical.niblack import Niblack
@@ -24,6 +25,7 @@ _REGISTERED: tuple[type[Method], ...] = (
     InkLevel,
     ISauvola,
     Kanagaraj,
+    Level,
     Mean,
     Midrange,
     Niblack,

@@ -12,3 +12,5 @@ FLAG_MEANINGS = {
     "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
     "no_dictionary": "The language has no dictionary here, so the score does without one.",
 }
+
+DELIVER_NO_TEXT = frozenset({"blank", "unreadable"})  # whatever OCR makes of such a page is chance

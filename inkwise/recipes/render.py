@@ -83,7 +83,9 @@ class Canvas:
         piece = self._apply(recipe, frame, alone=recipe.invert)
         if piece.shape != (placed.h, placed.w):  # a fractional scale rounds either way
             piece = cv2.resize(piece, (placed.w, placed.h), interpolation=cv2.INTER_NEAREST)
-        bitmap[target.slices] = piece[target.moved(-placed.x, -placed.y).slices]
+        piece = piece[target.moved(-placed.x, -placed.y).slices]
+        beneath = bitmap[target.slices]
+        beneath[:] = beneath & piece if recipe.add else beneath | piece if recipe.erase else piece
 
     def _apply(self, recipe: Recipe, frame: Box, alone: bool = False) -> Bitmap:
         method = recipe.method

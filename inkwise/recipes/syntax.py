@@ -15,7 +15,7 @@ _Model = TypeVar("_Model", bound=BaseModel)
 MOST_ZONES = 500
 MOST_BOXES = 2000
 _STEPS = [name for name in Recipe.model_fields if name != "method"]
-_SWITCHES = ("invert", "despeckle", "border")
+_SWITCHES = ("invert", "despeckle", "border", "add", "erase")
 _ZONE = re.compile(r"@\s*(?:([a-z]+)\s*:)?([^=]*)=(.*)", re.DOTALL)
 _BOX = re.compile(",".join([r"\s*([0-9]{1,7})\s*"] * 4))
 

@@ -139,15 +139,6 @@ def for_picture(grey: Grey) -> Recipe:
     return Recipe(method=Dither(white=max(128, quantile(histogram(grey), 0.95))))
 
 
-def for_mark(contrast: float, region: Region, scale: float) -> Recipe:
-    """Keeps whatever is about half as dark as the mark."""
-    height, core = _height(region, scale), round(0.7 * contrast, 2)
-    levels = {"floor": round(0.4 * contrast, 2), "core": core, "fleck": core, "share": 0}
-    return Recipe(
-        method=InkLevel(h=height, w=max(3, height // 3), black=_solid_level(region.tones), **levels)
-    )
-
-
 def _height(region: Region, scale: float) -> int:
     return min(1000, max(3, round(region.height * scale)))
 

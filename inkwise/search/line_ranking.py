@@ -56,15 +56,17 @@ def propose(context: Context, region: Region) -> list[Recipe]:
 def rank_on_lines(context: Context, region: Region, sample: LineSample | None = None) -> LineRanking:
     recipes = propose(context, region)
     sample = sample or LineSample(context, spread_sample(region))
-    fewest, most = context.tuning.sampled_letters
-    standings = _race(
-        context, sample, recipes, round(context.budget.sample * min(max(region.letters, fewest), most))
-    )
+    standings = _race(context, sample, recipes, sample_letters(context, region))
     sound = (one for one in standings if not leaves_a_blotch(context, one.recipe, recipes[0], region))
     # With no finalists only the winner will be used, so the rest is not worth checking.
     standings = list(sound) if context.budget.finalists else standings[standings.index(next(sound)) :]
     _log.debug("on the lines of %s, %s leads with %.3f", region.box, *standings[0][:2])
     return LineRanking(region, sample, standings)
+
+
+def sample_letters(context: Context, region: Region) -> int:
+    fewest, most = context.tuning.sampled_letters
+    return round(context.budget.sample * min(max(region.letters, fewest), most))
 
 
 def _race(context: Context, sample: LineSample, recipes: Sequence[Recipe], letters: int) -> list[Standing]:

@@ -6,12 +6,12 @@ from dataclasses import replace
 from inkwise.layout.regions import first_lines
 from inkwise.layout.text_line import TextLine
 from inkwise.model.reading import Reading
-from inkwise.recipes.recipe import Recipe
+from inkwise.recipes.recipe import Plan, Recipe
 from inkwise.scoring.accuracy import line_accuracies
 from inkwise.search.context import Context
 from inkwise.search.raw_scan import RawScan
 
-Candidate = Recipe | RawScan
+Candidate = Recipe | Plan | RawScan
 
 
 class LineSample:
@@ -52,6 +52,9 @@ class LineSample:
             return done
         if isinstance(candidate, RawScan):
             crops = [canvas.scan.grey()[line.box.slices] for line in unread]
+        elif isinstance(candidate, Plan):
+            bitmap = canvas.render(candidate)
+            crops = [bitmap[line.box.scaled(candidate.base.scale).slices] for line in unread]
         else:
             crops = canvas.parts(candidate, [line.box for line in unread])
         return done + [

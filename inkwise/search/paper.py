@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from inkwise.geometry.affine import Scale
+from inkwise.geometry.affine import Scale, enlarged
 from inkwise.imaging.colour import GreyMode
 from inkwise.layout import smear_detector
 from inkwise.layout.blank import is_blank
@@ -29,30 +29,51 @@ from inkwise.search.decision import Decision
 FALLBACK = Sauvola(w=40, k=0.3)  # the paper's setting for "a large range of applications"
 
 
+class _Judge:
+    """The dictionary ratio of the sample lines, or with `paper-page` of the whole page."""
+
+    def __init__(self, context: Context, grey: Grey) -> None:
+        options = context.options
+        self.lines = _sample_lines(
+            grey, context.layout.survey if context.scale == 1 else survey(grey), options.lines
+        )
+        self.is_whole = options.search == "paper-page" or not self.lines
+        self.boxes = [Box.of(grey)] if self.is_whole else [line.box for line in self.lines]
+        # With its own dictionary, Tesseract would mend the very errors that the score counts.
+        self.session = context.setup.session(options, context.session.threads, dictionary=False)
+
+    def score(self, crops: list[Bitmap]) -> float:
+        if self.is_whole:
+            return line_ratio(self.session.page(crops[0]), self.session.lexicon)
+        readings = (
+            self.session.line(line.levelled(crop)) for line, crop in zip(self.lines, crops, strict=True)
+        )
+        return sum(line_ratio(reading, self.session.lexicon) for reading in readings) / len(self.lines)
+
+
+def judged(context: Context, decision: Decision) -> Decision:
+    """With the score that its plan would have had as a trial."""
+    judge, bitmap = (
+        _Judge(context, enlarged(context.canvas.scan.grey(), context.scale)),
+        context.canvas.render(decision.plan),
+    )
+    return _scored(
+        decision, round(judge.score([bitmap[box.slices] for box in judge.boxes]), 6), context.session.lexicon
+    )
+
+
 def search(context: Context) -> Decision:
     options, scale, lexicon = context.options, context.scale, context.session.lexicon
     mode: GreyMode = "black" if options.drop_colour else "luma"
     scaling = Scale(context.canvas.frame, scale)
     grey = scaling.pixels(context.canvas.scan.grey(mode))
-    lines = _sample_lines(grey, context.layout.survey if scale == 1 else survey(grey), options.lines)
-    # With its own dictionary, Tesseract would mend the very errors that the score counts.
-    plain = context.setup.session(options, context.session.threads, dictionary=False)
-
-    def on_lines(crops: list[Bitmap]) -> float:
-        readings = (plain.line(line.levelled(crop)) for line, crop in zip(lines, crops, strict=True))
-        return sum(line_ratio(reading, lexicon) for reading in readings) / len(lines)
-
-    def on_the_page(crops: list[Bitmap]) -> float:
-        return line_ratio(plain.page(crops[0]), lexicon)
-
-    if not lines:
+    judge = _Judge(context, grey)
+    if not judge.lines:
         blank = ("blank",) if is_blank(grey) else ()
         decision = Decision(Plan(base=Recipe(method=FALLBACK)), flags=(*blank, "no_text"))
-    elif options.search == "paper-page":
-        decision = _decision(_sweep(grey, [Box.of(grey)], options, plain, on_the_page), [], lexicon)
     else:
-        boxes = [line.box for line in lines]
-        decision = _decision(_sweep(grey, boxes, options, plain, on_lines), boxes, lexicon)
+        ratios = _sweep(grey, judge.boxes, options, judge.session, judge.score)
+        decision = _decision(ratios, [] if judge.is_whole else judge.boxes, lexicon)
     decision = replace(decision, plan=decision.plan.with_base(grey=mode, scale=scale))
     return decision.mapped(scaling.box_back)
 
@@ -114,13 +135,14 @@ def _decision(ratios: dict[Method, float], lines: list[Box], lexicon: Lexicon) -
         for method, score in scores.items()
     )
     # With no word under any setting, the tie would go to the noisiest one.
-    nothing_read = not scores[winner]
-    return Decision(
-        Plan(base=Recipe(method=FALLBACK if nothing_read else winner)),
-        score=scores[winner],
+    plan = Plan(base=Recipe(method=winner if scores[winner] else FALLBACK))
+    return _scored(Decision(plan, trials=trials, sample_lines=tuple(lines)), scores[winner], lexicon)
+
+
+def _scored(decision: Decision, ratio: float, lexicon: Lexicon) -> Decision:
+    return replace(
+        decision,
+        score=ratio,
         score_kind="dictionary_ratio" if lexicon.tags else "confident_ratio",
-        dictionary_ratio=scores[winner] if lexicon.tags else None,
-        trials=trials,
-        flags=("unreadable",) if nothing_read else (),
-        sample_lines=tuple(lines),
-    )
+        dictionary_ratio=ratio if lexicon.tags else None,
+    ).flagged(unreadable=not ratio)

@@ -3,7 +3,10 @@
 import logging
 from dataclasses import replace
 
+from inkwise.model.flags import DELIVER_NO_TEXT
+from inkwise.model.reading import Reading
 from inkwise.model.report import TextSource
+from inkwise.scoring.noise import without_noise
 from inkwise.scoring.voting import vote
 from inkwise.search.context import Context
 from inkwise.search.decision import Decision
@@ -15,6 +18,8 @@ _log = logging.getLogger(__name__)
 
 def with_text(context: Context, decision: Decision, pages: PageRanking | None = None) -> Decision:
     """`pages` are the whole pages read so far. The session remembers them, so none is read twice."""
+    if not DELIVER_NO_TEXT.isdisjoint(decision.flags):
+        return replace(decision, reading=Reading(), text_source="bitmap")
     compared = decision.comparison
     source: TextSource
     if pages and context.budget.votes:
@@ -28,4 +33,6 @@ def with_text(context: Context, decision: Decision, pages: PageRanking | None = 
     else:
         source, reading = "bitmap", read_whole(context, decision.plan)
     _log.debug("the text's source: %s", source)
-    return replace(decision, reading=reading, text_source=source)
+    return replace(
+        decision, reading=without_noise(reading, context.score_words([reading])[0]), text_source=source
+    )

@@ -80,6 +80,14 @@ class Tuning:
     rescue: float = 2.5  # the winner broke such a line up, so more ink is the cure and no blemish
     even_weight: float = 1.2  # the most that a line's ink may otherwise grow or shrink, as a ratio
 
+    # The audit. What it takes for ink is in `scoring/audit`.
+    letters_of_a_line: int = 8  # a shorter row may be a piece of a drawing
+    most_repairs: int = 600
+    most_crowds_read: int = 3
+    pattern_may_cost: float = (
+        0.04  # in accuracy; a background that costs more is left out, and listed as lost
+    )
+
     # Flags, in accuracies.
     low_confidence: float = 0.72
     worse_than_original: float = 0.01

@@ -61,7 +61,7 @@ def test_each_stage_logs_its_decision(caplog):
     with caplog.at_level(logging.DEBUG, "inkwise"):
         inkwise.binarize(text_page(lines=2, width=600)[0])
     stages = {record.module for record in caplog.records}
-    assert stages >= {"line_ranking", "page_ranking", "mending", "keep_marks", "text"}
+    assert stages >= {"line_ranking", "page_ranking", "mending", "audit", "text"}
 
 
 def test_the_result_does_not_depend_on_the_threads():

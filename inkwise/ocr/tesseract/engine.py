@@ -6,6 +6,7 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Line, Reading
 from inkwise.ocr.engine import Extent
+from inkwise.ocr.tesseract.screens import without_screens
 from inkwise.ocr.tesseract.tsv import reading_from_tsv
 
 _SEGMENTATION_MODES: dict[Extent, int] = {"page": 3, "line": 7}
@@ -30,7 +31,12 @@ class Tesseract(ABC):
         if min(height, width) < _SHORTEST_SIDE:
             return Reading()
         if max(height, width) <= _LONGEST_SIDE:
-            return reading_from_tsv(*self._recognize(image, _SEGMENTATION_MODES[extent]))
+            bounded = without_screens(image) if extent == "page" else image
+            return (
+                Reading()
+                if bounded is None
+                else reading_from_tsv(*self._recognize(bounded, _SEGMENTATION_MODES[extent]))
+            )
         lines: list[Line] = []
         for top in range(0, height, _LONGEST_SIDE):
             for left in range(0, width, _LONGEST_SIDE):

@@ -1,0 +1,24 @@
+"""One threshold, given."""
+
+from typing import ClassVar
+
+import cv2
+from pydantic import Field
+
+from inkwise.methods.method import WindowedMethod
+from inkwise.model.pixels import Bitmap, Grey
+
+
+class Level(WindowedMethod, frozen=True):
+    """Ink is whatever is no brighter than `t`. It keeps the solids and tones that flattening evens out."""
+
+    name: ClassVar[str] = "level"
+    may_blot: ClassVar[bool] = True
+    t: int = Field(default=100, ge=0, le=254)
+
+    def apply(self, grey: Grey) -> Bitmap:
+        return cv2.threshold(grey, self.t, 255, cv2.THRESH_BINARY)[1]
+
+    @property
+    def reach(self) -> int:
+        return 0

@@ -1,0 +1,206 @@
+"""Each kind of silent loss, on a drawn page. The search is made to lose it, so that the audit must act."""
+
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+import inkwise
+from inkwise.model.box import Box
+from inkwise.model.page import Page
+from inkwise.pipeline import binarize_page
+from inkwise.recipes.syntax import parse_recipe
+from inkwise.search.context import Setup
+from tests.drawn_pages import tesseract_text, text_page, word_f1
+
+HARSH = "sauvola:w=31,k=0.45"  # keeps black type, and nothing pale, coloured or wide
+
+
+def searched_with(recipe, pixels, effort="fast"):
+    setup = Setup(propose=lambda region, signs: [parse_recipe(recipe)])
+    result = binarize_page(Page(pixels, 300), inkwise.Options(effort=effort, scale=1), 1, setup)
+    assert np.array_equal(inkwise.binarize(pixels, method=result.report.recipe).image, result.image)
+    return result
+
+
+def page_with(draw, colour, paper=(232, 228, 215)):
+    """Four black lines, and below them whatever `draw` paints. Gives the scan, and the mask of that."""
+    text = np.pad(text_page(lines=4, width=760)[0], ((0, 260), (0, 0)), constant_values=232) / 232
+    mask = Image.new("L", text.shape[::-1])
+    draw(ImageDraw.Draw(mask))
+    cover = cv2.GaussianBlur(np.asarray(mask) / 255, (0, 0), 0.6)[..., None]
+    page = text[..., None] * (paper * (1 - cover) + cover * colour)
+    return page.clip(0, 255).astype(np.uint8), np.asarray(mask) > 200
+
+
+def lettering(text, at, size=30):
+    return lambda draw: draw.text(at, text, 255, ImageFont.load_default(size))
+
+
+def stamp(draw):
+    draw.ellipse((250, 290, 490, 530), outline=255, width=4)
+    draw.text((300, 390), "RECEIVED", 255, ImageFont.load_default(30))
+
+
+KINDS = {
+    "a pale word": (lettering("Paid in full", (50, 330)), (170, 168, 160)),
+    "yellow letters": (lettering("Soleil", (50, 330)), (235, 215, 60)),
+    "ink as light as the paper": (lettering("Registry", (50, 330)), (170, 255, 235)),
+    "a pink stamp": (stamp, (230, 185, 200)),
+    "a lone page number": (lettering("7", (370, 480)), (140, 138, 130)),
+    "a hairline rule": (lambda draw: draw.line((60, 400, 700, 400), 255, 2), (165, 163, 155)),
+    "a wide red headline": (
+        lambda draw: draw.text((60, 290), "HE", 255, ImageFont.load_default(230), stroke_width=12),
+        (215, 45, 45),
+    ),
+    "a solid shape": (lambda draw: draw.polygon([(200, 500), (350, 310), (500, 500)], 255), (60, 110, 190)),
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_what_the_winner_lost_is_restored_and_nothing_else(kind):
+    page, mask = page_with(*KINDS[kind])
+    assert np.mean(inkwise.binarize(page, method=HARSH).image[mask] == 0) < 0.6  # with `method`, no audit
+    result = searched_with(HARSH, page)
+    assert np.mean(result.image[mask] == 0) > 0.9
+    assert result.image[280:][cv2.dilate(mask.view(np.uint8), np.ones((7, 7)))[280:] == 0].all()
+    assert (result.report.lost, "ink_lost" in result.report.flags) == ((), False)
+
+
+def with_a_pale_figure_and_stop():
+    font, image = ImageFont.load_default(32), Image.new("L", (760, 330), 232)
+    draw, boxes = ImageDraw.Draw(image), []
+    for row in range(4):
+        left = 50.0
+        for index, letter in enumerate("On 8.12.1944 the clerk paid 5 or 6 marks"):
+            is_pale = (row, index) in {(1, 6), (2, 4)}
+            draw.text((left, 50 + 60 * row), letter, 160 if is_pale else 35, font)
+            if is_pale:
+                boxes.append(Box.between(*draw.textbbox((left, 50 + 60 * row), letter, font)))
+            left += font.getlength(letter)
+    return cv2.GaussianBlur(np.asarray(image), (0, 0), 0.6), boxes
+
+
+@pytest.mark.parametrize("effort", ["fast", "standard", "best"])
+def test_a_pale_letter_and_a_stop_come_back_with_their_neighbours_weight(effort):
+    page, (figure, stop) = with_a_pale_figure_and_stop()
+    assert inkwise.binarize(page, method=HARSH).image[figure.slices].all()
+    ink = searched_with(HARSH, page, effort).image == 0
+    assert ink[figure.slices].sum() / ink[figure.moved(0, -60).slices].sum() == pytest.approx(1, abs=0.25)
+    assert ink[stop.slices].any()
+
+
+def test_show_through_grain_and_a_stain_are_not_restored():
+    front, back = text_page(lines=8)[0] / 232, text_page(lines=8, seed=5)[0][:, ::-1] / 232
+    page = 232 * front * (0.7 + 0.3 * cv2.GaussianBlur(np.roll(back, 24, axis=0), (0, 0), 2))
+    page *= 1 - 0.3 * cv2.GaussianBlur(cv2.circle(np.zeros(page.shape), (600, 300), 70, 1, -1), (0, 0), 8)
+    page = np.random.default_rng(0).normal(page, 4).clip(0, 255).astype(np.uint8)
+    report = searched_with(HARSH, page).report
+    assert "@mark" not in report.recipe
+    assert report.lost == ()
+
+
+def test_a_letter_that_may_be_show_through_is_listed_in_a_tight_box():
+    page, (figure, _) = with_a_pale_figure_and_stop()
+    around = figure.grown(2, 4).slices
+    page[around] = (232 - 2.6 * (232 - cv2.GaussianBlur(page[around], (0, 0), 1.7).astype(float))).clip(
+        0, 255
+    )
+    report = searched_with("level:t=95", page).report
+    assert "ink_lost" in report.flags
+    [box] = report.lost
+    assert box.intersection(figure).area > 0.6 * figure.area
+    assert box.area < 2.5 * figure.area
+
+
+def test_hatching_keeps_its_tones():
+    page = np.pad(text_page(lines=3, width=700)[0], ((0, 340), (0, 0)), constant_values=232)
+    y, x = np.mgrid[:280, :500]
+    coverage = 0.15 + 0.75 * np.exp(-(((x - 250) ** 2 + (y - 140) ** 2) / 120**2))
+    lines = cv2.GaussianBlur((y % 7 / 7 < coverage).astype(float), (0, 0), 1.1)
+    page[270:550, 100:600] = 232 - 200 * lines
+    shadow = np.s_[380:440, 320:380]
+    assert np.mean(inkwise.binarize(page, method="ink-level:t=0.6").image[shadow] == 0) < 0.5
+    result = searched_with("ink-level:t=0.6", page)
+    assert np.mean(result.image[shadow] == 0) > 0.7
+    assert np.mean(result.image[280:330, 110:160] == 0) < 0.35
+
+
+def test_a_blot_in_deep_shade_is_taken_out_and_its_text_stays():
+    grey, text = text_page(lines=6)
+    y, x = np.mgrid[: grey.shape[0], : grey.shape[1]]
+    page = (grey * (1 - 0.7 * np.exp(-(((x - 600) ** 2 + (y - 200) ** 2) / 110**2)))).astype(np.uint8)
+    blotting, shade = "ink-level:h=22,black=100", np.s_[170:230, 570:630]
+    assert np.mean(inkwise.binarize(page, method=blotting).image[shade] == 0) > 0.9
+    result = searched_with(blotting, page)
+    assert np.mean(result.image[shade] == 0) < 0.3
+    assert word_f1(tesseract_text(result.image), text) > 95
+
+
+def test_speckle_on_a_dim_ground_is_taken_out():
+    grey = text_page(lines=5)[0]
+    dim = np.pad(np.ones(grey.shape), ((0, 200), (0, 0)))
+    dim = 0.25 + 0.75 * cv2.GaussianBlur(dim, (0, 0), 25, borderType=cv2.BORDER_REPLICATE)
+    page = np.pad(grey, ((0, 200), (0, 0)), constant_values=232) * dim
+    page = (
+        page + 9 * cv2.GaussianBlur(np.random.default_rng(0).normal(size=page.shape), (0, 0), 1.2)
+    ).astype(np.uint8)
+    keen = "ink-level:h=22,floor=0.05,core=0.05,fleck=0.05,share=0"
+    assert np.mean(inkwise.binarize(page, method=keen).image[-120:-30, 60:-60] == 0) > 0.03
+    assert np.mean(searched_with(keen, page).image[-120:-30, 60:-60] == 0) < 0.002
+
+
+@pytest.mark.parametrize("effort", ["fast", "standard"])
+def test_a_grid_that_stops_tesseract_is_left_out_and_listed(effort):
+    grey, text = text_page(lines=7)
+    y, x = np.mgrid[: grey.shape[0], : grey.shape[1]]
+    grid = ((x % 19 < 2) | (y % 19 < 2))[..., None]
+    page = cv2.GaussianBlur(grey[..., None] * np.where(grid, (0.62, 0.74, 0.9), 1), (0, 0), 0.5).astype(
+        np.uint8
+    )
+    result = inkwise.binarize(page, effort=effort, text="txt")
+    assert word_f1(tesseract_text(result.image), text) > 95
+    assert word_f1(result.text, text) > 95
+    assert "ink_lost" in result.report.flags
+    assert max(box.area for box in result.report.lost) > 0.7 * result.image.size
+
+
+def test_a_tables_rules_are_no_background_and_stay():
+    def rules(draw):
+        for top in range(30, 290, 51):
+            draw.line((30, top + 8, 730, top + 8), 255, 2)
+
+    page, mask = page_with(rules, (160, 158, 150))
+    result = searched_with(HARSH, page, "standard")
+    assert np.mean(result.image[mask] == 0) > 0.9
+    assert result.report.lost == ()
+
+
+@pytest.mark.parametrize("options", [{"effort": "fast"}, {}, {"method": "otsu"}], ids=str)
+def test_a_drawing_gives_no_text(options):
+    page, rng = np.full((400, 700), 225, np.uint8), np.random.default_rng(1)
+    for top in range(50, 340, 48):
+        for left in range(40, 640, 22):
+            cv2.polylines(page, [rng.integers(0, 24, (6, 2)) + np.array([left, top])], False, 60, 2)
+    assert len(tesseract_text(page).split()) > 5
+    assert inkwise.binarize(page, **options).text == ""
+
+
+def test_a_halftone_screen_never_reaches_tesseracts_layout_step():
+    from inkwise.ocr.tesseract.screens import without_screens
+
+    y, x = np.mgrid[:600, :700]
+    screen = np.where(np.sin((x + y) * 0.55) * np.sin((x - y) * 0.55) > x / 500 - 0.7, 0, 255).astype(
+        np.uint8
+    )
+    grey, text = text_page(lines=3, width=700)
+    page = np.vstack([grey, screen])
+    bounded = without_screens(page)
+    assert np.array_equal(bounded[:180], page[:180])
+    assert (
+        cv2.connectedComponents((bounded < 128).view(np.uint8))[0]
+        < 1500
+        < cv2.connectedComponents((page < 128).view(np.uint8))[0]
+    )
+    assert word_f1(inkwise.binarize(page, text="txt").text, text) > 90
+    assert inkwise.binarize(screen).report.flags[0] in ("has_picture", "no_text", "unreadable")
