@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from inkwise.model.pixels import Array, Grey
+from inkwise.model.pixels import Array, Grey, Mask
 
 
 def odd(length: float) -> int:
@@ -12,6 +12,10 @@ def odd(length: float) -> int:
 
 def square(side: float) -> Array:
     return np.ones((odd(side), odd(side)), np.uint8)
+
+
+def over(plane: Grey, level: float) -> Mask:
+    return cv2.threshold(plane, level, 255, cv2.THRESH_BINARY)[1]
 
 
 def paper_level(grey: Grey, side: float) -> Grey:

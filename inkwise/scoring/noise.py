@@ -5,12 +5,12 @@ import numpy as np
 from inkwise.model.reading import Reading
 from inkwise.scoring.accuracy import WordScores, legibility, letter_count
 
-_LEGIBLE = 0.2
+_LEGIBLE, _PARTLY_READ = 0.2, 0.5
 _LIKELY = 0.3  # the chance of being right that some word of a line must reach
 
 
 def without_noise(reading: Reading, scores: WordScores) -> Reading:
-    if scores.right < _LIKELY * scores.read and legibility([reading]) < _LEGIBLE:
+    if scores.right < _PARTLY_READ * scores.read and legibility([reading]) < _LEGIBLE:
         return Reading()
     ends = np.cumsum([len(line.words) for line in reading.lines])
     lines = []

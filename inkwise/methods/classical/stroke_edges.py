@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.components import Components
-from inkwise.imaging.darkness import darkness, paper_level, square
+from inkwise.imaging.darkness import darkness, over, paper_level, square
 from inkwise.imaging.histogram import histogram, otsu_level, quantile
 from inkwise.methods.classical.stroke_width import page_stroke_width
 from inkwise.methods.method import Method
@@ -54,7 +54,7 @@ class StrokeEdges(Method, frozen=True):
         candidates = _darker_than_edges(dark, edges, width)
         ink = _outlined(candidates, edges, width)
         # A letter that runs into a stain fails with it, but its dark core can pass alone.
-        ink |= _outlined(candidates & ~ink & _above(dark, cv2.mean(dark, edges)[0]), edges, width)
+        ink |= _outlined(candidates & ~ink & over(dark, cv2.mean(dark, edges)[0]), edges, width)
         return cv2.bitwise_not(cv2.bitwise_or(ink, _solid_areas(grey, paper, ink)))
 
 
@@ -107,7 +107,7 @@ def _darker_than_edges(dark: Grey, edges: Mask, width: float) -> Mask:
     grain = min(quantile(histogram(dark), 0.5), _DARKEST_GRAIN)
     np.maximum(threshold, _OVER_GRAIN * grain, out=threshold)
     # Smoothing must not spread a crisp stroke onto clean paper.
-    return cv2.bitwise_and(cv2.compare(smooth, threshold, cv2.CMP_GT), _above(dark, grain))
+    return cv2.bitwise_and(cv2.compare(smooth, threshold, cv2.CMP_GT), over(dark, grain))
 
 
 def _outlined(ink: Mask, edges: Mask, width: float) -> Mask:
@@ -122,19 +122,15 @@ def _solid_areas(grey: Grey, paper: Grey, ink: Mask) -> Mask:
     """Bars and fat type, which flattening takes for paper: dark as ink, sharp-edged, not written on."""
     light = quantile(histogram(paper), 0.95)
     black = min(quantile(histogram(grey, ink), 0.5), 0.6 * light)
-    wide: Mask = ~_above(paper, (light + black) / 2)
+    wide: Mask = ~over(paper, (light + black) / 2)
     if not wide.any():
         return wide
     areas = Components(wide)
     level = areas.mean(paper, wide)
     step = areas.mean(cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, square(5)), _rim(wide))
-    writing = areas.overlap(ink & cv2.erode(wide, square(7)) & _above(cv2.subtract(paper, grey), 24))
+    writing = areas.overlap(ink & cv2.erode(wide, square(7)) & over(cv2.subtract(paper, grey), 24))
     solid = (level <= black + 0.15 * (light - black)) & (step >= 0.6 * (light - level))
     return areas.mask(solid & (writing <= 0.01 * areas.area))
-
-
-def _above(plane: Grey, level: float) -> Mask:
-    return cv2.threshold(plane, level, 255, cv2.THRESH_BINARY)[1]
 
 
 def _rim(mask: Mask) -> Mask:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator
 
 import cv2
-import numpy as np
 
 from inkwise.imaging.components import Components
-from inkwise.imaging.darkness import square
+from inkwise.imaging.darkness import over, square
 from inkwise.imaging.histogram import histogram, quantile
 from inkwise.model.box import Box
 from inkwise.model.pixels import Mask
@@ -24,7 +23,7 @@ def invented_ink(strokes: Strokes, ink: Mask, where: Mask) -> Iterator[Finding]:
     """True ink is outlined where the scan has an edge."""
     height, edges = strokes.height, outline(ink)
     calm = cv2.blur(strokes.grey, (3, 3))
-    flat = cv2.compare(cv2.morphologyEx(calm, cv2.MORPH_GRADIENT, square(5)), _UNSEEN_STEP, cv2.CMP_LT)
+    flat = ~over(cv2.morphologyEx(calm, cv2.MORPH_GRADIENT, square(5)), _UNSEEN_STEP - 1)
     unseen = edges & flat & where
     if cv2.countNonZero(unseen) < _SMALLEST * height:
         return
@@ -33,8 +32,11 @@ def invented_ink(strokes: Strokes, ink: Mask, where: Mask) -> Iterator[Finding]:
     is_blot = (shapes.overlap(unseen) > 0.3 * shapes.overlap(edges)) & (
         shapes.area > (_SMALLEST * height) ** 2 / 2
     )
-    speckle = cv2.blur(shapes.mask(unfounded) & edges, square(_WINDOW * height).shape) > 255 * _SPECKLED
-    areas = Components(cv2.dilate(shapes.mask(is_blot) | (speckle * np.uint8(255)), square(height)))
+    speckle = over(
+        cv2.blur(cv2.bitwise_and(shapes.mask(unfounded), edges), square(_WINDOW * height).shape),
+        255 * _SPECKLED,
+    )
+    areas = Components(cv2.dilate(shapes.mask(is_blot) | speckle, square(height)))
     for box in areas.boxes(areas.area > (_SMALLEST * height) ** 2):
         dim = max(40, quantile(histogram(strokes.paper[box.slices]), 0.1))
         yield Finding("invented", box.intersection(Box.of(ink)), _UNSEEN_STEP / dim)

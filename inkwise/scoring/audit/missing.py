@@ -73,16 +73,17 @@ class Shapes:
         """One shape for each number in `groups`, which count from 0 with no gaps."""
         order = np.argsort(groups, kind="stable")
         starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
-        area = np.add.reduceat(self.area[order], starts)
-        return Shapes(
-            *(np.minimum.reduceat(side[order], starts) for side in (self.left, self.top)),
-            *(np.maximum.reduceat(side[order], starts) for side in (self.right, self.bottom)),
-            area,
-            *(
-                np.add.reduceat((getattr(self, f.name) * self.area)[order], starts) / area
-                for f in fields(self)[5:]
-            ),
-        )
+        ways = {
+            "left": np.minimum,
+            "top": np.minimum,
+            "right": np.maximum,
+            "bottom": np.maximum,
+            "area": np.add,
+        }
+        merged = {name: way.reduceat(getattr(self, name)[order], starts) for name, way in ways.items()}
+        for name in {field.name for field in fields(self)} - set(ways):
+            merged[name] = np.add.reduceat((getattr(self, name) * self.area)[order], starts) / merged["area"]
+        return Shapes(**merged)
 
 
 class Missing:
@@ -92,7 +93,7 @@ class Missing:
         self._covered = cv2.dilate(ink, square(2 * _SLACK * strokes.height + 1))
         mask = cv2.bitwise_and(cv2.subtract(strokes.mask, self._covered), where)
         parts = Components(mask)
-        self._y, self._x = np.nonzero(mask) if parts.count > 1 else (np.zeros(0, int),) * 2
+        self._y, self._x = np.nonzero(mask)
         self._labels, self._count = parts.labels[self._y, self._x], parts.count
         shapes = self._measured(parts)
         counted = (shapes.area >= max(3, _SMALLEST_AREA * strokes.height**2)) & ~self._is_an_edge(shapes)

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.components import Components, with_holes_filled
-from inkwise.imaging.darkness import darkness, square
+from inkwise.imaging.darkness import darkness, over, square
 from inkwise.imaging.histogram import histogram, quantile
 from inkwise.model.box import Box
 from inkwise.model.pixels import Grey, Mask
@@ -55,22 +55,22 @@ def _wide_paper(paper: Grey) -> Grey:
 
 
 def _solids(strokes: Strokes, paper: Grey, where: Mask) -> Iterator[WideInk]:
-    cores = cv2.threshold(darkness(strokes.paper, paper), 255 * _PALEST_SOLID, 255, cv2.THRESH_BINARY)[1]
+    cores = over(darkness(strokes.paper, paper), 255 * _PALEST_SOLID)
     if not cores.any():
         return
     frame, height = Box.of(paper), strokes.height
     # With the narrow strokes that hang on to them, as a large letter's hairlines do.
-    shapes = Components(cv2.threshold(darkness(strokes.grey, paper), 0.7 * 255 * _PALEST_SOLID, 255, 0)[1])
+    shapes = Components(over(darkness(strokes.grey, paper), 0.7 * 255 * _PALEST_SOLID))
     for label in np.flatnonzero(shapes.overlap(cores & where) > np.maximum(0.3 * shapes.area, height**2)):
         tight = shapes.box(int(label))
         box = tight.grown(3, 3).intersection(frame)
         if not label or tight.grown(1, 1).intersection(frame) != tight.grown(1, 1):
             continue  # what runs off the page is the bed or a shadow
-        grey, shape = strokes.grey[box.slices], cv2.compare(shapes.labels[box.slices], int(label), cv2.CMP_EQ)
+        grey, shape = strokes.grey[box.slices], (shapes.labels[box.slices] == label) * np.uint8(255)
         inside = cv2.erode(shape & cores[box.slices], square(5))
         tones, light = histogram(grey, inside), cv2.mean(paper[box.slices], shape)[0]
         depth = light - quantile(tones, 0.5)
-        shape &= cv2.threshold(grey, light - depth / 2, 255, cv2.THRESH_BINARY_INV)[1]
+        shape &= ~over(grey, light - depth / 2)
         step = cv2.mean(cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, square(5)), outline(shape))[0]
         # What is written on is a ground, as a highlighter's or a shaded cell's is.
         is_plain = quantile(tones, 0.5) - quantile(tones, 0.02) < 0.15 * depth + 12
@@ -81,11 +81,7 @@ def _solids(strokes: Strokes, paper: Grey, where: Mask) -> Iterator[WideInk]:
 def _drawings(strokes: Strokes, paper: Grey, where: Mask, text: Mask) -> Iterator[WideInk]:
     cell = max(1, int(strokes.height / 6))
     height = strokes.height / cell
-    plain = (
-        strokes.mask
-        & cv2.compare(cv2.subtract(strokes.paper, strokes.grey), _PLAIN_STROKE, cv2.CMP_GT)
-        & where
-    )
+    plain = strokes.mask & over(cv2.subtract(strokes.paper, strokes.grey), _PLAIN_STROKE) & where
     hatched = cv2.morphologyEx(
         cv2.dilate(plain, np.ones((cell, cell), np.uint8))[::cell, ::cell],
         cv2.MORPH_CLOSE,
@@ -102,6 +98,4 @@ def _drawings(strokes: Strokes, paper: Grey, where: Mask, text: Mask) -> Iterato
             continue
         grey = strokes.grey[box.slices]
         level = (cv2.mean(paper[box.slices])[0] + quantile(histogram(grey), 0.03)) / 2
-        yield WideInk(
-            Finding("hatching", box, level), cv2.threshold(grey, level, 255, cv2.THRESH_BINARY_INV)[1]
-        )
+        yield WideInk(Finding("hatching", box, level), ~over(grey, level))
