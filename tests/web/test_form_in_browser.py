@@ -16,6 +16,7 @@ from tests.web.samples import TAG_NAME, scan
 
 PAGE_ORDERS = json.loads((Path(__file__).parents[1] / "cli/page_orders.json").read_text())
 DEFAULTS = {"drop_colour": "true", "text": "alto", "effort": "fast", "input_dpi": "400", "dpi": "300"}
+DEFAULTS |= {"meta": "title=Minutes, 1998\nshelfmark=A 12", "blank": "drop"}
 
 
 @pytest.fixture(scope="module")
@@ -121,6 +122,8 @@ def test_the_servers_defaults_can_be_turned_off(idle, tab):
     pick(tab, "a.png", scan())
     tab.get_by_label("Drop coloured ink").uncheck()
     tab.get_by_text("More options").click()
+    tab.get_by_label("Metadata").clear()
+    tab.get_by_label("Blank pages").select_option("Keep")
     tab.get_by_label("ALTO").uncheck()
     tab.get_by_label("DPI", exact=True).clear()
     tab.get_by_label("Word list").set_input_files({"name": "w", "mimeType": "text/plain", "buffer": b"Ulm\n"})

@@ -13,9 +13,9 @@ const RETRY_SECONDS = 4;
 const main = document.querySelector("main");
 let visit = new AbortController();
 
-function viewFor({ id = site.batch, number }, signal) {
+function viewFor({ id = site.batch, key }, signal) {
   if (!id) return homeView(signal);
-  return number ? pageView(id, number, signal) : jobView(id, signal);
+  return key ? pageView(id, key, signal) : jobView(id, signal);
 }
 
 function failureView(error, signal) {

@@ -45,9 +45,9 @@ function someOf({ id, label, value, schema }) {
   return { node, read };
 }
 
-function pairs({ id, label, value }) {
-  const area = el("textarea", { id, rows: 2, placeholder: "KEY=VALUE, one on each line" }, value.join("\n"));
-  return { node: field(label, area), read: () => area.value.split("\n").filter((line) => line.trim()) };
+function lines({ id, label, value }) {
+  const area = el("textarea", { id, rows: 2, placeholder: "One on each line" }, value.join("\n"));
+  return { node: field(label, area), read: () => [`${area.value}\n`] }; // never empty, for the same reason
 }
 
 function files({ id, label }) {

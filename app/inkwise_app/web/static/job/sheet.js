@@ -1,6 +1,6 @@
 // A job's pages as a sheet of thumbnails, with the controls that choose among them.
 
-import { pagePath, thumbnailPath } from "../server/api.js";
+import { thumbnailPath } from "../server/api.js";
 import { newSeed, ORDER_NAMES, SAMPLE, VERDICT_FILTER_NAMES } from "../state/selection.js";
 import { isFinished } from "../state/triage.js";
 import { button, el, listOf, say } from "../ui/dom.js";
@@ -14,20 +14,18 @@ const WITHOUT_PICTURE = { queued: "Waiting", running: "Working…", failed: "Fai
 
 function tile(id, page, thumbnail) {
   const picture =
-    page.status === "done"
-      ? thumbnail(thumbnailPath(pagePath(id, page.number)))
-      : WITHOUT_PICTURE[page.status];
+    page.status === "done" ? thumbnail(thumbnailPath({ id, key: page.key })) : WITHOUT_PICTURE[page.status];
   const score = page.saving?.length ? "Saving…" : page.score != null && percent(page.score);
   const stamp =
     page.verdict && el("span", { class: `stamp ${page.verdict.status}` }, VERDICTS[page.verdict.status]);
   const link = el(
     "a",
-    { href: isFinished(page) && pageLink(id, page.number) },
+    { href: isFinished(page) && pageLink(id, page.key) },
     el("div", { class: "picture" }, picture, stamp),
     el(
       "div",
       { class: "caption" },
-      el("b", {}, `${page.number}`),
+      el("b", {}, page.key),
       el("span", { title: page.source }, page.source),
       score && el("span", { class: "score", title: "Score" }, score),
     ),
@@ -72,7 +70,7 @@ export function sheet(job, signal) {
   });
   const sample = sampleControls(job, choose);
   // Coming back from a page finds its tile.
-  const lastSeen = selection.shown(job.rows).findIndex((page) => page.number === job.tour.lastSeen);
+  const lastSeen = selection.shown(job.rows).findIndex((page) => page.key === job.tour.lastSeen);
   let count = Math.max(1, Math.ceil((lastSeen + 1) / TILES_AT_A_TIME)) * TILES_AT_A_TIME;
 
   function choose(settings) {
@@ -83,7 +81,7 @@ export function sheet(job, signal) {
 
   function draw() {
     const pages = selection.shown(job.rows);
-    showTiles(pages.slice(0, count).map((page) => ({ ...page, ...job.activity(page.number) })));
+    showTiles(pages.slice(0, count).map((page) => ({ ...page, ...job.activity(page.key) })));
     more.hidden = pages.length <= count;
     empty.hidden = pages.length > 0;
     sample.draw();
@@ -98,6 +96,6 @@ export function sheet(job, signal) {
   return {
     node: el("div", { class: "stack" }, filters, sample.node, list, empty, more),
     draw,
-    linkTo: (number) => list.querySelector(`a[href="${pageLink(job.id, number)}"]`),
+    linkTo: (key) => list.querySelector(`a[href="${pageLink(job.id, key)}"]`),
   };
 }

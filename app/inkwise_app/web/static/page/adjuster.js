@@ -57,11 +57,11 @@ export function adjuster(page, view, signal) {
     "Undo override",
     endingDraft(() => page.undo()),
   );
-  const turning = button("Turn", turn, { title: "A quarter turn to the right (T)" });
+  view.addTool(button("Turn", turn, { title: "A quarter turn to the right (T)" }));
 
   const drawImage = whenChanged(({ preview }, untilReplaced) => {
     const { turn } = choiceOf(page.report);
-    const path = preview ? previewPath(page.path, { ...preview, turn }) : imagePath(page.path);
+    const path = preview ? previewPath(page, { ...preview, turn }) : imagePath(page);
     view.result.load(path, turn, untilReplaced, { settle: preview ? SETTLE_SECONDS : 0, onChange: draw });
   }, signal);
   const drawState = whenChanged(({ stage, recipe, weight, turn }) => {
@@ -96,7 +96,7 @@ export function adjuster(page, view, signal) {
 
   onKeys({ l: () => nudge(-1), d: () => nudge(1), t: turn, a: () => accept.click() }, signal);
   const node = [
-    el("div", { class: "weight" }, el("span", {}, "Lighter"), slider, el("span", {}, "Darker"), turning),
+    el("div", { class: "weight" }, el("span", {}, "Lighter"), slider, el("span", {}, "Darker")),
     state,
     el("div", { class: "row" }, accept, discard, undo),
   ];

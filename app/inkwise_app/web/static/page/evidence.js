@@ -24,11 +24,12 @@ const KEYS = [
 ];
 let openTab = "Text"; // stays as the operator left it from page to page
 
-export function evidence({ path, report }, view, onTrial, signal) {
+export function evidence(page, view, onTrial, signal) {
+  const { report } = page;
   const text = el("div", {}, el("p", { class: "muted" }, "Reading…"));
   const strips = sampleLines(report, view, signal);
   async function read() {
-    const reading = report.reading ?? (await getReading(path, signal));
+    const reading = report.reading ?? (await getReading(page, signal));
     fill(text, readText(reading, view));
     strips.setUpright(reading.turn);
   }

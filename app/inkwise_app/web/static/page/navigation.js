@@ -7,11 +7,11 @@ import { announce } from "../ui/notices.js";
 import { onKeys } from "../ui/shortcuts.js";
 import { counted } from "../ui/wording.js";
 
-export function navigation(job, number, signal) {
+export function navigation(job, key, signal) {
   const { tour } = job;
   const kind = () => (tour.stops.length ? `${tour.kind} page` : "page");
-  const inOrder = (step) => tour.neighbourInOrder(number, step);
-  const onTour = (step) => (tour.stops.length ? tour.neighbour(number, step) : inOrder(step));
+  const inOrder = (step) => tour.neighbourInOrder(key, step);
+  const onTour = (step) => (tour.stops.length ? tour.neighbour(key, step) : inOrder(step));
   const open = (target, what) =>
     target
       ? go(pageLink(job.id, target))
@@ -40,7 +40,7 @@ export function navigation(job, number, signal) {
 
   function draw() {
     tour.extend();
-    const [place, stops] = [tour.stops.indexOf(number) + 1, tour.stops.length];
+    const [place, stops] = [tour.stops.indexOf(key) + 1, tour.stops.length];
     say(position, place ? `${tour.kind} ${place} of ${stops}` : stops && counted(stops, kind()));
     aim(back, -1, "Previous");
     aim(forward, 1, "Next");

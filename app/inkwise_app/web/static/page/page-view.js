@@ -3,7 +3,7 @@
 import { JobState } from "../state/job-state.js";
 import { isFinished } from "../state/triage.js";
 import { el, fill, say } from "../ui/dom.js";
-import { jobLink } from "../ui/links.js";
+import { jobLink, pageLink, redirect } from "../ui/links.js";
 import { poll, whenChanged } from "../ui/timing.js";
 import { remarks } from "../ui/wording.js";
 import { navigation } from "./navigation.js";
@@ -25,20 +25,23 @@ const explanation = (status, error) =>
     remarks({ error }),
   );
 
-export async function pageView(id, number, signal) {
+export async function pageView(id, key, signal) {
   const job = JobState.of(id);
-  const page = job.page(number);
+  const page = job.page(key);
   await job.load();
-  if (!page.row) throw Object.assign(new Error(`This job has no page ${number}.`), { status: 404 });
+  // A scan that has been split is shown by its first part.
+  const firstPart = () => !page.row && job.rows.find((row) => `${row.number}` === key);
+  if (firstPart() && !signal.aborted) redirect(pageLink(id, firstPart().key));
+  if (!page.row) throw Object.assign(new Error(`This job has no page ${key}.`), { status: 404 });
   const { source } = page.row;
   const refresh = () => page.row?.status === "done" && page.refresh();
   await refresh();
-  job.tour.lastSeen = number;
+  job.tour.lastSeen = key;
 
   const count = el("span", { class: "muted" });
   const problem = el("p", { class: "problem", role: "alert" });
   const body = el("div", { class: "workbench" });
-  const [steps, verdict] = [navigation(job, number, signal), verdictBar(page, signal)];
+  const [steps, verdict] = [navigation(job, key, signal), verdictBar(page, signal)];
   let bench;
   const drawBody = whenChanged((lack, untilReplaced) => {
     bench = lack ? null : workbench(page, untilReplaced);
@@ -47,8 +50,9 @@ export async function pageView(id, number, signal) {
   const onStatus = whenChanged(() => page.report || page.problem || refresh(), signal);
 
   function draw() {
+    if (firstPart()) return redirect(pageLink(id, firstPart().key));
     const row = page.row ?? { error: "It is no longer in the batch." };
-    say(count, `Page ${number} of ${job.rows.length}`);
+    say(count, `Page ${key} of ${job.facts.pages_total}`);
     const trouble = job.problem ?? (page.report && row.status === "done" && page.problem);
     say(problem, trouble && `This may be out of date: ${trouble.message}`);
     steps.draw();

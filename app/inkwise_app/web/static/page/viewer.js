@@ -122,6 +122,7 @@ export function viewer(signal) {
     ...{ result, scan, zoom, showReport, turnTo, compare, outlineLost },
     point: (box) => fill(pointed, box ? outline(box) : found),
     zoomTo: (box, typeSize = Math.min(box[2], box[3])) => bringToMiddle(outline(box), typeSize),
+    addTool: (tool) => zooms.append(tool),
     toggleBeside: () => setBeside(!besideInput.checked),
   };
 }

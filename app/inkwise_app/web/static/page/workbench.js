@@ -46,7 +46,7 @@ export function workbench(page, signal) {
   const [facts, tabs] = [el("div", { class: "facts" }), el("div", { class: "card evidence" })];
   const drawFacts = whenChanged((standing) => fill(facts, summary(standing)), signal);
   const drawScan = whenChanged(
-    (_, untilReplaced) => view.scan.load(scanPath(page.path), choiceOf(page.report).turn, untilReplaced),
+    (_, untilReplaced) => view.scan.load(scanPath(page), choiceOf(page.report).turn, untilReplaced),
     signal,
   );
   const drawReport = whenChanged((report, untilReplaced) => {
@@ -59,7 +59,13 @@ export function workbench(page, signal) {
     const saving = activity.saving.includes("image");
     drawReport(report);
     drawScan([geometryOf(report.recipe), report.seconds]); // another run of a batch may have another scan
-    drawFacts({ report, saving, unsaved: activity.unsaved, document_error: row.document_error });
+    drawFacts({
+      report,
+      saving,
+      unsaved: activity.unsaved,
+      dropped: row.dropped,
+      document_error: row.document_error,
+    });
     facts.ariaBusy = saving ? "true" : null;
     adjust.draw();
     lost.draw();

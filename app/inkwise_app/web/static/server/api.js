@@ -5,13 +5,23 @@ import { getJson, request, upload } from "./http.js";
 const LONGEST_JOB_LIST = 1000;
 
 const jobPath = (id) => `v1/jobs/${id}`;
-export const pagePath = (id, number) => `${jobPath(id)}/pages/${number}`;
+
+/** A page's key is its scan's number, and then its part if the scan was split: "3", or "3a". */
+export const splitKey = (key) => ({ number: parseInt(key), part: key.match(/[ab]$/)?.[0] });
+
+/** A `page` is its job's `id` and its `key`. */
+function route({ id, key }, name, fields = {}) {
+  const { number, part } = splitKey(key);
+  const query = `${new URLSearchParams({ ...fields, ...(part && { part }) })}`;
+  return `${jobPath(id)}/pages/${number}/${name}${query && "?"}${query}`;
+}
+
 export const resultPath = (id, format, whole) =>
   `${jobPath(id)}/result?format=${format}&allow_incomplete=${!whole}`;
-export const imagePath = (page) => `${page}/image?format=png`;
-export const scanPath = (page) => `${page}/original`;
-export const thumbnailPath = (page) => `${page}/thumbnail`;
-export const previewPath = (page, choice) => `${page}/preview?${new URLSearchParams(choice)}`;
+export const imagePath = (page) => route(page, "image", { format: "png" });
+export const scanPath = (page) => route(page, "original");
+export const thumbnailPath = (page) => route(page, "thumbnail");
+export const previewPath = (page, choice) => route(page, "preview", choice);
 
 export const getLanguages = async (signal) =>
   (await getJson("v1/languages", { signal })).languages.map(({ code }) => code);
@@ -39,14 +49,19 @@ export async function listJobs(count, signal) {
 }
 
 export const getJob = (id) => getJson(jobPath(id));
-export const listPages = async (id) => (await getJson(`${jobPath(id)}/pages`)).pages;
+export async function listPages(id) {
+  const { pages } = await getJson(`${jobPath(id)}/pages?by=part`);
+  return pages.map((page) => ({ ...page, key: `${page.number}${page.part ?? ""}` }));
+}
 export const cancelJob = (id) => request(`${jobPath(id)}/cancel`, { method: "POST" });
 export const eraseJob = (id) => request(jobPath(id), { method: "DELETE" });
 
-export const getReport = (page) => getJson(`${page}/report`);
-export const getReading = (page, signal) => getJson(`${page}/reading`, { signal });
-export const acceptOverride = (page, choice) => getJson(`${page}/override`, { method: "PUT", json: choice });
-export const undoOverride = (page) => getJson(`${page}/override`, { method: "DELETE" });
-export const restoreBox = (page, box) => getJson(`${page}/restore`, { method: "POST", json: { box } });
-export const setVerdict = (page, verdict) => getJson(`${page}/verdict`, { method: "PUT", json: verdict });
-export const clearVerdict = (page) => request(`${page}/verdict`, { method: "DELETE" });
+export const getReport = (page) => getJson(route(page, "report"));
+export const getReading = (page, signal) => getJson(route(page, "reading"), { signal });
+export const acceptOverride = (page, choice) =>
+  getJson(route(page, "override"), { method: "PUT", json: choice });
+export const undoOverride = (page) => getJson(route(page, "override"), { method: "DELETE" });
+export const restoreBox = (page, box) => getJson(route(page, "restore"), { method: "POST", json: { box } });
+export const setVerdict = (page, verdict) =>
+  getJson(route(page, "verdict"), { method: "PUT", json: verdict });
+export const clearVerdict = (page) => request(route(page, "verdict"), { method: "DELETE" });

@@ -44,13 +44,13 @@ export class JobState {
     return secondsSince(this.#listedAt) > SECONDS_ONCE_ENDED + this.rows.length / ROWS_A_SECOND;
   }
 
-  page(number) {
-    if (!this.#pages.has(number)) this.#pages.set(number, new PageState(this, number));
-    return this.#pages.get(number);
+  page(key) {
+    if (!this.#pages.has(key)) this.#pages.set(key, new PageState(this, key));
+    return this.#pages.get(key);
   }
 
   /** What this tab is doing to a page, if it has ever opened it. */
-  activity = (number) => this.#pages.get(number)?.activity;
+  activity = (key) => this.#pages.get(key)?.activity;
 
   /** Before a view opens. Going from page to page needn't wait for the server. */
   async load() {
@@ -90,7 +90,7 @@ export class JobState {
   }
 
   /** Takes in what the server has just confirmed of one page, without fetching every other. */
-  amend(number, news) {
-    return this.#adoptRows(this.rows.map((row) => (row.number === number ? { ...row, ...news } : row)));
+  amend(key, news) {
+    return this.#adoptRows(this.rows.map((row) => (row.key === key ? { ...row, ...news } : row)));
   }
 }

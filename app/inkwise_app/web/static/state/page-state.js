@@ -18,12 +18,12 @@ export class PageState {
   #savedNotice = null;
   #adopt = newestOnly((news) => Object.assign(this, news));
 
-  constructor(job, number) {
-    Object.assign(this, { job, number, path: api.pagePath(job.id, number) });
+  constructor(job, key) {
+    Object.assign(this, { job, key, id: job.id });
   }
 
   get row() {
-    return this.job.rows.find((row) => row.number === this.number);
+    return this.job.rows.find((row) => row.key === this.key);
   }
 
   get activity() {
@@ -49,7 +49,7 @@ export class PageState {
 
   /** Never throws: a failure is kept in `problem`. */
   async refresh() {
-    const asked = api.getReport(this.path).then(
+    const asked = api.getReport(this).then(
       (report) => ({ report, problem: null }),
       (problem) => ({ problem }),
     );
@@ -58,23 +58,23 @@ export class PageState {
   }
 
   accept(choice) {
-    this.#saveImage({ choice }, () => api.acceptOverride(this.path, choice));
+    this.#saveImage({ choice }, () => api.acceptOverride(this, choice));
   }
 
   undo() {
     const choice = choiceOf({ recipe: this.report.override.searched_recipe });
-    this.#saveImage({ choice }, () => api.undoOverride(this.path));
+    this.#saveImage({ choice }, () => api.undoOverride(this));
   }
 
   restore(box) {
-    if (!this.isRestoring(box)) this.#saveImage({ box }, () => api.restoreBox(this.path, box));
+    if (!this.isRestoring(box)) this.#saveImage({ box }, () => api.restoreBox(this, box));
   }
 
   /** Null takes the verdict back. */
   judge(verdict) {
     this.#save({ subject: "verdict", verdict }, async () => {
-      const stored = await (verdict ? api.setVerdict(this.path, verdict) : api.clearVerdict(this.path));
-      await this.job.amend(this.number, { verdict: verdict && stored });
+      const stored = await (verdict ? api.setVerdict(this, verdict) : api.clearVerdict(this));
+      await this.job.amend(this.key, { verdict: verdict && stored });
     });
   }
 
@@ -89,7 +89,7 @@ export class PageState {
       if (reason && !onlyDocumentFailed) throw reason;
       this.#imagesSaved += 1;
       const isLast = !this.#saves.slice(1).some((later) => later.subject === "image");
-      if (isLast) this.#savedNotice = announce(`Page ${this.number} is saved${this.#whereSaved()}`);
+      if (isLast) this.#savedNotice = announce(`Page ${this.key} is saved${this.#whereSaved()}`);
     });
   }
 
@@ -115,7 +115,7 @@ export class PageState {
 
   #fail(subject, error) {
     const message = `Saving the ${subject} failed: ${error.message}`;
-    const link = el("a", { href: pageLink(this.job.id, this.number) }, `Page ${this.number}`);
+    const link = el("a", { href: pageLink(this.job.id, this.key) }, `Page ${this.key}`);
     this.#failures.set(subject, { message, notice: warn(link, `. ${message}`) });
   }
 }

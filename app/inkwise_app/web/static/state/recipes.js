@@ -1,7 +1,7 @@
 // The little that the page needs to know of a plan's text: grey=luma|scale=2|sauvola:w=40,k=0.3|weight=1;@zone…
 
 const BEFORE_THE_METHOD = /^(\w+=|invert$)/;
-const SET_BY_THE_PAGE = /^(grey=luma|border|(crop|dewarp|trim|turn|skew|scale|weight|sheet)=.*)$/;
+const SET_BY_THE_PAGE = /^(grey=luma|border|(crop|dewarp|trim|turn|skew|scale|weight|sheet|sheet)=.*)$/;
 
 export const baseOf = (plan) => plan.split(";")[0];
 

@@ -24,8 +24,8 @@ export const VERDICT_FILTER_NAMES = Object.keys(VERDICT_FILTERS);
 export const newSeed = () => crypto.getRandomValues(new Uint32Array(1))[0];
 
 /** A page's lot depends on its number and the seed alone, so a job's later pages get the same chance. */
-function lot(number, seed) {
-  let bits = seed + Math.imul(number, 0x9e3779b9);
+function lot({ number, part }, seed) {
+  let bits = seed + Math.imul(2 * number + (part === "b"), 0x9e3779b9);
   for (const odd of [0x85ebca6b, 0xc2b2ae35]) bits = Math.imul(bits ^ (bits >>> 16), odd);
   return (bits ^ (bits >>> 16)) >>> 0;
 }
@@ -33,9 +33,9 @@ function lot(number, seed) {
 function sample(pages, { size, seed }) {
   return pages
     .filter((page) => page.status === "done" && !isFlagged(page))
-    .sort((a, b) => lot(a.number, seed) - lot(b.number, seed))
+    .sort((a, b) => lot(a, seed) - lot(b, seed))
     .slice(0, size)
-    .sort((a, b) => a.number - b.number);
+    .sort((a, b) => a.number - b.number || (a.part > b.part ? 1 : -1));
 }
 
 export class Selection {

@@ -5,7 +5,7 @@ import { SAMPLE } from "./selection.js";
 import { isFinished, isFlagged, worstFirst } from "./triage.js";
 
 export class Tour {
-  stops = []; // page numbers
+  stops = []; // the pages' keys
   lastSeen = null;
 
   constructor(job) {
@@ -26,15 +26,15 @@ export class Tour {
   extend() {
     const { selection, rows } = this.job;
     const wanted = selection.isNarrowed ? selection.shown(rows) : worstFirst(rows.filter(isFlagged));
-    this.stops = [...new Set([...this.stops, ...wanted.filter(isFinished).map((row) => row.number)])];
+    this.stops = [...new Set([...this.stops, ...wanted.filter(isFinished).map((row) => row.key)])];
   }
 
   /** The stop before (-1) or after (+1). From a page that is no stop, the next is the first. */
-  neighbour = (number, step) => this.stops[this.stops.indexOf(number) + step];
+  neighbour = (key, step) => this.stops[this.stops.indexOf(key) + step];
 
   /** The finished page before or after, in page order. */
-  neighbourInOrder(number, step) {
-    const beyond = (row) => isFinished(row) && Math.sign(row.number - number) === step;
-    return (step > 0 ? this.job.rows.find(beyond) : this.job.rows.findLast(beyond))?.number;
+  neighbourInOrder(key, step) {
+    const keys = this.job.rows.filter((row) => isFinished(row) || row.key === key).map((row) => row.key);
+    return keys[keys.indexOf(key) + step];
   }
 }

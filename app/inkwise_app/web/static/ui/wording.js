@@ -28,12 +28,21 @@ export function languageName(code) {
 export const VERDICTS = { checked: "Checked", rescan: "Rescan" };
 
 /** What a person should know of a page: its error, its flags, and what operators did to it. */
-export const remarks = ({ error, flags = [], overridden, verdict, document_error: lacking, unsaved = [] }) =>
+export const remarks = ({
+  error,
+  flags = [],
+  dropped,
+  overridden,
+  verdict,
+  document_error: lacking,
+  unsaved = [],
+}) =>
   el(
     "ul",
     { class: "remarks" },
     [error, ...unsaved].map((message) => message && el("li", { class: "failure" }, message)),
     flags.map((flag) => el("li", { class: isDoubt(flag) && "doubt" }, site.flags[flag] ?? flag)),
+    dropped && el("li", {}, "Left out of the document."),
     overridden && el("li", { class: "chosen" }, "Set by an operator."),
     overridden && lacking && el("li", { class: "failure" }, `Not in ${lacking}`),
     verdict?.note && el("li", { class: "note" }, verdict.note),
