@@ -1,5 +1,6 @@
 import io
 
+import cv2
 import numpy as np
 import pytest
 from PIL import Image
@@ -8,7 +9,7 @@ from tests.drawn_pages import text_page
 from tests.web.samples import ink, png, scan
 
 ROUTES = [("GET", name) for name in ("thumbnail", "original", "reading", "preview")]
-ROUTES += [("PUT", "override"), ("DELETE", "override")]
+ROUTES += [("PUT", "override"), ("DELETE", "override"), ("POST", "restore")]
 
 
 def finished_page(server, content, **options):
@@ -32,6 +33,31 @@ def test_an_override_can_be_sent_twice_and_undone_twice(server):
         assert np.array_equal(ink(server.http.get(f"{page}/image").content), previewed)
     for _ in range(2):
         assert server.http.delete(f"{page}/override").json() == searched
+
+
+def test_a_choice_is_judged_by_the_same_measure_as_the_search(server):
+    poor = cv2.GaussianBlur(text_page(lines=3, size=20, width=500)[0], (0, 0), 1.9)
+    page = finished_page(server, png(poor), search="auto", effort="fast", text="txt")
+
+    def judgement():
+        report, (row,) = server.http.get(f"{page}/report").json(), server.http.get(page[:-2]).json()["pages"]
+        assert (row["score"], row["flags"]) == (report["score"], report["flags"])
+        return row["score"], row["flags"], report["comparison"], server.http.get(f"{page}/text").text
+
+    searched = judgement()
+    assert searched[1], "the page must be poor enough to have a flag to lose"
+    server.http.put(f"{page}/override", json={}).raise_for_status()
+    assert judgement() == searched
+    server.http.put(f"{page}/override", json={"recipe": "dither"}).raise_for_status()
+    score, _, comparison, _ = judgement()
+    assert score < comparison["original"]
+
+
+def test_only_a_listed_box_can_be_restored(server, box_job):
+    for box in ([40, 40, 100, 30], [1, 2, 3]):
+        answer = server.http.post(f"/v1/jobs/{box_job}/pages/1/restore", json={"box": box})
+        assert answer.status_code == 422
+    assert server.http.get(f"/v1/jobs/{box_job}/pages/1/report").json()["override"] is None
 
 
 def test_the_original_lies_exactly_under_a_turned_and_enlarged_result(server):

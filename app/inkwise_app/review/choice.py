@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, Field
 
+from inkwise.model.box import Box
+
 
 class Choice(BaseModel, frozen=True, extra="forbid"):
     """Counted from the search's own choice, whatever was accepted before."""
@@ -11,3 +13,7 @@ class Choice(BaseModel, frozen=True, extra="forbid"):
     )
     weight: int = Field(default=0, ge=-5, le=5, description="Lighter below 0, darker above.")
     turn: int = Field(default=0, ge=0, le=270, multiple_of=90, description="Degrees clockwise.")
+
+
+class Restoration(BaseModel, frozen=True, extra="forbid"):
+    box: Box = Field(description="One of the report's `lost`.")

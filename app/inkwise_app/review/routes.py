@@ -10,7 +10,7 @@ from inkwise.model.reading import Reading
 from inkwise.model.report import Report
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.problems import problem_responses
-from inkwise_app.review.choice import Choice
+from inkwise_app.review.choice import Choice, Restoration
 from inkwise_app.review.reviewed_page import ReviewedPage
 from inkwise_workers.processes.task import ChildModule, Task
 
@@ -66,6 +66,11 @@ def review_routes(find: Callable[..., Any]) -> APIRouter:
     async def accept_override(choice: Choice, reviewer: Reviewer = found) -> Response:
         """Replace the search's choice. The page is read again, and every download follows."""
         return await reviewer.answer(Task(tasks.accept, reviewer.page, choice), JSON)
+
+    @router.post("/restore", response_model=Report, responses=problem_responses(400, 507))
+    async def restore_ink(restoration: Restoration, reviewer: Reviewer = found) -> Response:
+        """Put back what the scan shows in a box that may have been lost. It is stored as an override."""
+        return await reviewer.answer(Task(tasks.restore, reviewer.page, restoration.box), JSON)
 
     @router.delete("/override", response_model=Report, responses=problem_responses(507))
     async def undo_override(reviewer: Reviewer = found) -> Response:

@@ -7,6 +7,8 @@ from PIL import Image
 
 from inkwise import overrides
 from inkwise.formats.images import encode_png
+from inkwise.model.box import Box
+from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
@@ -51,14 +53,25 @@ def preview(page: ReviewedPage, choice: Choice) -> bytes:
 
 def accept(page: ReviewedPage, choice: Choice) -> bytes:
     scan, current = page.scan(), page.result().report
-    result = overrides.override(scan, page.options, current, _plan(scan, current, choice))
-    page.set_override(result)
-    return result.report.model_dump_json().encode()
+    return _stored(page, scan, current, _plan(scan, current, choice))
+
+
+def restore(page: ReviewedPage, box: Box) -> bytes:
+    scan, current = page.scan(), page.result().report
+    if box not in current.lost:  # it may belong to another version of the page
+        raise OptionError(f"box: the report's `lost` doesn't list {list(box)}: fetch the report again")
+    return _stored(page, scan, current, overrides.restored_plan(scan, current, box))
 
 
 def undo(page: ReviewedPage) -> bytes:
     page.clear_override()
     return report(page)
+
+
+def _stored(page: ReviewedPage, scan: Page, current: Report, plan: str) -> bytes:
+    result = overrides.override(scan, page.options, current, plan)
+    page.set_override(result)
+    return result.report.model_dump_json().encode()
 
 
 def _plan(scan: Page, report: Report, choice: Choice) -> str:

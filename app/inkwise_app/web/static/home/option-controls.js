@@ -68,5 +68,5 @@ export function optionControl(option) {
   if (schema.type === "boolean") return toggle(option);
   if (schema.enum) return oneOf(option);
   if (schema.items?.enum) return someOf(option);
-  return schema.items?.type === "string" ? pairs(option) : typed(option);
+  return schema.items?.type === "string" ? lines(option) : typed(option);
 }

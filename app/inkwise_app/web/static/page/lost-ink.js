@@ -1,5 +1,6 @@
 // The places where the result may lack something that the scan has: step through them, and restore them.
 
+import { asListed, lossesOf } from "../state/losses.js";
 import { choiceOf } from "../state/recipes.js";
 import { button, el, say } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
@@ -9,8 +10,8 @@ import { counted } from "../ui/wording.js";
 export function lostInk(page, view, signal) {
   let current = null; // the box on show, which stays there once it is restored
   let lastIndex = -1;
-  const boxes = () => page.report.lost ?? [];
-  const indexOf = (box) => boxes().findIndex((each) => `${each}` === `${box}`);
+  const boxes = () => lossesOf(page.report);
+  const indexOf = (box) => boxes().indexOf(asListed(page.report, box));
 
   function show(box) {
     [current, lastIndex] = [box, indexOf(box)];
@@ -43,7 +44,8 @@ export function lostInk(page, view, signal) {
     const [index, count] = [indexOf(current), boxes().length];
     drawOutlines(boxes());
     node.hidden = !count && !current;
-    if (index >= 0) say(place, `Possible loss ${index + 1} of ${count}`);
+    const kind = page.isUnrestorable(current) ? "Can't be restored:" : "Possible loss";
+    if (index >= 0) say(place, `${kind} ${index + 1} of ${count}`);
     else if (current) say(place, `Restored. ${count || "None"} left`);
     else say(place, `${counted(count, "place")} may have lost ink`);
     look.hidden = Boolean(current);

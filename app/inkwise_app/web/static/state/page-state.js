@@ -6,6 +6,7 @@ import { el } from "../ui/dom.js";
 import { pageLink } from "../ui/links.js";
 import { announce, warn } from "../ui/notices.js";
 import { newestOnly } from "../ui/timing.js";
+import { asListed, isSameLoss } from "./losses.js";
 import { choiceOf } from "./recipes.js";
 import { enqueue } from "./save-queue.js";
 
@@ -14,6 +15,7 @@ export class PageState {
   problem = null; // why it is missing, or may be out of date
   #saves = []; // each has a `subject`, "image" or "verdict", and may say what that will be
   #failures = new Map(); // by subject, until it is tried again
+  #unrestorable = []; // boxes that were still listed after a Restore
   #imagesSaved = 0;
   #savedNotice = null;
   #adopt = newestOnly((news) => Object.assign(this, news));
@@ -45,7 +47,9 @@ export class PageState {
 
   hasFailed = (subject) => this.#failures.has(subject);
 
-  isRestoring = (box) => this.#saves.some((save) => `${save.box}` === `${box}`);
+  isUnrestorable = (box) => this.#unrestorable.some((each) => isSameLoss(each, box));
+
+  isRestoring = (box) => this.#saves.some((save) => isSameLoss(save.box, box));
 
   /** Never throws: a failure is kept in `problem`. */
   async refresh() {
@@ -67,7 +71,13 @@ export class PageState {
   }
 
   restore(box) {
-    if (!this.isRestoring(box)) this.#saveImage({ box }, () => api.restoreBox(this, box));
+    if (this.isRestoring(box)) return;
+    this.#saveImage({ box }, async () => {
+      const listed = asListed(this.report, box); // an earlier save may have mended it
+      const report = listed ? await api.restoreBox(this, listed) : this.report;
+      if (listed && asListed(report, box)) this.#unrestorable.push(box);
+      return report;
+    });
   }
 
   /** Null takes the verdict back. */

@@ -1,0 +1,19 @@
+// A report's `lost` boxes. The page is audited afresh after each change, so a box may come back a little altered.
+
+function likeness([x, y, w, h], [X, Y, W, H]) {
+  const overlap = (from, size, FROM, SIZE) =>
+    Math.max(0, Math.min(from + size, FROM + SIZE) - Math.max(from, FROM));
+  const shared = overlap(x, w, X, W) * overlap(y, h, Y, H);
+  return shared / (w * h + W * H - shared);
+}
+
+export const isSameLoss = (a, b) => Boolean(a && b) && likeness(a, b) > 0.5;
+
+/** From the top of the image down. */
+export const lossesOf = (report) => (report.lost ?? []).toSorted((a, b) => a[1] - b[1] || a[0] - b[0]);
+
+/** The box as the report lists it now, if it does. */
+export const asListed = (report, box) =>
+  lossesOf(report)
+    .filter((each) => isSameLoss(each, box))
+    .sort((a, b) => likeness(b, box) - likeness(a, box))[0];
