@@ -92,6 +92,10 @@ class Batch(RuleBasedStateMachine):
         self.add_or_change(source, 3)
         self.work_until(writes, lambda: self.remove(source) if is_removed else self.add_or_change(source, 3))
 
+    @rule(writes=st.sampled_from([5, 12]), is_removed=st.booleans())
+    def meddle_between_the_pages_of_a_file(self, writes, is_removed):
+        self.scan_and_meddle_during_the_work(BOOK, writes, is_removed)
+
     def work_until(self, writes, event):
         calls = count()
         with patch("os.fsync", lambda _: next(calls) == writes and event()):

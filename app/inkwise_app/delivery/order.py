@@ -1,5 +1,7 @@
 """The order of pages, as a person would put them. tests/cli/page_orders.json holds the cases."""
 
+from functools import lru_cache
+
 from natsort import natsort_keygen, ns
 
 from inkwise_app.delivery.names import scan_stem
@@ -7,9 +9,14 @@ from inkwise_app.delivery.names import scan_stem
 _natural = natsort_keygen(alg=ns.IGNORECASE)
 
 
+@lru_cache(maxsize=20_000)  # a hot folder sorts the same folders, and most of the same names, at each poll
+def _part_order(part: str) -> tuple[object, str]:
+    return _natural(part), part
+
+
 def natural_order(name: str) -> list[tuple[object, str]]:
     """2 before 10, folder by folder."""
-    return [(_natural(part), part) for part in name.split("/")]
+    return [_part_order(part) for part in name.split("/")]
 
 
 def page_order(path: str) -> tuple[list[tuple[object, str]], str]:
