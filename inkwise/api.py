@@ -9,6 +9,7 @@ from PIL import Image
 
 from inkwise.decode.arrays import page_from_image
 from inkwise.decode.reader import count_pages, read_page
+from inkwise.formats.scan_source import ScanSource
 from inkwise.imaging.colour import to_grey
 from inkwise.layout import cluster_detector, smear_detector
 from inkwise.model.box import Box
@@ -21,6 +22,7 @@ from inkwise.pipeline import binarize_page
 from inkwise.result import Result
 
 Source = str | os.PathLike[str] | bytes | Image.Image | Array
+_Given = Path | bytes | Image.Image | Array
 
 
 def binarize(source: Source, options: Options | None = None, *, threads: int = 0, **changes: Any) -> Result:
@@ -29,15 +31,16 @@ def binarize(source: Source, options: Options | None = None, *, threads: int = 0
     Any field of `Options` can be a keyword; `words` also takes the path of a word list.
     `threads` defaults to every core, and does not change the result.
     """
-    return _result(_only_page(source), _merged(options, changes), threads)
+    given = _settled(source)
+    return _result(_only_page(given), given, _merged(options, changes), threads)
 
 
 def binarize_pages(
     source: Source, options: Options | None = None, *, threads: int = 0, **changes: Any
 ) -> Iterator[Result]:
     """Like `binarize`, for each page of a multi-page TIFF or PDF in turn."""
-    merged = _merged(options, changes)
-    return (_result(page, merged, threads) for page in _pages(source)[1])
+    merged, given = _merged(options, changes), _settled(source)
+    return (_result(page, given, merged, threads) for page in _pages(given)[1])
 
 
 def find_text(source: Source, detector: str = "smear") -> list[Box]:
@@ -45,29 +48,36 @@ def find_text(source: Source, detector: str = "smear") -> list[Box]:
     detectors = {"smear": smear_detector.detect, "cluster": cluster_detector.detect}
     if detector not in detectors:
         raise OptionError(f"{detector!r} is no detector: use {' or '.join(detectors)}")
-    return detectors[detector](to_grey(_only_page(source).pixels))
+    return detectors[detector](to_grey(_only_page(_settled(source)).pixels))
 
 
-def _result(page: Page, options: Options, threads: int) -> Result:
-    return Result(*binarize_page(page, options, threads or _cores()), options)
+def _result(page: Page, source: _Given, options: Options, threads: int) -> Result:
+    if isinstance(source, Path | bytes):
+        scan = ScanSource(source, page.number - 1)
+    else:  # the caller may draw on its array before saving
+        scan = ScanSource(held=None if options.pdf_image == "bilevel" else page.pixels.copy())
+    return Result(*binarize_page(page, options, threads or _cores()), options, scan)
 
 
-def _only_page(source: Source) -> Page:
+def _settled(source: Source) -> _Given:
+    """A file as bytes, or as a path that a change of directory doesn't affect."""
+    if isinstance(source, bytes | bytearray | memoryview):
+        return bytes(source)
+    return Path(source).absolute() if isinstance(source, str | os.PathLike) else source
+
+
+def _only_page(source: _Given) -> Page:
     count, pages = _pages(source)
     if count > 1:
         raise InputError(f"the file has {count} pages: call binarize_pages, which gives them all")
     return next(iter(pages))
 
 
-def _pages(source: Source) -> tuple[int, Iterable[Page]]:
-    if isinstance(source, bytes | bytearray | memoryview):
-        file: Path | bytes = bytes(source)
-    elif isinstance(source, str | os.PathLike):
-        file = Path(source)
-    else:
+def _pages(source: _Given) -> tuple[int, Iterable[Page]]:
+    if not isinstance(source, Path | bytes):
         return 1, [page_from_image(source)]
-    count = count_pages(file)
-    return count, (read_page(file, index) for index in range(count))
+    count = count_pages(source)
+    return count, (read_page(source, index) for index in range(count))
 
 
 def _merged(options: Options | None, changes: dict[str, Any]) -> Options:

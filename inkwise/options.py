@@ -97,8 +97,17 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     format: Literal["tiff", "png", "pdf"] = Field(default="tiff", description="The delivered image's format.")
     text: Annotated[tuple[TextFormat, ...], Commas] = Field(default=(), description="Text files to deliver.")
     multipage: bool = Field(default=False, description="Deliver one TIFF per document.")
-    pdf_image: Literal["bilevel", "original", "auto"] = Field(
-        default="bilevel", description="What a PDF shows: the result, the scan, or the scan on picture pages."
+    pdf_image: Literal["bilevel", "original", "auto", "mixed"] = Field(
+        default="bilevel",
+        description="What a PDF shows: the result; the scan; the scan on picture pages; or one-bit text "
+        "with pictures and stamps in colour.",
+    )
+    pdf_pages: Literal["auto", "keep", "redo"] = Field(
+        default="auto",
+        description="A PDF's typeset pages pass through: where the result stays PDF/A; always; never.",
+    )
+    coordinates: Literal["result", "master"] = Field(
+        default="result", description="The image that hOCR's and ALTO's boxes fit."
     )
     allow_incomplete: bool = Field(
         default=False, description="Assemble a document even if some of its pages failed."

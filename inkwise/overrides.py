@@ -18,6 +18,7 @@ from inkwise.recipes.render import render_plan
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.audit import Auditor
 from inkwise.search.operators_plan import judge
+from inkwise.search.own_text import with_own_text
 
 _OF_THE_PIXELS = ("low_confidence", "worse_than_original", "unreadable", "ink_lost", "blank")
 
@@ -105,6 +106,7 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
         former, report = again if np.array_equal(again.image, bitmap) else (former, report)
     if not np.array_equal(bitmap, former):
         report = _judged(page, options, _fitted_to(report, plan, bitmap), former, report)
+        report = with_own_text(report, page, options)
     return BinarizedPage(bitmap, report.model_copy(update={"recipe": plan, "override": searched}))
 
 

@@ -24,6 +24,7 @@ from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
 from inkwise.search.decision import Decision
 from inkwise.search.orientation import upright
+from inkwise.search.own_text import with_own_text
 from inkwise.search.resolution import choose_scale, judge_dpi, legible_scale
 from inkwise.search.text import with_text
 from inkwise.search.view import PageView
@@ -39,7 +40,8 @@ def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup =
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
     bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
     decision = _surely_blank_or_not(page, decision, options) if options.blank == "drop" else decision
-    return BinarizedPage(bitmap, _report(page, context, decision, bitmap, time.perf_counter() - started))
+    report = _report(page, context, decision, bitmap, time.perf_counter() - started)
+    return BinarizedPage(bitmap, with_own_text(report, page, options))
 
 
 def prepared(

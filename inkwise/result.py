@@ -7,6 +7,7 @@ from pathlib import Path
 
 from inkwise.formats.atomic import write_atomic
 from inkwise.formats.registry import FORMATS, Format, format_of
+from inkwise.formats.scan_source import ScanSource
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import OptionError
 from inkwise.model.pixels import Bitmap
@@ -20,6 +21,7 @@ class Result:
     image: Bitmap  # uint8, 0 = ink, 255 = paper
     report: Report
     _options: Options | None = field(default=None, repr=False, compare=False)  # for a late reading
+    _scan: ScanSource | None = field(default=None, repr=False, compare=False)  # for a PDF
 
     @property
     def text(self) -> str:
@@ -39,7 +41,9 @@ class Result:
 
     def _encode(self, format: Format, image_name: str = "") -> bytes:
         report = self._report_with_reading if format.needs_reading else self.report
-        return format.encode(BinarizedPage(self.image, report), self._options or Options(), image_name)
+        return format.encode(
+            BinarizedPage(self.image, report), self._options or Options(), image_name, scan=self._scan
+        )
 
     @cached_property
     def _report_with_reading(self) -> Report:

@@ -4,6 +4,7 @@ import io
 import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -13,13 +14,23 @@ from pypdfium2 import raw
 from inkwise.decode.arrays import page_from_samples
 from inkwise.decode.damage import cut_short, damaged, unsupported
 from inkwise.decode.limits import Limits
-from inkwise.decode.pdf_layers import POINTS_PER_INCH, content_dpi, dpi_of_release_1, layers_of, placement
+from inkwise.decode.pdf_layers import (
+    POINTS_PER_INCH,
+    content_dpi,
+    covered_share,
+    dpi_of_release_1,
+    layers_of,
+    placement,
+)
 from inkwise.decode.pdf_structure import PageStructure, structure_of
+from inkwise.decode.pdf_text import own_text
 from inkwise.decode.raster import check_jpeg_process, tail, whole_jpeg
 from inkwise.decode.tags import Resolution, Tags
+from inkwise.model.box import Box
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page, Sizing
 from inkwise.model.pixels import Array
+from inkwise.model.reading import Reading
 
 _FILTERS = frozenset(
     """ASCIIHexDecode ASCII85Decode LZWDecode FlateDecode RunLengthDecode CCITTFaxDecode JBIG2Decode DCTDecode
@@ -43,12 +54,31 @@ def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
             _check_image(image)
         for mask in structure.masks.values():
             Limits().check_size(*mask)
-        dpi = (dpi_of_release_1 if sizing == 1 else content_dpi)(page, layers_of(page, images, structure))
+        layers = layers_of(page, images, structure)
+        dpi = (dpi_of_release_1 if sizing == 1 else content_dpi)(page, layers)
         pixels = _render(page, dpi * structure.unit, images)
         if pixels.min() == pixels.max():
             for image in images:  # PDFium draws nothing for an image that it can't decode
                 image.get_bitmap().close()
-    return page_from_samples(pixels, Tags(Resolution(dpi, dpi)), name)
+        text = _own_text(page, index, Box.of(pixels), covered_share(layers) >= 0.5)
+    return replace(page_from_samples(pixels, Tags(Resolution(dpi, dpi)), name), text=text)
+
+
+def only_jpeg(file: BinaryIO, index: int) -> bytes | None:
+    """Of a page whose one image is a JPEG."""
+    with open_page(file, index) as page:
+        images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
+        is_jpeg = len(images) == 1 and images[0].get_filters(skip_simple=True) == ["DCTDecode"]
+        return bytes(images[0].get_data(decode_simple=True)) if is_jpeg else None
+
+
+def _own_text(page: Any, index: int, frame: Box, is_covered: bool) -> Reading | None:
+    """With what is filled in on it, which is no part of the page until it is flattened."""
+    text = own_text(page, frame, is_covered)
+    if text is None or raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY) != raw.FLATTEN_SUCCESS:
+        return text
+    with closing(page.pdf[index]) as flattened:
+        return own_text(flattened, frame, is_covered) or text
 
 
 @contextmanager

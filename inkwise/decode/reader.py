@@ -63,7 +63,7 @@ def _format_of(head: bytes) -> _Format:
         raise InputError("the file is empty (0 bytes); copy or scan it again")
     if head.startswith(signatures.TIFF):
         return tiff
-    if signatures.PDF in head and not head.startswith(signatures.RASTER):  # a PDF may begin with other bytes
+    if signatures.is_pdf(head):
         from inkwise.decode import pdf  # slow to import
 
         return pdf

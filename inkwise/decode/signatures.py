@@ -18,5 +18,9 @@ _UNSUPPORTED = {
 }
 
 
+def is_pdf(head: bytes) -> bool:
+    return PDF in head and not head.startswith((*TIFF, *RASTER))  # a PDF may begin with other bytes
+
+
 def unsupported_kind(head: bytes) -> str | None:
     return next((kind for kind, start in _UNSUPPORTED.items() if re.match(start, head, re.DOTALL)), None)

@@ -1,49 +1,89 @@
-"""ALTO 4, in pixels."""
+"""ALTO 4.3, in pixels."""
 
-from itertools import count
+from collections.abc import Iterator
+from functools import cache
+from itertools import count, pairwise
 from xml.etree.ElementTree import Element, SubElement
 
-from inkwise.formats.markup import paragraphs, serialize
+from inkwise.formats.markup import blocks, serialize
 from inkwise.formats.page_file import PageFile
+from inkwise.formats.target_image import TargetImage
 from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
-from inkwise.model.reading import Word
 from inkwise.model.report import Report
+from inkwise.ocr.lexicon import HYPHENS, Lexicon
 
 _NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
 _ROOT_ATTRIBUTES = {
     "xmlns": _NAMESPACE,
     "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
-    "xsi:schemaLocation": f"{_NAMESPACE} http://www.loc.gov/standards/alto/v4/alto-4-2.xsd",
+    "xsi:schemaLocation": f"{_NAMESPACE} http://www.loc.gov/standards/alto/v4/alto-4-3.xsd",
 }
 
 
 def alto_file(file: PageFile) -> bytes:
-    report, image_name = file.report, file.image_name
-    numbers = count(1)
+    target, numbers = TargetImage.of(file), count(1)
 
     def add(parent: Element, tag: str, box: Box, **attributes: str) -> Element:
         place = dict(zip(("HPOS", "VPOS", "WIDTH", "HEIGHT"), map(str, box), strict=True))
         return SubElement(parent, tag, {"ID": f"{tag}_{next(numbers)}", **place, **attributes})
 
     alto = Element("alto", _ROOT_ATTRIBUTES)
-    alto.append(_description(report, image_name))
-    size = {"WIDTH": str(report.width), "HEIGHT": str(report.height)}
-    page = SubElement(SubElement(alto, "Layout"), "Page", {"ID": "Page_1", "PHYSICAL_IMG_NR": "1", **size})
-    space = add(page, "PrintSpace", Box(0, 0, report.width, report.height))
-    for box, lines in paragraphs(report):
-        block = add(space, "TextBlock", box)
-        if report.reading and report.reading.turn:
-            block.set("ROTATION", str(report.reading.turn))
-        for line in lines:
-            row = add(block, "TextLine", line.box)
-            for index, word in enumerate(map(Word.of, line.runs)):
+    alto.append(_description(file.report, target.name))
+    about = {"ID": f"Page_{target.number}", "PHYSICAL_IMG_NR": str(target.number)}
+    page = SubElement(
+        SubElement(alto, "Layout"), "Page", about, WIDTH=str(target.frame.w), HEIGHT=str(target.frame.h)
+    )
+    space = add(page, "PrintSpace", target.frame)
+    for block in blocks(file, target):
+        element = add(space, "TextBlock", block.box, BASEDIRECTION=block.direction)
+        if block.language:
+            element.set("LANG", block.language)
+        if block.turn:
+            element.set("ROTATION", str(block.turn))
+        for row in block.rows:
+            points = " ".join(f"{x},{y}" for x, y in row.baseline)
+            line = add(element, "TextLine", row.box, BASELINE=points, BASEDIRECTION=row.direction)
+            for index, word in enumerate(row.words):
                 if index:
-                    SubElement(row, "SP")
-                add(row, "String", word.box, CONTENT=word.text, WC=f"{word.confidence:.2f}")
-    for picture in report.pictures:
-        add(space, "Illustration", picture)
+                    SubElement(line, "SP")
+                add(line, "String", word.box, CONTENT=word.text, WC=f"{word.confidence:.2f}")
+    _mark_broken_words(space, file)
+    for picture in file.report.pictures:
+        add(space, "Illustration", target.box(picture))
     return serialize(alto)
+
+
+def _mark_broken_words(space: Element, file: PageFile) -> None:
+    """The hyphen at a line's end becomes a HYP, and both halves carry the whole word."""
+    lexicon = cache(lambda: Lexicon(file.report.lang))
+    for line, following, is_same_block in _neighbours(space):
+        head = line[-1].attrib["CONTENT"]
+        if not (len(head) > 1 and head[-1] in HYPHENS and head[-2].isalpha()):
+            continue
+        if following is not None:
+            tail = following[0].attrib["CONTENT"]
+            if not (tail[:1].isalpha() if is_same_block else tail[:1].islower()):
+                continue
+            whole = _whole_word(head[:-1], tail, lexicon())
+            line[-1].set("SUBS_CONTENT", whole)
+            following[0].attrib.update(SUBS_TYPE="HypPart2", SUBS_CONTENT=whole)
+        line[-1].attrib.update(CONTENT=head[:-1], SUBS_TYPE="HypPart1")
+        SubElement(line, "HYP", CONTENT=head[-1])
+
+
+def _neighbours(space: Element) -> Iterator[tuple[Element, Element | None, bool]]:
+    lines = [(block, line) for block in space for line in block]
+    for (block, line), (next_block, following) in pairwise(lines):
+        yield line, following, block is next_block
+    yield from ((line, None, False) for _, line in lines[-1:])  # its word goes on overleaf
+
+
+def _whole_word(head: str, tail: str, lexicon: Lexicon) -> str:
+    """The hyphen stays where it belongs to the word, as in "well-known" and "Nord-Süd"."""
+    is_name = tail[0].isupper() and not head.isupper()
+    is_compound = not lexicon.knows(head + tail) and min(len(head), len(tail)) > 3
+    return f"{head}-{tail}" if is_name or (is_compound and lexicon.knows(f"{head}-{tail}")) else head + tail
 
 
 def _description(report: Report, image_name: str) -> Element:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, BinaryIO, Literal
 
 if TYPE_CHECKING:
     from inkwise.formats.package import Package
+    from inkwise.formats.scan_source import ScanSource
     from inkwise.formats.stored import StoredPage
     from inkwise.model.binarized import BinarizedPage
     from inkwise.options import Options
@@ -34,13 +35,21 @@ class Format:
         return self.document_writer is not None
 
     def encode(
-        self, page: "BinarizedPage", options: "Options", image_name: str = "", number: int = 1
+        self,
+        page: "BinarizedPage",
+        options: "Options",
+        image_name: str = "",
+        number: int | None = None,
+        scan: "ScanSource | None" = None,
     ) -> bytes:
-        """One page as a file. A text file names the delivered image, and the page's number in it."""
+        """One page as a file. A text file names the delivered image, and the page's place in a document."""
         from inkwise.formats.page_file import PageFile
+        from inkwise.formats.scan_source import ScanSource
 
         encoder = resolve_name(f"{__package__}.{self.encoder}")
-        return bytes(encoder(PageFile(page.image, page.report, options, image_name, number)))
+        return bytes(
+            encoder(PageFile(page.image, page.report, options, image_name, number, scan or ScanSource()))
+        )
 
     def describe(self, package: "Package", options: "Options") -> bytes:
         """For a format that lists a document's files, and holds no page itself."""
@@ -50,7 +59,7 @@ class Format:
         self, file: BinaryIO, pages: "Sequence[StoredPage]", options: "Options", title: str = ""
     ) -> None:
         """Many pages as one file, with one page in memory at a time."""
-        resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, options.title or title)
+        resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, title)
 
 
 FORMATS = {
@@ -59,7 +68,7 @@ FORMATS = {
         Format("tiff", "image", (".tif", ".tiff"), "image/tiff", "images:tiff_file", "documents:join_tiff"),
         Format("png", "image", (".png",), "image/png", "images:png_file"),
         Format(
-            "pdf", "image", (".pdf",), "application/pdf", "documents:pdf_file", "documents:join_pdf", True
+            "pdf", "image", (".pdf",), "application/pdf", "documents:pdf_file", "pdf.document:write_pdf", True
         ),
         Format("json", "report", (".json",), "application/json", "stored:report_file"),
         Format("txt", "text", (".txt",), "text/plain", "plain_text:text_file", needs_reading=True),

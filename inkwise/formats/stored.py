@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from inkwise.decode.reader import read_page
 from inkwise.formats.page_file import PageFile
+from inkwise.formats.scan_source import ScanSource
 from inkwise.model.errors import InputError
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import REPORT_VERSION, Report
@@ -14,11 +15,18 @@ from inkwise.model.report import REPORT_VERSION, Report
 class StoredPage(NamedTuple):
     image: Path  # a 1-bit TIFF or PNG
     report: Path
-    source: Path  # the scan, which is read only for a PDF that shows it
+    source: Path  # the scan, which is read only for a PDF that shows it, or that is made from a PDF
     page_index: int = 0  # within the scan's file
 
     def load(self) -> tuple[Bitmap, Report]:
-        return read_page(self.image).pixels, load_report(self.report)
+        return read_page(self.image).pixels, self.load_report()
+
+    def load_report(self) -> Report:
+        return load_report(self.report)
+
+    @property
+    def scan(self) -> ScanSource:
+        return ScanSource(self.source, self.page_index)
 
 
 def report_file(page: PageFile) -> bytes:

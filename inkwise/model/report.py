@@ -11,7 +11,7 @@ from inkwise.model.reading import Reading
 REPORT_VERSION = 2
 
 ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
-TextSource = Literal["bitmap", "scan", "voted"]
+TextSource = Literal["bitmap", "scan", "voted", "pdf"]
 
 
 class Trial(BaseModel, frozen=True):

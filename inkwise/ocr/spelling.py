@@ -9,19 +9,8 @@ from pathlib import Path
 from typing import Any
 
 from inkwise.model.errors import DependencyError
+from inkwise.ocr.language_tags import language_of
 
-# Tesseract's codes to ISO 639-1, where that is not simply the first two letters.
-_TWO_LETTERS = dict(
-    pair.split(":")
-    for pair in """ben:bn bos:bs bul:bg ces:cs chi:zh est:et frk:de Fraktur:de gla:gd gle:ga hrv:hr ind:id
-    jpn:ja kan:kn kaz:kk lav:lv lit:lt mal:ml mar:mr mlt:mt mon:mn nor:nb pol:pl por:pt slk:sk slv:sl spa:es
-    swa:sw swe:sv tur:tr epo:eo fao:fo fry:fy khm:km ltz:lb kir:ky pus:ps tat:tt tgk:tg uig:ug""".split()
-)
-_SAME_START = frozenset(
-    """afr amh ara aze bel bod bre cat cym dan deu dzo ell eng eus fas fin fra glg guj heb hin hun hye isl
-    ita kat kor lao lat mkd msa mya nep nld oci ori pan ron rus san sin sqi srp tam tel tha ukr urd uzb vie
-    yid""".split()
-)
 _USUAL_COUNTRY = {"en": "US", "sv": "SE", "ca": "ES", "ar": "EG", "sr": "RS", "ko": "KR"}
 # A common word for each model of a language with two scripts: a dictionary's name seldom tells its script.
 _IN_ITS_SCRIPT = dict(
@@ -37,8 +26,7 @@ def dictionary_tag(code: str) -> str | None:
 
 def dictionary_tags(code: str) -> list[str]:
     """The installed dictionaries for one of Tesseract's languages, in its script. The usual one is first."""
-    stem = code.removeprefix("script/").split("_")[0]
-    language = _TWO_LETTERS.get(stem, stem[:2] if stem in _SAME_START else stem)
+    language = language_of(code)
     with _LOCK:
         tags = [tag for tag in _broker().list_languages() if re.split("[_-]", tag)[0] == language]
     usual = f"{language}_{_USUAL_COUNTRY.get(language, language.upper())}"

@@ -205,9 +205,8 @@ def test_a_pdf_can_show_the_scan_itself(tmp_path):
     tool("qpdf", "--check", original)
     tool("pdfimages", "-png", original, tmp_path / "inside")
     assert np.array_equal(Image.open(tmp_path / "inside-000.png"), colour)
-    assert np.array_equal(
-        Image.open(tmp_path / "inside-002.png"), np.rot90(Image.open(tmp_path / "scan.jpg"), -1)
-    )
+    assert original.read_bytes().count((tmp_path / "scan.jpg").read_bytes()) == 2
+    assert np.array_equal(read_page(original, 2).pixels, np.rot90(Image.open(tmp_path / "scan.jpg"), -1))
 
 
 def test_markup_holds_any_text_and_no_box_outside_the_image(tmp_path):

@@ -10,6 +10,7 @@ from inkwise_app.api.download_names import page_stems
 from inkwise_app.api.downloads import Download
 from inkwise_app.api.job_archive import write_zip
 from inkwise_app.api.job_documents import files_with_reading, write_document
+from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
@@ -40,4 +41,9 @@ def _png(page: JobPage) -> bytes:
 
 def _text(page: JobPage, kind: TextFormat, stem: str) -> bytes:
     result = BinarizedPage(*files_with_reading(page).load())
-    return FORMATS[kind].encode(result, page.job.options, stem + FORMATS[page.job.options.format].suffix)
+    [(_, content)] = (
+        FileSet.named(stem, page.job.options)
+        ._replace(texts={kind: ""})
+        .text_contents(result, page.job.options)
+    )
+    return content

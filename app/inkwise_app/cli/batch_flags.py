@@ -32,6 +32,10 @@ def batch_options(args: argparse.Namespace, destination: Destination, reads_here
         raise OptionError("a PNG holds one page: with --multipage, use --format tiff or pdf")
     if args.pdf_image not in (None, "bilevel") and options.format != "pdf":
         raise OptionError("--pdf-image is for a PDF: add --format pdf")
+    if args.pdf_pages == "keep" and options.format != "pdf":
+        raise OptionError("--pdf-pages keep is for a PDF: add --format pdf")
+    if args.coordinates == "master" and not {"hocr", "alto"} & set(options.text):
+        raise OptionError("--coordinates is for hOCR and ALTO: add --text hocr or --text alto")
     if args.blank == "drop" and not (has_documents(options) or options.mets):
         raise OptionError("--blank drop is for documents: add --format pdf, --multipage or --mets")
     if args.meta and not (options.format == "pdf" or options.mets):

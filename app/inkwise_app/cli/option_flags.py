@@ -16,11 +16,31 @@ from inkwise.options import Options
 from inkwise_app.default_options import options_over_defaults
 from inkwise_workers.processes.page_process import TimeLimit
 
-DELIVERY_OPTIONS = ("format", "text", "multipage", "pdf_image", "allow_incomplete", "blank", "mets", "meta")
+DELIVERY_OPTIONS = (
+    "format",
+    "text",
+    "multipage",
+    "pdf_image",
+    "pdf_pages",
+    "coordinates",
+    "allow_incomplete",
+    "blank",
+    "mets",
+    "meta",
+)
 _GROUPS = {  # of --help, in its order. An option that is not named here is listed with the page's image
     "common options": ("lang", "format", "text", "effort"),
     "the page's image": (),
-    "documents": ("multipage", "pdf_image", "blank", "mets", "meta", "allow_incomplete"),
+    "documents": (
+        "multipage",
+        "pdf_image",
+        "pdf_pages",
+        "coordinates",
+        "blank",
+        "mets",
+        "meta",
+        "allow_incomplete",
+    ),
     "the search": ("words", "method", "prefer", "search", "reader"),
     "the paper's search (--search paper)": ("lines", "grid_w", "grid_k", "edit_distance"),
 }

@@ -49,8 +49,9 @@ class FileSet(NamedTuple):
     ) -> Iterator[tuple[str, bytes]]:
         """`number` is the page's place in its document. One that was dropped from it names its scan."""
         shown_in = self.image or (self.document if number else None) or page.report.source
+        place = number if number > 1 or (number and self.document) else None  # else that in its scan's file
         for kind, name in self.texts.items():
-            yield name, FORMATS[kind].encode(page, options, PurePosixPath(shown_in).name, number or 1)
+            yield name, FORMATS[kind].encode(page, options, PurePosixPath(shown_in).name, place)
 
 
 def _image_format(name: str) -> Format:

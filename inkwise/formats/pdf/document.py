@@ -1,98 +1,98 @@
 """Searchable PDF/A-2b. It holds no date, so the same pages give the same bytes."""
 
-import math
 import shutil
-import struct
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from pikepdf import Dictionary, Job, Name, Page, Pdf
-from PIL import ImageCms
+from pikepdf import Job, ObjectStreamMode, Pdf
 
-from inkwise.formats.markup import xml_safe
+from inkwise.formats.pdf.archival import declare_archival, description_of
 from inkwise.formats.pdf.font import InvisibleFont
-from inkwise.formats.pdf.images import PdfImage
-from inkwise.formats.pdf.text import text_operators
-from inkwise.formats.tiff import SOFTWARE
-from inkwise.model.report import Report
+from inkwise.formats.pdf.navigation import carry_navigation, detach_links
+from inkwise.formats.pdf.pages import add_page
+from inkwise.formats.pdf.places import Places
+from inkwise.formats.pdf.sources import Origin, append_pages, origins_of, passing_pages
+from inkwise.formats.scan_source import DocumentPage
+from inkwise.options import Options
 
 VOLUME_BYTES = 32 << 20  # pikepdf builds in memory, so a longer document is joined from parts on disk
 
-_POINTS_PER_INCH = 72
-_LONGEST_SIDE = 14400  # in the page's own units
-_ICC_DATE = slice(24, 36)
 
-
-def write_pdf(file: BinaryIO, pages: Iterable[tuple[PdfImage, Report]], title: str) -> None:
-    """Each image covers its page, whose size comes from the report."""
-    with TemporaryDirectory(prefix="inkwise-pdf-") as folder:
-        volumes: list[str] = []
-        remaining = iter(pages)
-        for first in remaining:
-            volumes.append(f"{folder}/{len(volumes)}.pdf")
-            _write_volume(volumes[-1], chain([first], remaining), title)
-        whole = volumes[0]
-        if len(volumes) > 1:
-            whole = f"{folder}/whole.pdf"
-            # Unlike Pdf.pages.extend, a qpdf job streams the images from file to file.
-            arguments = ["--deterministic-id", "--newline-before-endstream", "--decode-level=none"]
-            Job(["qpdf", volumes[0], *arguments, "--pages", *volumes, "--", whole]).run()
-        with Path(whole).open("rb") as joined:
+def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, title: str) -> None:
+    """Pages that came from a PDF keep what they had there. `title` serves if nothing else gives one."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(TemporaryDirectory(prefix="inkwise-pdf-")))
+        origins = origins_of(pages, stack)
+        links = detach_links(origins)
+        passed, is_archival = passing_pages(origins, options)
+        description = _description(origins, options, title)
+        drawn = (page for place, page in enumerate(pages) if place not in passed)
+        whole = _write_drawn_pages(folder, drawn, options, description)
+        if origins:
+            with Pdf.open(whole) if whole else Pdf.new() as pdf:
+                _insert(pdf, passed, is_archival)
+                carry_navigation(pdf, Places(pdf, origins, passed), links)
+                declare_archival(pdf, description, is_archival)
+                _save(pdf, whole := folder / "with-sources.pdf")
+        assert whole is not None
+        with whole.open("rb") as joined:
             shutil.copyfileobj(joined, file)
 
 
-def _write_volume(path: str, pages: Iterator[tuple[PdfImage, Report]], title: str) -> None:
+def _description(origins: Mapping[int, Origin], options: Options, title: str) -> dict[str, str]:
+    """That of one source is the document's. Of several, none speaks for the whole."""
+    sources = list({id(origin.pdf): origin.pdf for origin in origins.values()}.values())
+    carried = description_of(sources[0]) if len(sources) == 1 else {}
+    authors = "; ".join(value for key, value in options.metadata if key == "author")
+    stated = {"dc:title": options.title or carried.get("dc:title") or title, "dc:creator": authors}
+    return carried | {name: text for name, text in stated.items() if text}
+
+
+def _write_drawn_pages(
+    folder: Path, pages: Iterator[DocumentPage], options: Options, description: Mapping[str, str]
+) -> Path | None:
+    volumes: list[str] = []
+    for first in pages:
+        volumes.append(f"{folder}/{len(volumes)}.pdf")
+        _write_volume(Path(volumes[-1]), chain([first], pages), options, description)
+    if len(volumes) < 2:
+        return Path(volumes[0]) if volumes else None
+    # Unlike Pdf.pages.extend, a qpdf job streams the images from file to file.
+    arguments = ["--deterministic-id", "--newline-before-endstream", "--decode-level=none"]
+    Job(["qpdf", volumes[0], *arguments, "--pages", *volumes, "--", f"{folder}/whole.pdf"]).run()
+    return folder / "whole.pdf"
+
+
+def _write_volume(
+    path: Path, pages: Iterator[DocumentPage], options: Options, description: Mapping[str, str]
+) -> None:
     with Pdf.new() as pdf:
         font = InvisibleFont(pdf)
         held = 0
-        for image, report in pages:
-            held += _add_page(pdf, image, report, font)
+        for page in pages:
+            held += add_page(pdf, page, options, font)
             if held >= VOLUME_BYTES:
                 break
         font.finish()
-        _declare_archival(pdf, title)
-        pdf.save(path, min_version="1.7", deterministic_id=True)
+        declare_archival(pdf, description)
+        _save(pdf, path)
 
 
-def _add_page(pdf: Pdf, image: PdfImage, report: Report, font: InvisibleFont) -> int:
-    """Returns about how many bytes it took."""
-    unit = math.ceil(max(report.width, report.height) * _POINTS_PER_INCH / report.dpi / _LONGEST_SIDE)
-    pixel = _POINTS_PER_INCH / report.dpi / unit
-    operators = (
-        f"q {pixel:.8f} 0 0 {pixel:.8f} 0 0 cm\nq {report.width} 0 0 {report.height} 0 0 cm /Scan Do Q\n"
-        f"{text_operators(report.reading, report.height, font) if report.reading else ''}\nQ"
-    )
-    page = Dictionary(
-        Type=Name.Page,
-        MediaBox=[0, 0, round(report.width * pixel, 4), round(report.height * pixel, 4)],
-        Resources=Dictionary(
-            XObject=Dictionary(Scan=image.add_to(pdf)), Font=Dictionary(Text=font.reference)
-        ),
-        Contents=pdf.make_stream(operators.encode()),
-    )
-    if unit > 1:
-        page.UserUnit = unit
-    pdf.pages.append(Page(pdf.make_indirect(page)))
-    return len(image.content) + len(operators)
+def _insert(pdf: Pdf, passed: Mapping[int, Origin], is_archival: bool) -> None:
+    if not passed:
+        return
+    drawn = len(pdf.pages)
+    append_pages(pdf, list(passed.values()), is_archival)
+    for at, place in enumerate(passed, drawn):
+        if at != place:
+            page = pdf.pages[at]
+            del pdf.pages[at]
+            pdf.pages.insert(place, page)
 
 
-def _declare_archival(pdf: Pdf, title: str) -> None:
-    profile = bytearray(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
-    profile[_ICC_DATE] = struct.pack(">6H", 2000, 1, 1, 0, 0, 0)
-    pdf.Root.OutputIntents = [
-        Dictionary(
-            Type=Name.OutputIntent,
-            S=Name.GTS_PDFA1,
-            OutputConditionIdentifier="sRGB",
-            DestOutputProfile=pdf.make_stream(bytes(profile), N=3),
-        )
-    ]
-    with pdf.open_metadata(set_pikepdf_as_editor=False) as metadata:
-        metadata["pdfaid:part"] = "2"
-        metadata["pdfaid:conformance"] = "B"
-        metadata["pdf:Producer"] = SOFTWARE
-        if title:
-            metadata["dc:title"] = xml_safe(title)
+def _save(pdf: Pdf, path: Path) -> None:
+    pdf.save(path, min_version="1.7", deterministic_id=True, object_stream_mode=ObjectStreamMode.disable)

@@ -1,19 +1,16 @@
-"""Pixels as a PDF stores them. Nothing here loses any."""
+"""Pixels as a PDF stores them, and where they lie on the page."""
 
 import io
 import zlib
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 from pikepdf import Dictionary, Name, Pdf, Stream
 from PIL import Image
 
-from inkwise.decode.reader import read_page
 from inkwise.formats.tiff import group4
+from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
-from inkwise.model.report import Report
-from inkwise.recipes.render import align
 
 _TIFF_PREDICTOR = 2
 
@@ -23,39 +20,46 @@ class PdfImage(NamedTuple):
     entries: dict[str, Any]
 
     def add_to(self, pdf: Pdf) -> Stream:
-        return pdf.make_stream(self.content, Type=Name.XObject, Subtype=Name.Image, **self.entries)
+        entries = {name: Dictionary(**v) if isinstance(v, dict) else v for name, v in self.entries.items()}
+        return pdf.make_stream(self.content, Type=Name.XObject, Subtype=Name.Image, **entries)
+
+    def over(self, box: Box) -> "Layer":
+        return Layer(self, np.array([(box.x, box.y), (box.right, box.y), (box.x, box.bottom)], float))
+
+
+class Layer(NamedTuple):
+    image: PdfImage
+    corners: Array  # where its top left, top right and bottom left lie, in the result's pixels
 
 
 def bilevel_image(image: Bitmap) -> PdfImage:
-    parameters = Dictionary(K=-1, Columns=image.shape[1], Rows=image.shape[0])
+    parameters = {"K": -1, "Columns": image.shape[1], "Rows": image.shape[0]}
     return _image(image, 1, group4(image), Filter=Name.CCITTFaxDecode, DecodeParms=parameters)
 
 
-def scan_image(source: Path, page_index: int, report: Report) -> PdfImage:
-    """The scan, turned as the result was. A JPEG that needs no turn goes in byte for byte."""
-    pixels = align(read_page(source, page_index, sizing=report.sizing).pixels, report.recipe)
-    if jpeg := _jpeg_holding(pixels, source):
-        return jpeg
+def stencil_image(image: Bitmap) -> PdfImage:
+    """Its paper lets what lies under it show."""
+    content, entries = bilevel_image(image)
+    del entries["ColorSpace"]
+    return PdfImage(content, entries | {"ImageMask": True})
+
+
+def lossless_image(pixels: Array) -> PdfImage:
     if pixels.ndim == 2 and not ((pixels > 0) & (pixels < 255)).any():
         return bilevel_image(pixels)
     differences = pixels.copy()
     differences[:, 1:] -= pixels[:, :-1]
-    parameters = Dictionary(Predictor=_TIFF_PREDICTOR, Columns=pixels.shape[1], Colors=pixels[0, 0].size)
+    parameters = {"Predictor": _TIFF_PREDICTOR, "Columns": pixels.shape[1], "Colors": pixels[0, 0].size}
     content = zlib.compress(differences.data, level=3)
     return _image(pixels, 8, content, Filter=Name.FlateDecode, DecodeParms=parameters)
 
 
-def _jpeg_holding(pixels: Array, source: Path) -> PdfImage | None:
-    with source.open("rb") as file:
-        if file.read(2) != b"\xff\xd8":
-            return None
-    content = source.read_bytes()
-    stored = np.asarray(Image.open(io.BytesIO(content)))
-    if stored.shape[:2] != pixels.shape[:2] or stored[0, 0].size == 4:
-        return None
-    if (np.atleast_3d(stored) != np.atleast_3d(pixels)).any():
-        return None
-    return _image(stored, 8, content, Filter=Name.DCTDecode)
+def jpeg_image(pixels: Array, content: bytes | None = None, **settings: Any) -> PdfImage:
+    """`content` is a JPEG of these pixels, if there is one already."""
+    if content is None:
+        Image.fromarray(pixels).save(file := io.BytesIO(), "JPEG", **settings)
+        content = file.getvalue()
+    return _image(pixels, 8, content, Filter=Name.DCTDecode)
 
 
 def _image(pixels: Array, bits: int, content: bytes, **entries: Any) -> PdfImage:

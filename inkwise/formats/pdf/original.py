@@ -1,0 +1,66 @@
+"""The scan itself as a page's image. A JPEG stays one, so that it doesn't swell."""
+
+import io
+
+import numpy as np
+from PIL import Image, JpegImagePlugin
+
+from inkwise.decode.arrays import as_shown
+from inkwise.formats.pdf.images import Layer, jpeg_image, lossless_image
+from inkwise.geometry.transform import Transform
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
+from inkwise.model.report import Report
+from inkwise.recipes.syntax import parse_plan
+
+_ORIENTATIONS = range(1, 9)
+_DECODERS_DIFFER = 1.0  # grey levels, on average
+_MOST_AT_A_SEAM = 64  # where two strips meet, whose colours were smoothed apart
+_LEAST_SHOWN = 0.9  # of a scan; what is cropped off must not stay hidden in the file
+_LONGEST_JPEG_SIDE = 65500
+
+
+def original_layer(scan: Array, jpeg: bytes | None, report: Report) -> Layer:
+    """`jpeg` is what the scan was stored as. It goes in byte for byte where a matrix can put it in place."""
+    base, frame = parse_plan(report.recipe).base, Box(0, 0, report.width, report.height)
+    stored = _opened(jpeg)
+    if stored and (corners := _affine_corners(base.transform(Box.of(scan)), Box.of(scan))) is not None:
+        pixels = np.asarray(stored)
+        for orientation in _ORIENTATIONS:
+            if _is_same(as_shown(pixels, orientation), scan):
+                numbers = as_shown(np.arange(4).reshape(2, 2), orientation).ravel()
+                return Layer(jpeg_image(pixels, jpeg), corners[np.argsort(numbers)[:3]])
+    aligned = base.alignment(Box.of(scan)).pixels(scan)
+    if stored and max(aligned.shape) <= _LONGEST_JPEG_SIDE:
+        sampling = JpegImagePlugin.get_sampling(stored)
+        return jpeg_image(aligned, qtables=stored.quantization, subsampling=sampling).over(frame)
+    return lossless_image(aligned).over(frame)
+
+
+def _opened(jpeg: bytes | None) -> JpegImagePlugin.JpegImageFile | None:
+    try:
+        image = JpegImagePlugin.JpegImageFile(io.BytesIO(jpeg or b""))
+        image.load()
+    except (OSError, SyntaxError, Image.DecompressionBombError):
+        return None
+    return image if image.mode in ("L", "RGB") else None
+
+
+def _affine_corners(transform: Transform, scan: Box) -> Array | None:
+    """Where the scan's corners land, in reading order. None if the transform bends it or cuts much off."""
+    shares = np.array([(x, y) for y in np.linspace(0, 1, 9) for x in np.linspace(0, 1, 9)])
+    landed = transform.points(shares * (scan.w, scan.h))
+    corners = landed[[0, 8, -9, -1]]
+    flat = corners[0] + shares @ (corners[1:3] - corners[0])
+    area = abs(np.linalg.det(corners[1:3] - corners[0]))
+    return (
+        corners if np.abs(landed - flat).max() < 1 and transform.frame.area >= _LEAST_SHOWN * area else None
+    )
+
+
+def _is_same(stored: Array, scan: Array) -> bool:
+    if stored.shape[:2] != scan.shape[:2]:
+        return False
+    # A small mark that was drawn over the picture, as a signature is in a PDF, shows only in the largest.
+    differences = np.abs(np.atleast_3d(stored).astype(np.int16) - np.atleast_3d(scan))
+    return bool(differences.mean() <= _DECODERS_DIFFER and differences.max() <= _MOST_AT_A_SEAM)

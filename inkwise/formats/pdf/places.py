@@ -1,0 +1,59 @@
+"""Where a point of a source PDF's page lies in the document."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+
+import numpy as np
+from pikepdf import Page, Pdf, Rectangle
+
+from inkwise.formats.pdf.sources import Origin
+from inkwise.geometry.affine import Turn
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
+from inkwise.recipes.syntax import parse_plan
+
+
+class Places:
+    def __init__(self, document: Pdf, origins: Mapping[int, Origin], passed: Collection[int]) -> None:
+        self.pages, self.origins, self.passed = list(document.pages), origins, passed
+        self._by_source: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for place, origin in origins.items():
+            self._by_source[origin.key].append(place)
+
+    def of(self, source: Pdf, index: int) -> list[int]:
+        """None if the page was left out, and two if it was split."""
+        return self._by_source.get((id(source), index), [])
+
+    def points(self, place: int, points: Array) -> Array:
+        """From the source page's units to those of the document's page."""
+        if place in self.passed:
+            return points
+        source, index, report = self.origins[place]
+        sheet = visible_box(source.pages[index])
+        down_from_top = (points - (sheet.llx, sheet.ury)) / (sheet.width, -sheet.height)
+        shares = Turn(Box(0, 0, 1, 1), int(source.pages[index].obj.get("/Rotate", 0)) % 360).points(
+            down_from_top
+        )
+        # Release 1.0 recorded no size. It never cropped, and the little that deskewing adds is overlooked.
+        base = parse_plan(report.recipe).base
+        turned = Turn(Box(0, 0, report.width, report.height).scaled(1 / report.scale), base.turn).frame
+        size = report.scan.size if report.scan else turned[2:]
+        transform = base.transform(Box(0, 0, *size))
+        x, y = (transform.points(shares * size) / transform.frame[2:]).T
+        page = visible_box(self.pages[place])
+        return np.column_stack((x * page.width, (1 - y) * page.height))
+
+    def distance(self, place: int, points: Array) -> float:
+        """Of their middle from the page, or 0 if it is on it."""
+        (x, y), page = self.points(place, points).mean(axis=0), visible_box(self.pages[place])
+        return math.hypot(max(0, page.llx - x, x - page.urx), max(0, page.lly - y, y - page.ury))
+
+
+def visible_box(page: Page) -> Rectangle:
+    media, crop = (
+        np.sort(np.array([float(edge) for edge in box]).reshape(2, 2), axis=0)
+        for box in (page.mediabox, page.cropbox)
+    )
+    low, high = np.maximum(media[0], crop[0]), np.minimum(media[1], crop[1])
+    return Rectangle(*low, *high) if (low < high).all() else Rectangle(0, 0, 612, 792)

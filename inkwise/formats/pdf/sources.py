@@ -1,0 +1,105 @@
+"""The PDFs that a document's pages came from, and which of their pages pass through as they are."""
+
+import io
+import warnings
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import ExitStack
+from itertools import groupby
+from typing import NamedTuple
+
+import pikepdf
+from pikepdf import Pdf
+
+from inkwise.decode import signatures
+from inkwise.formats.pdf.archival import declare_archival
+from inkwise.formats.scan_source import DocumentPage, Master, open_master
+from inkwise.model.report import Report
+from inkwise.options import Options
+
+_MOST_OPEN_FILES = 200
+
+
+class Origin(NamedTuple):
+    """Of a document's page."""
+
+    pdf: Pdf
+    page_index: int
+    report: Report  # without its text
+
+    @property
+    def key(self) -> tuple[int, int]:
+        return id(self.pdf), self.page_index
+
+
+def origins_of(pages: Sequence[DocumentPage], stack: ExitStack) -> dict[int, Origin]:
+    """By the page's place in the document, from 0. Only pages from a PDF have one."""
+    opened: dict[Master, Pdf | None] = {}
+    origins = {}
+    for place, page in enumerate(pages):
+        master, index, _ = page.scan
+        if master is not None and master not in opened:
+            opened[master] = _opened(master, stack, len(opened) >= _MOST_OPEN_FILES)
+        if master is not None and (pdf := opened[master]) is not None and index < len(pdf.pages):
+            report = page.load_report().model_copy(update={"reading": None, "trials": (), "comparison": None})
+            origins[place] = Origin(pdf, index, report)
+    return origins
+
+
+def _opened(master: Master, stack: ExitStack, is_one_of_many: bool) -> Pdf | None:
+    try:
+        with open_master(master) as file:
+            if not signatures.is_pdf(file.read(1024)):
+                return None
+            if isinstance(master, bytes) or is_one_of_many:  # there is a limit to open files
+                file.seek(0)
+                return stack.enter_context(pikepdf.open(io.BytesIO(file.read())))
+        return stack.enter_context(pikepdf.open(master))
+    except (FileNotFoundError, pikepdf.PdfError):
+        return None  # the pages are whole without it
+
+
+def passing_pages(origins: dict[int, Origin], options: Options) -> tuple[dict[int, Origin], bool]:
+    """The typeset pages that go in untouched, and whether the document is PDF/A with them."""
+    uses = Counter(origin.key for origin in origins.values())  # a page that was split is drawn in its parts
+    typeset = {
+        place: origin
+        for place, origin in origins.items()
+        if origin.report.text_source == "pdf" and uses[origin.key] == 1
+    }
+    if options.pdf_pages == "auto":  # an operator who chose a look for the page wants to see it
+        typeset = {place: origin for place, origin in typeset.items() if not origin.report.override}
+    if options.pdf_pages == "redo" or not typeset:
+        return {}, True
+    for origin in typeset.values():
+        origin.pdf.pages[
+            origin.page_index
+        ].remove_unreferenced_resources()  # they may hold every other page's scan
+    if _is_archival(list(typeset.values())):
+        return typeset, True
+    if options.pdf_pages == "keep":
+        return typeset, False
+    sound = {place: origin for place, origin in typeset.items() if _is_archival([origin])}
+    return sound if sound and _is_archival(list(sound.values())) else {}, True
+
+
+def append_pages(pdf: Pdf, origins: Sequence[Origin], is_archival: bool) -> None:
+    from pikepdf import pdfa  # slow to import
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", pikepdf.PageCopyWarning)
+        for _, group in groupby(origins, key=lambda origin: id(origin.pdf)):
+            together = list(group)
+            pdf.add_pages_from(together[0].pdf, [origin.page_index for origin in together], outlines="ignore")
+    if is_archival:
+        pdfa.repair_annotation_flags(pdf)
+
+
+def _is_archival(origins: Sequence[Origin]) -> bool:
+    """pikepdf approves only what it knows to conform."""
+    from pikepdf import pdfa
+
+    with Pdf.new() as trial:
+        append_pages(trial, origins, is_archival=True)
+        declare_archival(trial, {})
+        return bool(pdfa.check(trial, "2b").passed)

@@ -1,0 +1,46 @@
+"""A finished page's scan, wherever it is kept."""
+
+import io
+from pathlib import Path
+from typing import BinaryIO, NamedTuple, Protocol
+
+from inkwise.decode.damage import decoding
+from inkwise.decode.reader import read_page
+from inkwise.decode.stored_jpeg import stored_jpeg
+from inkwise.model.errors import OptionError
+from inkwise.model.pixels import Array, Bitmap
+from inkwise.model.report import Report
+
+Master = Path | bytes  # the file that was given
+
+
+class ScanSource(NamedTuple):
+    master: Master | None = None
+    page_index: int = 0
+    held: Array | None = None  # the pixels of a scan that came in no file
+
+    def pixels(self, report: Report) -> Array:
+        if self.master is not None:
+            return read_page(self.master, self.page_index, sizing=report.sizing).pixels
+        if self.held is None:
+            raise OptionError("this result has no scan for its PDF to show: use pdf_image='bilevel'")
+        return self.held
+
+    def jpeg(self) -> bytes | None:
+        if self.master is None:
+            return None
+        with open_master(self.master) as file, decoding():
+            return stored_jpeg(file, self.page_index)
+
+
+class DocumentPage(Protocol):
+    @property
+    def scan(self) -> ScanSource: ...
+
+    def load(self) -> tuple[Bitmap, Report]: ...
+
+    def load_report(self) -> Report: ...
+
+
+def open_master(master: Master) -> BinaryIO:
+    return master.open("rb") if isinstance(master, Path) else io.BytesIO(master)

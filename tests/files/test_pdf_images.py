@@ -1,0 +1,78 @@
+"""What a PDF shows: the scan without swelling, or one-bit text with pictures and stamps in colour."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+import inkwise
+from inkwise.decode.reader import read_page
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+from inkwise.recipes.render import align
+from tests.files.drawn_files import PHOTOGRAPH, STAMP, letter
+from tests.files.outside_tools import pdf_images, tool
+from tests.files.test_reading import AS_STORED, exif
+
+
+def pdf_of(source, path, pictures=(), **options):
+    """With no text, which is not the subject here."""
+    result = inkwise.binarize(source, **{"method": "otsu", "input_dpi": 300} | options)
+    found = {"search": "auto", "pictures": pictures} if pictures else {}
+    vars(result)["_report_with_reading"] = result.report.model_copy(update={"reading": Reading()} | found)
+    result.save(path)
+    return path
+
+
+def shown(path):
+    """By Poppler, since PDFium is our own decoder."""
+    tool("pdftoppm", "-r", "300", "-singlefile", path, path.with_suffix(""))
+    return np.asarray(Image.open(path.with_suffix(".ppm"))).astype(int)
+
+
+def test_a_text_page_costs_what_it_does_in_one_bit(tmp_path):
+    mixed = pdf_of(letter(), tmp_path / "mixed.pdf", pdf_image="mixed")
+    assert mixed.read_bytes() == pdf_of(letter(), tmp_path / "plain.pdf").read_bytes()
+
+
+def test_a_stamp_keeps_its_colour_and_a_photograph_its_tones(tmp_path):
+    scan = letter(has_stamp=True, has_photograph=True)
+    mixed = pdf_of(scan, tmp_path / "mixed.pdf", (Box(100, 420, 500, 360),), pdf_image="mixed")
+    page = shown(mixed)
+    assert [codec for *_, codec in pdf_images(mixed)] == ["jpeg", "jpeg", "ccitt"]
+    is_stamped = (scan[STAMP] == (190, 50, 70)).all(axis=2)
+    red, green, _ = page[STAMP][is_stamped].mean(axis=0)
+    assert red > 170 > 100 > green
+    assert np.abs(page[PHOTOGRAPH] - scan[PHOTOGRAPH]).mean() < 8
+    assert np.median(page[:240]) == 255
+    assert (page[:240].max(axis=2) < 60).mean() > 0.03
+    without = pdf_of(letter(has_stamp=True), tmp_path / "dropped.pdf", pdf_image="mixed", drop_colour=True)
+    assert [codec for *_, codec in pdf_images(without)] == ["ccitt"]
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [["-r", "16", "-c", "jpeg:80"], ["-r", "8", "-c", "jpeg:r:80"], ["-t", "-c", "jpeg:80"]],
+    ids=str,
+)
+@pytest.mark.parametrize("plan", ["otsu", "turn=90|skew=2|otsu"])
+def test_a_jpeg_compressed_tiff_does_not_swell(layout, plan, tmp_path):
+    noise = np.random.default_rng(0).normal(0, 4, letter().shape)
+    Image.fromarray((letter(True, True) + noise).clip(0, 255).astype(np.uint8)).save(tmp_path / "plain.tif")
+    tool("tiffcp", *layout, tmp_path / "plain.tif", scan := tmp_path / "scan.tif")
+    pdf = pdf_of(scan, tmp_path / "out.pdf", pdf_image="original", method=plan)
+    assert pdf.stat().st_size < 1.3 * scan.stat().st_size + 6000
+    assert (pdf_images(pdf)[0][0] == 700) == (plan == "otsu" or "-t" not in layout)
+    expected = align(read_page(scan).pixels, plan)[40:-40, 40:-40]
+    assert np.abs(shown(pdf)[40:, 40:][: expected.shape[0], : expected.shape[1]] - expected).mean() < 5
+
+
+@pytest.mark.parametrize("orientation", [2, 5, 6, 8])
+def test_a_photographs_jpeg_goes_in_whole_and_upright(orientation, tmp_path):
+    stored = Image.fromarray(np.ascontiguousarray(AS_STORED[orientation](letter(True))))
+    stored.save(jpeg := io.BytesIO(), "JPEG", exif=exif(Orientation=orientation))
+    pdf = pdf_of(jpeg.getvalue(), tmp_path / "out.pdf", pdf_image="original")
+    assert jpeg.getvalue() in pdf.read_bytes()
+    assert np.abs(read_page(pdf).pixels.astype(int) - read_page(jpeg.getvalue()).pixels).mean() < 1
+    assert jpeg.getvalue() in pdf_of(pdf, tmp_path / "again.pdf", pdf_image="original").read_bytes()
