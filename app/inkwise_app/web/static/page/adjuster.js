@@ -1,7 +1,7 @@
 // The operator's choice: preview another trial, weight or turn, then accept it; or undo an earlier choice.
 
 import { imagePath, previewPath } from "../server/api.js";
-import { choiceOf, methodOf, weightOf, withoutWeight } from "../state/recipes.js";
+import { choiceOf, methodOf, weightOf, recipeOf } from "../state/recipes.js";
 import { button, el, fill } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
 import { whenChanged } from "../ui/timing.js";
@@ -91,7 +91,7 @@ export function adjuster(page, view, signal) {
 
   function pickTrial(recipe, input) {
     pickedTrial = input;
-    change({ recipe: withoutWeight(recipe), weight: weightOf(recipe) });
+    change({ recipe: recipeOf(recipe), weight: weightOf(recipe) });
   }
 
   onKeys({ l: () => nudge(-1), d: () => nudge(1), t: turn, a: () => accept.click() }, signal);

@@ -7,7 +7,7 @@ import { Layer, markTurn } from "./layer.js";
 import { Zoom } from "./zoom.js";
 
 const OUTLINES = "outlines";
-const TYPE_INCHES = 1 / 8;
+const TYPE_INCHES = 1 / 14; // of a small letter
 const LOSS_MARGIN_INCHES = 1 / 60; // so that the outline of a lost stop doesn't cover it
 
 const outline = ([x, y, width, height], margin = 0, attributes = {}) =>

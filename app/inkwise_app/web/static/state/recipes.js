@@ -1,36 +1,46 @@
 // The little that the page needs to know of a plan's text: grey=luma|scale=2|sauvola:w=40,k=0.3|weight=1;@zone…
 
 const BEFORE_THE_METHOD = /^(\w+=|invert$)/;
-const SET_BY_THE_PAGE = /^(grey=luma|border|(crop|dewarp|trim|turn|skew|scale|weight|sheet|sheet)=.*)$/;
+// Any other step with a value, such as the turn, belongs to the page, which keeps it under every recipe.
+const OF_THE_PAGE = /^(?!(grey|scale|smooth|sharpen|weight|despeckle)=)\w+=/;
+const SET_BY_THE_SEARCH = /^(grey=luma|border|scale=.*)$/;
 
-export const baseOf = (plan) => plan.split(";")[0];
-
+const baseOf = (plan) => plan.split(";")[0];
 const stepsOf = (plan) => baseOf(plan).split("|");
-const essence = (plan) =>
+const valueOf = (plan, name) =>
   stepsOf(plan)
-    .filter((step) => !SET_BY_THE_PAGE.test(step))
-    .join("|");
+    .find((step) => step.startsWith(`${name}=`))
+    ?.slice(name.length + 1);
 
 export const methodOf = (plan) =>
   stepsOf(plan)
     .find((step) => !BEFORE_THE_METHOD.test(step))
     .split(":")[0];
 
-export const weightOf = (plan) => Number(baseOf(plan).match(/\|weight=(-?\d)/)?.[1] ?? 0);
+export const weightOf = (plan) => Number(valueOf(plan, "weight") ?? 0);
 
-export const withoutWeight = (plan) => baseOf(plan).replace(/\|weight=-?\d/, "");
+/** Without its weight, and without what belongs to the page. */
+export const recipeOf = (plan) =>
+  stepsOf(plan)
+    .filter((step) => !OF_THE_PAGE.test(step) && !step.startsWith("weight="))
+    .join("|");
 
-/** The steps that move the scan's pixels. */
-export const geometryOf = (plan) => stepsOf(plan).filter((step) => /^(turn|skew)=/.test(step));
+/** While these stay, the scan lies under the result as it did. */
+export const geometryOf = (plan) => stepsOf(plan).filter((step) => OF_THE_PAGE.test(step));
 
-const turnOf = (plan) => Number(baseOf(plan).match(/(?:^|\|)turn=(\d+)/)?.[1] ?? 0);
+const turnOf = (plan) => Number(valueOf(plan, "turn") ?? 0);
 
 /** The choice that gives a report's plan. Its turn is counted from the search's. */
 export const choiceOf = ({ recipe, override }) => ({
-  recipe: withoutWeight(recipe),
+  recipe: recipeOf(recipe),
   weight: weightOf(recipe),
   turn: (turnOf(recipe) - turnOf(override?.searched_recipe ?? recipe) + 360) % 360,
 });
+
+const essence = (plan) =>
+  stepsOf(recipeOf(plan))
+    .filter((step) => !SET_BY_THE_SEARCH.test(step))
+    .join("|");
 
 /** The trial that a plan was made from, if any. */
 export const trialBehind = (plan, trials) =>
