@@ -8,6 +8,8 @@ import numpy as np
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import darkness, paper_level
 from inkwise.imaging.histogram import histogram, quantile
+from inkwise.layout.sheet import find_sheet, kept_mask
+from inkwise.layout.verso import only_shows_through
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey
 
@@ -17,7 +19,9 @@ _FAINTEST_MARK = 20  # of 255
 def is_unmarked(pixels: Array) -> bool:
     """Sure enough to leave the page out: blank in every colour, to paler marks and nearer the edge."""
     channels = cv2.split(pixels)
-    return all(is_blank(np.asarray(each, np.uint8), rim=0.005, faintest=12) for each in channels)
+    if all(is_blank(np.asarray(each, np.uint8), rim=0.005, faintest=12) for each in channels):
+        return True
+    return only_shows_through(pixels, kept_mask(find_sheet(pixels), Box.of(pixels)))
 
 
 def is_blank(grey: Grey, rim: float = 0.02, faintest: int = _FAINTEST_MARK) -> bool:

@@ -7,20 +7,27 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import chroma
-from inkwise.imaging.polygons import covered
+from inkwise.imaging.reduce import reduced
 from inkwise.imaging.scan import Scan
 from inkwise.layout import smear_detector
+from inkwise.layout.blank import is_blank
+from inkwise.layout.cover_pictures import pictures_on_colour
+from inkwise.layout.negatives import find_negative
 from inkwise.layout.panels import find_panels
 from inkwise.layout.pictures import find_pictures
 from inkwise.layout.regions import Region, panel_region
-from inkwise.layout.sheet import Sheet, find_sheet
+from inkwise.layout.sheet import Sheet, find_sheet, kept_mask
 from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
+from inkwise.layout.titles import find_titles
+from inkwise.layout.verso import only_shows_through
+from inkwise.layout.writing import written_marks
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
 
 _NEGATIVE = 0.85  # a panel over this share of the page is the page
 _MOST_PANELS = 24
+_SIDE_FOR_MARKS = 900
 _TINTED = 70  # chroma
 _TINTED_SHARE = 0.04  # of the lines' area
 
@@ -33,8 +40,14 @@ class PageLayout:
 
     @cached_property
     def survey(self) -> Survey:
+        """With light type measured as if it were dark."""
         grey = self.scan.grey()
-        return survey(cv2.bitwise_not(grey) if self.is_negative else grey)
+        if self.is_negative:
+            return survey(cv2.bitwise_not(grey))
+        positive = grey.copy() if self._panel_boxes else grey
+        for box in self._panel_boxes:
+            positive[box.slices] = 255 - grey[box.slices]
+        return survey(positive)
 
     @cached_property
     def sheet(self) -> Sheet | None:
@@ -43,20 +56,37 @@ class PageLayout:
 
     def content_mask(self, scale: float = 1) -> Mask:
         """255 where content may lie: on the sheet, and on what is written beside it."""
-        frame = self.scan.frame.scaled(scale)
-        if self.sheet is None:
-            return np.full((max(1, frame.h), max(1, frame.w)), 255, np.uint8)
-        return covered(self.sheet.polygons, frame, scale)
+        return kept_mask(self.sheet, self.scan.frame, scale)
 
     @cached_property
     def is_negative(self) -> bool:
-        return any(box.area > _NEGATIVE * self.scan.frame.area for box in self._panel_boxes)
+        """All that the page holds is light on one dark ground, which may have a bare margin."""
+        ground, frame = self._dark_ground, self.scan.frame
+        if ground is None:
+            return not self._cover_pictures and any(
+                box.area > _NEGATIVE * frame.area for box in self._dark_grounds
+            )
+        small = reduced(self.scan.grey(), _SIDE_FOR_MARKS)
+        around = ground.scaled(len(small) / frame.h).grown(4, 4)
+        beside = [mark for mark in written_marks(small).tolist() if not _lies_in(Box(*mark[:4]), [around])]
+        return ground.area > _NEGATIVE * frame.area or not beside
+
+    @cached_property
+    def is_blank(self) -> bool:
+        return is_blank(self.scan.grey()) or only_shows_through(self.scan.pixels, self.content_mask())
+
+    @cached_property
+    def titles(self) -> list[Box]:
+        """The rows of light letters on a cover."""
+        return [] if self.is_negative else [b for b in self._light_rows if not _lies_in(b, self._panel_boxes)]
 
     @cached_property
     def pictures(self) -> list[Box]:
         if self.is_negative:
             return []
-        found = find_pictures(self.scan.grey(), self.survey.lines)
+        found = find_pictures(self.scan.pixels, self.survey.lines, self.content_mask(0.25))
+        if self._cover_pictures:
+            return self._cover_pictures + [box for box in found if not _meets(box, self._light_rows)]
         return [box for box in found if not _lies_in(box, self._panel_boxes)]
 
     @cached_property
@@ -73,7 +103,7 @@ class PageLayout:
             boxes = smear_detector.detect(grey)
             lines = [TextLine(box) for box in boxes] or lines
             height = 0.7 * float(np.median([box.h for box in boxes])) if boxes else height
-        elsewhere = self.pictures + [panel.box for panel in self.panels]
+        elsewhere = self.pictures + self.titles + [panel.box for panel in self.panels]
         lines = [line for line in lines if line.box.area and not _lies_in(line.box, elsewhere)]
         lines = [line for line in lines if self.sheet is None or self.sheet.holds(line.box)]
         if not lines:
@@ -92,9 +122,35 @@ class PageLayout:
         return chroma(np.ascontiguousarray(self.scan.pixels[::4, ::4]))[0] > _TINTED
 
     @cached_property
+    def _dark_ground(self) -> Box | None:
+        return find_negative(self.scan.grey())
+
+    @cached_property
+    def _dark_grounds(self) -> list[Box]:
+        found, whole = find_panels(self.scan.grey()), self._dark_ground
+        return [whole, *(box for box in found if not _lies_in(box, [whole]))] if whole else found
+
+    @cached_property
     def _panel_boxes(self) -> list[Box]:
-        return find_panels(self.scan.grey())
+        """A grey bed with a ruler on it passes for a panel, and so does a cover with its portrait."""
+        boxes = [box for box in self._dark_grounds if not _meets(box, self._cover_pictures)]
+        if self.sheet is None or self._dark_ground:
+            return boxes
+        sheet = Box.between(*self.sheet.outline.min(axis=0), *self.sheet.outline.max(axis=0))
+        return [box for box in boxes if _lies_in(box, [sheet])]
+
+    @cached_property
+    def _light_rows(self) -> list[Box]:
+        return [] if self._dark_ground else find_titles(self.scan.grey())
+
+    @cached_property
+    def _cover_pictures(self) -> list[Box]:
+        return pictures_on_colour(self.scan.pixels, self._light_rows) if self._light_rows else []
 
 
 def _lies_in(box: Box, others: list[Box]) -> bool:
     return any(2 * box.intersection(other).area > box.area for other in others)
+
+
+def _meets(box: Box, others: list[Box]) -> bool:
+    return any(2 * box.intersection(other).area > min(box.area, other.area) for other in others)

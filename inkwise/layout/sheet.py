@@ -14,7 +14,7 @@ import numpy as np
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components, with_holes_filled
 from inkwise.imaging.darkness import square
-from inkwise.imaging.polygons import Polygons, as_polygon, corners
+from inkwise.imaging.polygons import Polygons, as_polygon, corners, covered
 from inkwise.imaging.reduce import reduced
 from inkwise.layout.grounds import Grounds, at
 from inkwise.layout.slips import find_slips
@@ -50,6 +50,11 @@ class Sheet:
     def is_inside(self, frame: Box) -> bool:
         """Whether the bed shows all around it."""
         return bool((self.outline > 0).all() and (self.outline < (frame.w, frame.h)).all())
+
+
+def kept_mask(sheet: Sheet | None, frame: Box, scale: float = 1) -> Mask:
+    frame = frame.scaled(scale).union(Box(0, 0, 1, 1))
+    return covered(sheet.polygons, frame, scale) if sheet else np.full((frame.h, frame.w), 255, np.uint8)
 
 
 def find_sheet(pixels: Array) -> Sheet | None:
@@ -107,7 +112,7 @@ def _hull(mask: Mask) -> Mask:
     solid &= cv2.dilate(bodies.mask(bodies.area > 0.15 * bodies.area.max()), square(21))
     solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, square(5))
     contours = cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    hull = np.zeros_like(mask)
+    hull: Mask = np.zeros_like(mask)
     if contours:
         cv2.fillConvexPoly(hull, cv2.convexHull(np.concatenate(contours)), 255)
     return hull

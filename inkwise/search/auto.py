@@ -3,7 +3,6 @@
 import logging
 from dataclasses import replace
 
-from inkwise.layout.blank import is_blank
 from inkwise.recipes.recipe import Plan
 from inkwise.search.audit import Auditor
 from inkwise.search.candidates import FOR_BLANK_PAPER
@@ -46,7 +45,7 @@ def _audited(context: Context, decision: Decision, plan: Plan) -> Decision:
 
 
 def _unread(context: Context, decision: Decision) -> Decision:
-    if not decision.pictures and is_blank(context.canvas.scan.grey()):
+    if not decision.pictures and context.layout.is_blank:
         _log.debug("the page is blank")
         return Decision(Plan(base=FOR_BLANK_PAPER.but(scale=context.scale)), flags=("blank", "no_text"))
     _log.debug("OCR can't read the page, so it gets %s", decision.plan)

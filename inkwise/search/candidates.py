@@ -25,6 +25,7 @@ from inkwise.recipes.recipe import Recipe
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
 BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)
+FOR_LIGHT_TITLE = Recipe(invert=True, method=Otsu())
 _GRAINY = 0.095
 _SHADED_LINES = 0.08  # as in a table with some cells on a halftone
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from inkwise.recipes.recipe import Plan, Zone
 from inkwise.scoring.accuracy import legibility
-from inkwise.search.candidates import BY_PIXEL_QUALITY, for_picture
+from inkwise.search.candidates import BY_PIXEL_QUALITY, FOR_LIGHT_TITLE, for_picture
 from inkwise.search.context import Context
 from inkwise.search.line_ranking import LineRanking, rank_on_lines
 from inkwise.search.line_sample import Candidate, LineSample
@@ -29,6 +29,7 @@ def shortlist(context: Context) -> Shortlist:
     zones = (
         *(Zone.of("panel", panel.winner.recipe.but(border=True), panel.region.box) for panel in panels),
         *(Zone.of("picture", for_picture(layout.scan.grey()), box) for box in layout.pictures),
+        *(Zone.of("panel", FOR_LIGHT_TITLE, box) for box in layout.titles),
     )
     plain = context.fitted(BY_PIXEL_QUALITY.but(invert=layout.is_negative))
     by_look = Plan(base=on_the_sheet(plain, layout), zones=zones)
