@@ -19,7 +19,7 @@ from inkwise.layout.regions import Region, panel_region
 from inkwise.layout.sheet import Sheet, find_sheet, kept_mask
 from inkwise.layout.survey import Survey, survey
 from inkwise.layout.text_line import TextLine
-from inkwise.layout.titles import find_titles
+from inkwise.layout.titles import find_titles, has_dark_text
 from inkwise.layout.verso import only_shows_through
 from inkwise.layout.writing import written_marks
 from inkwise.model.box import Box
@@ -132,8 +132,13 @@ class PageLayout:
 
     @cached_property
     def _panel_boxes(self) -> list[Box]:
-        """A grey bed with a ruler on it passes for a panel, and so does a cover with its portrait."""
+        """A grey bed with a ruler on it passes for a panel, as does a cover with a portrait or dark text."""
         boxes = [box for box in self._dark_grounds if not _meets(box, self._cover_pictures)]
+        boxes = [
+            box
+            for box in boxes
+            if not (_meets(box, self._light_rows) and has_dark_text(self.scan.grey()[box.slices]))
+        ]
         if self.sheet is None or self._dark_ground:
             return boxes
         sheet = Box.between(*self.sheet.outline.min(axis=0), *self.sheet.outline.max(axis=0))

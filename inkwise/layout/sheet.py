@@ -96,7 +96,7 @@ def _joined(grounds: Grounds, main: int, letters: Array, marks: Array) -> Array:
     # The main ground may be a soiled patch, and this the clean paper.
     is_lighter = grounds.like(main, darker=0.5) & (grounds.colour[:, 0] > grounds.colour[main, 0])
     is_written |= is_lighter & (marks >= 4) & (share > 0.1)
-    chosen = np.arange(grounds.count) == main
+    chosen: Array = np.arange(grounds.count) == main
     while True:
         fresh = (is_written | (like & (share > 0.001))) & grounds.near(chosen, 5)
         fresh |= like & (share > 0.05) & (grounds.rim_share < 0.2) & grounds.near(chosen, 14)  # past a gutter

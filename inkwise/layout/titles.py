@@ -1,7 +1,7 @@
 """Light titles on a cover, whose ground is shared with a portrait or with dark text and so is no panel."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import cv2
 import numpy as np
@@ -10,10 +10,10 @@ from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
 from inkwise.imaging.histogram import histogram, otsu_levels, quantile
 from inkwise.imaging.reduce import reduced
-from inkwise.layout.letters import with_neighbours
+from inkwise.layout.letters import letter_boxes, with_neighbours
 from inkwise.layout.rows import link_rows
 from inkwise.model.box import Box
-from inkwise.model.pixels import Grey
+from inkwise.model.pixels import Grey, Mask
 
 _WORKING_SIDE = 800
 _LOWEST_LETTER = 5
@@ -81,3 +81,24 @@ def _with_the_rest_of_the_line(box: Box, shapes: Components, height: float, grey
         for one in near:
             box = box.union(one.grown(2, 2))
     return box.intersection(Box.of(grey))
+
+
+def under_titles(grey: Grey, titles: Sequence[Box]) -> Mask:
+    """The titles, and all that has the tone of their ground, which however dark is a cover's paper."""
+    ground: Mask = np.zeros_like(grey)
+    for box in titles:
+        tone = int(np.percentile(grey[box.slices], 30))
+        ground |= cv2.compare(cv2.absdiff(grey, np.full_like(grey, tone)), np.full_like(grey, 20), cv2.CMP_LT)
+    ground = cv2.dilate(cv2.morphologyEx(ground, cv2.MORPH_OPEN, square(3)), square(3))
+    for box in titles:
+        ground[box.grown(2, 2).intersection(Box.of(grey)).slices] = 255
+    return ground
+
+
+def has_dark_text(grey: Grey) -> bool:
+    """Whether a ground holds rows of letters that are darker than itself."""
+    small = reduced(grey, _WORKING_SIDE)
+    dark = cv2.threshold(
+        small, quantile(histogram(small), 0.5) - _LEAST_CONTRAST, 255, cv2.THRESH_BINARY_INV
+    )[1]
+    return bool(link_rows(with_neighbours(letter_boxes(dark))))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inkwise.layout.titles import under_titles
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap, Mask
 from inkwise.recipes.recipe import Plan
@@ -34,6 +35,8 @@ class Auditor:
         ]
         inverted = [scan.frame] if plan.base.invert else panels
         where = layout.content_mask()
+        if layout.titles:
+            where[under_titles(scan.grey(), layout.titles) > 0] = 0
         for box in layout.pictures:
             where[box.grown(2, 2).intersection(scan.frame).slices] = 0
         lines = [line.box for line in layout.survey.lines if line.letters >= context.tuning.letters_of_a_line]

@@ -8,6 +8,7 @@ from inkwise.model.reading import Reading
 from inkwise.recipes.recipe import Plan
 from inkwise.scoring.accuracy import WordScores, accuracies, legibility
 from inkwise.search.context import Context
+from inkwise.search.level_reading import read_level
 from inkwise.search.raw_scan import RAW_SCAN, RawScan
 
 _log = logging.getLogger(__name__)
@@ -76,7 +77,7 @@ def rank_on_pages(context: Context, plans: Sequence[Plan], letters: int) -> Page
 def read_whole(context: Context, finalist: Finalist) -> Reading:
     canvas = context.canvas
     if isinstance(finalist, RawScan):
-        return context.session.page(canvas.scan.pixels)
-    return context.session.page(canvas.render(finalist)).mapped(
+        return read_level(context, canvas.scan.pixels)
+    return read_level(context, canvas.render(finalist)).mapped(
         Scale(canvas.frame, finalist.base.scale).box_back
     )
