@@ -19,6 +19,7 @@ from inkwise.decode.pdf_layers import (
     content_dpi,
     covered_share,
     dpi_of_release_1,
+    has_annotations,
     layers_of,
     placement,
 )
@@ -75,7 +76,12 @@ def only_jpeg(file: BinaryIO, index: int) -> bytes | None:
 def _own_text(page: Any, index: int, frame: Box, is_covered: bool) -> Reading | None:
     """With what is filled in on it, which is no part of the page until it is flattened."""
     text = own_text(page, frame, is_covered)
-    if text is None or raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY) != raw.FLATTEN_SUCCESS:
+    if text is None or not has_annotations(page):
+        return text
+    box = page.get_bbox()
+    page.set_mediabox(*box)  # flattening overlooks a size that the page inherits, and makes it US Letter
+    page.set_cropbox(*box)
+    if raw.FPDFPage_Flatten(page, raw.FLAT_NORMALDISPLAY) != raw.FLATTEN_SUCCESS:
         return text
     with closing(page.pdf[index]) as flattened:
         return own_text(flattened, frame, is_covered) or text

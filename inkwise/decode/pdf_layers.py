@@ -67,6 +67,10 @@ def dpi_of_release_1(page: Any, layers: list[Layer]) -> float:
     return TYPESET_DPI if is_typeset else dpi
 
 
+def has_annotations(page: Any) -> bool:
+    return any(kind not in _UNDRAWN_NOTES for kind in _annotation_kinds(page))
+
+
 def is_visible_text(item: Any) -> bool:
     is_text = item.type == raw.FPDF_PAGEOBJ_TEXT
     return bool(is_text and raw.FPDFTextObj_GetTextRenderMode(item) != raw.FPDF_TEXTRENDERMODE_INVISIBLE)
@@ -111,7 +115,7 @@ def _has_typeset_marks(page: Any) -> bool:
     return (
         _has_visible_text(page)
         or sum(map(raw.FPDFPath_CountSegments, paths)) > _MOST_FRAME_SEGMENTS
-        or any(kind not in _UNDRAWN_NOTES for kind in _annotation_kinds(page))
+        or has_annotations(page)
     )
 
 

@@ -121,7 +121,8 @@ def test_the_library_passes_a_page_through_alike():
 @pytest.mark.parametrize("rotation", [0, 90, 180, 270])
 def test_a_pages_own_words_lie_on_their_ink(rotation):
     drawn = Drawn().draw("BT /F 12 Tf 14 TL 9 90 Td (one com-) Tj (mittee) ' ET")
-    drawn.page.Rotate = rotation
+    drawn.page.Parent.Rotate, drawn.page.Parent.MediaBox = rotation, [-20, 30, 144, 172]  # both inherited
+    del drawn.page.MediaBox
     page = with_field(drawn, FT=pikepdf.Name.Tx, V="filled").read()
     assert page.text.text.split() == ["one", "com-", "mittee", "filled"]
     assert page.text.turn == -rotation % 360
