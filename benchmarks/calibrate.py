@@ -15,41 +15,59 @@ from inkwise.model.reading import Reading
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
-from inkwise.scoring.accuracy import WordScores, score_words, word_evidence
+from inkwise.scoring.accuracy import WordScores, score_words
 from inkwise.scoring.calibration import Features
+from inkwise.scoring.evidence import word_evidence
 from inkwise.search.context import Setup
 
 _SHRINKAGE = 1e-5
 
 
-def evidence(sample: Sample) -> list[Array]:
-    """Rows of features, label and weight for the words read, with a dictionary and without."""
-    readings: list[Reading] = []
+_NAMES = ("WITH_DICTIONARY", "WITHOUT_DICTIONARY", "OF_THE_WITNESS")
 
-    def keeping_the_pages(read: Sequence[Reading], lexicon: Lexicon, placed: bool) -> list[WordScores]:
+
+def evidence(sample: Sample) -> list[list[Array]]:
+    pages: list[tuple[Sequence[Reading], Reading | None]] = [([], None)]
+
+    def keeping_the_pages(
+        read: Sequence[Reading], lexicon: Lexicon, placed: bool, testimony: Reading | None
+    ) -> list[WordScores]:
         if placed:
-            readings[:] = read
-        return score_words(read, lexicon, placed)
+            pages.append((read, testimony))
+        return score_words(read, lexicon, placed, testimony)
 
-    binarize_page(
-        sample.page(),
-        Options(lang=sample.lang),
-        1,
-        Setup(scorer=keeping_the_pages, open_engine=Meter().open_engine),
-    )
-    return [labelled(readings, sample.truth, Lexicon(lang)) for lang in (sample.lang, "none")]
+    setup = Setup(scorer=keeping_the_pages, open_engine=Meter().open_engine)
+    binarize_page(sample.page(), Options(lang=sample.lang), 1, setup)
+    return tables(*max(pages, key=lambda page: len(page[0])), sample.truth, sample.lang)
 
 
-def labelled(readings: list[Reading], truth: str, lexicon: Lexicon) -> Array:
-    wanted, rows = bag(truth), []
-    for reading, features in zip(readings, word_evidence(readings, lexicon), strict=True):
-        read = bag(reading.text)
-        for word, row in zip(reading.words, features, strict=True):
-            if parts := bag(word.text):
-                # Read three times and printed twice, a word is right two times in three.
-                right = np.mean([min(1, wanted[part] / read[part]) for part in parts.elements()])
-                rows.append([*row, right, parts.total() / wanted.total() / len(readings)])
-    return np.array(rows)
+def tables(
+    readings: Sequence[Reading], testimony: Reading | None, truth: str, lang: str
+) -> list[list[Array]]:
+    """For each of the three sets of weights, rows of features, label and weight.
+
+    The weights must serve every jury: with the witness or without, and of two readings or of more.
+    """
+    found: list[list[Array]] = [[], [], []]
+    for index, lexicon in enumerate((Lexicon(lang), Lexicon("none"))):
+        for jury in (readings, [readings[0], readings[-1]]) if readings else ():
+            for witness in (testimony, None):
+                evidence = word_evidence(jury, lexicon, True, witness)
+                found[index] += [
+                    _labelled(one, rows, truth, len(jury)) for one, rows in zip(jury, evidence, strict=False)
+                ]
+                found[2] += [_labelled(witness, evidence[-1], truth, 1 + 3 * index)] if witness else []
+    return found
+
+
+def _labelled(reading: Reading, features: Array, truth: str, shared_by: int) -> Array:
+    wanted, read, rows = bag(truth), bag(reading.text), []
+    for word, row in zip(reading.words, features, strict=True):
+        if parts := bag(word.text):
+            # Read three times and printed twice, a word is right two times in three.
+            right = np.mean([min(1, wanted[part] / max(1, read[part])) for part in parts.elements()])
+            rows.append([*row, right, parts.total() / wanted.total() / shared_by])
+    return np.array(rows).reshape(-1, len(Features._fields) + 2)
 
 
 def fit(table: Array) -> list[float]:
@@ -66,11 +84,13 @@ def fit(table: Array) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
-    samples = [sample for sample in load_corpus(parser.parse_args().corpus) if not sample.held_out]
+    parser.add_argument("corpora", type=Path, nargs="+")
+    parser.add_argument("--every", type=int, default=1, help="take every n-th page of each set")
+    args = parser.parse_args()
+    samples = [one for folder in args.corpora for one in load_corpus(folder, args.every) if not one.held_out]
     pages = on_every_core(evidence, samples)
-    for index, name in enumerate(("WITH_DICTIONARY", "WITHOUT_DICTIONARY")):
-        print(name, "=", Features(*fit(np.concatenate([page[index] for page in pages if page[index].size]))))
+    for index, name in enumerate(_NAMES):
+        print(name, "=", Features(*fit(np.concatenate([table for page in pages for table in page[index]]))))
 
 
 if __name__ == "__main__":

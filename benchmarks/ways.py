@@ -36,6 +36,10 @@ def _inkwise(setup: Setup | None = None, **options: Any) -> Way:
     return run
 
 
+def _with_budget(**changes: Any) -> Tuning:
+    return Tuning(budgets={"standard": replace(Tuning().budgets["standard"], **changes)})
+
+
 def _bookpipeline(page: Page, lang: str, open_engine: EngineOpener) -> BinarizedPage:
     """The search of rescribe's bookpipeline: four Sauvola settings, and the highest mean confidence."""
 
@@ -60,12 +64,14 @@ def _without_despeckling(region: Region, signs: Signs) -> list[Recipe]:
     return [recipe.but(despeckle=False) for recipe in candidates(region, signs)]
 
 
-def _by_dictionary_ratio(readings: Sequence[Reading], lexicon: Lexicon, placed: bool) -> list[WordScores]:
+def _by_dictionary_ratio(
+    readings: Sequence[Reading], lexicon: Lexicon, placed: bool, testimony: Reading | None
+) -> list[WordScores]:
     return [
         WordScores(
             line_ratio(one, lexicon), 1, np.array([lexicon.knows(word.text) for word in one.words], float)
         )
-        for one in readings
+        for one in (readings if testimony is None else [*readings, testimony])
     ]
 
 
@@ -87,7 +93,8 @@ ABLATIONS: dict[str, Way] = {
     "no-despeckling": _inkwise(Setup(propose=_without_despeckling)),
     "no-accuracy-score": _inkwise(Setup(scorer=_by_dictionary_ratio)),
     "no-race": _inkwise(Setup(Tuning(races=False))),
-    "no-mending": _inkwise(Setup(Tuning(most_mended=0))),
+    "no-mending": _inkwise(Setup(_with_budget(mending_rounds=0))),
+    "no-witness": _inkwise(ocr="tesseract"),
     "no-zones": _inkwise(Setup(Tuning(bands=False))),
 }
 WAYS = EFFORTS | RIVALS | ABLATIONS

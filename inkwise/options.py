@@ -73,6 +73,10 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     deskew: bool = Field(default=False, description="Straighten the lines of text.")
     drop_colour: bool = Field(default=False, description="Remove coloured ink, such as stamps and forms.")
     words: tuple[str, ...] = Field(default=(), description="Words that count as correct, such as names.")
+    ocr: Literal["auto", "tesseract"] = Field(
+        default="auto",
+        description="Who reads. auto: Tesseract, with PP-OCR as a witness and a source of text.",
+    )
     reader: Literal["tesserocr", "pytesseract"] = Field(
         default="tesserocr", description="Tesseract in this process, or the installed tesseract program."
     )

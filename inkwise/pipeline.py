@@ -69,7 +69,7 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
     view = in_columns(view, 1, options, _SETUP) or upright(view, 1, session, _SETUP.tuning)
     session = for_columns(_SETUP).session(options) if view.has_columns else session
     reading = session.page(view.canvas.scan.pixels)
-    reading = without_noise(reading, _SETUP.scorer([reading], session.lexicon, True)[0])
+    reading = without_noise(reading, _SETUP.scorer([reading], session.lexicon, True, None)[0])
     update = {"reading": view.as_it_came(reading), "text_source": "bitmap"}
     return BinarizedPage(page.image, page.report.model_copy(update=update))
 

@@ -7,11 +7,16 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
 
 
+def labelled(mask: Mask, connectivity: int = 8) -> tuple[int, Array, Array, Array]:
+    """OpenCV's count, labels, statistics and centres, by an algorithm three times as quick as its default."""
+    return cv2.connectedComponentsWithStatsWithAlgorithm(mask, connectivity, cv2.CV_32S, cv2.CCL_BBDT)
+
+
 class Components:
     """Each array has one entry per label. Label 0 is the background, and is never chosen."""
 
     def __init__(self, mask: Mask, connectivity: int = 8) -> None:
-        self.count, labels, stats, _ = cv2.connectedComponentsWithStats(mask, connectivity=connectivity)
+        self.count, labels, stats, _ = labelled(mask, connectivity)
         self.labels: Array = labels
         stats[0] = 0
         self.x, self.y, self.w, self.h, self.area = stats.astype(np.int64).T
@@ -25,7 +30,7 @@ class Components:
     def mask(self, chosen: Array) -> Mask:
         shades = np.where(chosen, 255, 0).astype(np.uint8)
         shades[0] = 0
-        mask: Mask = shades[self.labels]
+        mask: Mask = shades.take(self.labels)
         return mask
 
     def overlap(self, where: Array) -> Array:

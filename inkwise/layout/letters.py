@@ -1,8 +1,8 @@
 """Letter-shaped components of a mask, and the size of the type."""
 
-import cv2
 import numpy as np
 
+from inkwise.imaging.components import labelled
 from inkwise.model.pixels import Array, Mask
 
 _SMALLEST_TYPE = 4  # pixels; anything lower is noise to OCR too
@@ -10,7 +10,7 @@ _SMALLEST_TYPE = 4  # pixels; anything lower is noise to OCR too
 
 def letter_boxes(ink: Mask) -> Array:
     """Rows of x, y, w, h, area for the components that could be a letter or a few that touch."""
-    stats = cv2.connectedComponentsWithStats(ink, connectivity=8)[2][1:]
+    stats = labelled(ink)[2][1:]
     w, h, area = stats[:, 2], stats[:, 3], stats[:, 4]
     boxes: Array = stats[(h >= _SMALLEST_TYPE) & (w <= 8 * h) & (h <= 10 * w) & (area >= 0.12 * w * h)]
     return boxes

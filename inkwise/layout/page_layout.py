@@ -111,6 +111,10 @@ class PageLayout:
         positive = cv2.bitwise_not(grey) if self.is_negative else grey
         return Region.measure(positive, self.scan.frame, lines, height, invert=self.is_negative)
 
+    @property
+    def type_height(self) -> float:
+        return self.body.height if self.body else self.survey.height
+
     def has_colour_under(self, region: Region) -> bool:
         if self.scan.pixels.ndim == 2:
             return False

@@ -49,7 +49,7 @@ class TextLine:
 
     def levelled(self, crop: Array) -> Array:
         """The band alone, level, from the pixels of its box at any scale. Columns slide; none is blended."""
-        height, width = crop.shape
+        height, width = crop.shape[:2]
         rise = abs(self.slope) * width
         if rise < 1 or rise >= height - 2:
             return crop
@@ -58,6 +58,12 @@ class TextLine:
         return cv2.warpAffine(
             crop, shear, (width, round(height - rise)), flags=flags, borderMode=cv2.BORDER_REPLICATE
         )
+
+    def placed(self, box: Box) -> Box:
+        """From the levelled band, at the page's scale, back onto the page."""
+        rise = abs(self.slope) * self.box.w
+        drop = 0 if rise < 1 else self.slope * (box.x + box.w / 2) + (rise if self.slope < 0 else 0)
+        return box.moved(self.box.x, self.box.y + round(drop))
 
     def _middle(self, x: float) -> float:
         return self.box.y + self.box.h / 2 + self.slope * (x - self.box.x - self.box.w / 2)

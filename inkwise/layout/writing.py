@@ -5,6 +5,7 @@ import math
 import cv2
 import numpy as np
 
+from inkwise.imaging.components import labelled
 from inkwise.imaging.darkness import square
 from inkwise.layout.letters import with_neighbours
 from inkwise.model.pixels import Array, Grey
@@ -27,7 +28,7 @@ def written_marks(grey: Grey) -> Array:
         cv2.convertScaleAbs(cv2.dilate(depth, square(5)), alpha=0.5),
     )
     marked = cv2.compare(depth, np.maximum(level, _FAINTEST), cv2.CMP_GT)
-    stats = cv2.connectedComponentsWithStats(marked, connectivity=8)[2][1:]
+    stats = labelled(marked)[2][1:]
     short, long = stats[:, 2:4].min(axis=1), stats[:, 2:4].max(axis=1)
     is_mark = (long >= max(5, side / 220)) & (long <= 0.25 * side) & (short >= 2) & (long <= 7 * short)
     # A slanting edge's line fills little of its box.

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from inkwise.imaging.components import Components
+from inkwise.imaging.components import Components, labelled
 from inkwise.imaging.darkness import square
 from inkwise.imaging.polygons import Polygons, covered
 from inkwise.model.box import Box
@@ -45,7 +45,7 @@ def whiten_border(bitmap: Bitmap) -> Bitmap:
 def _without_edge_lines(ink: Mask, touching: Mask, inner: Mask) -> Bitmap:
     """Those are the long shapes that have ink in `touching`, and next to none in `inner`."""
     side = float(np.sqrt(ink.size))
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    _, labels, stats, _ = labelled(ink)
     for label in np.unique(labels[touching > 0]):
         x, y, w, h, area = stats[label]
         if max(w, h) < max(_EDGE_LINE * side, 3 * min(w, h)) and area > 0.1 * w * h:

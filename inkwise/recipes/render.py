@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 import cv2
 import numpy as np
@@ -37,18 +37,26 @@ class Canvas:
     def __init__(self, pixels: Array) -> None:
         self.scan = Scan(pixels)
         self.frame = self.scan.frame
-        self._wholes: dict[Recipe, tuple[Array, int]] = {}  # packed bits, and the width
+        self._wholes: dict[Plan | Recipe, tuple[Array, int]] = {}  # packed bits, and the width
         self._maps: dict[Hashable, Grey] = {}
         self._mapping = threading.Lock()
 
     def render(self, plan: Plan) -> Bitmap:
-        bitmap = self._whole(plan.base.but(border=False, sheet=()))
-        if plan.base.border:
-            bitmap = whiten_border(bitmap)
+        return self._remembered(plan, lambda: self._rendered(plan))
+
+    def _rendered(self, plan: Plan) -> Bitmap:
+        base = plan.base
+        bitmap = self._remembered(base.but(sheet=()), lambda: self._bordered(base))
         for zone in plan.zones:
             for box in zone.boxes:
-                self._paste(bitmap, box, zone.recipe.but(scale=plan.base.scale))
-        return whiten_outside(bitmap, plan.base.sheet, plan.base.scale) if plan.base.sheet else bitmap
+                self._paste(bitmap, box, zone.recipe.but(scale=base.scale))
+        return whiten_outside(bitmap, base.sheet, base.scale) if base.sheet else bitmap
+
+    def _bordered(self, recipe: Recipe) -> Bitmap:
+        bare = recipe.but(border=False, sheet=())
+        if not recipe.border:
+            return self._apply(bare, self.frame)
+        return whiten_border(self._remembered(bare, lambda: self._apply(bare, self.frame)))
 
     def parts(self, recipe: Recipe, boxes: Sequence[Box]) -> list[Bitmap]:
         """What the whole page's bitmap holds in each box, computed only around the boxes if that is less."""
@@ -62,13 +70,14 @@ class Canvas:
             for box, frame in zip(boxes, frames, strict=True)
         ]
 
-    def _whole(self, recipe: Recipe) -> Bitmap:
-        if recipe in self._wholes:
-            packed, width = self._wholes[recipe]
+    def _remembered(self, key: Plan | Recipe, draw: Callable[[], Bitmap]) -> Bitmap:
+        """The caller may write on it."""
+        if key in self._wholes:
+            packed, width = self._wholes[key]
             bits = np.unpackbits(packed, axis=1, count=width)
             return np.negative(bits, out=bits)  # 1 wraps to 255
-        bitmap = self._apply(recipe, self.frame)
-        self._wholes[recipe] = np.packbits(bitmap, axis=1), bitmap.shape[1]
+        bitmap = draw()
+        self._wholes[key] = np.packbits(bitmap, axis=1), bitmap.shape[1]
         return bitmap
 
     def _paste(self, bitmap: Bitmap, box: Box, recipe: Recipe) -> None:

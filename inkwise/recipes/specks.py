@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inkwise.imaging.components import labelled
 from inkwise.imaging.darkness import square
 from inkwise.layout.letters import letter_boxes, type_height, with_neighbours
 from inkwise.model.pixels import Bitmap
@@ -25,7 +26,7 @@ def despeckle(bitmap: Bitmap, height: int | None) -> Bitmap:
         if not len(letters):
             return bitmap
         height = round(type_height(letters))
-    _, labels, stats, centres = cv2.connectedComponentsWithStats(ink, connectivity=8)
+    _, labels, stats, centres = labelled(ink)
     speck = stats[:, 2:4].max(axis=1) <= _SPECK_SIDE * height
     speck[0] = False
     if not speck.any():

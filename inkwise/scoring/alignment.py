@@ -5,9 +5,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.scoring.accuracy import WordScores
+
+Scored = tuple[Word, float]  # with its chance of being right
+_INSET = 0.2  # Tesseract's boxes spill into their neighbours
 
 
 @dataclass(eq=False)
@@ -35,12 +39,64 @@ def line_up(readings: Sequence[Reading], scores: Sequence[WordScores]) -> list[A
     return aligned
 
 
+def stretches(row: AlignedLine) -> list[dict[int, list[Scored]]]:
+    """The line from left to right, split where no reading has a word. Each part has each reading's words."""
+    found: list[dict[int, list[Scored]]] = []
+    end = -np.inf
+    for reader, word, chance in sorted(row.words, key=lambda entry: _core(entry[1].box)):
+        left, right = _core(word.box)
+        if left > end:
+            found.append({})
+        end = max(end, right)
+        found[-1].setdefault(reader, []).append((word, chance))
+    return found
+
+
+def _core(box: Box) -> tuple[float, float]:
+    inset = min(_INSET * box.w, box.h)
+    return box.x + inset, box.right - inset
+
+
 def _insert(line: Line, aligned: list[AlignedLine], previous: AlignedLine | None, voter: int) -> AlignedLine:
-    """A line that no earlier reading has goes after the one before it in its own reading."""
+    """A line that no earlier reading has follows its neighbour in its own reading, or else on the page."""
+    box = line.box
+    if voter and not line.is_column and not (previous and _follows(box, previous.line.box)):
+        previous = _preceding(box, aligned)
     if voter and previous:
         line = line.model_copy(update={"paragraph": previous.line.paragraph})
     place = aligned.index(previous) + 1 if previous else 0
     aligned.insert(place, AlignedLine(line))
+    return aligned[place]
+
+
+def _follows(box: Box, other: Box) -> bool:
+    """As the next line of a paragraph does."""
+    return (
+        abs(box.x - other.x) < 4 * box.h and 0.5 * box.h < box.y - other.y < 1.8 * box.h and box.w > 8 * box.h
+    )
+
+
+def _preceding(box: Box, aligned: list[AlignedLine]) -> AlignedLine | None:
+    """The cell to its left; or the last cell of the nearest row above it; or none."""
+    boxes = {row: row.line.box for row in aligned}
+
+    def level_with(one: Box) -> list[AlignedLine]:
+        return [
+            row
+            for row, other in boxes.items()
+            if abs(other.y + other.h / 2 - one.y - one.h / 2) < 0.5 * min(one.h, other.h)
+        ]
+
+    if box.w <= 12 * box.h and (left := [row for row in level_with(box) if boxes[row].x < box.x]):
+        return max(left, key=lambda row: boxes[row].x)
+    above = [row for row, other in boxes.items() if other.y + other.h / 2 < box.y]
+    over = [row for row in above if boxes[row].x < box.right and box.x < boxes[row].right] or above
+    if not over:
+        return None
+    nearest = max(over, key=lambda row: boxes[row].y)
+    beside, place = level_with(boxes[nearest]), aligned.index(nearest)
+    while aligned[place + 1 : place + 2] and aligned[place + 1] in beside:
+        place += 1
     return aligned[place]
 
 

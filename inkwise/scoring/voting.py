@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
-from inkwise.scoring.accuracy import WordScores, letter_count, parts
-from inkwise.scoring.alignment import AlignedLine, line_up
+from inkwise.scoring.accuracy import WordScores, letter_count
+from inkwise.scoring.alignment import AlignedLine, Scored, line_up, stretches
+from inkwise.scoring.evidence import parts
+from inkwise.scoring.noise import is_noise
 
 _LEAST_CHANCE = 0.5  # a less likely word costs more accuracy than it adds
-_INSET = 0.2  # Tesseract's boxes spill into their neighbours
+_LONG_WORD = 4  # letters
+_LEAST_CHANCE_IF_LONG, _LEAST_CHANCE_IF_SHORT = 0.08, 0.35
 
 
 def vote(readings: Sequence[Reading], scores: Sequence[WordScores]) -> Reading:
@@ -20,41 +20,38 @@ def vote(readings: Sequence[Reading], scores: Sequence[WordScores]) -> Reading:
 
 def _elect(row: AlignedLine, voters: int) -> tuple[Word, ...]:
     """Splits the line where no reading has a word, and takes the likeliest reading of each stretch."""
-    stretches: list[dict[int, list[tuple[Word, float]]]] = []
-    end = -np.inf
     if row.line.is_column or any(word.joined for word in row.line.words):
         return _elect_whole(row, voters)
-    for voter, word, chance in sorted(row.words, key=lambda entry: _span(entry[1].box)):
-        left, right = _span(word.box)
-        if left > end:
-            stretches.append({})
-        end = max(end, right)
-        stretches[-1].setdefault(voter, []).append((word, chance))
-    elected: list[Word] = []
-    for stretch in stretches:
-        best = max(stretch.values(), key=_merit)
-        is_punctuation = not any(parts(word.text) for word, _ in best)
-        if 2 * len(stretch) > voters or (_merit(best) > 0 and not is_punctuation):
-            elected += (word for word, _ in best)
-    return tuple(_in_written_order(elected, row.line))
+    elected: list[Scored] = []
+    for stretch in stretches(row):
+        best = max(stretch.values(), key=merit)
+        is_seen = 2 * len(stretch) > voters
+        elected += (one for one in best if _belongs(one, is_seen, merit(best) > 0))
+    return () if is_noise(elected) else tuple(_in_written_order([word for word, _ in elected], row.line))
+
+
+def _belongs(scored: Scored, is_seen: bool, is_likely: bool) -> bool:
+    """A long word that most readings have is there, even if it is misread. A short one may be a speck."""
+    word, chance = scored
+    if not parts(word.text):
+        return is_seen
+    if letter_count(word) >= _LONG_WORD:
+        return is_likely or (is_seen and chance >= _LEAST_CHANCE_IF_LONG)
+    return chance > _LEAST_CHANCE or ((is_seen or is_likely) and chance >= _LEAST_CHANCE_IF_SHORT)
 
 
 def _elect_whole(row: AlignedLine, voters: int) -> tuple[Word, ...]:
     """A line without spaces has no gaps at which every reading can be cut."""
-    readings: dict[int, list[tuple[Word, float]]] = {}
+    readings: dict[int, list[Scored]] = {}
     for voter, word, chance in row.words:
         readings.setdefault(voter, []).append((word, chance))
-    best = max(readings.values(), key=_merit, default=[])
-    return tuple(word for word, _ in best) if 2 * len(readings) > voters or _merit(best) > 0 else ()
+    best = max(readings.values(), key=merit, default=[])
+    return tuple(word for word, _ in best) if 2 * len(readings) > voters or merit(best) > 0 else ()
 
 
-def _merit(words: list[tuple[Word, float]]) -> float:
+def merit(words: Sequence[Scored]) -> float:
     """By the letter, so that a word gains nothing by being split."""
     return sum((chance - _LEAST_CHANCE) * letter_count(word) for word, chance in words)
-
-
-def _span(box: Box) -> tuple[float, float]:
-    return box.x + _INSET * box.w, box.right - _INSET * box.w
 
 
 def _in_written_order(words: list[Word], line: Line) -> list[Word]:

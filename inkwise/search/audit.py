@@ -29,7 +29,7 @@ class Auditor:
     def __init__(self, context: Context, plan: Plan) -> None:
         """For any plan that has the panels and the pictures of this one."""
         self._context, layout, scan = context, context.layout, context.canvas.scan
-        height = layout.body.height if layout.body else layout.survey.height
+        height = layout.type_height
         panels = [
             box for zone in plan.zones if zone.recipe.invert and not zone.recipe.add for box in zone.boxes
         ]

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 
 from inkwise.layout.page_layout import PageLayout
 from inkwise.layout.regions import Region
+from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.ocr.engines import EngineOpener, open_engine
 from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.ppocr.languages import reads
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Recipe
@@ -27,10 +29,12 @@ class Setup:
     open_engine: EngineOpener = open_engine
 
     def session(self, options: Options, threads: int = 1, dictionary: bool = True) -> OcrSession:
+        has_witness = options.ocr == "auto" and reads(options.lang)
         return OcrSession(
             lambda: self.open_engine(options.reader, options.lang, dictionary),
             lambda: Lexicon(options.lang, options.words, options.edit_distance),
             threads,
+            (lambda: self.open_engine("ppocr", options.lang, False)) if has_witness else None,
         )
 
 
@@ -57,5 +61,12 @@ class Context:
         """At the page's scale, and without colour if the options say so."""
         return recipe.but(scale=self.scale, grey="black" if self.options.drop_colour else recipe.grey)
 
-    def score_words(self, readings: Sequence[Reading], placed: bool = True) -> list[WordScores]:
-        return self.setup.scorer(readings, self.session.lexicon, placed)
+    @property
+    def raw_pixels(self) -> Array:
+        """The scan, as OCR reads it for comparison."""
+        return self.canvas.scan.grey("black") if self.options.drop_colour else self.canvas.scan.pixels
+
+    def score_words(
+        self, readings: Sequence[Reading], placed: bool = True, testimony: Reading | None = None
+    ) -> list[WordScores]:
+        return self.setup.scorer(readings, self.session.lexicon, placed, testimony)

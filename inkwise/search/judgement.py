@@ -22,8 +22,8 @@ def judged_on_lines(context: Context, decision: Decision, region: Region) -> Dec
     return _judged(context, replace(decision, sample_lines=lines), comparison, sample.reading(decision.plan))
 
 
-def judged_on_pages(context: Context, decision: Decision) -> Decision:
-    pages = PageRanking(context)
+def judged_on_pages(context: Context, decision: Decision, testimony: Reading | None) -> Decision:
+    pages = PageRanking(context, testimony)
     pages.read([RAW_SCAN, decision.plan])
     own = pages.readings[decision.plan]
     comparison = Comparison(

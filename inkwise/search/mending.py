@@ -1,99 +1,140 @@
-"""The stage that gives a few lines of the winner to the finalists that read them better."""
+"""The stage that mends by word: a misread word takes another cut's pixels, if its line then reads better.
+
+A doubtful word is read differently whenever its line is cut out differently. So patches are tried in place,
+on the page, and a line keeps them only if it gains as a whole.
+"""
 
 import logging
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from inkwise.imaging.components import Components
+from inkwise.layout.spans import band
 from inkwise.model.box import Box
-from inkwise.model.reading import Word
+from inkwise.model.pixels import Bitmap
+from inkwise.model.reading import Line, Reading
 from inkwise.recipes.recipe import Plan, Recipe, Zone
-from inkwise.recipes.render import Canvas
-from inkwise.scoring.accuracy import parts
-from inkwise.scoring.alignment import AlignedLine, line_up
+from inkwise.scoring.alignment import line_up
+from inkwise.scoring.disputes import disputes, worth
 from inkwise.search.context import Context
-from inkwise.search.page_ranking import PageRanking
-from inkwise.search.tuning import Tuning
+from inkwise.search.page_ranking import PageRanking, read_bitmap
 
 _log = logging.getLogger(__name__)
+Patches = dict[Box, Recipe]
 
 
-class _Offer(NamedTuple):
-    gain: float
-    box: Box
-    recipe: Recipe
+@dataclass
+class _Line:
+    """One of the leader's lines, as it reads with the patches that it has kept."""
+
+    read: Line
+    patches: Patches = field(default_factory=dict)
+    tried: list[tuple[Box, Recipe]] = field(default_factory=list)
 
 
-def mend(context: Context, pages: PageRanking) -> Plan:
-    """The leader, or the leader with its weak lines mended if that reads better as a whole page."""
+def mend_zones(context: Context, pages: PageRanking, recipes: Sequence[Recipe]) -> list[Zone]:
+    """For the leader. In each round, every word that is still disputed tries its next recipe."""
     leader = pages.leader
-    if pages.is_doubtful:
-        plans = [
-            leader,
-            *(one for one in pages.plans if one != leader and set(one.zones) <= set(leader.zones)),
-        ]
-        lines = line_up([pages.readings[plan] for plan in plans], [pages.words[plan] for plan in plans])
-        pages.read([mended(context.canvas, plans, lines, context.tuning)])
-    _log.debug("%d lines were mended", sum(zone.role == "mend" for zone in pages.leader.zones))
-    return pages.leader
+    (own, *others), _ = pages.led_by(leader)
+    jury = others[: len(pages.readings) - 1]
+    lines, bitmap = [_Line(line) for line in own.lines], context.canvas.render(leader)
+    for _ in range(context.budget.mending_rounds):
+        current = Reading(lines=tuple(line.read for line in lines))
+        every = [current, *jury, *others[len(jury) :]]
+        disputed = disputes(every, context.score_words([current, *jury], True, pages.testimony))
+        trial = bitmap.copy()
+        offers = _offers(context, leader, lines, disputed, recipes, trial)
+        if (
+            sum(map(len, offers.values())) < context.tuning.fewest_disputed * len(list(own.words))
+            or not offers
+        ):
+            break
+        reading = read_bitmap(context, _only(context, trial, lines, offers))
+        scores = context.score_words([current, reading, *jury], True, pages.testimony)
+        rows = {row.line: row for row in line_up([current, reading], scores[:2])}
+        for index, patches in offers.items():
+            row, line = rows[lines[index].read], lines[index]
+            before, after = (
+                [(word, chance) for reader, word, chance in row.words if reader == side] for side in (0, 1)
+            )
+            if after and worth(after) - worth(before) >= context.tuning.least_gain:
+                line.read = line.read.model_copy(update={"words": tuple(word for word, _ in after)})
+                line.patches |= patches
+                for box in patches:
+                    bitmap[box.scaled(context.scale).slices] = trial[box.scaled(context.scale).slices]
+    boxes: dict[Recipe, list[Box]] = defaultdict(list)
+    for box, recipe in (patch for line in lines for patch in line.patches.items()):
+        boxes[recipe].append(box)
+    _log.debug("%d lines read better with patches", sum(bool(line.patches) for line in lines))
+    return [Zone.of("mend", recipe, *places) for recipe, places in boxes.items()]
 
 
-def mended(canvas: Canvas, plans: Sequence[Plan], lines: Sequence[AlignedLine], tuning: Tuning) -> Plan:
-    """`plans` are those whose readings are lined up in `lines`, the winner first."""
-    winner = plans[0]
-    taken = [box for zone in winner.zones for box in zone.boxes]
-    offers = [offer for line in lines for offer in _offers(line, plans, canvas.frame, tuning)]
-    offers = [one for one in offers if not any(one.box.intersection(box).area for box in taken)]
-    chosen: dict[Box, _Offer] = {}
-    for offer in sorted(_of_even_weight(offers, winner.base, canvas, tuning), key=lambda offer: -offer.gain):
-        if len(chosen) < tuning.most_mended:
-            chosen.setdefault(offer.box, offer)
-    if sum(offer.gain for offer in chosen.values()) < tuning.least_total_gain:
-        return winner
-    # The greatest gain lies on top.
-    return winner.with_zones(*(Zone.of("mend", offer.recipe, box) for box, offer in reversed(chosen.items())))
-
-
-def _offers(line: AlignedLine, plans: Sequence[Plan], frame: Box, tuning: Tuning) -> list[_Offer]:
-    values: dict[int, float] = defaultdict(float)
-    for reader, word, chance in line.words:
-        values[reader] += (chance - tuning.break_even) * len(parts(word.text))
-    if 0 not in values:  # the layout step dropped this line, and other pixels in it won't bring it back
-        return []
-    box = _band([word for _, word, _ in line.words]).intersection(frame)
-    return [
-        _Offer(value - values[0], box, plans[reader].base.but(border=False))
-        for reader, value in values.items()
-        if value - values[0] >= tuning.least_gain and box.area and plans[reader].base.method.patches
+def _offers(
+    context: Context,
+    plan: Plan,
+    lines: list[_Line],
+    disputed: list[tuple[Line, slice]],
+    recipes: Sequence[Recipe],
+    trial: Bitmap,
+) -> dict[int, Patches]:
+    """By the number of their line. They are drawn on `trial` too."""
+    taken = [
+        box
+        for zone in plan.zones
+        if zone.role == "picture" or zone.recipe.invert != plan.base.invert
+        for box in zone.boxes
     ]
+    numbers, base = {line.read: index for index, line in enumerate(lines)}, context.canvas.render(plan)
+    waiting = []
+    for read, span in disputed[: context.tuning.most_mended]:
+        box, line = band(read.words, span, context.canvas.frame).box, lines[numbers[read]]
+        if box.area and not any(box.intersection(other).area for other in taken):
+            waiting.append((numbers[read], next((old for old, _ in line.tried if _is_same(old, box)), box)))
+    offers: dict[int, Patches] = defaultdict(dict)
+    for recipe in recipes:
+        fresh = [
+            (index, box)
+            for index, box in waiting
+            if box not in offers.get(index, ()) and (box, recipe) not in lines[index].tried
+        ]
+        for (index, box), pixels in zip(
+            fresh, context.canvas.parts(recipe, [box for _, box in fresh]) if fresh else (), strict=True
+        ):
+            lines[index].tried.append((box, recipe))
+            within = box.scaled(context.scale).slices
+            if pixels.shape == base[within].shape and _is_fit(context, pixels, base[within]):
+                offers[index][box], trial[within] = recipe, pixels
+    return offers
 
 
-def _band(words: list[Word]) -> Box:
-    """Around the line, ending in the white above and below it. Some of Tesseract's boxes are far too tall."""
-    height = float(np.median([word.box.h for word in words]))
-    usual = [word.box for word in words if word.box.h <= 1.5 * height]
-    left, right = min(word.box.x for word in words), max(word.box.right for word in words)
-    band = Box.between(left, min(box.y for box in usual), right, max(box.bottom for box in usual))
-    return band.grown(0.4 * height, 0.12 * height)
+def _is_same(one: Box, other: Box) -> bool:
+    return one.intersection(other).area > 0.6 * max(one.area, other.area)
 
 
-def _of_even_weight(offers: list[_Offer], base: Recipe, canvas: Canvas, tuning: Tuning) -> list[_Offer]:
-    def ink(recipe: Recipe, boxes: list[Box]) -> dict[Box, int]:
-        crops = canvas.parts(recipe, boxes) if boxes else []
-        return {box: int(np.count_nonzero(crop == 0)) + 1 for box, crop in zip(boxes, crops, strict=True)}
+def _is_fit(context: Context, pixels: Bitmap, base: Bitmap) -> bool:
+    """It differs, and keeps the type's weight. A fuller stroke may go further: every engine reads it."""
+    ink = np.count_nonzero(base == 0) + 1
+    lightest, fullest = context.tuning.even_weight
+    return bool(
+        lightest < np.count_nonzero(pixels == 0) / ink < fullest
+        and np.count_nonzero(pixels != base) > 0.03 * ink
+    )
 
-    before = ink(base.but(border=False), [offer.box for offer in offers])
-    after = {
-        recipe: ink(recipe, [offer.box for offer in offers if offer.recipe == recipe])
-        for recipe in {offer.recipe for offer in offers}
-    }
 
-    def is_even(offer: _Offer) -> bool:
-        growth = after[offer.recipe][offer.box] / before[offer.box]
-        return growth > 1 / tuning.even_weight and (
-            growth < tuning.even_weight or offer.gain >= tuning.rescue
-        )
-
-    return list(filter(is_even, offers))
+def _only(context: Context, bitmap: Bitmap, lines: list[_Line], offers: dict[int, Patches]) -> Bitmap:
+    """Without the lines that have no offer, if that saves enough to be worth a less exact reading."""
+    if sum(len(lines[index].read.words) for index in offers) > context.tuning.mostly_disputed * sum(
+        len(line.read.words) for line in lines
+    ):
+        return bitmap
+    kept, gone = np.zeros_like(bitmap), np.zeros_like(bitmap)
+    for index, line in enumerate(lines):
+        for word in line.read.words:
+            (kept if index in offers else gone)[
+                word.box.grown(0, -0.25 * word.box.h).scaled(context.scale).slices
+            ] = 1
+    shapes = Components(~bitmap)
+    return bitmap | shapes.mask(shapes.overlap(gone) > shapes.overlap(kept))

@@ -11,9 +11,10 @@ from inkwise.search.audit import Auditor
 from inkwise.search.context import Context
 from inkwise.search.decision import Decision
 from inkwise.search.judgement import judged_on_lines, judged_on_pages
-from inkwise.search.page_ranking import PageRanking
+from inkwise.search.page_ranking import PageRanking, read_whole
 from inkwise.search.raw_scan import RAW_SCAN
 from inkwise.search.text import with_text
+from inkwise.search.witness import testimony
 
 
 def judge(context: Context, plan: Plan, on_lines: bool, former: Bitmap, listed: Sequence[Box]) -> Decision:
@@ -22,7 +23,7 @@ def judge(context: Context, plan: Plan, on_lines: bool, former: Bitmap, listed: 
     decision, body = Decision(plan, lost=lost).flagged(ink_lost=lost), context.layout.body
     if context.options.search != "auto":
         return with_text(context, paper.judged(context, decision))
-    pages = PageRanking(context)
+    pages = PageRanking(context, None if on_lines else testimony(context, read_whole(context, RAW_SCAN)))
     pages.read([RAW_SCAN, plan])
     if pages.is_unread(plan):
         return with_text(
@@ -30,4 +31,4 @@ def judge(context: Context, plan: Plan, on_lines: bool, former: Bitmap, listed: 
         )
     if on_lines and body:
         return with_text(context, judged_on_lines(context, decision, body))
-    return with_text(context, judged_on_pages(context, decision), pages)
+    return with_text(context, judged_on_pages(context, decision, pages.testimony), pages)

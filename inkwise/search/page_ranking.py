@@ -1,28 +1,29 @@
-"""The stage that reads finalists as whole pages, since a layout step can drop text that lines don't show."""
+"""Whole-page readings, since a layout step can drop text that lines don't show."""
 
-import logging
 from collections.abc import Sequence
 
 from inkwise.geometry.affine import Scale
+from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
 from inkwise.recipes.recipe import Plan
-from inkwise.scoring.accuracy import WordScores, accuracies, legibility
+from inkwise.scoring.accuracy import WordScores, accuracies, legibility, word_count
+from inkwise.scoring.voting import vote
 from inkwise.search.context import Context
 from inkwise.search.level_reading import read_level
-from inkwise.search.raw_scan import RAW_SCAN, RawScan
+from inkwise.search.raw_scan import RawScan
 
-_log = logging.getLogger(__name__)
 Finalist = Plan | RawScan
 
 
 class PageRanking:
-    """Whole-page readings, each scored with all the others as its witnesses."""
+    """Each reading is scored with all the others, and with the second engine's testimony if there is one."""
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, context: Context, testimony: Reading | None = None) -> None:
+        self._context, self.testimony = context, testimony
         self.readings: dict[Finalist, Reading] = {}
-        self.words: dict[Finalist, WordScores] = {}
         self.scores: dict[Finalist, float] = {}
+        self.voted = Reading()
+        self._words: list[WordScores] = []
 
     def read(self, finalists: Sequence[Finalist]) -> None:
         unread = [one for one in dict.fromkeys(finalists) if one not in self.readings]
@@ -30,9 +31,24 @@ class PageRanking:
             return
         readings = self._context.session.each(lambda one: read_whole(self._context, one), unread)
         self.readings.update(zip(unread, readings, strict=True))
-        words = self._context.score_words(list(self.readings.values()))
-        self.words = dict(zip(self.readings, words, strict=True))
-        self.scores = dict(zip(self.readings, accuracies(words), strict=True))
+        self._words = self._context.score_words(list(self.readings.values()), True, self.testimony)
+        own = self._words[: len(self.readings)]
+        self.scores = dict(zip(self.readings, accuracies(own), strict=True))
+        self.voted = vote(*self.led_by(max(self.scores, key=self.scores.__getitem__)))
+        # Text that only the witness has read counts as there to be read.
+        self.scores = dict(zip(self.readings, accuracies(own, word_count(self.voted)), strict=True))
+
+    def led_by(self, leader: Finalist) -> tuple[list[Reading], list[WordScores]]:
+        """The readings and their words' chances: the leader's, the others' by score, and the witness's."""
+        finalists = list(self.readings)
+        order = sorted(
+            range(len(finalists)), key=lambda i: (finalists[i] != leader, -self.scores[finalists[i]])
+        )
+        readings = [self.readings[finalists[index]] for index in order]
+        words = [self._words[index] for index in order]
+        if self.testimony is None:
+            return readings, words
+        return [*readings, self.testimony], [*words, self._words[-1]]
 
     @property
     def plans(self) -> list[Plan]:
@@ -43,10 +59,6 @@ class PageRanking:
     def leader(self) -> Plan:
         return max(self.plans, key=self.scores.__getitem__)
 
-    @property
-    def is_doubtful(self) -> bool:
-        return self.scores[self.leader] < self._context.budget.good_enough
-
     def is_unread(self, plan: Plan) -> bool:
         tuning = self._context.tuning
         return self.scores[plan] < tuning.partly_read and all(
@@ -54,30 +66,12 @@ class PageRanking:
         )
 
 
-def rank_on_pages(context: Context, plans: Sequence[Plan], letters: int) -> PageRanking:
-    """Reads more of `plans` only while the page stays doubtful, and then while the scan is far ahead."""
-    first, doubtful, behind = context.budget.finalists
-    doubtful += letters < context.tuning.short_page
-    pages = PageRanking(context)
-    pages.read([RAW_SCAN, *plans[:first]])
-    if pages.is_doubtful:
-        pages.read(plans[:doubtful])
-    # Two at a time keeps the cores busy, and the same whatever their number.
-    for count in range(doubtful, behind, 2):
-        if pages.scores[pages.leader] >= pages.scores[RAW_SCAN] - context.tuning.far_behind:
-            break
-        pages.read(plans[: min(count + 2, behind)])
-    _log.debug(
-        "of %d whole pages, %s leads with %.3f; the scan has %.3f",
-        *(len(pages.plans), pages.leader, pages.scores[pages.leader], pages.scores[RAW_SCAN]),
-    )
-    return pages
-
-
 def read_whole(context: Context, finalist: Finalist) -> Reading:
     canvas = context.canvas
     if isinstance(finalist, RawScan):
-        return read_level(context, canvas.scan.pixels)
-    return read_level(context, canvas.render(finalist)).mapped(
-        Scale(canvas.frame, finalist.base.scale).box_back
-    )
+        return read_level(context, context.raw_pixels)
+    return read_bitmap(context, canvas.render(finalist))
+
+
+def read_bitmap(context: Context, bitmap: Bitmap) -> Reading:
+    return read_level(context, bitmap).mapped(Scale(context.canvas.frame, context.scale).box_back)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from inkwise.recipes.recipe import Plan, Zone
+from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.scoring.accuracy import legibility
 from inkwise.search.candidates import BY_PIXEL_QUALITY, FOR_LIGHT_TITLE, for_picture
 from inkwise.search.context import Context
@@ -21,6 +21,13 @@ class Shortlist:
     by_look: Plan  # for a page that OCR can't read
     ranking: LineRanking | None  # that speaks for the page; None if it has no line of text
     settled: bool = False  # the preferred recipe held, so nothing else is to be tried
+
+    def mending_recipes(self, leader: Plan) -> list[Recipe]:
+        """The other candidates that can patch it, the likeliest first."""
+        others = (plan.base for plan in self.plans if plan.base != leader.base and plan.base.method.patches)
+        return list(
+            dict.fromkeys(recipe.for_any_page().but(border=False, despeckle=False) for recipe in others)
+        )
 
 
 def shortlist(context: Context) -> Shortlist:

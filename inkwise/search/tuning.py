@@ -17,15 +17,22 @@ class Budget:
     good_enough: float  # the accuracy past which nothing more is tried
     finalists: tuple[int, ...] = ()  # pages read: at first, if doubtful, if far behind the scan
     slow_methods: bool = False
-    votes: bool = False
+    needs_no_witness: float = 0.9  # Tesseract's confidence in a known word of the scan
+    mending_rounds: int = 3
 
 
 def _budgets() -> dict[str, Budget]:
     return {
         "fast": Budget(candidates=9, sample=0.08, good_enough=0.96),
-        "standard": Budget(candidates=9, sample=0.08, good_enough=0.96, finalists=(2, 3, 9)),
+        "standard": Budget(candidates=9, sample=0.08, good_enough=0.96, finalists=(1, 2, 4)),
         "best": Budget(
-            candidates=20, sample=0.1, good_enough=0.98, finalists=(4, 9, 13), slow_methods=True, votes=True
+            candidates=20,
+            sample=0.1,
+            good_enough=0.98,
+            finalists=(3, 4, 8),
+            slow_methods=True,
+            needs_no_witness=2,
+            mending_rounds=8,
         ),
     }
 
@@ -66,19 +73,24 @@ class Tuning:
     fewest_mirrored_letters: int = 10
     true_print_kept: float = 0.85  # the share of the true lines' letters that must survive
 
-    # Ranking on pages.
-    short_page: int = 900  # letters; there one word decides more, so one more finalist is read
-    far_behind: float = (
-        0.035  # of the scan's accuracy: more than mending makes up, and a sign of a lost block
-    )
+    # Ranking on pages, in accuracies.
+    doubtful_page: float = 0.6
+    far_behind: float = 0.06  # the scan: more than mending makes up, and a sign of a lost block
 
-    # Mending. Gains are in expected words.
-    most_mended: int = 24  # lines
-    break_even: float = 0.45  # a word's chance, under which it costs more than it adds
-    least_gain: float = 0.45  # of one line
-    least_total_gain: float = 1  # less is not worth another reading of the page
-    rescue: float = 2.5  # the winner broke such a line up, so more ink is the cure and no blemish
-    even_weight: float = 1.2  # the most that a line's ink may otherwise grow or shrink, as a ratio
+    # The witness.
+    most_unread_areas: int = 40
+    sure_at_second_look: float = 0.7  # Tesseract's confidence in each word of a line that it had passed over
+    seen_word: float = 0.9  # the confidence of a word on the scan that the bitmap must not lack
+
+    # Mending.
+    most_mended: int = 200  # words in a round
+    fewest_disputed: float = 0.01  # of the page's words; fewer are not worth a round
+    mostly_disputed: float = 0.6  # of the page's words, in the lines with a dispute; then all lines are read
+    least_gain: float = 0.35  # of a line, in words
+    even_weight: tuple[float, float] = (
+        0.75,
+        1.4,
+    )  # the least and the most of a word's ink that a patch may have
 
     # The audit. What it takes for ink is in `scoring/audit`.
     letters_of_a_line: int = 8  # a shorter row may be a piece of a drawing

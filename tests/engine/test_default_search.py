@@ -61,7 +61,7 @@ def test_each_stage_logs_its_decision(caplog):
     with caplog.at_level(logging.DEBUG, "inkwise"):
         inkwise.binarize(text_page(lines=2, width=600)[0])
     stages = {record.module for record in caplog.records}
-    assert stages >= {"line_ranking", "page_ranking", "mending", "audit", "text"}
+    assert stages >= {"line_ranking", "finals", "witness", "audit", "text"}
 
 
 def test_the_result_does_not_depend_on_the_threads():
@@ -162,5 +162,5 @@ def test_text_lost_by_the_layout_step_is_noticed():
     with mock.patch.object(TesseractInProcess, "_tsv", dropping_half_of_every_bitmap):
         report = inkwise.binarize(grey).report
     assert "worse_than_original" in report.flags
-    assert report.text_source == "scan"
+    assert report.text_source == "voted"
     assert len(report.reading.lines) == 6

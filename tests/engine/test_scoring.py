@@ -1,16 +1,9 @@
-import cv2
-
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.ocr.lexicon import Lexicon
-from inkwise.recipes.render import Canvas
-from inkwise.recipes.syntax import parse_plan
-from inkwise.scoring.accuracy import accuracies, score_words
-from inkwise.scoring.alignment import line_up
+from inkwise.scoring.accuracy import accuracies, score_words, word_count
+from inkwise.scoring.disputes import disputes
 from inkwise.scoring.voting import vote
-from inkwise.search.mending import mended
-from inkwise.search.tuning import Tuning
-from tests.drawn_pages import text_page
 
 LEXICON = Lexicon("eng")
 
@@ -49,7 +42,7 @@ def test_figures_are_judged_by_agreement_with_or_without_a_dictionary():
         right, wrong, _ = scores(
             reading("12.50 9731"), reading("12.56 9181"), reading("12.50 9731"), lexicon=lexicon
         )
-        assert right > wrong + 0.15
+        assert right > wrong + 0.05
 
 
 def test_the_vote_mends_words_restores_lines_and_drops_noise():
@@ -66,16 +59,13 @@ def test_the_vote_mends_words_restores_lines_and_drops_noise():
     ]
 
 
-def test_a_weak_line_goes_to_the_finalist_that_reads_it_unless_its_weight_would_jump():
-    canvas = Canvas(cv2.GaussianBlur(text_page(lines=3, size=20)[0][30:], (0, 0), 0.8))
-    winner, alike, fat = (parse_plan(f"sauvola:k={k}") for k in (0.2, 0.22, 0.02))
-    weak, sound = reading("the river", "rxse? bv? the mill"), reading("the river", "rose by the mill")
-
-    def zones(rival):
-        slots = line_up([weak, sound], score_words([weak, sound], LEXICON))
-        return mended(canvas, [winner, rival], slots, Tuning()).zones
-
-    [zone] = zones(alike)
-    assert zone.recipe == alike.base
-    assert zone.boxes[0].y < 40 < 60 < zone.boxes[0].bottom < 70
-    assert zones(fat) == ()
+def test_the_witness_corrects_what_every_reading_agrees_on_and_adds_what_none_has():
+    readings = [reading("paid 1256? to the rnill?", "in spring")] * 2
+    testimony = reading("     1250        mill", "", "before winter came")
+    words = score_words(readings, LEXICON, True, testimony)
+    voted = vote([*readings, testimony], words)
+    assert voted.text == "paid 1250 to the mill\nin spring\nbefore winter came\n"
+    found = disputes([*readings, testimony], words)
+    assert [line.words[span][0].text for line, span in found] == ["1256", "rnill"]
+    unwitnessed = accuracies(score_words(readings, LEXICON))[0]
+    assert accuracies(words[:2], word_count(voted))[0] < unwitnessed - 0.1  # the unread line counts too

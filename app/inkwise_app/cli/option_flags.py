@@ -41,7 +41,7 @@ _GROUPS = {  # of --help, in its order. An option that is not named here is list
         "meta",
         "allow_incomplete",
     ),
-    "the search": ("words", "method", "prefer", "search", "reader"),
+    "the search": ("words", "method", "prefer", "search", "ocr", "reader"),
     "the paper's search (--search paper)": ("lines", "grid_w", "grid_k", "edit_distance"),
 }
 _GROUPED = {name for names in _GROUPS.values() for name in names}

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import to_grey
+from inkwise.imaging.components import labelled
 from inkwise.imaging.darkness import odd
 from inkwise.model.pixels import Array, Grey
 
@@ -28,12 +29,7 @@ def without_screens(image: Array) -> Array | None:
 def _screen(grey: Grey) -> tuple[Array | None, float, int]:
     """Where most shapes are dots, black or white, if there are many such; their side; the count of all."""
     ink = cv2.threshold(grey, 0, 255, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
-    x, y, w, h, area = np.concatenate(
-        [
-            cv2.connectedComponentsWithStats(mask, connectivity=4)[2][1:]
-            for mask in (ink, cv2.bitwise_not(ink))
-        ]
-    ).T
+    x, y, w, h, area = np.concatenate([labelled(mask)[2][1:] for mask in (ink, cv2.bitwise_not(ink))]).T
     is_dot = (area >= 0.55 * w * h) & (np.maximum(w, h) <= 1.6 * np.minimum(w, h) + 1)
     if is_dot.sum() < _HARMLESS_DOTS:
         return None, 0, len(x)

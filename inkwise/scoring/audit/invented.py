@@ -24,7 +24,7 @@ def invented_ink(strokes: Strokes, ink: Mask, where: Mask) -> Iterator[Finding]:
     height, edges = strokes.height, outline(ink)
     calm = cv2.blur(strokes.grey, (3, 3))
     flat = ~over(cv2.morphologyEx(calm, cv2.MORPH_GRADIENT, square(5)), _UNSEEN_STEP - 1)
-    unseen = edges & flat & where
+    unseen: Mask = edges & flat & where
     if cv2.countNonZero(unseen) < _SMALLEST * height:
         return
     shapes = Components(ink)
@@ -36,7 +36,7 @@ def invented_ink(strokes: Strokes, ink: Mask, where: Mask) -> Iterator[Finding]:
         cv2.blur(cv2.bitwise_and(shapes.mask(unfounded), edges), square(_WINDOW * height).shape),
         255 * _SPECKLED,
     )
-    areas = Components(cv2.dilate(shapes.mask(is_blot) | speckle, square(height)))
+    areas = Components(cv2.dilate(cv2.bitwise_or(shapes.mask(is_blot), speckle), square(height)))
     for box in areas.boxes(areas.area > (_SMALLEST * height) ** 2):
         dim = max(40, quantile(histogram(strokes.paper[box.slices]), 0.1))
         yield Finding("invented", box.intersection(Box.of(ink)), _UNSEEN_STEP / dim)

@@ -96,7 +96,14 @@ def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
     is_mark = (is_enough & is_ink & is_apart) | (
         is_crisp & ((shapes.dye >= 0.5) | (shapes.contrast >= max(0.6, crowd)))
     )
-    # A table's rules are far apart, and a stamp is small. Paper's own texture is in short pieces.
+    # Show-through and texture come in short pieces, and a pen's stroke runs on.
+    is_mark |= (
+        is_crisp
+        & (shapes.sharpness >= 0.95)
+        & (shapes.reach >= 3 * height)
+        & (shapes.prominence >= _NOTICEABLE)
+    )
+    # A table's rules are far apart, and a stamp is small.
     is_pattern = (is_mark | is_crisp) & _is_behind_the_text(shapes, height) & (shapes.reach >= 4 * height)
     return [
         *_findings("pattern", shapes[is_pattern]),

@@ -81,7 +81,7 @@ def _solids(strokes: Strokes, paper: Grey, where: Mask) -> Iterator[WideInk]:
 def _drawings(strokes: Strokes, paper: Grey, where: Mask, text: Mask) -> Iterator[WideInk]:
     cell = max(1, int(strokes.height / 6))
     height = strokes.height / cell
-    plain = strokes.mask & over(cv2.subtract(strokes.paper, strokes.grey), _PLAIN_STROKE) & where
+    plain: Mask = strokes.mask & over(cv2.subtract(strokes.paper, strokes.grey), _PLAIN_STROKE) & where
     hatched = cv2.morphologyEx(
         cv2.dilate(plain, np.ones((cell, cell), np.uint8))[::cell, ::cell],
         cv2.MORPH_CLOSE,
