@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,10 +17,12 @@ from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
+from inkwise.model.sampling import spread_indices
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
 from inkwise.result import Result
+from inkwise.search.language import with_language
 
 Source = str | os.PathLike[str] | bytes | Image.Image | Array
 _Given = Path | bytes | Image.Image | Array
@@ -40,7 +43,10 @@ def binarize_pages(
 ) -> Iterator[Result]:
     """Like `binarize`, for each page of a multi-page TIFF or PDF in turn."""
     merged, given = _merged(options, changes), _settled(source)
-    return (_result(page, given, merged, threads) for page in _pages(given)[1])
+    count, pages = _pages(given)
+    if count > 1 and isinstance(given, Path | bytes):
+        merged = with_language(_samples(given, count), merged)
+    return (_result(page, given, merged, threads) for page in pages)
 
 
 def find_text(source: Source, detector: str = "smear") -> list[Box]:
@@ -64,6 +70,12 @@ def _settled(source: Source) -> _Given:
     if isinstance(source, bytes | bytearray | memoryview):
         return bytes(source)
     return Path(source).absolute() if isinstance(source, str | os.PathLike) else source
+
+
+def _samples(file: Path | bytes, count: int) -> Iterator[Page]:
+    for index in spread_indices(count):
+        with suppress(InputError):  # that page will fail in its own turn
+            yield read_page(file, index)
 
 
 def _only_page(source: _Given) -> Page:

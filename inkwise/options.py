@@ -48,7 +48,7 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     lang: str = Field(
         default="eng",
         pattern=rf"^{_LANGUAGE}(\+{_LANGUAGE}){{0,7}}$",
-        description="Tesseract's language codes, joined by +.",
+        description="Tesseract's language codes, joined by +; or auto, to choose for each document.",
     )
     effort: Effort = Field(default="standard", description="How hard the default search tries.")
     search: Literal["auto", "paper", "paper-page"] = Field(
@@ -130,6 +130,10 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     def title(self) -> str | None:
         return next((value for key, value in self.metadata if key == "title"), None)
 
+    def in_language(self, chosen: str | None) -> Self:
+        """With `auto` replaced by what was chosen."""
+        return self.model_copy(update={"lang": chosen}) if chosen and self.lang == "auto" else self
+
     @property
     def needs_text(self) -> bool:
         return bool(self.text) or self.format == "pdf"
@@ -141,6 +145,13 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             return cls(**values)
         except ValidationError as error:
             raise OptionError("; ".join(map(_describe, error.errors()))) from None
+
+    @field_validator("lang")
+    @classmethod
+    def _auto_stands_alone(cls, lang: str) -> str:
+        if lang != "auto" and "auto" in lang.split("+"):
+            raise ValueError("auto can't be joined with a language: give one or the other")
+        return lang
 
     @field_validator("method", "prefer")
     @classmethod

@@ -97,7 +97,7 @@ def restored_plan(page: Page, report: Report, box: Box) -> str:
 
 def override(page: Page, options: Options, report: Report, plan: str) -> BinarizedPage:
     """The page under `plan`, with the search's evidence kept. The same pixels keep their judgement."""
-    bitmap, plan = preview(page, plan), str(parse_plan(plan))
+    bitmap, plan, options = preview(page, plan), str(parse_plan(plan)), options.in_language(report.lang)
     searched = report.override or Override(searched_recipe=report.recipe, searched_score=report.score)
     former = preview(page, report.recipe)
     if report.override and np.array_equal(bitmap, preview(page, searched.searched_recipe)):

@@ -23,6 +23,7 @@ from inkwise.search import auto, paper
 from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
 from inkwise.search.decision import Decision
+from inkwise.search.language import with_language, with_likely_language
 from inkwise.search.orientation import upright
 from inkwise.search.own_text import with_own_text
 from inkwise.search.resolution import choose_scale, judge_dpi, legible_scale
@@ -41,6 +42,7 @@ def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup =
     bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
     decision = _surely_blank_or_not(page, decision, options) if options.blank == "drop" else decision
     report = _report(page, context, decision, bitmap, time.perf_counter() - started)
+    report = report if view.has_columns else with_likely_language(report, context)
     return BinarizedPage(bitmap, with_own_text(report, page, options))
 
 
@@ -48,6 +50,7 @@ def prepared(
     page: Page, given: Plan | None, options: Options, threads: int = 1, setup: Setup = _SETUP
 ) -> tuple[PageView, Context]:
     """The page upright, with all that the search's stages need."""
+    options = with_language([page], options, setup)
     session = setup.session(options, threads)
     view = _view(page, given, options, session, setup)
     if view.has_columns:
@@ -64,6 +67,7 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
         return BinarizedPage(
             page.image, page.report.model_copy(update={"reading": Reading(), "text_source": "bitmap"})
         )
+    options = options.in_language(page.report.lang)
     session = _SETUP.session(options)
     view = PageView.of(page.image)
     view = in_columns(view, 1, options, _SETUP) or upright(view, 1, session, _SETUP.tuning)

@@ -81,7 +81,7 @@ prepare_languages() {
     local code codes
     IFS=+ read -ra codes <<<"$1"
     for code in "${codes[@]}"; do
-        [[ $code =~ ^[a-z][a-z_]*$ && $code != eng && ! -f ${INKWISE_TESSDATA:-}/$code.traineddata ]] || continue
+        [[ $code =~ ^[a-z][a-z_]*$ && $code != eng && $code != auto && ! -f ${INKWISE_TESSDATA:-}/$code.traineddata ]] || continue
         install_language "$code" || true
     done
 }

@@ -5,6 +5,7 @@ FLAG_MEANINGS = {
     "low_confidence": "Much of the text is probably misread.",
     "worse_than_original": "The scan itself reads better than this black-and-white version.",
     "unreadable": "OCR can't read this page (handwriting, perhaps), so its look alone chose the setting.",
+    "wrong_language": "Another installed language reads this page much better: see `likely_lang`.",
     "no_text": "No line of text was found.",
     "blank": "The page is blank.",
     "rotated": "The page was scanned sideways or upside down.",

@@ -61,6 +61,7 @@ class Report(BaseModel, frozen=True):
     scan: ScanFacts | None = Field(default=None, description="Null for a page that release 1.0 made.")
     scanner_tags: dict[str, str] = Field(default={}, description="Make, Model, DateTime and Artist.")
     lang: str
+    likely_lang: str | None = Field(default=None, description="With the flag `wrong_language`.")
     search: Literal["auto", "paper", "paper-page", "none"]
     effort: Literal["fast", "standard", "best"] | None = None
     recipe: str = Field(description="The Plan as text. As `method`, it gives the same pixels again.")

@@ -2,6 +2,8 @@
 
 import re
 
+AUTO = "auto"  # as a `lang`: choose among the installed languages
+
 # Tesseract's codes to ISO 639-1, where that is not simply the first two letters.
 _TWO_LETTERS = dict(
     pair.split(":")
@@ -14,6 +16,21 @@ _SAME_START = frozenset(
     ita kat kor lao lat mkd msa mya nep nld oci ori pan ron rus san sin sqi srp tam tel tha ukr urd uzb vie
     yid""".split()
 )
+_NOT_ROMAN = {
+    "black letter": "frk deu_latf deu_frak dan_frak slk_frak",
+    "Cyrillic": "rus ukr bul srp bel mkd kaz kir mon tat tgk aze_cyrl uzb_cyrl",
+    "Greek": "ell grc",
+    "Arabic": "ara fas urd pus snd uig",
+    "Hebrew": "heb yid",
+    "Devanagari": "hin mar nep san",
+    "Bengali": "ben asm",
+    "Ethiopic": "amh tir",
+    "Tibetan": "bod dzo",
+} | {
+    code: code  # each has a script to itself
+    for code in """chi_sim chi_tra jpn kor tha lao khm mya kat kat_old hye guj pan ori tam tel kan mal sin div
+    syr chr iku""".split()
+}
 _SCRIPTS = {"sim": "Hans", "tra": "Hant", "latn": "Latn", "cyrl": "Cyrl"}
 
 
@@ -29,3 +46,8 @@ def language_tag(code: str) -> str | None:
         return None
     script = next((_SCRIPTS[part] for part in code.split("_") if part in _SCRIPTS), None)
     return f"{language_of(code)}-{script}" if script else language_of(code)
+
+
+def script_of(code: str) -> str:
+    """Empty for roman type. Black letter counts as a script, since a model for roman type can't read it."""
+    return next((script for script, codes in _NOT_ROMAN.items() if code in codes.split()), "")

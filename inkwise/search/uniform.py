@@ -10,6 +10,7 @@ from inkwise.model.page import Page
 from inkwise.options import Options
 from inkwise.search.candidates import Signs
 from inkwise.search.context import Context, Setup
+from inkwise.search.language import with_language
 from inkwise.search.line_sample import LineSample
 from inkwise.search.resolution import choose_scale
 from inkwise.search.view import PageView
@@ -26,6 +27,7 @@ def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:
     if not samples:
         return None
     page, view, body = sorted(samples, key=lambda sample: sample[2].height)[len(samples) // 2]
+    options = with_language([page], options)
     setup, scale = Setup(), choose_scale(page, view.layout.survey, options)
     middle = Context(view.canvas, view.layout, scale, options, setup.session(options), setup)
     pooled = replace(body, tones=tuple(tones for *_, body in samples for tones in body.tones))

@@ -53,6 +53,7 @@ class PageEntry(Entry, frozen=True):
     sha256: str | None = Field(default=None, description="Of the scan.")
     stamp: str | None = Field(default=None, description="The scan's size and times when it was read.")
     settings: str
+    lang: str | None = Field(default=None, description="The language that --lang auto chose.")
     prefer: str | None = Field(default=None, description="The recipe that --uniform chose.")
     is_transient: bool = Field(default=False, description="The failure may pass by itself.")
     is_awaited: bool = Field(default=False, description="The run or the scan went before it was made.")

@@ -44,7 +44,7 @@ class FinishedBatch:
     def options(self, index: int) -> Options:
         page = self.pages[index]
         options = self._record.settings[page.settings].options
-        return options.model_copy(update={"prefer": page.prefer or options.prefer})
+        return options.in_language(page.lang).model_copy(update={"prefer": page.prefer or options.prefer})
 
     def scan(self, index: int) -> Page:
         page = self.pages[index]

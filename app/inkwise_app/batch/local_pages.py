@@ -18,6 +18,8 @@ Work = Callable[[PageEntry], list[PageEntry]]
 
 
 class LocalPages:
+    knows_the_languages = True  # whether those installed here are the ones that will read
+
     def __init__(self, pool: ProcessPool, folder: Path) -> None:
         self._pool = pool
         self._folder = folder

@@ -1,5 +1,6 @@
 """Runs in a page process: one page, from its master to its files."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -9,12 +10,13 @@ from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import parse_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
-from inkwise.model.page import printable_name
+from inkwise.model.page import Page, printable_name
 from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, override
 from inkwise.pipeline import binarize_page
 from inkwise.recipes.syntax import parse_plan
+from inkwise.search.language import choose_language
 from inkwise.search.uniform import choose_uniform
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.entries import PageEntry
@@ -46,11 +48,18 @@ def store_page(folder: Path, entry: PageEntry, image: bytes, report: bytes, opti
 
 
 def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:
-    pages = []
+    pages = list(_samples(masters))
+    return choose_uniform(pages, options) if pages else None
+
+
+def choose_document_language(masters: list[tuple[Path, int]], options: Options) -> str | None:
+    return choose_language(_samples(masters), options)
+
+
+def _samples(masters: list[tuple[Path, int]]) -> Iterator[Page]:
     for master, number in masters:
         with suppress(InputError):  # that page will fail in its own turn
-            pages.append(read_page(master, number - 1))
-    return choose_uniform(pages, options) if pages else None
+            yield read_page(master, number - 1)
 
 
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:

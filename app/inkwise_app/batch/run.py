@@ -14,6 +14,7 @@ from inkwise_app.batch.documents import Assembler
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.inputs import Input
+from inkwise_app.batch.languages import with_languages
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.local_pages import LocalPages
 from inkwise_app.batch.manifest import BatchRecord
@@ -77,6 +78,8 @@ class Run:
                 self._progress.failed(page)
         try:
             with self._progress.bar(len(pending)):
+                if self._settings.options.lang == "auto" and self._maker.knows_the_languages:
+                    pending = with_languages(pending, planned, self._settings.options, self._pool)
                 if self._settings.uniform:
                     pending = with_uniform_recipes(pending, planned, self._settings.options, self._pool)
                 with closing(self._maker.each(self._make_page, pending)) as made:
@@ -118,6 +121,7 @@ class Run:
 
     def _make_page(self, page: PageEntry) -> list[PageEntry]:
         options = self._settings.options.model_copy(update={"prefer": page.prefer} if page.prefer else {})
+        options = options.in_language(page.lang)
         master = Path(page.master)
         try:
             page = page.but(sha256=page.sha256 or sha256_of(master, page.stamp))

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inkwise.model.errors import DependencyError, InkwiseError
+from inkwise.model.sampling import spread_indices
 from inkwise.options import Options
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.membership import grouped
@@ -32,12 +33,10 @@ def _recipe(pages: list[PageEntry], options: Options, pool: ProcessPool) -> str 
     earlier = next((page.prefer for page in pages if page.prefer), None)
     if earlier or len(pages) == 1:
         return earlier
-    # The middles of equal parts, which passes over the covers.
-    count = min(_SAMPLES, len(pages))
-    samples = [pages[(2 * part + 1) * len(pages) // (2 * count)] for part in range(count)]
+    samples = [pages[index] for index in spread_indices(len(pages), _SAMPLES)]
     masters = [(Path(page.master), page.page) for page in samples]
     try:
-        return pool.run(Task(page_task.choose_recipe, masters, options), count)
+        return pool.run(Task(page_task.choose_recipe, masters, options), len(samples))
     except DependencyError:
         raise
     except InkwiseError:  # each page is then searched alone, and the one at fault fails in its turn

@@ -44,7 +44,7 @@ def _engine_parts(lang: str) -> Iterator[Finding]:
     yield _finding("Image formats", _image_formats)
     yield _finding("Tesseract library", _tesseract_library)
     yield _finding("Enchant", _enchant)
-    for code in lang.split("+"):
+    for code in () if lang == "auto" else lang.split("+"):
         yield _finding(f"Model for {code}", partial(_model, code))
         yield _finding(f"Dictionary for {code}", partial(_dictionary, code), "optional")
     yield _finding("Installed languages", _languages)

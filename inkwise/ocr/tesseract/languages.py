@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from inkwise.model.errors import DependencyError
+from inkwise.ocr.language_tags import AUTO, language_tag
 
 _SUFFIX = ".traineddata"
 _NOT_LANGUAGES = ("osd", "equ")
@@ -25,9 +26,16 @@ def installed_languages() -> list[str]:
     return sorted(code for code in _models() if code not in _NOT_LANGUAGES)
 
 
+def choosable_languages() -> list[str]:
+    """What `auto` chooses among, with English first. A script's model or a user's own is never guessed."""
+    codes = (code for code in installed_languages() if language_tag(code) and not code.endswith(_VERTICAL))
+    return sorted(codes, key=lambda code: code != "eng")
+
+
 def require_languages(lang: str) -> None:
     installed = installed_languages()
-    missing = [code for code in lang.split("+") if _find(code) is None]
+    codes = (choosable_languages() or ["eng"])[:1] if lang == AUTO else lang.split("+")
+    missing = [code for code in codes if _find(code) is None]
     if missing:
         packages = " ".join(map(_package, missing))
         raise DependencyError(

@@ -6,6 +6,7 @@ jobs/ID/job.json              who sent it, and when
         inputs.json           its options and files
         spare.json            a copy of those two
         words.json            its word list
+        language.json         what lang=auto chose
         inputs/1, 2, ...      the files as uploaded
         attempts/N/           each start of work on page N, and each death of its worker
         pages/N/              page N's outcome, image, report and checksums, renamed into place as one

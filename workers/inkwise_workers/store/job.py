@@ -13,6 +13,7 @@ from typing import NamedTuple, Self
 from inkwise.formats.atomic import sync_folder
 from inkwise.options import Options
 from inkwise_workers.store.records import (
+    ChosenLanguage,
     DamagedRecord,
     End,
     InputFile,
@@ -91,6 +92,16 @@ class StoredJob:
             return WordList.read(self.folder / "words.json").words
         except FileNotFoundError:
             raise DamagedRecord(self.folder / "words.json") from None
+
+    def chosen_language(self) -> str | None:
+        """For `lang=auto`. It is `auto` if the sample pages told nothing: each page then chooses alone."""
+        try:
+            return ChosenLanguage.read(self.folder / "language.json").lang
+        except (DamagedRecord, FileNotFoundError):
+            return None
+
+    def write_chosen_language(self, lang: str) -> None:
+        ChosenLanguage(lang=lang).write(self.folder / "language.json")
 
     def write_words(self, words: tuple[str, ...]) -> None:
         WordList(words=words).write(self.folder / "words.json")

@@ -82,6 +82,10 @@ class SpareCopy(StoredRecord, frozen=True):
     inputs: Inputs
 
 
+class ChosenLanguage(StoredRecord, frozen=True):
+    lang: str
+
+
 class WordList(StoredRecord, frozen=True):
     words: tuple[str, ...]
 

@@ -41,6 +41,8 @@ class _Job:
 
 
 class RemotePages(LocalPages):
+    knows_the_languages = False
+
     def __init__(self, pool: ProcessPool, destination: Destination, connection: Connection) -> None:
         super().__init__(pool, destination.folder)
         self._connection = connection

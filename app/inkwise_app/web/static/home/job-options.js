@@ -5,6 +5,7 @@ import { el, say } from "../ui/dom.js";
 import { languageName } from "../ui/wording.js";
 import { field, inWords, optionControl, select } from "./option-controls.js";
 
+const AUTO = ["auto", "Find it from the pages"];
 const LAST_LANGUAGE = "inkwise-lang";
 // Any other option, also one added later, is under "More options".
 const IN_FRONT = ["lang", "effort", "crop", "split", "tone", "rotate", "deskew", "dewarp", "drop_colour"];
@@ -29,15 +30,15 @@ const LABELS = {
 function languageControl({ value: preset }, codes) {
   const storedAs = `${LAST_LANGUAGE}-over-${preset}`;
   const last = localStorage.getItem(storedAs);
-  const [first, ...others] = (last?.split("+").every((code) => codes.includes(code)) ? last : preset).split(
-    "+",
-  );
+  const isOffered = (code) => code === "auto" || codes.includes(code);
+  const [first, ...others] = (last?.split("+").every(isOffered) ? last : preset).split("+");
   const second = others.join("+"); // the server's default may join more than two
   const named = (extra) =>
     [...new Set([...codes, extra])].filter(Boolean).map((code) => [code, languageName(code)]);
-  const main = select("language", named(first), first);
+  const main = select("language", [...named(first === "auto" ? "" : first), AUTO], first);
   const extra = select("other-language", [["", "None"], ...named(second)], second);
-  const read = () => [[...new Set([main.value, extra.value])].filter(Boolean).join("+")];
+  const chosen = () => (main.value === "auto" ? ["auto"] : [main.value, extra.value]);
+  const read = () => [[...new Set(chosen())].filter(Boolean).join("+")];
   for (const each of [main, extra])
     each.addEventListener("change", () => localStorage.setItem(storedAs, read()));
   return { node: [field("Language", main), field("Also contains", extra)], read };
