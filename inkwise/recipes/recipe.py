@@ -16,7 +16,7 @@ Role = Literal["picture", "panel", "mark", "mend"]
 _ALIGNING = ("turn", "skew")
 PAGE_STEPS = (*_ALIGNING, "scale", "sheet")  # they belong to one page, and its zones share them
 _BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "smooth", "sharpen")
-_AFTER_METHOD = ("weight", "despeckle", "border", "sheet", "add", "erase")
+_AFTER_METHOD = ("weight", "despeckle", "thin", "border", "sheet", "add", "erase")
 
 
 class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
@@ -32,6 +32,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     method: Method
     weight: int = Field(default=0, ge=-5, le=5)  # lighter or darker
     despeckle: bool | int = Field(default=False, ge=0, le=1000)  # the type's height; bare, it is measured
+    thin: int = Field(default=0, ge=0, le=1000)  # the type's height, by which rules are known
     border: bool = False
     sheet: Outlines = ()  # in the aligned page's own pixels; all else goes white, in the zones too
     add: bool = False  # in a zone: its ink joins what lies beneath, and its paper erases nothing

@@ -14,6 +14,7 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap, Grey
 from inkwise.recipes.borders import whiten_border, whiten_outside
 from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.recipes.rules import thin_rules
 from inkwise.recipes.specks import despeckle, speck_reach
 from inkwise.recipes.syntax import parse_plan
 from inkwise.recipes.weight import reweigh
@@ -113,6 +114,8 @@ class Canvas:
             bitmap = reweigh(bitmap, grey, recipe.weight)
         if recipe.despeckle:
             bitmap = despeckle(bitmap, None if recipe.despeckle is True else recipe.despeckle)
+        if recipe.thin:
+            bitmap = thin_rules(bitmap, recipe.thin)
         return whiten_border(bitmap) if recipe.border else bitmap
 
     def _ink_map(self, recipe: Recipe, method: MappedMethod, frame: Box, alone: bool) -> Grey:
@@ -134,6 +137,7 @@ def _reach(recipe: Recipe) -> int | None:
     if (
         not recipe.method.patches
         or recipe.weight
+        or recipe.thin
         or recipe.border
         or recipe.sheet
         or recipe.despeckle is True

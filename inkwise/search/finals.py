@@ -3,7 +3,10 @@
 import logging
 from collections.abc import Sequence
 
+import numpy as np
+
 from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.recipes.rules import thin_rules
 from inkwise.scoring.accuracy import letter_count
 from inkwise.search.audit import Audited, Auditor
 from inkwise.search.context import Context
@@ -36,6 +39,8 @@ class Finals:
         pages, tuning = self.pages, self._context.tuning
         first, doubtful, behind = self._context.budget.finalists
         self._read(plans[:first])
+        if pages.scores[pages.leader] < self._context.budget.good_enough:
+            self._read(self._with_thin_rules(self._before_the_audit[pages.leader]))
         if pages.scores[pages.leader] < tuning.doubtful_page:
             self._read(plans[:doubtful])
         for count in range(first + 1, behind + 1):
@@ -56,6 +61,16 @@ class Finals:
             self._read([self._before_the_audit[leader].with_zones(*zones)])
             scores = self.pages.scores
             _log.debug("mended, the page has %.3f against %.3f", scores[self.pages.plans[-1]], scores[leader])
+
+    def _with_thin_rules(self, plan: Plan) -> list[Plan]:
+        """None unless the page is ruled like a table or a form."""
+        context = self._context
+        height, bitmap = (
+            min(1000, round(context.layout.type_height * context.scale)),
+            context.canvas.render(plan),
+        )
+        flanks = np.count_nonzero(thin_rules(bitmap, height) != bitmap)
+        return [plan.with_base(thin=height)] if flanks > context.tuning.ruled * height else []
 
     def _read(self, plans: Sequence[Plan]) -> None:
         for plan in plans:

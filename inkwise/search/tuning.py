@@ -74,6 +74,7 @@ class Tuning:
     true_print_kept: float = 0.85  # the share of the true lines' letters that must survive
 
     # Ranking on pages, in accuracies.
+    ruled: float = 100  # type heights of rules that are too thick for Tesseract; then they are tried thin
     doubtful_page: float = 0.6
     far_behind: float = 0.06  # the scan: more than mending makes up, and a sign of a lost block
 

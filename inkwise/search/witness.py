@@ -11,6 +11,7 @@ from inkwise.layout.spans import band, spans
 from inkwise.layout.text_line import TextLine
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading
+from inkwise.scoring.rows import in_rows
 from inkwise.scoring.unread import rules, unread_areas
 from inkwise.search.context import Context
 
@@ -72,7 +73,7 @@ def _read_area(context: Context, area: Box, covered: list[Box]) -> Reading:
     crop[erased] = paper_level(crop, 1.2 * height)[erased]
     resize = Scale(Box.of(crop), min(3, _READ_AT / height))
     if context.session.has_witness:
-        reading = context.session.witness(resize.pixels(crop), "page")
+        reading = in_rows(context.session.witness(resize.pixels(crop), "page"))
     else:
         reading = context.session.page(resize.pixels(crop))
         sure = (

@@ -176,6 +176,23 @@ def test_a_tables_rules_are_no_background_and_stay():
     assert result.report.lost == ()
 
 
+def test_a_ruled_table_keeps_its_rules_and_stock_tesseract_reads_its_cells():
+    cells = (
+        "flour twelve sacks timber forty planks candles three boxes coffee seven tins paint five cans".split()
+    )
+    page = Image.new("L", (1000, 480), 232)
+    draw = ImageDraw.Draw(page)
+    for index, cell in enumerate(cells):
+        left, top = 50 + 300 * (index % 3), 50 + 76 * (index // 3)
+        draw.rectangle((left - 2, top - 2, left + 301, top + 77), outline=90, width=4)
+        draw.text((left + 25, top + 20), cell, 35, ImageFont.load_default(32))
+    grey = cv2.GaussianBlur(np.asarray(page), (0, 0), 0.7)
+    assert word_f1(tesseract_text(inkwise.binarize(grey, method="otsu").image), " ".join(cells)) < 70
+    result = inkwise.binarize(grey)
+    assert word_f1(tesseract_text(result.image), " ".join(cells)) > 90
+    assert (result.image[115:135, 60:940] == 0).any(axis=0).all()
+
+
 @pytest.mark.parametrize("options", [{"effort": "fast"}, {}, {"method": "otsu"}], ids=str)
 def test_a_drawing_gives_no_text(options):
     page, rng = np.full((400, 700), 225, np.uint8), np.random.default_rng(1)

@@ -141,6 +141,17 @@ def test_border_whitens_a_bed_that_shows_only_in_a_corner(hairline):
     assert render(grey, "otsu|border")[-80:].min() == 255
 
 
+def test_thin_narrows_rules_and_leaves_letters_and_bars():
+    grey = np.pad(text_page(lines=2)[0], ((0, 120), (0, 0)), constant_values=232)
+    grey[200:205, 50:800] = grey[20:290, 20:24] = grey[240:270, 100:500] = 20
+    plain, thin = render(grey, "otsu"), render(grey, "otsu|thin=24")
+    assert (thin[190:215, 100:700] == 0).sum(axis=0).tolist() == [2] * 600
+    assert (thin[30:180, :35] == 0).sum(axis=1).tolist() == [2] * 150
+    assert np.array_equal(thin[:190, 35:], plain[:190, 35:]) and np.array_equal(
+        thin[230:, 35:], plain[230:, 35:]
+    )
+
+
 def test_weight_moves_the_amount_of_ink_step_by_step():
     grey = cv2.GaussianBlur(text_page()[0], (0, 0), 0.8)
     ink = [np.count_nonzero(render(grey, f"otsu|weight={weight}") == 0) for weight in (-4, -2, 0, 2, 4)]

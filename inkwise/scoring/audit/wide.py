@@ -24,7 +24,7 @@ _MOSTLY = 0.85
 # In type heights.
 _HATCH_GAP = 0.45
 _SMALLEST_DRAWING = 3.5
-_EVENED_OUT = 0.25  # the share of ink that a dark part of a drawing lacks
+_EVENED_OUT = 0.15  # the share of ink that a part of a drawing lacks, or has too much
 
 
 class WideInk(NamedTuple):
@@ -36,8 +36,8 @@ class WideInk(NamedTuple):
         if self.finding.kind == "solid":
             return cv2.countNonZero(lacking) > (1 - _MOSTLY) * cv2.countNonZero(self.mask)
         window = square(2 * height).shape
-        shortfall = cv2.subtract(cv2.blur(self.mask, window), cv2.blur(ink[self.finding.box.slices], window))
-        return int(np.count_nonzero(shortfall > 255 * _EVENED_OUT)) > 2 * height**2
+        difference = cv2.absdiff(cv2.blur(self.mask, window), cv2.blur(ink[self.finding.box.slices], window))
+        return int(np.count_nonzero(difference > 255 * _EVENED_OUT)) > 2 * height**2
 
 
 def wide_ink(strokes: Strokes, where: Mask, text: Mask) -> list[WideInk]:
@@ -67,6 +67,8 @@ def _solids(strokes: Strokes, paper: Grey, where: Mask) -> Iterator[WideInk]:
         if not label or tight.grown(1, 1).intersection(frame) != tight.grown(1, 1):
             continue  # what runs off the page is the bed or a shadow
         grey, shape = strokes.grey[box.slices], (shapes.labels[box.slices] == label) * np.uint8(255)
+        if cv2.mean(where[box.slices], cv2.dilate(shape, square(5)))[0] < 0.95 * 255:
+            continue  # as is the ground between a cover's panels
         inside = cv2.erode(shape & cores[box.slices], square(5))
         tones, light = histogram(grey, inside), cv2.mean(paper[box.slices], shape)[0]
         depth = light - quantile(tones, 0.5)
