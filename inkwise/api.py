@@ -13,6 +13,7 @@ from inkwise.decode.reader import count_pages, read_page
 from inkwise.formats.scan_source import ScanSource
 from inkwise.imaging.colour import to_grey
 from inkwise.layout import cluster_detector, smear_detector
+from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
 from inkwise.model.page import Page
@@ -20,7 +21,7 @@ from inkwise.model.pixels import Array
 from inkwise.model.sampling import spread_indices
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
-from inkwise.pipeline import binarize_page
+from inkwise.pipeline import binarize_page, binarize_parts
 from inkwise.result import Result
 from inkwise.search.language import with_language
 
@@ -35,18 +36,23 @@ def binarize(source: Source, options: Options | None = None, *, threads: int = 0
     `threads` defaults to every core, and does not change the result.
     """
     given = _settled(source)
-    return _result(_only_page(given), given, _merged(options, changes), threads)
+    page, merged = _only_page(given), _merged(options, changes)
+    return _result(binarize_page(page, merged, threads or _cores()), page, given, merged)
 
 
 def binarize_pages(
     source: Source, options: Options | None = None, *, threads: int = 0, **changes: Any
 ) -> Iterator[Result]:
-    """Like `binarize`, for each page of a multi-page TIFF or PDF in turn."""
+    """Like `binarize`, for each page of a multi-page TIFF or PDF in turn, and of a split spread."""
     merged, given = _merged(options, changes), _settled(source)
     count, pages = _pages(given)
     if count > 1 and isinstance(given, Path | bytes):
         merged = with_language(_samples(given, count), merged)
-    return (_result(page, given, merged, threads) for page in pages)
+    return (
+        _result(part, page, given, merged)
+        for page in pages
+        for part in binarize_parts(page, merged, threads or _cores())
+    )
 
 
 def find_text(source: Source, detector: str = "smear") -> list[Box]:
@@ -57,12 +63,12 @@ def find_text(source: Source, detector: str = "smear") -> list[Box]:
     return detectors[detector](to_grey(_only_page(_settled(source)).pixels))
 
 
-def _result(page: Page, source: _Given, options: Options, threads: int) -> Result:
+def _result(made: BinarizedPage, page: Page, source: _Given, options: Options) -> Result:
     if isinstance(source, Path | bytes):
         scan = ScanSource(source, page.number - 1)
     else:  # the caller may draw on its array before saving
         scan = ScanSource(held=None if options.pdf_image == "bilevel" else page.pixels.copy())
-    return Result(*binarize_page(page, options, threads or _cores()), options, scan)
+    return Result(*made, options, scan)
 
 
 def _settled(source: Source) -> _Given:

@@ -71,6 +71,15 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     )
     rotate: bool = Field(default=False, description="Turn a sideways or upside-down page upright.")
     deskew: bool = Field(default=False, description="Straighten the lines of text.")
+    crop: Literal["none", "page", "content"] = Field(
+        default="none", description="Cut to the sheet, in true perspective; or to its content, with a margin."
+    )
+    split: Literal["no", "auto", "always"] = Field(
+        default="no", description="Deliver a spread as two pages: where a gutter is found, or every scan."
+    )
+    page_order: Literal["ltr", "rtl"] = Field(
+        default="ltr", description="Which page of a spread comes first: the left one, or the right."
+    )
     drop_colour: bool = Field(default=False, description="Remove coloured ink, such as stamps and forms.")
     words: tuple[str, ...] = Field(default=(), description="Words that count as correct, such as names.")
     ocr: Literal["auto", "tesseract"] = Field(

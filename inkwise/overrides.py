@@ -1,24 +1,34 @@
 """An operator's choice in place of the search's."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import Scale, Turn, turned
+from inkwise.geometry.alignment import Alignment
+from inkwise.geometry.perspective import Crop, is_clockwise_and_convex
+from inkwise.geometry.recrop import recropped
 from inkwise.geometry.transform import Transform
+from inkwise.geometry.warp import Between
+from inkwise.imaging.scan import Scan
+from inkwise.layout.page_layout import PageLayout
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
-from inkwise.model.report import Override, Report
+from inkwise.model.report import Geometry, Override, Report
 from inkwise.options import Options
-from inkwise.pipeline import binarize_page, prepared
+from inkwise.pipeline import binarize_part, prepared
 from inkwise.recipes.recipe import PAGE_STEPS, Plan, Role, Zone
-from inkwise.recipes.render import render_plan
+from inkwise.recipes.render import align, render_plan
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.audit import Auditor
 from inkwise.search.operators_plan import judge
 from inkwise.search.own_text import with_own_text
+from inkwise.search.surround import on_the_sheet
 
 _OF_THE_PIXELS = ("low_confidence", "worse_than_original", "unreadable", "ink_lost", "blank")
 
@@ -50,11 +60,35 @@ def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) ->
 def _restored(report: Report, searched: Plan) -> list[Zone]:
     """The zones that the operator added, as they lie on the searched page."""
     current = parse_plan(report.recipe)
-    frame = Box(0, 0, report.width, report.height).scaled(1 / report.scale)
-    current = current.moved(Turn(frame, searched.base.turn - current.base.turn).box, frame)
-    known = {box for zone in searched.zones for box in zone.boxes}
-    added = (zone for zone in current.zones if zone.role == "mark" and known.isdisjoint(zone.boxes))
-    return [Zone.of("mark", zone.recipe.but(weight=0), *zone.boxes) for zone in added]
+    if scan := _recut_scan(report, searched):
+        there = _carried(searched, current.base.shape, scan).zones
+        own = Plan(
+            base=current.base, zones=tuple(zone for zone in current.zones if not _is_among(zone, there))
+        )
+        zones = _carried(own, searched.base.shape, scan).zones
+    else:
+        frame = Box(0, 0, report.width, report.height).scaled(1 / report.scale)
+        turned_back = current.moved(Turn(frame, searched.base.turn - current.base.turn).box, frame)
+        zones = tuple(zone for zone in turned_back.zones if not _is_among(zone, searched.zones))
+    return [Zone.of("mark", zone.recipe.but(weight=0), *zone.boxes) for zone in zones if zone.role == "mark"]
+
+
+def _is_among(zone: Zone, others: Sequence[Zone]) -> bool:
+    """To a pixel or two, which moving a box may round away."""
+    return any(np.allclose(box, zone.boxes[0], atol=2) for other in others for box in other.boxes)
+
+
+def _recut_scan(report: Report, plan: Plan) -> Box | None:
+    """The scan's frame, if the plan differs from the report's by more than a turn."""
+    old, new = (replace(one.base.shape, turn=0) for one in (parse_plan(report.recipe), plan))
+    return Box(0, 0, *report.scan.size) if report.scan and old != new else None
+
+
+def _carried(plan: Plan, shape: Alignment, scan: Box) -> Plan:
+    """With its zones on the same parts of the scan, under another alignment."""
+    move = Between(plan.base.alignment(scan), shape.transform(scan))
+    moved = plan.with_base(sheet=()).moved(move.box, move.old.frame)
+    return moved.moved(lambda box: box, move.frame).with_base(**vars(shape))
 
 
 def _role(zone: Zone, plan: Plan, report: Report) -> Role | None:
@@ -77,10 +111,26 @@ def turned_plan(page: Page, plan: str, clockwise: int) -> str:
     return str(turned.with_base(turn=(parsed.base.turn + clockwise) % 360))
 
 
+def recropped_plan(page: Page, plan: str, corners: Sequence[tuple[float, float]]) -> str:
+    """The same plan for the page between four corners of the scan, clockwise from the top left."""
+    parsed, scan, quad = parse_plan(plan), Box.of(page.pixels), np.rint(np.array(corners, float))
+    if (
+        quad.shape != (4, 2)
+        or not (abs(quad / scan[2:] - 0.5) <= 1).all()
+        or not is_clockwise_and_convex(quad)
+    ):
+        raise OptionError("corners: give four on or near the scan, clockwise from the top left")
+    if np.array_equal(quad, (parsed.base.crop or Crop.to(scan)).corners):
+        return plan
+    cut = _carried(parsed, recropped(parsed.base.shape, scan, quad), scan)
+    if parsed.base.sheet:  # the old outline may have been the very mistake
+        cut = Plan(base=on_the_sheet(cut.base, PageLayout(Scan(align(page.pixels, cut)))), zones=cut.zones)
+    return str(cut)
+
+
 def preview(page: Page, plan: str) -> Bitmap:
     parsed = parse_plan(plan)
-    height, width = page.pixels.shape[:2]
-    Limits().check_size(width * parsed.base.scale, height * parsed.base.scale)
+    Limits().check_size(*parsed.base.transform(Box.of(page.pixels)).frame[2:])
     return render_plan(page.pixels, parsed)
 
 
@@ -102,35 +152,43 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
     former = preview(page, report.recipe)
     if report.override and np.array_equal(bitmap, preview(page, searched.searched_recipe)):
         # The search's own findings were not kept, but it gives the same again.
-        again = binarize_page(page, options)
+        again = binarize_part(page, options, report.part)
         former, report = again if np.array_equal(again.image, bitmap) else (former, report)
     if not np.array_equal(bitmap, former):
-        report = _judged(page, options, _fitted_to(report, plan, bitmap), former, report)
+        report = _judged(page, options, _fitted_to(page, report, plan, bitmap), former, report)
         report = with_own_text(report, page, options)
     return BinarizedPage(bitmap, report.model_copy(update={"recipe": plan, "override": searched}))
 
 
-def _fitted_to(report: Report, plan: str, bitmap: Bitmap) -> Report:
+def _fitted_to(page: Page, report: Report, plan: str, bitmap: Bitmap) -> Report:
     """With its boxes moved onto the new image."""
-    move, scale = _move(report, plan), parse_plan(plan).base.scale
+    move, base = _move(page, report, plan), parse_plan(plan).base
+    scale, geometry = base.scale, report.geometry
+    if base.crop != parse_plan(report.recipe).base.crop:
+        outline = (base.crop or Crop.to(Box.of(page.pixels))).corners
+        geometry = Geometry(outline=outline, gutter=geometry.gutter if geometry else None)
+
+    def moved(boxes: Sequence[Box]) -> tuple[Box, ...]:
+        return tuple(box for box in (move.box(one).intersection(Box.of(bitmap)) for one in boxes) if box.area)
+
     return report.model_copy(
         update={
             "recipe": plan,
             "scale": scale,
+            "geometry": geometry,
             "width": bitmap.shape[1],
             "height": bitmap.shape[0],
             "dpi": round(report.dpi * scale / report.scale, 2),
-            **{
-                name: tuple(map(move.box, getattr(report, name)))
-                for name in ("sample_lines", "pictures", "lost")
-            },
+            **{name: moved(getattr(report, name)) for name in ("sample_lines", "pictures", "lost")},
         }
     )
 
 
-def _move(report: Report, plan: str) -> Transform:
-    base = parse_plan(plan).base
-    turn = Turn(Box(0, 0, report.width, report.height), base.turn - parse_plan(report.recipe).base.turn)
+def _move(page: Page, report: Report, plan: str) -> Transform:
+    base, old = parse_plan(plan).base, parse_plan(report.recipe).base
+    if replace(base.shape, turn=0) != replace(old.shape, turn=0):
+        return Between(old.transform(Box.of(page.pixels)), base.transform(Box.of(page.pixels)))
+    turn = Turn(Box(0, 0, report.width, report.height), base.turn - old.turn)
     return turn.then(Scale(turn.frame, base.scale / report.scale))
 
 
@@ -143,11 +201,12 @@ def _judged(page: Page, options: Options, report: Report, former: Bitmap, before
         "dpi": None,
         "rotate": False,
         "deskew": False,
+        "crop": "none",
     }
     view, context = prepared(page, plan, options.model_copy(update=as_given))
     to_result = Turn(view.canvas.frame, -view.turn).then(Scale(view.canvas.frame, plan.base.scale))
     on_lines = before.comparison.basis == "lines" if before.comparison else not context.budget.finalists
-    former = turned(_move(before, report.recipe).pixels(former), view.turn)
+    former = turned(_move(page, before, report.recipe).pixels(former), view.turn)
     decision = judge(
         context, view.adopt(plan), on_lines, former, [to_result.box_back(box) for box in report.lost]
     )

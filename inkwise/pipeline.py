@@ -5,28 +5,34 @@ from dataclasses import replace
 
 from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import Scale
+from inkwise.geometry.alignment import Alignment
+from inkwise.geometry.perspective import Crop
 from inkwise.layout.blank import is_unmarked
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
+from inkwise.model.errors import InputError, OptionError
 from inkwise.model.flags import DELIVER_NO_TEXT
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
-from inkwise.model.report import Report, ScanFacts
+from inkwise.model.report import Part, Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import align, render_plan
+from inkwise.recipes.render import align, render_plan, shaped
 from inkwise.recipes.syntax import parse_plan
 from inkwise.scoring.noise import without_noise
 from inkwise.search import auto, paper
 from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
+from inkwise.search.cuts import Cut, cuts
 from inkwise.search.decision import Decision
 from inkwise.search.language import with_language, with_likely_language
 from inkwise.search.orientation import upright
 from inkwise.search.own_text import with_own_text
+from inkwise.search.placing import placed
 from inkwise.search.resolution import choose_scale, judge_dpi, legible_scale
+from inkwise.search.shaping import straightened, trimmed
 from inkwise.search.text import with_text
 from inkwise.search.view import PageView
 
@@ -34,25 +40,61 @@ _SETUP = Setup()
 
 
 def binarize_page(page: Page, options: Options, threads: int = 1, setup: Setup = _SETUP) -> BinarizedPage:
-    started = time.perf_counter()
+    if options.split != "no":
+        raise OptionError(
+            "split can give two images, and this gives one: use binarize_pages, a batch or a job"
+        )
+    return binarize_parts(page, options, threads, setup)[0]
+
+
+def binarize_parts(
+    page: Page, options: Options, threads: int = 1, setup: Setup = _SETUP
+) -> list[BinarizedPage]:
+    """The scan's one page, or the two of a split spread in the order of delivery."""
+    started, given = time.perf_counter(), parse_plan(options.method) if options.method else None
+    found, options = cuts(page, given, options), with_language([page], options, setup)
+    spent = (time.perf_counter() - started) / len(found)
+    return [_binarized(page, cut, options, threads, setup, spent) for cut in found]
+
+
+def binarize_part(page: Page, options: Options, part: Part | None, threads: int = 1) -> BinarizedPage:
+    """One of those again, without the work for the other."""
+    for cut in cuts(page, parse_plan(options.method) if options.method else None, options):
+        if cut.part == part:
+            return _binarized(page, cut, options, threads, _SETUP, 0)
+    raise InputError("the scan no longer divides as it did: binarize it anew")
+
+
+def _binarized(
+    page: Page, cut: Cut, options: Options, threads: int, setup: Setup, spent: float
+) -> BinarizedPage:
+    started = time.perf_counter() - spent
     given = parse_plan(options.method) if options.method else None
-    view, context = prepared(page, given, options, threads, setup)
+    view, context = prepared(page, given, options, threads, setup, cut.crop)
     decision = _applied(context, view.adopt(given)) if given else _searched(context)
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
     bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
     decision = _surely_blank_or_not(page, decision, options) if options.blank == "drop" else decision
-    report = _report(page, context, decision, bitmap, time.perf_counter() - started)
+    report = _report(
+        page, context, decision.flagged(spread=cut.is_spread), bitmap, time.perf_counter() - started
+    )
     report = report if view.has_columns else with_likely_language(report, context)
+    report = placed(report, page, replace(cut, not_found=cut.not_found + view.not_found), options)
     return BinarizedPage(bitmap, with_own_text(report, page, options))
 
 
 def prepared(
-    page: Page, given: Plan | None, options: Options, threads: int = 1, setup: Setup = _SETUP
+    page: Page,
+    given: Plan | None,
+    options: Options,
+    threads: int = 1,
+    setup: Setup = _SETUP,
+    crop: Crop | None = None,
 ) -> tuple[PageView, Context]:
     """The page upright, with all that the search's stages need."""
     options = with_language([page], options, setup)
     session = setup.session(options, threads)
-    view = _view(page, given, options, session, setup)
+    view = _view(page, given, crop, options, session, setup)
     if view.has_columns:
         setup = for_columns(setup)
         session = setup.session(options, threads)
@@ -78,15 +120,21 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
     return BinarizedPage(page.image, page.report.model_copy(update=update))
 
 
-def _view(page: Page, given: Plan | None, options: Options, session: OcrSession, setup: Setup) -> PageView:
-    view = PageView.of(align(page.pixels, given) if given else page.pixels)
+def _view(
+    page: Page, given: Plan | None, crop: Crop | None, options: Options, session: OcrSession, setup: Setup
+) -> PageView:
+    shape = given.base.shape if given else Alignment()
+    shape = replace(shape, crop=shape.crop or crop)
+    view = PageView.of(shaped(page.pixels, shape))
     # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
     if not given or options.needs_text or options.rotate:
         scale = legible_scale(page, view.layout.survey, options)
         view = in_columns(view, scale, options, setup) or upright(view, scale, session, setup.tuning)
-    if options.deskew and not (given and (given.base.skew or given.zones)):
-        view = view.straightened()
-    return view
+    view = replace(view, shape=shape)
+    if given and given.is_fitted:
+        return view
+    view = straightened(view, page.pixels) if options.deskew and not shape.skew else view
+    return trimmed(view, page.pixels, options) if options.crop == "content" else view
 
 
 def _scale(page: Page, view: PageView, options: Options) -> float:

@@ -7,13 +7,22 @@ from ocrmypdf.exceptions import BadArgsError, MissingDependencyError
 from PIL import Image
 
 from inkwise import DependencyError, InputError, OptionError, Options, binarize
+from inkwise.geometry.alignment import Alignment
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.recipes.syntax import parse_plan
 from inkwise_app.default_options import options_over_defaults
 
 _TESSERACTS_LONGEST_SIDE = 32767
 # OCRmyPDF lays the text over the page as it is, and does its own reading.
-_FIXED = {"rotate": False, "deskew": False, "format": "tiff", "text": (), "input_dpi": None}
+_FIXED = {
+    "rotate": False,
+    "deskew": False,
+    "crop": "none",
+    "split": "no",
+    "format": "tiff",
+    "text": (),
+    "input_dpi": None,
+}
 
 log = logging.getLogger(__name__)
 
@@ -47,6 +56,6 @@ def filter_ocr_image(page: PageContext, image: Image.Image) -> Image.Image | Non
 
 def _options(theirs: OcrOptions) -> Options:
     options = options_over_defaults({"lang": "+".join(theirs.languages) or "eng", **_FIXED})
-    if options.method and ((base := parse_plan(options.method).base).turn or base.skew):
-        raise OptionError("INKWISE_METHOD must not turn the page: use --rotate-pages and --deskew")
+    if options.method and parse_plan(options.method).base.shape != Alignment():
+        raise OptionError("INKWISE_METHOD must not turn the page or cut it: use --rotate-pages and --deskew")
     return options

@@ -9,6 +9,7 @@ FLAG_MEANINGS = {
     "no_text": "No line of text was found.",
     "blank": "The page is blank.",
     "rotated": "The page was scanned sideways or upside down.",
+    "spread": "The scan shows two pages: `split` parts them.",
     "has_picture": "The page has a photograph, which is dithered.",
     "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
     "no_dictionary": "The language has no dictionary here, so the score does without one.",

@@ -12,6 +12,9 @@ REPORT_VERSION = 2
 
 ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
 TextSource = Literal["bitmap", "scan", "voted", "pdf"]
+Part = Literal["a", "b"]
+Sought = Literal["sheet", "gutter", "lines", "content"]
+Point = tuple[int, int]
 
 
 class Trial(BaseModel, frozen=True):
@@ -53,12 +56,26 @@ class ScanFacts(BaseModel, frozen=True):
         return cls(page=page.number, size=size, file_size=page.oblong_size or size, sizing=page.sizing)
 
 
+class Geometry(BaseModel, frozen=True):
+    """Where the page lies in its scan. Points are x and y in the scan's pixels."""
+
+    outline: tuple[Point, ...] = Field(description="The page's four corners, clockwise from the top left.")
+    gutter: tuple[Point, ...] | None = Field(default=None, description="Its upper end and its lower.")
+    not_found: tuple[Sought, ...] = Field(
+        default=(), description="What an option looked for in vain, so that its step was left out."
+    )
+
+
 class Report(BaseModel, frozen=True):
     """Every box is x, y, width and height in pixels of the delivered image."""
 
     version: int = Field(default=REPORT_VERSION, description="Of this format.")
     source: str = Field(default="", description="The scan's file name.")
     scan: ScanFacts | None = Field(default=None, description="Null for a page that release 1.0 made.")
+    part: Part | None = Field(default=None, description="Which page of a split scan this is.")
+    geometry: Geometry | None = Field(
+        default=None, description="Null unless the scan is a spread, or an option or the plan cuts it."
+    )
     scanner_tags: dict[str, str] = Field(default={}, description="Make, Model, DateTime and Artist.")
     lang: str
     likely_lang: str | None = Field(default=None, description="With the flag `wrong_language`.")

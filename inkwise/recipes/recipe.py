@@ -5,15 +5,16 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
-from inkwise.geometry.affine import Scale, Skew, Turn
+from inkwise.geometry.affine import Scale
+from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.transform import Transform
 from inkwise.imaging.colour import GreyMode
 from inkwise.methods.method import Method
 from inkwise.model.box import Box
-from inkwise.recipes.numbers import Outlines, points_text
+from inkwise.recipes.numbers import BoxStep, CropStep, MeshStep, Outlines, value_text
 
 Role = Literal["picture", "panel", "mark", "mend"]
-_ALIGNING = ("turn", "skew")
+_ALIGNING = ("crop", "dewarp", "turn", "skew", "trim")
 PAGE_STEPS = (*_ALIGNING, "scale", "sheet")  # they belong to one page, and its zones share them
 _BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "smooth", "sharpen")
 _AFTER_METHOD = ("weight", "despeckle", "thin", "border", "sheet", "add", "erase")
@@ -23,8 +24,11 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """The steps run in the order of these fields. Lengths are in pixels after scaling."""
 
     grey: GreyMode = "luma"
+    crop: CropStep = None  # four corners of the scan, to a rectangle
+    dewarp: MeshStep = None
     turn: Literal[0, 90, 180, 270] = 0  # clockwise
     skew: float = Field(default=0, ge=-45, le=45)  # degrees, anticlockwise
+    trim: BoxStep = None  # as the page lies before it is turned
     scale: float = Field(default=1, ge=0.05, le=16)
     invert: bool = False
     smooth: float = Field(default=0, ge=0, le=50)  # a Gaussian's sigma
@@ -45,10 +49,13 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         """Without the steps that were fitted to one page, but for its scale."""
         return self.but(**{step: Recipe.model_fields[step].default for step in (*_ALIGNING, "sheet")})
 
+    @property
+    def shape(self) -> Alignment:
+        return Alignment(self.crop, self.dewarp, self.skew, self.trim, self.turn)
+
     def alignment(self, scan: Box) -> Transform:
         """From a scan with that frame to the aligned page, in whose pixels zones are given."""
-        turn = Turn(scan, self.turn)
-        return turn.then(Skew(turn.frame, self.skew))
+        return self.shape.transform(scan)
 
     def transform(self, scan: Box) -> Transform:
         """From a scan with that frame to the delivered image."""
@@ -71,9 +78,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
     def _step(self, name: str) -> str:
         value = getattr(self, name)
-        if name == "sheet":
-            value = "+".join(map(points_text, self.sheet))
-        return name if value is True else f"{name}={str(value).removesuffix('.0')}"
+        return name if value is True else f"{name}={value_text(value)}"
 
 
 class Zone(BaseModel, frozen=True):
@@ -100,6 +105,11 @@ class Plan(BaseModel, frozen=True):
 
     base: Recipe
     zones: tuple[Zone, ...] = ()
+
+    @property
+    def is_fitted(self) -> bool:
+        """Whether it names places on the aligned page, which no further step may then move."""
+        return bool(self.zones or self.base.sheet or self.base.trim)
 
     def with_base(self, **changes: Any) -> "Plan":
         return Plan(base=self.base.but(**changes), zones=self.zones)

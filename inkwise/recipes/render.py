@@ -3,11 +3,14 @@
 import math
 import threading
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
 
 import cv2
 import numpy as np
 
+from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import enlarged
+from inkwise.geometry.alignment import Alignment
 from inkwise.imaging.scan import Scan
 from inkwise.methods.method import MappedMethod, WindowedMethod
 from inkwise.model.box import Box
@@ -23,9 +26,15 @@ _SHARPENING = 1.0
 
 
 def align(pixels: Array, plan: Plan | str) -> Array:
-    """The scan, turned and deskewed as the plan says."""
-    base = (parse_plan(plan) if isinstance(plan, str) else plan).base
-    return base.alignment(Box.of(pixels)).pixels(pixels)
+    """The scan, cropped, straightened and turned as the plan says."""
+    return shaped(pixels, (parse_plan(plan) if isinstance(plan, str) else plan).base.shape)
+
+
+def shaped(pixels: Array, shape: Alignment) -> Array:
+    if shape.crop or shape.dewarp or shape.trim:
+        for steps in (replace(shape, trim=None), shape):
+            Limits().check_size(*steps.transform(Box.of(pixels)).frame[2:])
+    return shape.transform(Box.of(pixels)).pixels(pixels)
 
 
 def render_plan(pixels: Array, plan: Plan) -> Bitmap:

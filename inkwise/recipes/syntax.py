@@ -88,4 +88,5 @@ def _build(model: type[_Model], values: dict[str, Any], what: str) -> _Model:
         return model(**values)
     except ValidationError as error:
         first = error.errors()[0]
-        raise OptionError(" ".join([what, *map(str, first["loc"][:1])]) + f": {first['msg']}") from None
+        message = first["msg"].removeprefix("Value error, ")
+        raise OptionError(" ".join([what, *map(str, first["loc"][:1])]) + f": {message}") from None

@@ -1,18 +1,16 @@
 """A search sees its page upright and straight. This gets it there, and brings the findings back."""
 
-import logging
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from inkwise.geometry.affine import Skew, Turn
-from inkwise.geometry.skew import find_skew
+from inkwise.geometry.affine import Turn
+from inkwise.geometry.alignment import Alignment
 from inkwise.layout.page_layout import PageLayout
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
+from inkwise.model.report import Sought
 from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import Canvas
+from inkwise.recipes.render import Canvas, shaped
 from inkwise.search.decision import Decision
-
-_log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -20,26 +18,32 @@ class PageView:
     canvas: Canvas
     layout: PageLayout
     turn: int = 0  # clockwise, from the page as it came
-    skew: float = 0
+    shape: Alignment = field(default_factory=Alignment)  # from the scan to the page as it came
     has_columns: bool = False  # then its lines are columns, and the page is upright a further quarter turn on
+    not_found: tuple[Sought, ...] = ()
 
     @classmethod
-    def of(cls, pixels: Array, turn: int = 0, skew: float = 0) -> "PageView":
+    def of(cls, pixels: Array, turn: int = 0) -> "PageView":
         canvas = Canvas(pixels)
-        return cls(canvas, PageLayout(canvas.scan), turn, skew)
+        return cls(canvas, PageLayout(canvas.scan), turn)
 
     def turned(self, clockwise: int) -> "PageView":
         if not clockwise:
             return self
         return PageView.of(Turn(self.canvas.frame, clockwise).pixels(self.canvas.scan.pixels), clockwise)
 
-    def straightened(self) -> "PageView":
-        skew = find_skew(self.layout)
-        _log.debug("the lines are %s degrees from level", skew)
-        if not skew:
-            return self
-        level = PageView.of(Skew(self.canvas.frame, skew).pixels(self.canvas.scan.pixels), self.turn, skew)
-        return replace(level, has_columns=self.has_columns)
+    def reshaped(self, scan: Array, shape: Alignment) -> "PageView":
+        """Made anew from the scan, so that no pixel is resampled twice."""
+        fresh = PageView.of(shaped(scan, replace(shape, turn=(shape.turn + self.turn) % 360)))
+        return replace(self, canvas=fresh.canvas, layout=fresh.layout, shape=shape)
+
+    def missing(self, sought: Sought) -> "PageView":
+        return replace(self, not_found=(*self.not_found, sought))
+
+    @property
+    def unturned(self) -> Turn:
+        """To the page as it lies in the scan."""
+        return Turn(self.canvas.frame, -self.turn - self.shape.turn)
 
     def adopt(self, plan: Plan) -> Plan:
         """A plan for the page as it came, with its zones moved onto the upright page."""
@@ -47,10 +51,8 @@ class PageView:
 
     def delivered(self, decision: Decision, turn_upright: bool) -> Decision:
         """Unless asked, a page goes out the way up that it came."""
-        base = decision.plan.base
-        plan = decision.plan.with_base(skew=base.skew + self.skew)
         kept = self.upright_turn if turn_upright else 0
-        plan = plan.with_base(turn=(base.turn + kept) % 360)
+        plan = decision.plan.with_base(**vars(replace(self.shape, turn=(self.shape.turn + kept) % 360)))
         decision = decision.flagged(rotated=self.upright_turn)
         if kept == self.turn and kept == self.upright_turn:
             return replace(decision, plan=plan)

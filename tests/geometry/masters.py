@@ -45,3 +45,12 @@ def leaf(lines=12, seed=0, width=800):
 def write(image, text, at, shade=40, size=0.9):
     cv2.putText(image, text, at, cv2.FONT_HERSHEY_SIMPLEX, size, (shade,) * 3, 2, cv2.LINE_AA)
     return image
+
+
+def spread(right=True, slant=0):
+    """Two pages with a shaded gutter at the middle, and the text of each."""
+    (one, first), (other, second) = leaf(14, 1, 520), leaf(14, 2, 520)
+    both = np.hstack([one, other if right else np.full_like(other, 232)]).astype(float)
+    both *= 1 - 0.45 * np.exp(-abs(np.arange(1040) - 520) / 5)
+    turn = cv2.getRotationMatrix2D((520, 350), slant, 1)
+    return cv2.warpAffine(both.astype(np.uint8), turn, both.shape[::-1], borderValue=232), (first, second)

@@ -1,0 +1,60 @@
+"""All that is done to a scan's shape before it is thresholded."""
+
+from dataclasses import dataclass
+from functools import reduce
+
+import numpy as np
+
+from inkwise.geometry.affine import Skew, Turn
+from inkwise.geometry.mesh import Mesh
+from inkwise.geometry.perspective import Crop
+from inkwise.geometry.transform import Transform
+from inkwise.geometry.warp import AtOnce
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
+
+
+@dataclass(frozen=True)
+class Alignment:
+    """The steps run in this order, so a page can be turned without a change to the other numbers."""
+
+    crop: Crop | None = None
+    dewarp: Mesh | None = None
+    skew: float = 0
+    trim: Box | None = None
+    turn: int = 0
+
+    def transform(self, scan: Box) -> Transform:
+        """It resamples once at most."""
+        warps: list[Transform] = [warp for warp in (self.crop, self.dewarp) if warp]
+        if not warps and not self.trim:  # version 1.0 turned first, which rounds differently
+            turn = Turn(scan, self.turn)
+            return turn.then(Skew(turn.frame, self.skew))
+        level: Transform = Skew(warps[-1].frame if warps else scan, self.skew)
+        level = AtOnce(reduce(Transform.then, [*warps, level])) if warps else level
+        level = level.then(Trim(self.trim)) if self.trim else level
+        return level.then(Turn(level.frame, self.turn))
+
+
+@dataclass(frozen=True)
+class Trim(Transform):
+    """Where the box reaches past the page, the margin is of the page's usual colour."""
+
+    kept: Box
+
+    @property
+    def frame(self) -> Box:
+        return Box(0, 0, self.kept.w, self.kept.h)
+
+    def pixels(self, pixels: Array) -> Array:
+        paper = np.median(pixels[::8, ::8], axis=(0, 1))
+        trimmed = np.full((self.kept.h, self.kept.w, *pixels.shape[2:]), paper, np.uint8)
+        if (shared := self.kept.intersection(Box.of(pixels))).area:
+            trimmed[shared.moved(-self.kept.x, -self.kept.y).slices] = pixels[shared.slices]
+        return trimmed
+
+    def points(self, points: Array) -> Array:
+        return np.subtract(points, self.kept[:2])
+
+    def points_back(self, points: Array) -> Array:
+        return np.add(points, self.kept[:2])

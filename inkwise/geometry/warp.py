@@ -1,0 +1,83 @@
+"""Transforms that resample, and that do it once however many are chained."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import cv2
+import numpy as np
+
+from inkwise.geometry.transform import Transform
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array
+
+_CELL = 8  # pixels; a warp is as good as linear within one
+_TILE = 1024  # bounds the memory, and keeps within OpenCV's 16-bit coordinates
+_KERNEL = 3
+
+
+class Warp(Transform):
+    """Its pixels follow from `points_back`."""
+
+    def pixels(self, pixels: Array) -> Array:
+        """What lies off the scan gets the colour of its rim there, be that paper or bed."""
+        frame, source = self.frame, Box.of(pixels)
+        samples = self._sources(np.linspace(0, frame.w, 32), np.linspace(0, frame.h, 32))
+        within = samples.clip(0, (source.w - 1, source.h - 1))
+        off = (within != samples).any(axis=2)
+        columns, rows = within[off if off.any() else ~off].astype(int).T
+        fill = np.atleast_1d(np.median(pixels[rows, columns], axis=0)).round()
+        warped = np.full((frame.h, frame.w, *pixels.shape[2:]), fill, np.uint8)
+        for y, x in product(range(0, frame.h, _TILE), range(0, frame.w, _TILE)):
+            tile = Box(x, y, _TILE, _TILE).intersection(frame)
+            nodes = self._sources(*(start + _nodes(length) for start, length in ((x, tile.w), (y, tile.h))))
+            seen = Box.between(*nodes.min(axis=(0, 1)), *nodes.max(axis=(0, 1))).grown(_KERNEL, _KERNEL)
+            if (seen := seen.intersection(source).intersection(Box(seen.x, seen.y, 32_000, 32_000))).area:
+                nodes = (nodes - (seen.x + 0.5, seen.y + 0.5)).astype(np.float32)
+                places = cv2.resize(nodes, None, fx=_CELL, fy=_CELL)[Box(_CELL, _CELL, tile.w, tile.h).slices]
+                across, down = cv2.split(places)
+                warped[tile.slices] = cv2.remap(
+                    pixels[seen.slices], across, down, cv2.INTER_CUBIC, borderValue=fill.tolist()
+                )
+        return warped
+
+    def _sources(self, xs: Array, ys: Array) -> Array:
+        grid = np.stack(np.meshgrid(xs, ys), axis=-1)
+        return np.nan_to_num(self.points_back(grid.reshape(-1, 2))).clip(-1e7, 1e7).reshape(grid.shape)
+
+
+def _nodes(length: int) -> Array:
+    """The middles of the cells over that length, and of one more at each end."""
+    return (np.arange(-1, length // _CELL + 2) + 0.5) * _CELL
+
+
+@dataclass(frozen=True)
+class AtOnce(Warp):
+    steps: Transform
+
+    @property
+    def frame(self) -> Box:
+        return self.steps.frame
+
+    def points(self, points: Array) -> Array:
+        return self.steps.points(points)
+
+    def points_back(self, points: Array) -> Array:
+        return self.steps.points_back(points)
+
+
+@dataclass(frozen=True)
+class Between(Warp):
+    """From what one transform makes of a scan to what another makes of it."""
+
+    old: Transform
+    new: Transform
+
+    @property
+    def frame(self) -> Box:
+        return self.new.frame
+
+    def points(self, points: Array) -> Array:
+        return self.new.points(self.old.points_back(points))
+
+    def points_back(self, points: Array) -> Array:
+        return self.old.points(self.new.points_back(points))
