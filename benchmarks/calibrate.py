@@ -2,12 +2,11 @@
 
 import argparse
 from collections.abc import Sequence
-from pathlib import Path
 
 import numpy as np
 from scipy.optimize import minimize
 
-from benchmarks.corpus import Sample, load_corpus
+from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
 from benchmarks.remembered_ocr import Meter, on_every_core
 from benchmarks.word_accuracy import bag
 from inkwise.model.pixels import Array
@@ -84,10 +83,8 @@ def fit(table: Array) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpora", type=Path, nargs="+")
-    parser.add_argument("--every", type=int, default=1, help="take every n-th page of each set")
-    args = parser.parse_args()
-    samples = [one for folder in args.corpora for one in load_corpus(folder, args.every) if not one.held_out]
+    add_corpus_arguments(parser)
+    samples = [one for one in chosen_samples(parser.parse_args()) if not one.held_out]
     pages = on_every_core(evidence, samples)
     for index, name in enumerate(_NAMES):
         print(name, "=", Features(*fit(np.concatenate([table for page in pages for table in page[index]]))))

@@ -1,22 +1,25 @@
-"""F-measure against pixel truth, for each year of a DIBCO folder: YEAR/PAGE.png beside YEAR/PAGE.gt.png."""
+"""F-measure, and shapes lost and invented, for each set of a folder: SET/PAGE.png beside SET/PAGE.gt.png."""
 
 import argparse
-from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
-from statistics import mean
 
 import numpy as np
 
 import inkwise
-from benchmarks.remembered_ocr import Meter
+from benchmarks.remembered_ocr import Meter, on_every_core
 from inkwise.decode.reader import read_page
+from inkwise.imaging.components import Components
 from inkwise.methods.registry import METHODS
-from inkwise.model.pixels import Bitmap
+from inkwise.model.pixels import Array, Bitmap
+from inkwise.options import Effort
 from inkwise.pipeline import binarize_page
 from inkwise.search.context import Setup
 
-SEARCH = "search"
+_SEARCHES: dict[str, Effort] = {"search": "standard", "fast": "fast"}
+_SPECK = 20  # pixels
+_KEPT = 0.3  # of a shape
 
 
 def f_measure(bitmap: Bitmap, truth: Bitmap) -> float:
@@ -34,31 +37,48 @@ def markdown_header(name: str, columns: Sequence[str]) -> str:
     return markdown_row(name, columns) + "\n|---|" + "--:|" * len(columns)
 
 
-def _by_year(way: str, truths: list[Path]) -> list[float]:
-    scores = defaultdict(list)
-    for truth in truths:
-        scan = truth.with_name(truth.name.replace(".gt.", "."))
-        options = inkwise.Options(scale=1) if way == SEARCH else inkwise.Options.parse(method=way)
-        bitmap = binarize_page(read_page(scan), options, 1, Setup(open_engine=Meter().open_engine)).image
-        scores[truth.parent.name].append(f_measure(bitmap, read_page(truth).pixels))
-    return [mean(year) for year in scores.values()]
+def shapes_lost_and_invented(bitmap: Bitmap, truth: Bitmap) -> tuple[float, float]:
+    """For each 1,000 of the truth's shapes. An invented one touches no true ink, and specks don't count."""
+
+    def covered(shapes: Bitmap, by: Bitmap) -> Array:
+        found = Components((shapes < 128).view(np.uint8))
+        large = found.area >= _SPECK
+        shares: Array = found.overlap(by < 128)[large] / found.area[large]
+        return shares
+
+    kept = covered(truth, bitmap)
+    return 1000 * float(np.mean(kept < _KEPT)), 1000 * int(np.sum(covered(bitmap, truth) == 0)) / len(kept)
+
+
+def _measure(way: str, truth_file: Path) -> tuple[float, float, float]:
+    scan = read_page(truth_file.with_name(truth_file.name.replace(".gt.", ".")))
+    options = (
+        inkwise.Options(scale=1, effort=_SEARCHES[way])
+        if way in _SEARCHES
+        else inkwise.Options.parse(method=way, scale=1)
+    )
+    bitmap = binarize_page(scan, options, 1, Setup(open_engine=Meter().open_engine)).image
+    truth = read_page(truth_file).pixels
+    return f_measure(bitmap, truth), *shapes_lost_and_invented(bitmap, truth)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument(
-        "ways", nargs="*", help=f"methods, recipes or '{SEARCH}' (the default search at scale 1); default all"
+        "ways", nargs="*", help="methods, recipes, 'search' or 'fast', at scale 1; default all"
     )
     parser.add_argument("--years", default="*", help="a pattern for the folders, such as '201[03]'")
     args = parser.parse_args()
     truths = sorted(args.corpus.glob(f"{args.years}/*.gt.png"))
     if not truths:
-        parser.error(f"{args.corpus} holds no YEAR/PAGE.gt.png")
-    print(markdown_header("Method", [*sorted({truth.parent.name for truth in truths}), "Mean"]))
-    for way in args.ways or [*METHODS, SEARCH]:
-        years = _by_year(way, truths)
-        print(markdown_row(f"`{way}`", [*years, mean(years)]), flush=True)
+        parser.error(f"{args.corpus} holds no SET/PAGE.gt.png")
+    sets = np.array([truth.parent.name for truth in truths])
+    print(markdown_header("Method", [*np.unique(sets), "Mean", "Lost", "Invented"]))
+    for way in args.ways or [*METHODS, *_SEARCHES]:
+        pages = np.array(on_every_core(partial(_measure, way), truths))
+        by_set = np.array([pages[sets == name].mean(axis=0) for name in np.unique(sets)])
+        print(markdown_row(f"`{way}`", [*by_set[:, 0], *by_set.mean(axis=0)]), flush=True)
 
 
 if __name__ == "__main__":

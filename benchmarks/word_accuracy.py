@@ -11,6 +11,7 @@ _FORMS_OF = {
     "as": "\uf532", "is": "\uf533", "us": "\uf534", "Qu": "\uf535",
     "m": "\uf519", "q": "\ue8bf\uf50d\uf50e", "r": "\ua75b", "\u0308": "\u0364",
     "ä": "\ue42c\u04d3", "Ä": "\u04d2", "ö": "\ue644\u04e7", "ü": "\ue72b",
+    "е": "ѣ", "Е": "Ѣ", "и": "ії", "И": "ІЇ", "ф": "ѳ", "Ф": "Ѳ",
 }  # fmt: skip
 _PLAIN = {ord(form): plain for plain, forms in _FORMS_OF.items() for form in forms}
 

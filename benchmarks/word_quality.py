@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 
-from benchmarks.corpus import Sample, load_corpus
+from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
 from benchmarks.remembered_ocr import Meter, on_every_core, stock_tesseract
 from benchmarks.ways import WAYS
 from benchmarks.word_accuracy import word_f1
@@ -15,7 +15,7 @@ from inkwise.model.report import Report
 from inkwise.result import Result
 
 _HARM = 2  # points of word F1 below the raw scan
-_DOUBTS = {"low_confidence", "worse_than_original", "unreadable"}
+_DOUBTS = {"low_confidence", "worse_than_original", "ink_lost", "unreadable"}
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,8 @@ def measure(way: str, out: Path | None, sample: Sample) -> Row:
     result = WAYS[way](page, sample.lang, meter.open_engine)
     seconds = meter.seconds
     if out:
-        Result(*result).save(out / way / f"{sample.name}.tif")
+        for suffix in (".tif", ".json", *([".txt"] if result.report.reading else [])):
+            Result(*result).save(out / way / f"{sample.name}{suffix}")
     raw_text, plain_seconds = stock_tesseract(page.pixels, sample.lang)
     reading = result.report.reading
     return Row(
@@ -70,7 +71,8 @@ def summary(rows: Sequence[Row]) -> str:
         f"{raw:.1f}",
         f"{image:.1f}",
         f"{(image - raw) / max(1, 100 - raw):.1%}",
-        f"{(text - raw) / max(1, 100 - raw):.1%}" if has_text else "",
+        f"{median(row.image - row.raw for row in rows):+.1f}",
+        f"{text:.1f}" if has_text else "",
         f"{overall(rows, lambda row: row.harmed):.1%}",
         f"{sum(row.seconds for row in rows) / sum(row.plain_seconds for row in rows):.2f}",
     )
@@ -86,12 +88,15 @@ def flag_summary(rows: Sequence[Row]) -> str:
     return (
         f"the lowest fifth by score holds {len(lowest & worst) / fifth:.0%} of the worst fifth; "
         f"score off by {error:.1f} points; {len(flagged) / len(rows):.0%} of pages flagged; "
-        f"{sum(row.harmed for row in flagged)} of {sum(row.harmed for row in rows)} harmed pages flagged"
+        f"{sum(row.harmed for row in flagged)} of {sum(row.harmed for row in rows)} harmed pages flagged; "
+        f"{sum('ink_lost' in row.report.flags for row in rows)} have ink_lost"
     )
 
 
 def print_way(way: str, rows: list[Row], each_page: bool) -> None:
-    print(f"\n| {way} | Raw F1 | F1 | Errors removed | In the text | Harmed | Cost |\n{'|---' * 7}|")
+    print(
+        f"\n| {way} | Raw F1 | F1 | Errors removed | Median gain | Text F1 | Harmed | Cost |\n{'|---' * 8}|"
+    )
     held_out = [row for row in rows if row.sample.held_out]
     for label, part in (("all", rows), ("held out", held_out)):
         if part:
@@ -101,20 +106,19 @@ def print_way(way: str, rows: list[Row], each_page: bool) -> None:
     if any(row.report.score_kind == "expected_word_accuracy" for row in rows):
         print(f"\n{flag_summary(rows)}")
     for row in sorted(rows, key=lambda row: row.image - row.raw) if each_page else ():
-        figures = f"{row.raw:.0f} -> {row.image:.0f}, score {row.report.score}, {row.seconds:.1f} s"
-        print(row.sample.name, figures, *row.report.flags, row.report.recipe)
+        figures = f"{row.raw:.2f} -> {row.image:.2f}, score {row.report.score}, {row.seconds:.1f} s"
+        print(row.sample.name, figures, *row.report.flags, row.report.recipe.split(";")[0])
     print(flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    add_corpus_arguments(parser)
     parser.add_argument("--ways", nargs="+", choices=WAYS, default=list(WAYS))
-    parser.add_argument("--every", type=int, default=1, help="take every n-th page of each set")
-    parser.add_argument("--out", type=Path, help="keep the images, as OUT/WAY/SET/PAGE.tif")
+    parser.add_argument("--out", type=Path, help="keep the results, as OUT/WAY/SET/PAGE.tif, .json and .txt")
     parser.add_argument("--pages", action="store_true", help="list the pages too, most harmed first")
     args = parser.parse_args()
-    samples = load_corpus(args.corpus, args.every)
+    samples = chosen_samples(args)
     for way in args.ways:
         print_way(way, on_every_core(partial(measure, way, args.out), samples), args.pages)
 
