@@ -5,6 +5,7 @@ import sys
 import time
 from contextlib import suppress
 
+import numpy as np
 from PIL import Image
 
 from tests.drawn_pages import text_page
@@ -22,6 +23,15 @@ def scan(path, seed=0, pages=1):
     kind = Image.registered_extensions().get(path.suffix.lower(), "PNG")
     first.save(path, kind, dpi=(300, 300), **({"save_all": True, "append_images": others} if others else {}))
     return drawn[0][1]
+
+
+def spread(path, seed=0):
+    """Two pages and the shadow of their gutter. Returns their texts, the left one first."""
+    (left, left_text), (right, right_text) = (text_page(lines=3, width=560, seed=seed + n) for n in (0, 50))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    gutter = np.full((len(left), 4), 120, np.uint8)
+    Image.fromarray(np.hstack([left, gutter, right])).save(path, dpi=(300, 300))
+    return left_text, right_text
 
 
 def files(folder):

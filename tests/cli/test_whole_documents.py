@@ -4,6 +4,7 @@ import errno
 import shutil
 from pathlib import Path
 from unittest.mock import patch
+from xml.etree import ElementTree
 
 import pytest
 
@@ -267,7 +268,8 @@ def test_the_pages_of_files_are_listed_in_the_order_of_the_files(inkwise):
 
 def test_alto_names_the_pages_place_in_its_document_as_that_changes(watch):
     def places():
-        return [str(page["number"]) for page in manifest(OUT)["pages"]]
+        pages = (ElementTree.parse(path).find(".//{*}Page") for path in sorted(OUT.glob("*.xml")))
+        return [page.get("PHYSICAL_IMG_NR") for page in pages]
 
     wait = watch(multipage=True, text=("alto",))
     fill(IN, 2, 3)

@@ -31,29 +31,39 @@ def refuse_clashes(
                 claims[fold(name)].add(owner)
     for entry in ledger.done_pages:
         for name, owner in _claims(entry):
-            if owner in claims.get(fold(name), ()) and Path(owner).exists():
+            if owner in claims.get(fold(name), ()) and (entry.part or Path(owner).exists()):
                 holders.setdefault(fold(name), owner)
     is_master = _master_test(planned, ledger)
 
     wanting = {owner for entry in planned for _, owner in _claims(entry)}
 
-    def cause(name: str, owner: str) -> str | None:
+    def cause(name: str, owner: str, is_a_part: bool = False) -> str | None:
         holder = holders.get(fold(name))
-        if rivals := ({holder} if holder else claims[fold(name)] & wanting) - {owner}:
+        claimants = claims[fold(name)] if is_a_part else claims[fold(name)] & wanting
+        if rivals := ({holder} if holder else claimants) - {owner}:
             return f"its output {name} would collide with that of {min(rivals)}; rename one of them"
         if is_master(name):
             return f"its output would overwrite the scan {ledger.folder / name}; give -o another place"
         return None
 
+    def cause_of_page(entry: PageEntry) -> str | None:
+        if sidecar := _foreign_sidecar(entry, ledger.folder):
+            return f"its output would overwrite {sidecar}, beside the scan; give -o another place"
+        names = (name for name in reversed(entry.files) if is_delivered(name))
+        return next(filter(None, (cause(name, entry.master, bool(entry.part)) for name in names)), None)
+
     def checked(entry: PageEntry) -> PageEntry:
         if why := next(filter(None, (cause(file, entry.group) for file in entry.documents)), None):
             return entry.failed(entry.error or why).but(document=None, mets=None)  # or its rival waits
-        if entry.status != "failed" and (sidecar := _foreign_sidecar(entry, ledger.folder)):
-            return entry.failed(
-                f"its output would overwrite {sidecar}, beside the scan; give -o another place"
+        if entry.status == "failed":
+            return entry
+        if why := cause_of_page(entry):
+            return entry.failed(why)
+        if entry.status == "pending" and ledger.settings[entry.settings].options.split != "no":
+            return entry.but(
+                split_refusal=cause_of_page(entry.as_part("a")) or cause_of_page(entry.as_part("b"))
             )
-        causes = (cause(name, owner) for name, owner in _claims(entry) if entry.status != "failed")
-        return entry.failed(why) if (why := next(filter(None, causes), None)) else entry
+        return entry
 
     return [checked(entry) for entry in planned]
 

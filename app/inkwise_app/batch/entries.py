@@ -12,6 +12,7 @@ from inkwise_workers.store.verdict import Verdict
 
 Status = Literal["pending", "done", "failed"]
 Part = Literal["a", "b"]
+PARTS: tuple[Part, ...] = ("a", "b")
 
 
 class Entry(BaseModel, frozen=True):
@@ -57,6 +58,7 @@ class PageEntry(Entry, frozen=True):
     prefer: str | None = Field(default=None, description="The recipe that --uniform chose.")
     is_transient: bool = Field(default=False, description="The failure may pass by itself.")
     is_awaited: bool = Field(default=False, description="The run or the scan went before it was made.")
+    split_refusal: str | None = Field(default=None, exclude=True)  # why its parts can't have their names
 
     @property
     def whole_name(self) -> str:

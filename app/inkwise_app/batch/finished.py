@@ -79,10 +79,10 @@ class FinishedBatch:
 
     def clear_override(self, index: int) -> None:
         """The search is deterministic, so running it again gives back what it gave."""
-        from inkwise.pipeline import binarize_page
+        from inkwise.pipeline import binarize_part
 
-        if self._done(index).override:
-            self.set_override(index, binarize_page(self.scan(index), self.options(index)))
+        if (page := self._done(index)).override:
+            self.set_override(index, binarize_part(self.scan(index), self.options(index), page.part))
 
     @contextmanager
     def _changing(self, page: PageEntry) -> Iterator[tuple[Ledger, PageEntry]]:

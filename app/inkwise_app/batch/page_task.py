@@ -14,7 +14,7 @@ from inkwise.model.page import Page, printable_name
 from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, override
-from inkwise.pipeline import binarize_page
+from inkwise.pipeline import binarize_parts
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.language import choose_language
 from inkwise.search.uniform import choose_uniform
@@ -27,10 +27,14 @@ def make_page(
 ) -> list[PageEntry]:
     sizing = overridden[0].sizing if overridden else 2  # so that the operator's zones fit
     page = read_page(Path(entry.master), entry.page - 1, sizing=sizing)
-    result = binarize_page(page, options, threads)
-    for earlier in overridden:
-        result = override(page, options, result.report, _still_chosen(earlier, result.report))
-    return [write_page(folder, entry, result, options)]
+    choices = {earlier.part: earlier for earlier in overridden}
+    results = [
+        override(page, options, result.report, _still_chosen(choices[result.report.part], result.report))
+        if result.report.part in choices
+        else result
+        for result in binarize_parts(page, options, threads)
+    ]
+    return _write_parts(folder, entry, results, options)
 
 
 def _still_chosen(earlier: PageEntry, report: Report) -> str:
@@ -41,10 +45,25 @@ def _still_chosen(earlier: PageEntry, report: Report) -> str:
     return earlier.override if lies_as_before else adjusted_plan(report, earlier.override)
 
 
-def store_page(folder: Path, entry: PageEntry, image: bytes, report: bytes, options: Options) -> PageEntry:
-    """One that a service has made. It knows the scan's name only as a label."""
-    named = parse_report(report).model_copy(update={"source": printable_name(Path(entry.master).name)})
-    return write_page(folder, entry, BinarizedPage(read_page(image).pixels, named), options)
+def store_page(
+    folder: Path, entry: PageEntry, fetched: list[tuple[bytes, bytes]], options: Options
+) -> list[PageEntry]:
+    """The report and the image of each part that a service has made. It knows the scan only by a label."""
+    name = {"source": printable_name(Path(entry.master).name)}
+    results = [
+        BinarizedPage(read_page(image).pixels, parse_report(report).model_copy(update=name))
+        for report, image in fetched
+    ]
+    return _write_parts(folder, entry, results, options)
+
+
+def _write_parts(
+    folder: Path, entry: PageEntry, results: list[BinarizedPage], options: Options
+) -> list[PageEntry]:
+    if len(results) > 1 and entry.split_refusal:
+        raise InputError(entry.split_refusal)
+    entry = entry.but(split_refusal=None)
+    return [write_page(folder, entry.as_part(result.report.part), result, options) for result in results]
 
 
 def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:

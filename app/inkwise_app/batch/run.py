@@ -11,7 +11,7 @@ from inkwise.model.errors import InkwiseError
 from inkwise_app.batch.clashes import refuse_clashes
 from inkwise_app.batch.digests import is_unchanged, sha256_of, stamp_of
 from inkwise_app.batch.documents import Assembler
-from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.entries import PARTS, DocumentEntry, PageEntry
 from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.languages import with_languages
@@ -88,7 +88,8 @@ class Run:
                         self._progress.page_ended(parts)
                         pages += parts
         finally:
-            written = (name for page in pending for name in (*page.files, page.kept_report))
+            begun = (page.as_part(part) for page in pending for part in (None, *PARTS))
+            written = (name for page in begun for name in (*page.files, page.kept_report))
             remove_partial_files(self._ledger.folder / name for name in written)
         remove_superseded(earlier, pages, self._ledger.folder)
         self._progress.count_replaced(earlier, pages)

@@ -36,29 +36,33 @@ def run(args: argparse.Namespace) -> int:
         raise OptionError("the proof is a PNG: end the name in .png")
     number = "" if args.page == 1 else f"-{args.page:04d}"
     target = destination.folder / (destination.file or f"{args.source.stem}{number}-proof.png")
-    if os.path.realpath(target) == os.path.realpath(args.source):
-        raise InputError(f"the proof would overwrite the scan {args.source}; give -o another name")
     options = options_from(args, format="png", text=())
     with ProcessPool(1) as pool:
         try:
-            recipe = pool.run(
+            recipes = pool.run(
                 Task(draw, args.source.absolute(), args.page - 1, target, options, worker_count())
             )
         except InkwiseError as error:
             raise type(error)(f"{args.source}: {error}") from None
-    print(one_line(f"{target}: {recipe}"))
+    for proof, recipe in recipes.items():
+        print(one_line(f"{proof}: {recipe}"))
     return 0
 
 
-def draw(source: Path, index: int, target: Path, options: Options, threads: int) -> str:
-    """Runs in a page process."""
+def draw(source: Path, index: int, target: Path, options: Options, threads: int) -> dict[Path, str]:
+    """Runs in a page process. Each part of a split scan gets a proof of its own."""
     from inkwise.decode.reader import read_page
     from inkwise.formats.atomic import write_atomic
     from inkwise.formats.proof.sheet import draw_proof
-    from inkwise.pipeline import binarize_page
+    from inkwise.pipeline import binarize_parts
 
     page = read_page(source, index)
-    result = binarize_page(page, options, threads)
-    target.parent.mkdir(parents=True, exist_ok=True)
-    write_atomic(target, draw_proof(page, result))
-    return result.report.recipe
+    recipes = {}
+    for result in binarize_parts(page, options, threads):
+        proof = target.with_stem(f"{target.stem}-{result.report.part}") if result.report.part else target
+        if os.path.realpath(proof) == os.path.realpath(source):
+            raise InputError("the proof would overwrite the scan; give -o another name")
+        proof.parent.mkdir(parents=True, exist_ok=True)
+        write_atomic(proof, draw_proof(page, result))
+        recipes[proof] = result.report.recipe
+    return recipes

@@ -14,7 +14,7 @@ from inkwise.model.errors import InputError
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
-from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.entries import PARTS, PageEntry
 from inkwise_app.batch.local_pages import LocalPages, Work
 from inkwise_app.batch.remote.connection import Connection, detail_of
 from inkwise_app.batch.remote.form import form_of
@@ -29,6 +29,10 @@ else:
 _MOST_AT_ONCE = 256
 _POLL_SECONDS = 2
 _STARTING_SECONDS = 30  # for a service whose workers have yet to report
+
+
+class _Vanished(Exception):
+    """The job has expired, or someone has erased it."""
 
 
 @dataclass
@@ -71,15 +75,13 @@ class RemotePages(LocalPages):
         if overridden:  # they were chosen here, and are fitted to the scan here
             return super().make(page, options, overridden)
         for _ in range(2):
-            job = self._sent(page, options)
-            if (report := self._fetched(job, page, "report")) and (
-                image := self._fetched(job, page, "image")
-            ):
-                return [
-                    self._pool.run(Task(page_task.store_page, self._folder, page, image, report, options))
-                ]
-            with self._jobs[page.master].sending:
-                self._jobs[page.master].path = None  # the key then finds the job of whoever resends first
+            try:
+                fetched = self._parts(self._sent(page, options), page, may_be_split=options.split != "no")
+            except _Vanished:
+                with self._jobs[page.master].sending:
+                    self._jobs[page.master].path = None  # the key then finds the job of whoever resends first
+            else:
+                return self._pool.run(Task(page_task.store_page, self._folder, page, fetched, options))
         raise InputError("its job keeps vanishing from the service; run this again")
 
     def _sent(self, page: PageEntry, options: Options) -> str:
@@ -102,13 +104,27 @@ class RemotePages(LocalPages):
                 raise InputError(job.refusal)
             return job.path
 
-    def _fetched(self, job: str, page: PageEntry, file: str) -> bytes | None:
-        """None if the job has expired, or someone has erased it."""
-        path, query = f"{job}/pages/{page.page}/{file}", {"format": "tiff"} if file == "image" else {}
+    def _parts(self, job: str, page: PageEntry, may_be_split: bool) -> list[tuple[bytes, bytes]]:
+        """The report and the image of each. A page that was split is refused as a whole."""
+
+        def files(**query: str) -> tuple[bytes, bytes]:
+            return self._fetched(job, page, "report", **query), self._fetched(
+                job, page, "image", format="tiff", **query
+            )
+
+        try:
+            return [files()]
+        except InputError:
+            if not may_be_split:
+                raise
+        return [files(part=part) for part in PARTS]
+
+    def _fetched(self, job: str, page: PageEntry, file: str, **query: str) -> bytes:
+        path = f"{job}/pages/{page.page}/{file}"
         while (answer := self._connection.request("GET", path, params=query)).status_code == 409:
             self._connection.request("GET", job, params={"wait": _POLL_SECONDS})
         if answer.status_code == 404:
-            return None
+            raise _Vanished
         if not answer.is_success:
             raise InputError(detail_of(answer).removeprefix(f"page {page.page} failed: "))
         return answer.content
