@@ -8,7 +8,7 @@ from PIL import Image
 from tests.drawn_pages import text_page
 from tests.web.samples import ink, png, scan
 
-ROUTES = [("GET", name) for name in ("thumbnail", "original", "reading", "preview")]
+ROUTES = [("GET", name) for name in ("thumbnail", "original", "scan", "reading", "preview")]
 ROUTES += [("PUT", "override"), ("DELETE", "override"), ("POST", "restore")]
 
 
@@ -72,7 +72,13 @@ def test_the_original_lies_exactly_under_a_turned_and_enlarged_result(server):
 
 @pytest.mark.parametrize(
     ("choice", "cause"),
-    [({"recipe": "magic"}, "is no method"), ({"weight": 6}, "weight"), ({"darker": 1}, "darker")],
+    [
+        ({"recipe": "magic"}, "is no method"),
+        ({"weight": 6}, "weight"),
+        ({"darker": 1}, "darker"),
+        ({"turn": 45}, "turn"),
+        ({"corners": ["0,0", "90,90", "90,0", "0,90"]}, "clockwise"),
+    ],
 )
 def test_a_senseless_choice_is_refused_and_changes_nothing(server, box_job, choice, cause):
     page = f"/v1/jobs/{box_job}/pages/1"

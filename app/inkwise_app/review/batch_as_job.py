@@ -12,6 +12,7 @@ JOB_ID = "batch"
 
 class BatchRow(PageSummary):
     document_error: str | None  # a document that doesn't hold the page as it is now, and why
+    other_part: int | None  # the number of the other half of a split scan
 
 
 def as_job(batch: FinishedBatch) -> dict[str, Any]:
@@ -29,6 +30,7 @@ def as_job(batch: FinishedBatch) -> dict[str, Any]:
 
 def as_rows(batch: FinishedBatch, pages: dict[int, PageEntry]) -> list[BatchRow]:
     errors = _document_errors(batch)
+    parts = {(page.whole_name, page.part): number for number, page in pages.items() if page.part}
     return [
         BatchRow(
             number=number,
@@ -41,6 +43,7 @@ def as_rows(batch: FinishedBatch, pages: dict[int, PageEntry]) -> list[BatchRow]
             dropped=page.dropped,
             verdict=page.verdict,
             document_error=next(filter(None, map(errors.get, page.documents)), None),
+            other_part=parts.get((page.whole_name, "b" if page.part == "a" else "a")),
         )
         for number, page in pages.items()
     ]

@@ -1,11 +1,20 @@
 """What an operator may ask for in place of the search's result."""
 
-from pydantic import BaseModel, Field
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, Field
 
 from inkwise.model.box import Box
 
 
-class Choice(BaseModel, frozen=True, extra="forbid"):
+def _split_pair(value: Any) -> Any:
+    return value.split(",") if isinstance(value, str) else value  # as a query gives it
+
+
+Corner = Annotated[tuple[float, float], BeforeValidator(_split_pair)]
+
+
+class Choice(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """Counted from the search's own choice, whatever was accepted before."""
 
     recipe: str | None = Field(
@@ -13,6 +22,12 @@ class Choice(BaseModel, frozen=True, extra="forbid"):
     )
     weight: int = Field(default=0, ge=-5, le=5, description="Lighter below 0, darker above.")
     turn: int = Field(default=0, ge=0, le=270, multiple_of=90, description="Degrees clockwise.")
+    corners: list[Corner] | None = Field(
+        default=None,
+        min_length=4,
+        max_length=4,
+        description="Crop to these, each x,y in the scan's pixels, clockwise from the top left.",
+    )
 
 
 class Restoration(BaseModel, frozen=True, extra="forbid"):

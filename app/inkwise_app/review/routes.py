@@ -49,8 +49,13 @@ def review_routes(find: Callable[..., Any]) -> APIRouter:
 
     @router.get("/original", **_picture(JPEG))
     async def get_original(reviewer: Reviewer = found) -> Response:
-        """The scan for viewing, turned and straightened like the result, at its own scale."""
+        """The scan for viewing, cropped, turned and straightened like the result, at its own scale."""
         return await reviewer.answer(Task(tasks.original, reviewer.page), JPEG)
+
+    @router.get("/scan", **_picture(JPEG))
+    async def get_scan(reviewer: Reviewer = found) -> Response:
+        """The whole scan for viewing, as it was made."""
+        return await reviewer.answer(Task(tasks.whole_scan, reviewer.page), JPEG)
 
     @router.get("/reading", response_model=Reading)
     async def get_reading(reviewer: Reviewer = found) -> Response:

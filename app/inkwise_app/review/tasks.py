@@ -40,6 +40,10 @@ def original(page: ReviewedPage) -> bytes:
     return _picture(aligned, _ORIGINAL_SIDE, "JPEG", quality=90)
 
 
+def whole_scan(page: ReviewedPage) -> bytes:
+    return _picture(page.scan().pixels, _ORIGINAL_SIDE, "JPEG", quality=90)
+
+
 def reading(page: ReviewedPage) -> bytes:
     read = with_reading(page.result(), page.options).report.reading
     assert read is not None
@@ -76,9 +80,10 @@ def _stored(page: ReviewedPage, scan: Page, current: Report, plan: str) -> bytes
 
 def _plan(scan: Page, report: Report, choice: Choice) -> str:
     require_affordable(choice.recipe, report)
-    return overrides.turned_plan(
-        scan, overrides.adjusted_plan(report, choice.recipe, choice.weight), choice.turn
-    )
+    plan = overrides.adjusted_plan(report, choice.recipe, choice.weight)
+    if choice.corners:
+        plan = overrides.recropped_plan(scan, plan, choice.corners)
+    return overrides.turned_plan(scan, plan, choice.turn)
 
 
 def _picture(pixels: Array, longest_side: int, format: str, **settings: int) -> bytes:

@@ -16,6 +16,7 @@ const LABELS = {
   drop_colour: "Drop coloured ink",
   crop: "Crop to",
   split: "Split spreads",
+  page_order: "Order of a spread's pages",
   blank: "Blank pages",
   words: "Word list",
   text: "Text files",
@@ -39,6 +40,9 @@ function languageControl({ value: preset }, codes) {
   const extra = select("other-language", [["", "None"], ...named(second)], second);
   const chosen = () => (main.value === "auto" ? ["auto"] : [main.value, extra.value]);
   const read = () => [[...new Set(chosen())].filter(Boolean).join("+")];
+  const offerSecond = () => (extra.disabled = main.value === "auto");
+  main.addEventListener("change", offerSecond);
+  offerSecond();
   for (const each of [main, extra])
     each.addEventListener("change", () => localStorage.setItem(storedAs, read()));
   return { node: [field("Language", main), field("Also contains", extra)], read };

@@ -1,10 +1,11 @@
-// The operator's choice: preview another trial, weight or turn, then accept it; or undo an earlier choice.
+// The operator's choice: preview another trial, weight, turn or crop, then accept it; or undo an earlier choice.
 
 import { imagePath, previewPath } from "../server/api.js";
-import { choiceOf, methodOf, weightOf, recipeOf } from "../state/recipes.js";
+import { choiceOf, methodOf, recipeOf, weightOf } from "../state/recipes.js";
 import { button, el, fill } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
 import { whenChanged } from "../ui/timing.js";
+import { cropping } from "./cropping.js";
 
 const FURTHEST_WEIGHT = 5;
 const SETTLE_SECONDS = 0.15;
@@ -17,8 +18,8 @@ const looksAlike = (a, b) => a.recipe === b.recipe && a.weight === b.weight;
 export function adjuster(page, view, signal) {
   let draft = {}; // what the operator has changed since the last Accept
   let pickedTrial = null;
-  const choice = () => ({ ...page.choice, ...draft });
-  const isChanged = () => !looksAlike(choice(), page.choice) || choice().turn !== page.choice.turn;
+  const choice = () => ({ ...page.choice, ...draft, corners: crop.corners() || page.choice.corners });
+  const isChanged = () => JSON.stringify(choice()) !== JSON.stringify(page.choice);
 
   function change(fields) {
     draft = { ...draft, ...fields };
@@ -27,13 +28,21 @@ export function adjuster(page, view, signal) {
 
   function dropDraft() {
     draft = {};
+    crop.forget();
     if (pickedTrial) pickedTrial.checked = false;
   }
 
-  const endingDraft = (action) => () => {
-    const chosen = choice();
+  function onAccept() {
+    const [chosen, acceptOtherPart] = [choice(), crop.otherPartsShare()];
     dropDraft();
-    action(chosen);
+    crop.close();
+    page.accept(chosen);
+    acceptOtherPart?.();
+  }
+
+  const afterDroppingDraft = (action) => () => {
+    dropDraft();
+    action();
   };
   const nudge = (step) =>
     change({ weight: Math.max(-FURTHEST_WEIGHT, Math.min(FURTHEST_WEIGHT, choice().weight + step)) });
@@ -47,25 +56,26 @@ export function adjuster(page, view, signal) {
     oninput: () => change({ weight: slider.valueAsNumber }),
   });
   const state = el("p", { class: "muted recipe", role: "status" });
-  const accept = button(
-    "Accept",
-    endingDraft((chosen) => page.accept(chosen)),
-    { class: "primary" },
-  );
-  const discard = button("Discard", endingDraft(draw));
+  const accept = button("Accept", onAccept, { class: "primary" });
+  const discard = button("Discard", afterDroppingDraft(draw));
   const undo = button(
     "Undo override",
-    endingDraft(() => page.undo()),
+    afterDroppingDraft(() => page.undo()),
   );
   view.addTool(button("Turn", turn, { title: "A quarter turn to the right (T)" }));
+  const crop = cropping(page, view, { onChange: draw, turn }, signal);
+  if (page.report.scan)
+    view.addTool(button("Crop", crop.toggle, { title: "The page's outline on the scan (O)" }));
 
   const drawImage = whenChanged(({ preview }, untilReplaced) => {
-    const { turn } = choiceOf(page.report);
-    const path = preview ? previewPath(page, { ...preview, turn }) : imagePath(page);
+    const { turn, corners } = choiceOf(page.report);
+    const path = preview ? previewPath(page, { ...preview, turn, corners }) : imagePath(page);
     view.result.load(path, turn, untilReplaced, { settle: preview ? SETTLE_SECONDS : 0, onChange: draw });
   }, signal);
-  const drawState = whenChanged(({ stage, recipe, weight, turn }) => {
-    const words = [methodOf(recipe), weightInWords(weight), TURNS[turn]].filter(Boolean).join(", ");
+  const drawState = whenChanged(({ stage, recipe, weight, turn, corners }) => {
+    const words = [methodOf(recipe), weightInWords(weight), TURNS[turn], corners && "cropped"]
+      .filter(Boolean)
+      .join(", ");
     const summary = el("b", { class: stage !== "In use" && "unsaved" }, `${stage}: ${words}`);
     fill(state, summary, el("code", { title: recipe }, recipe));
   }, signal);
@@ -77,11 +87,10 @@ export function adjuster(page, view, signal) {
     const preview = !looksAlike(choice(), choiceOf(page.report)) && { recipe, weight };
     drawImage({ preview, plan: page.report.recipe, run: page.report.seconds });
     view.turnTo(turn);
+    crop.draw(turn);
     drawState({
       stage: isChanged() ? "Preview, not saved" : saving ? "Saving" : "In use",
-      recipe,
-      weight,
-      turn,
+      ...choice(),
     });
     [slider.value, slider.ariaValueText] = [weight, weightInWords(weight)];
     discard.disabled = !isChanged();
@@ -94,7 +103,7 @@ export function adjuster(page, view, signal) {
     change({ recipe: recipeOf(recipe), weight: weightOf(recipe) });
   }
 
-  onKeys({ l: () => nudge(-1), d: () => nudge(1), t: turn, a: () => accept.click() }, signal);
+  onKeys({ l: () => nudge(-1), d: () => nudge(1), t: turn, o: crop.toggle, a: () => accept.click() }, signal);
   const node = [
     el("div", { class: "weight" }, el("span", {}, "Lighter"), slider, el("span", {}, "Darker")),
     state,

@@ -17,6 +17,7 @@ const KEYS = [
   ["I", "Restore its ink"],
   ["L D", "Lighter, darker"],
   ["T", "Turn"],
+  ["O", "Outline and crop"],
   ["A", "Accept"],
   ["+ − 0", "Zoom in, out, fit"],
   ["B", "Scan beside result"],

@@ -1,7 +1,7 @@
 // The places where the result may lack something that the scan has: step through them, and restore them.
 
 import { asListed, lossesOf } from "../state/losses.js";
-import { choiceOf } from "../state/recipes.js";
+import { geometryOf } from "../state/recipes.js";
 import { button, el, say } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
 import { whenChanged } from "../ui/timing.js";
@@ -36,11 +36,10 @@ export function lostInk(page, view, signal) {
   });
   const node = el("div", { class: "row lost-ink" }, place, look, back, forward, restore);
   const drawOutlines = whenChanged((all) => view.outlineLost(all, show), signal);
-  const forgetOnTurn = whenChanged(() => ([current, lastIndex] = [null, -1]), signal);
+  const forgetOnMove = whenChanged(() => ([current, lastIndex] = [null, -1]), signal);
 
   function draw() {
-    const storedTurn = choiceOf(page.report).turn;
-    forgetOnTurn(storedTurn);
+    forgetOnMove(geometryOf(page.report.recipe));
     const [index, count] = [indexOf(current), boxes().length];
     drawOutlines(boxes());
     node.hidden = !count && !current;
@@ -51,7 +50,7 @@ export function lostInk(page, view, signal) {
     look.hidden = Boolean(current);
     back.hidden = forward.hidden = restore.hidden = !current;
     back.disabled = forward.disabled = !count;
-    restore.disabled = index < 0 || page.choice.turn !== storedTurn; // a turn on its way moves the boxes
+    restore.disabled = index < 0 || page.isMoving;
     restore.ariaBusy = page.isRestoring(current) ? "true" : null;
   }
 

@@ -1,6 +1,6 @@
 // The scan and its result, lined up at any zoom and turn, with outlines over both.
 
-import { choiceOf } from "../state/recipes.js";
+import { choiceOf, geometryOf } from "../state/recipes.js";
 import { button, el, fill, say, svg } from "../ui/dom.js";
 import { comparison } from "./comparison.js";
 import { Layer, markTurn } from "./layer.js";
@@ -51,7 +51,8 @@ export function viewer(signal) {
   }
 
   function showReport(latest) {
-    if (report && choiceOf(latest).turn !== choiceOf(report).turn) fill(pointed, (found = null));
+    if (report && `${geometryOf(latest.recipe)}` !== `${geometryOf(report.recipe)}`)
+      fill(pointed, (found = null));
     report = latest;
     turn ??= choiceOf(report).turn;
     for (const each of [overlay, sides.twinOutlines]) {

@@ -5,7 +5,7 @@ import { choiceOf, geometryOf } from "../state/recipes.js";
 import { el, fill } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
 import { whenChanged } from "../ui/timing.js";
-import { percent, remarks } from "../ui/wording.js";
+import { languageName, percent, remarks } from "../ui/wording.js";
 import { adjuster } from "./adjuster.js";
 import { evidence } from "./evidence.js";
 import { lostInk } from "./lost-ink.js";
@@ -17,6 +17,13 @@ const SCORE_KINDS = {
   confident_ratio: "in words read with confidence",
 };
 
+const NOT_FOUND = {
+  sheet: "No sheet was found to crop to",
+  gutter: "No gutter was found to split at",
+  lines: "No lines were found to flatten",
+  content: "No content was found to crop to",
+};
+
 function summary({ report, saving, ...standing }) {
   const { score, score_kind: kind, comparison, override, flags, width, height, dpi } = report;
   const facts = [
@@ -24,6 +31,9 @@ function summary({ report, saving, ...standing }) {
       `The scan scores ${percent(comparison.original)} where this scores ${percent(comparison.result)}`,
     override?.searched_score != null && `The search's choice scored ${percent(override.searched_score)}`,
     `${width} × ${height} pixels at ${Math.round(dpi)} dpi`,
+    report.likely_lang &&
+      `Read as ${languageName(report.lang)}, but likely ${languageName(report.likely_lang)}`,
+    ...(report.geometry?.not_found ?? []).map((sought) => NOT_FOUND[sought]),
   ];
   const headline = saving
     ? [el("strong", {}, "…"), " Saving, and reading the page again"]

@@ -7,12 +7,13 @@ const LONGEST_JOB_LIST = 1000;
 const jobPath = (id) => `v1/jobs/${id}`;
 
 /** A page's key is its scan's number, and then its part if the scan was split: "3", or "3a". */
-export const splitKey = (key) => ({ number: parseInt(key), part: key.match(/[ab]$/)?.[0] });
+const splitKey = (key) => ({ number: parseInt(key), part: key.match(/[ab]$/)?.[0] });
 
 /** A `page` is its job's `id` and its `key`. */
 function route({ id, key }, name, fields = {}) {
   const { number, part } = splitKey(key);
-  const query = `${new URLSearchParams({ ...fields, ...(part && { part }) })}`;
+  const repeated = ([name, values]) => [values ?? []].flat().map((value) => [name, value]);
+  const query = `${new URLSearchParams(Object.entries({ ...fields, part }).flatMap(repeated))}`;
   return `${jobPath(id)}/pages/${number}/${name}${query && "?"}${query}`;
 }
 
@@ -20,6 +21,7 @@ export const resultPath = (id, format, whole) =>
   `${jobPath(id)}/result?format=${format}&allow_incomplete=${!whole}`;
 export const imagePath = (page) => route(page, "image", { format: "png" });
 export const scanPath = (page) => route(page, "original");
+export const wholeScanPath = (page) => route(page, "scan");
 export const thumbnailPath = (page) => route(page, "thumbnail");
 export const previewPath = (page, choice) => route(page, "preview", choice);
 

@@ -28,6 +28,19 @@ export class PageState {
     return this.job.rows.find((row) => row.key === this.key);
   }
 
+  /** Of a scan that was split. A batch numbers its parts one by one, and names the other. */
+  get otherPart() {
+    const number = this.row.other_part ?? this.row.number;
+    const row = this.job.rows.find((each) => each.number === number && each.key !== this.key);
+    return row?.status === "done" ? this.job.page(row.key) : null;
+  }
+
+  /** Whether a save that is on its way will move the page's pixels, and so its boxes. */
+  get isMoving() {
+    const [stored, coming] = [choiceOf(this.report), this.choice];
+    return stored.turn !== coming.turn || `${stored.corners}` !== `${coming.corners}`;
+  }
+
   get activity() {
     return {
       saving: [...new Set(this.#saves.map((save) => save.subject))],

@@ -28,14 +28,25 @@ export const recipeOf = (plan) =>
 /** While these stay, the scan lies under the result as it did. */
 export const geometryOf = (plan) => stepsOf(plan).filter((step) => OF_THE_PAGE.test(step));
 
-const turnOf = (plan) => Number(valueOf(plan, "turn") ?? 0);
+/** The corners, in the scan's pixels, to which a plan crops; null if it doesn't. */
+export const cropOf = (plan) =>
+  valueOf(plan, "crop")
+    ?.split(":")[0]
+    .match(/[^,]+,[^,]+/g)
+    .map((point) => point.split(",").map(Number)) ?? null;
+
+export const turnOf = (plan) => Number(valueOf(plan, "turn") ?? 0);
 
 /** The choice that gives a report's plan. Its turn is counted from the search's. */
-export const choiceOf = ({ recipe, override }) => ({
-  recipe: recipeOf(recipe),
-  weight: weightOf(recipe),
-  turn: (turnOf(recipe) - turnOf(override?.searched_recipe ?? recipe) + 360) % 360,
-});
+export function choiceOf({ recipe, override }) {
+  const searched = override?.searched_recipe ?? recipe;
+  return {
+    recipe: recipeOf(recipe),
+    weight: weightOf(recipe),
+    turn: (turnOf(recipe) - turnOf(searched) + 360) % 360,
+    corners: `${cropOf(recipe)}` === `${cropOf(searched)}` ? null : cropOf(recipe),
+  };
+}
 
 const essence = (plan) =>
   stepsOf(recipeOf(plan))

@@ -20,12 +20,15 @@ const languageNames = new Intl.DisplayNames("en", { type: "language", fallback: 
 
 /** Tesseract's codes begin with an ISO 639 code, which the browser can name; frk is its own invention. */
 export function languageName(code) {
+  if (code.includes("+")) return code.split("+").map(languageName).join(" and ");
   const iso = code.match(/^[a-z]{3}(?=_|$)/)?.[0];
   const name = code === "frk" ? "German Fraktur" : iso && languageNames.of(iso);
   return name ? `${name} (${code})` : code;
 }
 
 export const VERDICTS = { checked: "Checked", rescan: "Rescan" };
+
+const withCode = (text) => text.split("`").map((run, index) => (index % 2 ? el("code", {}, run) : run));
 
 /** What a person should know of a page: its error, its flags, and what operators did to it. */
 export const remarks = ({
@@ -41,7 +44,7 @@ export const remarks = ({
     "ul",
     { class: "remarks" },
     [error, ...unsaved].map((message) => message && el("li", { class: "failure" }, message)),
-    flags.map((flag) => el("li", { class: isDoubt(flag) && "doubt" }, site.flags[flag] ?? flag)),
+    flags.map((flag) => el("li", { class: isDoubt(flag) && "doubt" }, withCode(site.flags[flag] ?? flag))),
     dropped && el("li", {}, "Left out of the document."),
     overridden && el("li", { class: "chosen" }, "Set by an operator."),
     overridden && lacking && el("li", { class: "failure" }, `Not in ${lacking}`),

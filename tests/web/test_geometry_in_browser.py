@@ -1,0 +1,66 @@
+import numpy as np
+from playwright.sync_api import expect
+
+from tests.drawn_pages import tesseract_text, word_f1
+from tests.geometry.masters import CORNERS, bed, laid, leaf
+from tests.web.gestures import brightness, ink_shown, press
+from tests.web.samples import png
+
+PLAIN = "sauvola:w=41,k=0.3"
+
+
+def on_screen(tab, point):
+    """Where the crop editor shows a point of the scan."""
+    script = "(image, [x, y]) => new DOMPoint(x, y).matrixTransform(image.getScreenCTM()).toJSON()"
+    place = tab.locator(".crop-editor image[href]").evaluate(script, list(point))
+    return place["x"], place["y"]
+
+
+def drag(tab, start, end):
+    tab.mouse.move(*on_screen(tab, start))
+    tab.mouse.down()
+    tab.mouse.move(*on_screen(tab, end), steps=2)
+    tab.mouse.up()
+
+
+def outline_of(server, job, **part):
+    return np.array(
+        server.http.get(f"/v1/jobs/{job}/pages/1/report", params=part).json()["geometry"]["outline"]
+    )
+
+
+def assert_scan_lies_under_result(tab):
+    ink_shown(tab)
+    sides = []
+    for place in ("0", "100"):
+        tab.get_by_label("Before and after").fill(place)
+        sides.append(brightness(tab.locator(".paper").screenshot())[50:-20, 30:-30] < 140)
+    result, scan = sides
+    assert (result & scan).sum() > 0.7 * max(result.sum(), scan.sum())
+
+
+def test_an_operator_drags_the_corners_turns_the_page_and_accepts(server, visit):
+    page, text = leaf(lines=5)
+    photograph, _ = laid(
+        np.ascontiguousarray(np.rot90(page, 2)), bed("black"), corners := np.array(CORNERS) * (1, 0.5)
+    )
+    job = server.ended(server.submit(("desk.png", png(photograph[:450])), method=PLAIN))["id"]
+    tab = visit(server.url, f"jobs/{job}/pages/1")
+    press(tab, "Crop")
+    tab.keyboard.type("tt")
+    for start, end in zip([(0, 0), (1100, 0), (1100, 450), (0, 450)], corners, strict=True):
+        drag(tab, start, end)
+    expect(tab.get_by_text("Preview, not saved")).to_contain_text("turned over, cropped")
+    tab.get_by_role("button", name="Top left corner").press("ArrowLeft")  # moves the corner, not the page
+    tab.keyboard.press("a")
+
+    expect(tab.get_by_text("In use:")).to_contain_text("turned over, cropped")
+    assert np.allclose(outline_of(server, job), corners, atol=6)
+    upright = ink_shown(tab)
+    assert word_f1(tesseract_text(np.uint8(~upright) * 255), text) > 90
+    assert_scan_lies_under_result(tab)
+    tab.keyboard.type("dd")
+    darker = ink_shown(tab)
+    assert (darker.shape, darker.sum() > upright.sum()) == (upright.shape, True)
+    press(tab, "Undo override")
+    expect(tab.get_by_text("1100 × 450 pixels")).to_be_visible()
