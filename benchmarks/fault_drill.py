@@ -151,7 +151,7 @@ def _send_under_fire(
             share = jobs[index * len(jobs) // len(faults) : (index + 1) * len(jobs) // len(faults)]
             sending = [sender.submit(drill.send, uploads, options) for uploads, _ in share]
             sent += sending
-            with suppress(TimeoutError):  # a stuck job is the result's business
+            with suppress(TimeoutError):  # a stuck job is counted later
                 eventually(partial(_has_started, drill, sending[0].result()), STUCK_SECONDS)
             fault()
             result.faults[fault.__name__] += 1

@@ -8,7 +8,7 @@ from inkwise.overrides import override
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import InputFile, Inputs, JobRecord, PageOutcome
+from inkwise_workers.store.records import InputFile, Inputs, JobRecord
 from tests.files.outside_tools import pdf_images
 
 STORED = Path(__file__).with_name("stored_layered_v1")
@@ -40,7 +40,7 @@ def test_a_jobs_page_keeps_its_size(tmp_path):
         inputs = Inputs(options={}, files=(InputFile(name="layered.pdf"),))
         page = JobPage(store.accept(draft, JobRecord(owner="", name="layered.pdf", pages_total=1), inputs), 1)
         assert page.scan().pixels.shape[1] == FULL_WIDTH
-        page.finish(PageOutcome.of(stored.report), stored)
+        page.finish([stored])
         for plan in ("sauvola", "wolf"):
             page.set_override(override(page.scan(), page.options, page.result().report, plan))
             assert page.result().image.shape[1] == page.scan().pixels.shape[1] == STORED_WIDTH

@@ -15,7 +15,7 @@ from inkwise.model.errors import InkwiseError
 from inkwise_workers.store.attempts import MAX_STARTS, Attempts
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import InputFile, Inputs, JobRecord, PageOutcome
+from inkwise_workers.store.records import InputFile, Inputs, JobRecord
 from inkwise_workers.store.verdict import Verdict
 from tests.service.scans import assert_problem
 
@@ -48,14 +48,14 @@ def test_pages_are_numbered_across_files(job):
 
 def test_the_first_outcome_stands(job):
     page = JobPage(job, 1)
-    page.finish(PageOutcome(error="first"))
-    page.finish(PageOutcome(error="second"))
+    page.fail("first")
+    page.fail("second")
     assert page.outcome().error == "first"
     assert not list((job.folder / "scratch").iterdir())
 
 
 def test_a_verdict_is_stored_replaced_and_taken_back_also_on_a_failed_page(job):
-    JobPage(job, 1).finish(PageOutcome(error="torn"))
+    JobPage(job, 1).fail("torn")
     for verdict in (Verdict(status="rescan", note="<torn>"), Verdict(status="checked"), None, None):
         JobPage(job, 1).set_verdict(verdict)
         assert [JobPage(job, number).verdict() for number in (1, 2)] == [verdict, None]
@@ -63,11 +63,11 @@ def test_a_verdict_is_stored_replaced_and_taken_back_also_on_a_failed_page(job):
 
 def test_a_late_worker_changes_neither_a_cancelled_job_nor_an_erased_one(store, job):
     job.cancel()
-    JobPage(job, 1).finish(PageOutcome())
+    JobPage(job, 1).fail("late")
     assert job.finished_pages() == set()
     store.erase(job)
     with pytest.raises(FileNotFoundError):
-        JobPage(job, 2).finish(PageOutcome())
+        JobPage(job, 2).fail("late")
     with pytest.raises(FileNotFoundError):
         Attempts(job, 2).begin("token")
     assert {path.name for path in store.folder.rglob("*") if path.is_file()} == {"store.json", "serve.lock"}

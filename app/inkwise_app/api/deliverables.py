@@ -20,7 +20,7 @@ def read_text(page: JobPage) -> None:
 
 
 def make(job: StoredJob, download: Download, target: Path) -> None:
-    pages = [JobPage(job, number) for number in download.pages]
+    pages = download.pages
     with target.open("w+b") as file:
         match download.kind:
             case "zip":
@@ -32,7 +32,7 @@ def make(job: StoredJob, download: Download, target: Path) -> None:
             case "proof":
                 file.write(draw_proof(pages[0].scan(), pages[0].result()))
             case kind:
-                file.write(_text(pages[0], kind, page_stems(job)[pages[0].number - 1]))
+                file.write(_text(pages[0], kind, page_stems(job, pages)[0]))
 
 
 def _png(page: JobPage) -> bytes:

@@ -4,7 +4,7 @@ import hmac
 from collections.abc import AsyncIterator
 from typing import Annotated
 
-from fastapi import Depends, HTTPException, Path, Request
+from fastapi import Depends, HTTPException, Path, Query, Request
 from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPBearer
 
@@ -13,7 +13,7 @@ from inkwise_app.api.service import Service
 from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem
 from inkwise_workers.store.catalog import Entry
-from inkwise_workers.store.page import JobPage
+from inkwise_workers.store.page import JobPage, Part
 
 RETRY_SECONDS = 2
 
@@ -73,11 +73,28 @@ OwnedJob = Annotated[Entry, Depends(_owned_job, scope="function")]
 
 
 async def _any_page(
-    service: CurrentService, entry: OwnedJob, n: Annotated[int, Path(description="The page, from 1.")]
+    service: CurrentService,
+    entry: OwnedJob,
+    n: Annotated[int, Path(description="The page, from 1.")],
+    part: Annotated[Part | None, Query(description="Which part of a page that was split.")] = None,
 ) -> JobPage:
     if not 1 <= n <= entry.record.pages_total:
         raise Problem(404, f"there is no page {n}: the job has pages 1 to {entry.record.pages_total}")
-    return JobPage(service.store.job(entry.id), n)
+    job = service.store.job(entry.id)
+    if part:
+        await _require_finished(JobPage(job, n), service, entry)
+        if len(await run_in_threadpool(JobPage(job, n).delivered)) == 1:
+            raise Problem(404, f"page {n} was not split, so it has no part {part}")
+    return JobPage(job, n, part)
+
+
+async def _require_finished(page: JobPage, service: Service, entry: Entry) -> None:
+    if await run_in_threadpool(lambda: page.is_finished):
+        return
+    if not entry.ended_at:
+        raise Problem(409, f"page {page.number} is not finished yet", RETRY_SECONDS)
+    if cause := await why_unusable(page, service.downloads.for_owner(entry.record.owner)):
+        raise Problem(422, f"page {page.number} has no result: {cause}")
 
 
 AnyPage = Annotated[JobPage, Depends(_any_page)]
@@ -86,8 +103,9 @@ AnyPage = Annotated[JobPage, Depends(_any_page)]
 async def _finished_page(
     service: CurrentService, entry: OwnedJob, page: AnyPage, request: Request
 ) -> JobPage:
-    if not entry.ended_at and not await run_in_threadpool(lambda: page.is_finished):
-        raise Problem(409, f"page {page.number} is not finished yet", RETRY_SECONDS)
+    await _require_finished(page, service, entry)
+    if len(await run_in_threadpool(page.delivered)) > 1:
+        raise Problem(422, f"page {page.number} was split: add part=a or part=b to the URL")
     cause = await why_unusable(page, service.downloads.for_owner(entry.record.owner))
     if cause and request.method == "DELETE" and await run_in_threadpool(lambda: bool(page.override())):
         return page  # a damaged override can still be undone

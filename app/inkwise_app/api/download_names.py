@@ -1,11 +1,19 @@
 """What a job's downloads are called."""
 
-from inkwise_app.delivery.names import portable_stem, portable_stems
+from collections.abc import Sequence
+
+from inkwise_app.delivery.names import folded, portable_stem, portable_stems
 from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.page import PARTS, JobPage
 
 
-def page_stems(job: StoredJob) -> list[str]:
-    return portable_stems((file.name, file.pages) for file in job.inputs.files)
+def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:
+    """A page's name never depends on how the others came out."""
+    stems = portable_stems((file.name, file.pages) for file in job.inputs.files)
+    taken = set(map(folded, stems))
+    if job.options.split != "no" and any(f"{stem}-{part}" in taken for stem in taken for part in PARTS):
+        stems = [f"{number:04d}-{stem}" for number, stem in enumerate(stems, 1)]
+    return [stems[page.number - 1] + (f"-{page.part}" if page.part else "") for page in pages]
 
 
 def document_stem(job: StoredJob) -> str:

@@ -29,7 +29,7 @@ _FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.
 
 class Download(NamedTuple):
     kind: Kind
-    pages: list[int]
+    pages: list[JobPage]  # each a whole scan that was not split, or a part
     missing: Mapping[int, str] = {}  # why each of a whole job's other pages is not in it
 
 
@@ -42,7 +42,7 @@ async def send(pool: AsyncPool, job: StoredJob, download: Download, stem: str) -
     """Each is made afresh, so it follows the latest override."""
     file: BinaryIO
     if download.kind == "tiff" and len(download.pages) == 1:
-        file = await run_in_threadpool(lambda: JobPage(job, download.pages[0]).current.image.open("rb"))
+        file = await run_in_threadpool(lambda: download.pages[0].current.image.open("rb"))
     else:
         file = await _made(pool, job, download)
     media_type, suffix = _FORMS[download.kind]
@@ -58,8 +58,8 @@ async def send(pool: AsyncPool, job: StoredJob, download: Download, stem: str) -
 async def _made(pool: AsyncPool, job: StoredJob, download: Download) -> BinaryIO:
     """Open, and already without a name, so that nothing is left however the request ends."""
     if download.kind == "pdf":
-        for number in download.pages:  # one call each: any of them may need OCR, and its whole time limit
-            await pool.run(Task(deliverables.read_text, JobPage(job, number)))
+        for page in download.pages:  # one call each: any of them may need OCR, and its whole time limit
+            await pool.run(Task(deliverables.read_text, page))
     with job.scratch("download") as folder:
         target = folder / "file"
         await pool.run(Task(deliverables.make, job, download, target), max(1, len(download.pages)))

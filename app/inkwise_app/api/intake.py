@@ -36,7 +36,7 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
         fingerprint = await run_in_threadpool(form.fingerprint)
         if earlier := _resent(service, sender, fingerprint):
             return earlier
-        options, reference = await run_in_threadpool(read_options, form)
+        options, reference = await run_in_threadpool(read_options, form, sender.is_waiting)
         if form.word_lists:
             await service.store_words(sender.owner, draft, form.word_lists)
         files = await _probe(service, sender.owner, draft, form.file_names)
@@ -84,9 +84,13 @@ def _resent(service: Service, sender: Sender, fingerprint: str) -> Entry | None:
     return earlier
 
 
-def read_options(form: Form) -> tuple[Options, str | None]:
+def read_options(form: Form, for_one_image: bool = False) -> tuple[Options, str | None]:
     options, reference = read_fields(form.fields)
     require_languages(options.lang)
+    if for_one_image and options.split != "no":
+        if any(name == "split" and value for name, value in form.fields):
+            raise Problem(422, "split: this route answers with one image, so use POST /v1/jobs")
+        options = options.model_copy(update={"split": "no"})  # the server's default is for jobs
     return options, reference
 
 

@@ -39,11 +39,12 @@ class _Archive(ZipFile):
 
 def write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage], missing: Mapping[int, str]) -> None:
     """With a note of the pages that are missing, and of the blank ones that its document leaves out."""
-    options, stems, name = job.options, page_stems(job), document_stem(job)
-    is_whole = may_assemble(len(pages), len(stems), options.allow_incomplete)
+    options, stems, name = job.options, page_stems(job, pages), document_stem(job)
+    total = job.record.pages_total
+    is_whole = may_assemble(total - len(missing), total, options.allow_incomplete)
     document = name + FORMATS[options.format].suffix if is_whole and has_documents(options) else None
     numbers = places_of(job, pages)
-    file_sets = [FileSet.named(stems[page.number - 1], options, document) for page in pages]
+    file_sets = [FileSet.named(stem, options, document) for stem in stems]
     with _Archive(file) as archive:
         for page, files, number in zip(pages, file_sets, numbers, strict=True):
             _add_page(archive, page, files, number if document else 1)
@@ -60,10 +61,10 @@ def write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage], missing: Map
             ]
             package = Package(name, described, archive.listed.get(document or ""), len(missing))
             archive.add(name + FORMATS["mets"].suffix, FORMATS["mets"].describe(package, options))
-        _add_log(archive, "missing-pages.log", job, missing)
+        _add_log(archive, "missing-pages.log", [(JobPage(job, n), cause) for n, cause in missing.items()])
         if document or (is_whole and options.mets):
-            blanks = {page.number: "blank" for page, number in zip(pages, numbers, strict=True) if not number}
-            _add_log(archive, "dropped-pages.log", job, blanks)
+            blanks = [(page, "blank") for page, number in zip(pages, numbers, strict=True) if not number]
+            _add_log(archive, "dropped-pages.log", blanks)
 
 
 def _add_page(archive: _Archive, page: JobPage, files: FileSet, number: int) -> None:
@@ -108,8 +109,7 @@ def _described(
     )
 
 
-def _add_log(archive: _Archive, name: str, job: StoredJob, causes: Mapping[int, str]) -> None:
+def _add_log(archive: _Archive, name: str, causes: list[tuple[JobPage, str]]) -> None:
     if causes:
-        archive.writestr(
-            name, "".join(f"page {n} ({JobPage(job, n).name}): {c}\n" for n, c in causes.items())
-        )
+        lines = (f"page {page.number}{page.part or ''} ({page.name}): {cause}\n" for page, cause in causes)
+        archive.writestr(name, "".join(lines))

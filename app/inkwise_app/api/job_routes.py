@@ -1,20 +1,19 @@
 """Submit, poll, list, cancel and erase."""
 
 from datetime import UTC, datetime, timedelta
-from typing import Annotated
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Header, Query, Request, Response
 
 from inkwise_app.api.dependencies import CurrentService, JobId, OwnedJob, Owner, no_such_job
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
+from inkwise_app.api.page_rows import rows_by_part, rows_by_scan
 from inkwise_app.api.schemas import Job, JobList
 from inkwise_app.api.service import Service
-from inkwise_app.delivery.documents import places
-from inkwise_app.http.page_list import PageList, PageSummary
+from inkwise_app.http.page_list import PageList
 from inkwise_app.http.problems import problem_responses
 from inkwise_workers.store.catalog import Entry, Place
-from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.progress import Status
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])
@@ -72,27 +71,15 @@ async def get_job(
 
 
 @router.get("/{id}/pages", responses=problem_responses(404))
-def list_pages(service: CurrentService, entry: OwnedJob) -> PageList:
-    job = service.store.job(entry.id)
-    started, finished, cancelled = job.started_pages(), job.finished_pages(), job.is_cancelled
-    rows = []
-    for number in range(1, entry.record.pages_total + 1):
-        page = JobPage(job, number)
-        if number in finished:
-            rows.append(_finished_row(page))
-        elif entry.ended_at and not cancelled:
-            lost = "its stored result is missing: fetch the page, and it is made again"
-            rows.append(PageSummary(number=number, source=page.name, status="failed", error=lost))
-        else:
-            status: Status = "cancelled" if cancelled else "running" if number in started else "queued"
-            rows.append(PageSummary(number=number, source=page.name, status=status, verdict=page.verdict()))
-    if entry.ended_at:
-        done = [row for row in rows if row.status == "done"]
-        for row, number in zip(
-            done, places([(r.flags, r.overridden) for r in done], job.options), strict=True
-        ):
-            row.dropped = not number
-    return PageList(pages=rows)
+def list_pages(
+    service: CurrentService,
+    entry: OwnedJob,
+    by: Annotated[
+        Literal["scan", "part"], Query(description="Whether a split scan has one row, or one for each part.")
+    ] = "scan",
+) -> PageList:
+    rows = rows_by_part if by == "part" else rows_by_scan
+    return PageList(pages=rows(service.store.job(entry.id), entry))
 
 
 @router.post("/{id}/cancel", responses=problem_responses(404, 507))
@@ -117,21 +104,6 @@ def delete_job(service: CurrentService, owner: Owner, id: JobId) -> None:
 def _described(service: Service, entry: Entry) -> Job:
     position = service.catalog.queue_position(entry) if entry.progress.status == "queued" else None
     return Job.of(entry, service.settings.keep, position)
-
-
-def _finished_row(page: JobPage) -> PageSummary:
-    override = page.override()
-    outcome = override or page.outcome()
-    return PageSummary(
-        number=page.number,
-        source=page.name,
-        status="failed" if outcome.error else "done",
-        score=outcome.score,
-        flags=outcome.flags,
-        error=outcome.error,
-        overridden=override is not None,
-        verdict=page.verdict(),
-    )
 
 
 def _cursor(place: Place) -> str:

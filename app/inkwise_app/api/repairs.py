@@ -8,7 +8,7 @@ from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.model.report import Report
-from inkwise.pipeline import binarize_page
+from inkwise.pipeline import binarize_parts
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError
 from inkwise_workers.store.result_folder import ResultFolder
@@ -17,8 +17,7 @@ from inkwise_workers.store.result_folder import ResultFolder
 def repair(page: JobPage) -> list[str]:
     """The names of the files that were made again. An image comes from its plan, with no OCR."""
     if not page.is_finished:
-        result = binarize_page(page.scan(), page.options)
-        page.finish(PageOutcome.of(result.report), result)
+        page.finish(binarize_parts(page.scan(), page.options))
         return [page.searched.image.name, page.searched.report.name]
     made = _repair(page, page.searched, None)
     if override := page.override():
@@ -32,7 +31,7 @@ def _repair(page: JobPage, folder: ResultFolder, override: OverrideOutcome | Non
         return []
     report = None if folder.report in (altered or ()) else _sound_report(folder)
     if report is None:
-        result = _chosen_again(page, override) if override else binarize_page(page.scan(), page.options)
+        result = _chosen_again(page, override) if override else _searched_again(page)
         folder.fill((OverrideOutcome if override else PageOutcome).of(result.report), result)
         return [folder.image.name, folder.report.name]
     if altered or not _image_decodes(folder, report):
@@ -41,6 +40,13 @@ def _repair(page: JobPage, folder: ResultFolder, override: OverrideOutcome | Non
     with suppress(OSError):  # a sound page can be fetched from a full disk too
         folder.write_checksums()
     return []
+
+
+def _searched_again(page: JobPage) -> BinarizedPage:
+    for result in binarize_parts(page.scan(), page.options):
+        if result.report.part == page.part:
+            return result
+    raise StoreError("the scan is no longer split as it was: send it again")
 
 
 def _chosen_again(page: JobPage, override: OverrideOutcome) -> BinarizedPage:

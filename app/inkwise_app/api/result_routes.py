@@ -81,7 +81,9 @@ async def get_result(
     missing = {n: cause for n in numbers if (cause := await why_unusable(JobPage(job, n), pool))}
     if format != "zip" and missing:
         await run_in_threadpool(_require_enough_pages, job, len(missing), allow_incomplete)
-    download = Download(format, [number for number in numbers if number not in missing], missing)
+    good = [JobPage(job, number) for number in numbers if number not in missing]
+    pages = await run_in_threadpool(lambda: [part for page in good for part in page.delivered()])
+    download = Download(format, pages, missing)
     return await send(pool, job, download, await run_in_threadpool(document_stem, job))
 
 
@@ -107,9 +109,9 @@ async def binarize(service: CurrentService, owner: Owner, request: Request) -> R
 
 async def _send_page(service: Service, page: JobPage, kind: Kind | None) -> Response:
     job = page.job
-    stems, options, owner = await run_in_threadpool(lambda: (page_stems(job), job.options, job.record.owner))
-    download = Download(kind or options.format, [page.number])
-    return await send(service.downloads.for_owner(owner), job, download, stems[page.number - 1])
+    [stem] = await run_in_threadpool(page_stems, job, [page])
+    options, owner = await run_in_threadpool(lambda: (job.options, job.record.owner))
+    return await send(service.downloads.for_owner(owner), job, Download(kind or options.format, [page]), stem)
 
 
 def _require_enough_pages(job: StoredJob, missing: int, allow_incomplete: bool) -> None:

@@ -18,7 +18,14 @@ else:
 
 
 async def why_unusable(page: JobPage, pool: AsyncPool) -> str | None:
-    """For a page that has an outcome, or whose job has ended. None if its files can be served."""
+    """For a page that has an outcome, or whose job has ended. None if all its files can be served."""
+    for part in await run_in_threadpool(page.delivered):
+        if cause := await _why_unusable(part, pool):
+            return cause
+    return None
+
+
+async def _why_unusable(page: JobPage, pool: AsyncPool) -> str | None:
     cause, is_verified = await run_in_threadpool(_look_at, page)
     if cause or is_verified:
         return cause
@@ -35,6 +42,6 @@ async def why_unusable(page: JobPage, pool: AsyncPool) -> str | None:
 def _look_at(page: JobPage) -> tuple[str | None, bool]:
     if not page.is_finished:
         return None if page.job.is_wanted else "the job was cancelled first", False
-    if not page.searched.holds_a_result and (error := page.outcome().error):
+    if not page.part and not page.searched.holds_a_result and (error := page.outcome().error):
         return error, False
     return None, page.searched.is_verified and (not page.override() or page.current.is_verified)

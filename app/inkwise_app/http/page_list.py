@@ -2,12 +2,17 @@
 
 from pydantic import BaseModel, Field
 
+from inkwise_workers.store.page import Part
 from inkwise_workers.store.progress import Status
 from inkwise_workers.store.verdict import Verdict
 
 
 class PageSummary(BaseModel):
-    number: int
+    number: int = Field(description="Of the scan, whether or not any was split.")
+    parts: tuple[Part, ...] = Field(
+        default=(), description="If the scan was split, and the row is of all of it."
+    )
+    part: Part | None = Field(default=None, description="If the row is of one part of a split scan.")
     source: str = Field(description="The uploaded file's name.")
     status: Status
     score: float | None = None

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, Field
+from pydantic import BaseModel, BeforeValidator, Field, model_validator
 
 from inkwise.model.box import Box
 
@@ -28,6 +28,14 @@ class Choice(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         max_length=4,
         description="Crop to these, each x,y in the scan's pixels, clockwise from the top left.",
     )
+
+
+class ChoiceInQuery(Choice, frozen=True):
+    @model_validator(mode="before")
+    @classmethod
+    def _without_part(cls, query: dict[str, Any]) -> dict[str, Any]:
+        """`part` names the page, and is no part of the choice."""
+        return {name: value for name, value in query.items() if name != "part"}
 
 
 class Restoration(BaseModel, frozen=True, extra="forbid"):

@@ -10,7 +10,7 @@ from inkwise.model.reading import Reading
 from inkwise.model.report import Report
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.problems import problem_responses
-from inkwise_app.review.choice import Choice, Restoration
+from inkwise_app.review.choice import Choice, ChoiceInQuery, Restoration
 from inkwise_app.review.reviewed_page import ReviewedPage
 from inkwise_workers.processes.task import ChildModule, Task
 
@@ -63,7 +63,7 @@ def review_routes(find: Callable[..., Any]) -> APIRouter:
         return await reviewer.answer(Task(tasks.reading, reviewer.page), JSON)
 
     @router.get("/preview", **_picture(PNG))
-    async def get_preview(choice: Annotated[Choice, Query()], reviewer: Reviewer = found) -> Response:
+    async def get_preview(choice: Annotated[ChoiceInQuery, Query()], reviewer: Reviewer = found) -> Response:
         """The image that an override with the same fields would give. Nothing is stored."""
         return await reviewer.answer(Task(tasks.preview, reviewer.page, choice), PNG)
 

@@ -16,7 +16,7 @@ from inkwise_workers.queue.page_queue import Ticket
 from inkwise_workers.queue.pulse import Holding, Pulse
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import PageOutcome, StoreError, is_disk_full
+from inkwise_workers.store.records import StoreError, is_disk_full
 
 if TYPE_CHECKING:
     from inkwise_workers.queue import page_task
@@ -41,7 +41,7 @@ class PageRunner:
         attempts = Attempts(page.job, page.number)
         while page.job.is_wanted and not page.is_finished:
             if reason := attempts.reason_to_give_up():
-                page.finish(PageOutcome(error=reason))
+                page.fail(reason)
             else:
                 self._attempt(page, attempts)
             if stopping.is_set():
@@ -66,7 +66,7 @@ class PageRunner:
         except InkwiseError as error:
             if isinstance(error, PageBug):
                 log("bug", logging.ERROR, error, job=page.job.id, page=page.number)
-            page.finish(PageOutcome(error=str(error), seconds=round(time.monotonic() - started, 3)))
+            page.fail(str(error), round(time.monotonic() - started, 3))
         finally:
             self._pulse.hold(None)
 

@@ -10,6 +10,7 @@ jobs/ID/job.json              who sent it, and when
         inputs/1, 2, ...      the files as uploaded
         attempts/N/           each start of work on page N, and each death of its worker
         pages/N/              page N's outcome, image, report and checksums, renamed into place as one
+        pages/N/a/, b/        the same for each part, if the scan was split; below, N is then Na or Nb
         overrides/N.K/        the Kth operator's choice for page N; the last one counts
         verdicts/N.json       the operator's verdict on page N; the one record that is replaced
         cancelled.json

@@ -3,9 +3,10 @@
 The API and the workers' parents use this too, so the decoders are imported only where pixels are touched.
 """
 
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from inkwise.formats.atomic import sync_folder
 from inkwise.model.errors import InputError
@@ -21,12 +22,25 @@ if TYPE_CHECKING:
     from inkwise.model.page import Page, Sizing
 
 
+Part = Literal["a", "b"]
+PARTS: tuple[Part, ...] = ("a", "b")
+
+
 class JobPage:
-    def __init__(self, job: StoredJob, number: int) -> None:
-        self.job = job
-        self.number = number
-        self.searched = ResultFolder(job.folder / "pages" / str(number))
-        self._verdict_path = job.folder / "verdicts" / f"{number}.json"
+    """A scan, or one part of a scan that was split. A split scan's results belong to its parts."""
+
+    def __init__(self, job: StoredJob, number: int, part: Part | None = None) -> None:
+        self.job, self.number, self.part = job, number, part
+        self._label = f"{number}{part or ''}"
+        self._folder = job.folder / "pages" / str(number)
+        self.searched = ResultFolder(self._folder / (part or ""))
+        self._verdict_path = job.folder / "verdicts" / f"{self._label}.json"
+
+    def delivered(self) -> list["JobPage"]:
+        """Its parts if it was split, and otherwise itself."""
+        if self.part is None and any((self._folder / part).is_dir() for part in PARTS):
+            return [JobPage(self.job, self.number, part) for part in PARTS]
+        return [self]
 
     @property
     def name(self) -> str:
@@ -60,21 +74,36 @@ class JobPage:
 
     @property
     def is_finished(self) -> bool:
-        return self.searched.path.exists()
+        return self._folder.exists()
 
     def outcome(self) -> PageOutcome:
         """What the worker made of a finished page."""
+        if len(parts := self.delivered()) > 1:
+            return PageOutcome.joined([part.outcome() for part in parts])
         try:
             return self.searched.outcome(PageOutcome)
         except StoreError as error:
             return PageOutcome(error=str(error))
 
-    def finish(self, outcome: PageOutcome, result: "BinarizedPage | None" = None) -> None:
-        """Of two workers with the same page, the first to get here wins."""
-        with self.job.scratch("page") as folder:
-            (draft := ResultFolder(folder)).fill(outcome, result)
+    def finish(self, results: Sequence["BinarizedPage"], seconds: float = 0) -> None:
+        """With the scan's one result, or with one for each part."""
+        with self._draft() as draft:
+            for result in results:
+                outcome = PageOutcome.of(result.report, seconds / len(results))
+                ResultFolder(draft / (result.report.part or "")).fill(outcome, result)
+
+    def fail(self, error: str, seconds: float = 0) -> None:
+        with self._draft() as draft:
+            ResultFolder(draft).fill(PageOutcome(error=error, seconds=seconds), None)
+
+    @contextmanager
+    def _draft(self) -> Iterator[Path]:
+        """Of two workers with the same page, the first to leave this block wins."""
+        with self.job.scratch("page") as draft:
+            yield draft
             if self.job.is_wanted:
-                draft.publish(self.job.subfolder("pages") / self.searched.path.name)
+                sync_folder(draft)
+                ResultFolder(draft).publish(self.job.subfolder("pages") / self._folder.name)
 
     @property
     def current(self) -> ResultFolder:
@@ -142,4 +171,4 @@ class JobPage:
         return count
 
     def _override_path(self, ordinal: int) -> Path:
-        return self.job.folder / "overrides" / f"{self.number}.{ordinal}"
+        return self.job.folder / "overrides" / f"{self._label}.{ordinal}"

@@ -2,6 +2,7 @@
 
 import errno
 import json
+from collections.abc import Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -107,6 +108,16 @@ class PageOutcome(StoredRecord, frozen=True):
     @classmethod
     def of(cls, report: Report, seconds: float = 0) -> Self:
         return cls(score=report.score, flags=report.flags, seconds=seconds)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """Of a split scan, which is as good as its worse part."""
+        return cls(
+            error=next((part.error for part in parts if part.error), None),
+            score=min((part.score for part in parts if part.score is not None), default=None),
+            flags=tuple(dict.fromkeys(flag for part in parts for flag in part.flags)),
+            seconds=sum(part.seconds for part in parts),
+        )
 
 
 class OverrideOutcome(PageOutcome, frozen=True):

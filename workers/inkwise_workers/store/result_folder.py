@@ -24,6 +24,7 @@ class ResultFolder:
         self._outcome, self._checksums = path / "outcome.json", path / "checksums.json"
 
     def fill(self, outcome: PageOutcome, result: "BinarizedPage | None") -> None:
+        self.path.mkdir(exist_ok=True)
         if result is not None:
             from inkwise.formats.stored import encode_report
 
