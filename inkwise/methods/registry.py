@@ -16,6 +16,7 @@ from inkwise.methods.classical.sauvola import Sauvola
 from inkwise.methods.classical.stroke_edges import StrokeEdges
 from inkwise.methods.classical.wolf import Wolf
 from inkwise.methods.classical.wu_manmatha import WuManmatha
+from inkwise.methods.learned.method import Learned
 from inkwise.methods.method import Method
 
 _REGISTERED: tuple[type[Method], ...] = (
@@ -25,6 +26,7 @@ _REGISTERED: tuple[type[Method], ...] = (
     InkLevel,
     ISauvola,
     Kanagaraj,
+    Learned,
     Level,
     Mean,
     Midrange,

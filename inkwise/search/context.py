@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from inkwise.layout.page_layout import PageLayout
 from inkwise.layout.regions import Region
+from inkwise.methods.learned.method import Learned
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.ocr.engines import EngineOpener, open_engine
@@ -59,6 +60,8 @@ class Context:
 
     def fitted(self, recipe: Recipe) -> Recipe:
         """At the page's scale, and without colour if the options say so."""
+        if isinstance(recipe.method, Learned):
+            recipe = recipe.but(method=recipe.method.for_type(self.scale * self.layout.survey.height))
         return recipe.but(scale=self.scale, grey="black" if self.options.drop_colour else recipe.grey)
 
     @property

@@ -2,6 +2,7 @@
 
 from inkwise.decode.limits import Limits
 from inkwise.layout.survey import Survey
+from inkwise.methods.learned.method import Learned
 from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.options import Options
@@ -46,7 +47,10 @@ def choose_scale(page: Page, found: Survey, options: Options) -> float:
     if options.scale != "auto":
         return options.scale
     if stated := options.method or options.prefer:
-        return parse_plan(stated).base.scale
+        base = parse_plan(stated).base
+        # A report's recipe always has the height, so it is replayed at its own scale.
+        is_bare = isinstance(base.method, Learned) and not base.method.h and base.scale == 1
+        return legible_scale(page, found, options) if is_bare else base.scale
     return legible_scale(page, found, options) if options.search == "auto" else 1
 
 

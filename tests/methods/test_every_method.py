@@ -17,8 +17,8 @@ def is_bitmap_of(bitmap, grey):
 
 def test_the_names_are_pinned():
     assert set(METHODS) == {
-        "dither", "elgbbas", "gaussian", "ink-level", "isauvola", "kanagaraj", "level", "mean", "niblack",
-        "nick", "otsu", "range", "sauvola", "stroke-edges", "wolf", "wu-manmatha",
+        "dither", "elgbbas", "gaussian", "ink-level", "isauvola", "kanagaraj", "learned", "level", "mean",
+        "niblack", "nick", "otsu", "range", "sauvola", "stroke-edges", "wolf", "wu-manmatha",
     }  # fmt: skip
 
 

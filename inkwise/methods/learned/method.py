@@ -1,0 +1,55 @@
+"""The network as a method that a recipe can name."""
+
+from collections.abc import Hashable
+from typing import ClassVar, Self
+
+import cv2
+from pydantic import Field, field_validator
+
+from inkwise.geometry.affine import Scale
+from inkwise.imaging.colour import to_grey
+from inkwise.layout.survey import survey
+from inkwise.methods.learned.ink_map import ink_map
+from inkwise.methods.learned.network import WEIGHTS
+from inkwise.methods.method import MappedMethod
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Bitmap, Grey
+
+_LOWEST, _HIGHEST = 1, 4000
+
+
+class Learned(MappedMethod, frozen=True):
+    """Ink is where the network of version `v` gives it a probability over `t`, so a higher `t` is lighter.
+
+    `h` is the type's height. If it is left out, it is measured.
+    """
+
+    name: ClassVar[str] = "learned"
+    v: int = max(WEIGHTS)
+    h: int | None = Field(default=None, ge=_LOWEST, le=_HIGHEST)
+    t: float = Field(default=0.5, gt=0, lt=1)
+
+    @field_validator("v")
+    @classmethod
+    def _is_shipped(cls, version: int) -> int:
+        if version not in WEIGHTS:
+            shipped = ", ".join(map(str, WEIGHTS))
+            raise ValueError(f"this release has the weights {shipped}: name those, or upgrade Inkwise")
+        return version
+
+    def for_type(self, height: float) -> Self:
+        """With that height, unless it has one."""
+        return self.model_copy(update={"h": self.h or min(max(round(height), _LOWEST), _HIGHEST)})
+
+    @property
+    def map_key(self) -> Hashable:
+        return self.v, self.h
+
+    def ink_map(self, pixels: Array, scale: float) -> Grey:
+        height = self.h / scale if self.h else survey(to_grey(pixels)).height
+        frame = Scale(Box.of(pixels), scale).frame
+        ink = ink_map(pixels, height, (frame.w, frame.h), self.v)
+        return cv2.bitwise_not(ink, dst=ink)
+
+    def cut(self, ink_map: Grey) -> Bitmap:
+        return cv2.threshold(ink_map, 255 * (1 - self.t), 255, cv2.THRESH_BINARY)[1]
