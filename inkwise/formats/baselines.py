@@ -7,7 +7,9 @@ from inkwise.imaging.colour import to_grey
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Line
+from inkwise.model.scripts import advance
 
+_SQUARE_DESCENT = 0.1  # of its height
 _STRETCH = 3  # line heights; over so few letters a line is level, and most of them have no descender
 
 
@@ -18,9 +20,11 @@ def baseline(line: Line, image: Array, turn: int) -> Array:
     box = level.box
     if level.is_column:
         return upright.points_back(np.array([(box.x + box.w / 2, y) for y in (box.y, box.bottom)]))
-    feet = []
+    feet: list[tuple[float, float]] = []
     for word, placed in zip(line.words, level.words, strict=True):
-        if word.box.area and any(map(str.isalnum, word.text)):
+        if advance(word.text[:1]) > 1:  # a square character has level strokes at any height
+            feet.append((placed.box.x + placed.box.w / 2, placed.box.bottom - _SQUARE_DESCENT * placed.box.h))
+        elif word.box.area and any(map(str.isalnum, word.text)):
             ink = to_grey(Turn(word.box, turn).pixels(image[word.box.slices])) < 128
             feet += _feet(ink, placed.box)
     slope, height = _fitted(np.array(feet)) if feet else (0.0, float(box.bottom))

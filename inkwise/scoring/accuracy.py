@@ -13,7 +13,7 @@ import numpy as np
 
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading, Word
-from inkwise.model.scripts import is_hangul, is_unspaced
+from inkwise.model.scripts import advance, is_unspaced
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.scoring.calibration import (
     OF_A_CHARACTER,
@@ -24,7 +24,7 @@ from inkwise.scoring.calibration import (
 from inkwise.scoring.evidence import parts, word_evidence
 
 _Key = TypeVar("_Key")
-_SURE_WORD, _SURE_CHARACTER = 0.75, 0.9  # confidences; many a character upside down looks like another
+_SURE_WORD, _SURE_CHARACTER = 0.75, 0.8  # confidences; many a character upside down looks like another
 
 
 class WordScores(NamedTuple):
@@ -110,7 +110,7 @@ def sure_letters(words: Iterable[Word]) -> int:
         else:
             stretches.append([])
     texts = ("".join(part for word in stretch for part in parts(word.text)) for stretch in stretches)
-    return sum(len(text) for text in texts if len(text) >= (2 if is_hangul(text) else 3))
+    return sum(len(text) for text in texts if advance(text) >= 3)  # so two Chinese characters will do
 
 
 def letter_count(word: Word) -> int:
