@@ -141,3 +141,19 @@ def test_a_scans_hidden_text_and_stamped_number_are_not_its_own():
     ]
     assert [scan.read().text for scan in scans] == [None] * 3
     assert on_paper().draw(words.format(0)).read().text.text.startswith("old OCR")
+
+
+def test_a_split_page_is_drawn_and_each_part_has_its_own_words_and_links():
+    drawn = Drawn().draw("BT /F 12 Tf 12 90 Td (left) Tj 84 0 Td (right) Tj ET")
+    action = pikepdf.Dictionary(S=pikepdf.Name.URI, URI="https://example.com")
+    drawn.page.Annots = [pikepdf.Dictionary(Subtype=pikepdf.Name.Link, Rect=[94, 88, 124, 102], A=action)]
+    drawn.pdf.save("spread.pdf")
+    for part in inkwise.binarize_pages("spread.pdf", method="otsu", split="always", pdf_pages="keep"):
+        part.save(f"{part.report.part}.pdf")
+    assert [pdf_text(f"{part}.pdf").strip() for part in "ab"] == ["left", "right"]
+    with pikepdf.open("a.pdf") as left, pikepdf.open("b.pdf") as right:
+        assert "/Annots" not in left.pages[0]
+        from_the_right = [
+            float(x - right.pages[0].MediaBox[2]) for x in list(right.pages[0].Annots[0].Rect)[::2]
+        ]
+        assert from_the_right == pytest.approx([94 - 144, 124 - 144], abs=1)

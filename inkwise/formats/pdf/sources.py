@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import groupby
@@ -61,11 +60,10 @@ def _opened(master: Master, stack: ExitStack, is_one_of_many: bool) -> Pdf | Non
 
 def passing_pages(origins: dict[int, Origin], options: Options) -> tuple[dict[int, Origin], bool]:
     """The typeset pages that go in untouched, and whether the document is PDF/A with them."""
-    uses = Counter(origin.key for origin in origins.values())  # a page that was split is drawn in its parts
     typeset = {
         place: origin
         for place, origin in origins.items()
-        if origin.report.text_source == "pdf" and uses[origin.key] == 1
+        if origin.report.text_source == "pdf" and origin.report.part is None
     }
     if options.pdf_pages == "auto":  # an operator who chose a look for the page wants to see it
         typeset = {place: origin for place, origin in typeset.items() if not origin.report.override}
