@@ -182,6 +182,29 @@ def test_a_hot_folder_adds_to_a_document_of_version_1(watch, stored_book):
     assert np.array_equal(read_page(OUT / "box.pdf", 1).pixels, chosen)
 
 
+@pytest.mark.parametrize("lost", ["nothing", "manifest.json", ".inkwise/record.json"])
+def test_a_batch_of_version_2_opens_whole_and_is_not_made_again(inkwise, pool, lost):
+    """Made elsewhere with this line, then given an override and a verdict. Never regenerate it."""
+    stored = Path(__file__).with_name("stored_book_v2")
+    shutil.copytree(stored / "in", IN)
+    shutil.copytree(stored / "delivered", OUT)
+    (OUT / lost).unlink(missing_ok=True)
+    before = files(OUT)
+    line = (
+        "binarize in -o out --method otsu --multipage --split always --blank drop --mets --meta title=Minutes"
+    )
+    assert "0 done, 4 unchanged" in inkwise(line).out
+    assert rewritten(OUT, before) <= {"manifest.json", "summary.csv", "checksum.md5", "in.mets.xml"}
+    pages = FinishedBatch(OUT).pages
+    assert [(page.name, bool(page.override), page.verdict, page.dropped) for page in pages] == [
+        ("1-a", False, Verdict(status="rescan", note="a fold"), False),
+        ("1-b", True, None, False),
+        ("2-a", False, None, True),
+        ("2-b", False, None, True),
+    ]
+    assert_checksums_hold(OUT)
+
+
 def test_a_newer_batch_is_refused_and_left_alone(inkwise, stored_batch):
     (OUT / "manifest.json").write_text(json.dumps(manifest(OUT) | {"version": 99}))
     before = files(OUT)
