@@ -9,6 +9,7 @@ from pathlib import Path
 
 import httpx
 import pytest
+from PIL import Image
 
 from benchmarks.live_service import Server, eventually
 from inkwise.options import Options
@@ -16,6 +17,7 @@ from inkwise_app.batch.remote import connection
 from inkwise_app.batch.remote.form import require_honoured
 from inkwise_app.cli import main
 from tests.cli.harness import COMMAND, assert_checksums_hold, files, manifest, scan, statuses
+from tests.engine.test_language_choice import typed
 
 IN, OUT = Path("in"), Path("out")
 
@@ -56,6 +58,17 @@ def test_the_files_are_those_of_a_local_run(server, binarize):
     assert_checksums_hold(OUT)
     assert not batch_jobs(server)
     assert "0 done, 3 unchanged" in binarize(f"-o out {flags}")[1]
+
+
+def test_a_document_gets_one_language_as_in_a_local_run(server, binarize):
+    Path("in").mkdir()
+    typed("fra").save(IN / "a.png")
+    Image.new("L", (200, 200), 255).save(IN / "b.png")
+    assert binarize(f"-o out --method otsu --lang auto --server {server.url}")[0] == 0
+    assert {json.loads(path.read_text())["lang"] for path in OUT.glob("?.json")} == {"fra"}, (
+        "the blank page too"
+    )
+    assert not batch_jobs(server)
 
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])

@@ -1,25 +1,24 @@
 """Pages made on this machine, each in a page process."""
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from inkwise.options import Options
 from inkwise_app.batch.entries import PageEntry
 from inkwise_workers.processes.pool import ProcessPool
-from inkwise_workers.processes.task import ChildModule, Task
+from inkwise_workers.processes.task import ChildModule, Result, Task
 
 if TYPE_CHECKING:
     from inkwise_app.batch import page_task
 else:
     page_task = ChildModule("inkwise_app.batch.page_task")
 
+Item = TypeVar("Item")
 Work = Callable[[PageEntry], list[PageEntry]]
 
 
 class LocalPages:
-    knows_the_languages = True  # whether those installed here are the ones that will read
-
     def __init__(self, pool: ProcessPool, folder: Path) -> None:
         self._pool = pool
         self._folder = folder
@@ -28,7 +27,16 @@ class LocalPages:
     def each(self, work: Work, pending: Sequence[PageEntry]) -> Generator[list[PageEntry], None, None]:
         """Runs `work`, which calls `make`, side by side. The caller records each result before the next."""
         self._threads = max(1, self._pool.size // max(1, len(pending)))
-        return self._pool.each(work, pending)
+        return self.side_by_side(work, pending)
+
+    def side_by_side(
+        self, work: Callable[[Item], Result], items: Iterable[Item]
+    ) -> Generator[Result, None, None]:
+        return self._pool.each(work, items)
+
+    def choose_language(self, samples: list[PageEntry], options: Options) -> str | None:
+        masters = [(Path(page.master), page.page) for page in samples]
+        return self._pool.run(Task(page_task.choose_document_language, masters, options), len(masters))
 
     def make(self, page: PageEntry, options: Options, overridden: list[PageEntry]) -> list[PageEntry]:
         """Writes the files of the page, or of its parts. An operator's earlier choices are kept."""

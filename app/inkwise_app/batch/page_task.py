@@ -54,6 +54,7 @@ def store_page(
         BinarizedPage(read_page(image).pixels, parse_report(report).model_copy(update=name))
         for report, image in fetched
     ]
+    entry = entry.but(lang=results[0].report.lang) if options.lang == "auto" else entry
     return _write_parts(folder, entry, results, options)
 
 

@@ -78,8 +78,8 @@ class Run:
                 self._progress.failed(page)
         try:
             with self._progress.bar(len(pending)):
-                if self._settings.options.lang == "auto" and self._maker.knows_the_languages:
-                    pending = with_languages(pending, planned, self._settings.options, self._pool)
+                if self._settings.options.lang == "auto":
+                    pending = with_languages(pending, planned, self._settings.options, self._maker)
                 if self._settings.uniform:
                     pending = with_uniform_recipes(pending, planned, self._settings.options, self._pool)
                 with closing(self._maker.each(self._make_page, pending)) as made:

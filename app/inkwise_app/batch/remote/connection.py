@@ -3,6 +3,7 @@
 import io
 import os
 import threading
+from collections.abc import Sequence
 from contextlib import ExitStack
 from importlib.metadata import version
 from itertools import count
@@ -47,15 +48,15 @@ class Connection:
         self._http.close()
 
     def request(
-        self, method: str, path: str, scan: Path | None = None, patience: float | None = None, **more: Any
+        self, method: str, path: str, scans: Sequence[Path] = (), patience: float | None = None, **more: Any
     ) -> httpx.Response:
         """An answer that asking again would not change. Every request of a batch may safely be repeated."""
         patience, failing_since = PATIENCE_SECONDS if patience is None else patience, None
         for attempt in count():
-            self._pause(self._uploads_resume_at - monotonic() if scan else 0)
+            self._pause(self._uploads_resume_at - monotonic() if scans else 0)
             pause = min(_LONGEST_PAUSE, 0.25 * 2 ** min(attempt, 10))
             try:
-                answer = self._send(method, path, scan, **more)
+                answer = self._send(method, path, scans, **more)
             except httpx.TransportError as error:
                 trouble = f"can't be reached ({error or type(error).__name__})"
             else:
@@ -75,9 +76,9 @@ class Connection:
             self._pause(pause)
         raise AssertionError
 
-    def _send(self, method: str, path: str, scan: Path | None, **more: Any) -> httpx.Response:
+    def _send(self, method: str, path: str, scans: Sequence[Path], **more: Any) -> httpx.Response:
         with ExitStack() as stack:
-            if scan:
+            for scan in scans:
                 upload = (printable_name(scan.name), stack.enter_context(_Upload(scan, self.stopped)))
                 more["files"] = [*more["files"], ("file", upload)]
             return self._http.request(method, path, **more)

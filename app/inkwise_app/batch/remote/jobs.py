@@ -1,0 +1,73 @@
+"""One batch's jobs on the service. A job is known by its path."""
+
+import socket
+from pathlib import Path
+
+from inkwise.model.errors import InputError
+from inkwise.options import Options
+from inkwise_app.batch.destination import Destination
+from inkwise_app.batch.digests import fingerprint
+from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.remote.connection import Connection, detail_of
+from inkwise_app.batch.remote.form import form_of
+
+_MOST_AT_ONCE = 256
+_POLL_SECONDS = 2
+_STARTING_SECONDS = 30  # for a service whose workers have yet to report
+
+
+class Vanished(Exception):
+    """The job has expired, or someone has erased it."""
+
+
+class Jobs:
+    def __init__(self, connection: Connection, destination: Destination) -> None:
+        self._connection = connection
+        # Runs into one OUT take turns, so every job with this reference is ours to erase.
+        self._reference = (
+            f"batch-{fingerprint(socket.gethostname(), str(destination.folder), destination.file)}"
+        )
+
+    def submitted(self, scans: list[PageEntry], options: Options) -> str:
+        """After a kill, the same key leads to the job that was sent before."""
+        form = [*form_of(options), ("reference", (None, self._reference.encode()))]
+        contents = [(page.master, page.sha256 or page.stamp) for page in scans]
+        key = fingerprint(contents, [(name, text.decode()) for name, (_, text) in form])
+        masters = [Path(page.master) for page in scans]
+        answer = self._connection.request(
+            "POST", "/v1/jobs", masters, files=form, headers={"Idempotency-Key": key}
+        )
+        if not answer.is_success:
+            raise InputError(f"the service refused it: {detail_of(answer)}")
+        return f"/v1/jobs/{answer.json()['id']}"
+
+    def fetched(self, job: str, number: int, file: str, **query: str) -> bytes:
+        path = f"{job}/pages/{number}/{file}"
+        while (answer := self._connection.request("GET", path, params=query)).status_code == 409:
+            self._connection.request("GET", job, params={"wait": _POLL_SECONDS})
+        if answer.status_code == 404:
+            raise Vanished
+        if not answer.is_success:
+            raise InputError(detail_of(answer).removeprefix(f"page {number} failed: "))
+        return answer.content
+
+    def enough_to_keep_it_busy(self) -> int:
+        """A page for each worker, and as many again on their way there or back."""
+        workers: int = self._connection.request("GET", "/readyz", patience=_STARTING_SECONDS).json()[
+            "workers"
+        ]
+        return min(2 * workers + 2, _MOST_AT_ONCE)
+
+    def erase_leftovers(self) -> None:
+        """Those of a run that was killed, or that had other options."""
+        listing = "/v1/jobs?limit=1000"
+        while listing:
+            answer = self._connection.request("GET", listing)
+            some = answer.json() if answer.is_success else {"jobs": [], "next": None}  # they expire anyway
+            for job in some["jobs"]:
+                if job["reference"] == self._reference:
+                    self.erase(f"/v1/jobs/{job['id']}")
+            listing = some["next"]
+
+    def erase(self, job: str) -> None:
+        self._connection.request("DELETE", job)
