@@ -16,7 +16,7 @@ from inkwise.options import Options
 from inkwise_app.batch.remote import connection
 from inkwise_app.batch.remote.form import require_honoured
 from inkwise_app.cli import main
-from tests.cli.harness import COMMAND, assert_checksums_hold, files, manifest, scan, statuses
+from tests.cli.harness import COMMAND, assert_checksums_hold, files, manifest, scan, spread, statuses
 from tests.engine.test_language_choice import typed
 
 IN, OUT = Path("in"), Path("out")
@@ -69,6 +69,15 @@ def test_a_document_gets_one_language_as_in_a_local_run(server, binarize):
         "the blank page too"
     )
     assert not batch_jobs(server)
+
+
+def test_both_parts_of_a_spread_come_back(server, binarize):
+    spread(IN / "p.png")
+    (IN / "cut.png").write_bytes((IN / "p.png").read_bytes()[:3000])
+    flags = "--method otsu --split always"
+    assert binarize(f"-o out {flags} --server {server.url}") == binarize(f"-o local {flags}")
+    for name in ("p-a.tif", "p-b.tif", "summary.csv"):
+        assert (OUT / name).read_bytes() == Path("local", name).read_bytes()
 
 
 @pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
