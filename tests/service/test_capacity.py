@@ -31,3 +31,11 @@ def test_the_count_follows_the_containers_limits(tmp_path, monkeypatch, files, c
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(f"{content}\n")
     assert worker_count(tmp_path, tmp_path / "membership") == count
+
+
+def test_the_apis_share_of_memory_goes_to_no_worker(tmp_path, monkeypatch):
+    monkeypatch.setattr(psutil.Process, "cpu_affinity", lambda _: range(16), raising=False)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: SimpleNamespace(total=8 * GIB))
+    assert worker_count(tmp_path, tmp_path / "membership", reserved=GIB) == 7
+    (tmp_path / "memory.max").write_text(str(GIB))
+    assert worker_count(tmp_path, tmp_path / "membership", reserved=GIB) == 1

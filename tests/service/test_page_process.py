@@ -1,5 +1,6 @@
 import errno
 import math
+import os
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import pytest
 from benchmarks.live_service import eventually
 from inkwise.model.errors import DependencyError
 from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
 from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 
@@ -30,6 +32,16 @@ def test_the_child_outlives_its_starting_thread_and_polite_signals(process):
     psutil.Process(pid).send_signal(signal.SIGINT)
     large = "é\n" * 200_000
     assert process.run(Task(calls.echo, large), 60) == [pid, large]
+
+
+def test_a_pool_closes_only_the_processes_that_have_long_been_idle():
+    with ProcessPool(2) as pool:
+        pid = pool.run(Task(os.getpid))
+        pool.close_idle(3600)
+        assert pool.run(Task(os.getpid)) == pid
+        pool.close_idle(0)
+        assert is_gone(pid)
+        assert pool.run(Task(os.getpid)) != pid
 
 
 def test_errors_keep_their_kind(process):

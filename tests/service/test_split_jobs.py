@@ -79,9 +79,10 @@ def test_a_part_takes_no_other_scans_name_and_hides_no_missing_page(server):
 
 
 def test_each_part_has_its_own_override_verdict_and_repair(server):
-    url = ended(server, uploads()[0])
+    url = ended(server, uploads()[0], mets=True)
     page = f"{url}/pages/1"
     before = unzipped(server, url)
+    assert all(name in before["leaves.mets.xml"] for name in (b"leaves-a.tif", b"leaves-b.tif"))
     server.http.put(f"{page}/override?part=b", json={"weight": 3}).raise_for_status()
     server.http.put(f"{page}/verdict?part=a", json={"status": "checked"}).raise_for_status()
     checked, rescan = {"status": "checked", "note": ""}, {"status": "rescan", "note": ""}

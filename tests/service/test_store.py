@@ -4,12 +4,13 @@ import io
 import json
 import shutil
 import zipfile
+from contextlib import closing
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from benchmarks.live_service import Server
+from benchmarks.live_service import Server, eventually
 from benchmarks.service_scans import pixels_of
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.store.attempts import MAX_STARTS, Attempts
@@ -18,8 +19,10 @@ from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import InputFile, Inputs, JobRecord
 from inkwise_workers.store.verdict import Verdict
 from tests.service.scans import assert_problem
+from tests.service.webhook_receiver import Receiver
 
 STORE_1_0 = Path(__file__).with_name("store-1.0")  # never refresh it: add a folder for a new format
+STORE_2_0 = STORE_1_0.with_name("store-2.0")
 ENDED, UNFINISHED = "a" * 32, "b" * 32
 
 
@@ -113,3 +116,36 @@ def test_jobs_stored_by_version_1_0_open_and_go_on(tmp_path):
         assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
         assert_problem(server.http.get(f"/v1/jobs/{'c' * 32}"), 422, "upgrade")
         assert_problem(server.http.get(f"/v1/jobs/{'d' * 32}"), 422, "damaged")
+    assert_not_redone(STORE_1_0, data)
+
+
+def assert_not_redone(fixture, data):
+    job, copy = fixture / "jobs" / ENDED, data / "jobs" / ENDED
+    for file in (path for path in job.rglob("*") if path.is_file()):
+        assert (copy / file.relative_to(job)).read_bytes() == file.read_bytes(), file
+    assert len(list(copy.glob("attempts/*/*"))) == len(list(job.glob("attempts/*/*")))
+
+
+def test_jobs_stored_by_version_2_0_open_and_go_on(tmp_path, monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    data, url = shutil.copytree(STORE_2_0, tmp_path / "data"), f"/v1/jobs/{ENDED}"
+    with (
+        closing(Receiver()) as receiver,
+        Server(data, keep_days=36_500, webhooks=receiver.url, webhook_secret="a" * 32) as server,
+    ):
+        rows = server.http.get(f"{url}/pages?by=part").json()["pages"]
+        assert [(row["part"], row["status"], row["overridden"], row["verdict"]) for row in rows] == [
+            ("a", "done", False, None),
+            ("b", "done", False, {"status": "rescan", "note": "torn"}),
+            (None, "done", True, None),
+            (None, "failed", False, None),
+        ]
+        archive = zipfile.ZipFile(io.BytesIO(server.http.get(f"{url}/result").content))
+        for name, folder in (("leaves-b.tif", "pages/1/b"), ("single.tif", "overrides/2.1")):
+            assert archive.read(name) == (STORE_2_0 / "jobs" / ENDED / folder / "image.tif").read_bytes()
+        assert server.http.get(f"{url}/result?format=pdf&allow_incomplete=true").content.startswith(b"%PDF")
+        [waiting] = eventually(lambda: receiver.about(url))
+        assert json.loads(waiting.body)["data"]["reference"] == "box 8"
+        assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
+    assert JobStore(data).job(UNFINISHED).words() == ("Smythe",)
+    assert_not_redone(STORE_2_0, data)

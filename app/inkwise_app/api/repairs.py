@@ -8,7 +8,7 @@ from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.model.report import Report
-from inkwise.pipeline import binarize_parts
+from inkwise.pipeline import binarize_part, binarize_parts
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError
 from inkwise_workers.store.result_folder import ResultFolder
@@ -31,7 +31,10 @@ def _repair(page: JobPage, folder: ResultFolder, override: OverrideOutcome | Non
         return []
     report = None if folder.report in (altered or ()) else _sound_report(folder)
     if report is None:
-        result = _chosen_again(page, override) if override else _searched_again(page)
+        if override:
+            result = _chosen_again(page, override)
+        else:
+            result = binarize_part(page.scan(), page.options, page.part)
         folder.fill((OverrideOutcome if override else PageOutcome).of(result.report), result)
         return [folder.image.name, folder.report.name]
     if altered or not _image_decodes(folder, report):
@@ -40,13 +43,6 @@ def _repair(page: JobPage, folder: ResultFolder, override: OverrideOutcome | Non
     with suppress(OSError):  # a sound page can be fetched from a full disk too
         folder.write_checksums()
     return []
-
-
-def _searched_again(page: JobPage) -> BinarizedPage:
-    for result in binarize_parts(page.scan(), page.options):
-        if result.report.part == page.part:
-            return result
-    raise StoreError("the scan is no longer split as it was: send it again")
 
 
 def _chosen_again(page: JobPage, override: OverrideOutcome) -> BinarizedPage:

@@ -26,6 +26,7 @@ from inkwise_workers.queue.supervisor import Supervisor
 from inkwise_workers.store.job_store import JobStore
 
 REQUEST_GRACE_SECONDS = 60
+API_BYTES = 1 << 30
 
 
 def serve(settings: ServerSettings) -> None:
@@ -47,7 +48,7 @@ def serve(settings: ServerSettings) -> None:
         listener = stack.enter_context(_listener(settings.host, settings.port))
         url = settings.redis or stack.enter_context(embedded_redis(store.folder))
         service = Service(settings, store, PageQueue(url, store.id), stopping)
-        count = worker_count() if settings.workers is None else settings.workers
+        count = worker_count(reserved=API_BYTES) if settings.workers is None else settings.workers
         workers = threading.Thread(target=Supervisor(settings, store, url).run, args=(count, stopping))
         stack.enter_context(service.running())
         gc.freeze()  # a collection that walks the whole catalog would stall every request

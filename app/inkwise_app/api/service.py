@@ -32,6 +32,7 @@ else:
     probe = ChildModule("inkwise_app.api.probe")
 
 PROBE_SECONDS = 20
+IDLE_SECONDS = 300  # a process that has once read a page holds both OCR engines
 
 
 class Service:
@@ -64,7 +65,7 @@ class Service:
             self._probes.preload(probe)
             self.catalog.load()
             self._webhooks.resume(self.catalog)
-            janitor = threading.Thread(target=self._erase_expired_jobs)
+            janitor = threading.Thread(target=self._tidy)
             janitor.start()
             try:
                 with self.dispatcher.running():
@@ -93,8 +94,10 @@ class Service:
     def has_room(self, for_bytes: int = 0) -> bool:
         return self.store.free_bytes - for_bytes > self.settings.min_free_mb * MEGABYTE
 
-    def _erase_expired_jobs(self) -> None:
+    def _tidy(self) -> None:
         while not self.stopping.wait(1):
+            for pool in (self.downloads, self.reviews):
+                pool.close_idle(IDLE_SECONDS)
             for job_id in self.catalog.ended_before(datetime.now(UTC) - self.settings.keep):
                 if self.stopping.is_set():
                     return

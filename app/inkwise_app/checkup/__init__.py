@@ -15,7 +15,7 @@ from inkwise.model.errors import DependencyError, InkwiseError
 Standing = Literal["ok", "optional", "FAILED"]
 
 _REINSTALL = "install Inkwise again (in a checkout: uv sync --reinstall)"
-_COMPILED_MODULES = ("numpy", "cv2", "PIL.Image", "pikepdf", "pypdfium2", "pydantic", "rapidfuzz", "psutil")
+_COMPILED_MODULES = "numpy cv2 PIL.Image onnxruntime pikepdf pypdfium2 pydantic rapidfuzz psutil".split()
 _OLDEST_REDIS = (6, 2)
 _SAMPLE = "Ink and paper"
 

@@ -23,6 +23,7 @@ class AsyncPool:
         self._shares: defaultdict[str, Semaphore] = defaultdict(lambda: Semaphore(max(1, size - 1)))
         self._owner = ""
         self.preload, self.close = self._pool.preload, self._pool.close
+        self.close_idle = self._pool.close_idle
 
     def for_owner(self, name: str) -> Self:
         """The same pool, of which this name leaves one process to the others."""

@@ -4,14 +4,16 @@ from pathlib import Path
 
 import psutil
 
-BYTES_PER_WORKER = 1 << 30
+BYTES_PER_WORKER = 1 << 30  # a page that PP-OCR reads takes nearly all of it
 
 
-def worker_count(cgroup: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup")) -> int:
-    """One worker per usable core, as far as memory allows, and at least one."""
+def worker_count(
+    cgroup: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup"), *, reserved: int = 0
+) -> int:
+    """One worker per usable core, as far as memory allows beside `reserved` bytes, and at least one."""
     process = psutil.Process()
     cores = len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else psutil.cpu_count() or 1
-    counts = [cores, psutil.virtual_memory().total // BYTES_PER_WORKER]
+    counts = [cores, (psutil.virtual_memory().total - reserved) // BYTES_PER_WORKER]
     for folder in _groups(cgroup, membership):
         quota = _numbers(folder / "cpu.max") or _numbers(
             folder / "cpu/cpu.cfs_quota_us", folder / "cpu/cpu.cfs_period_us"
@@ -19,7 +21,7 @@ def worker_count(cgroup: Path = Path("/sys/fs/cgroup"), membership: Path = Path(
         if quota:
             counts.append(round(quota[0] / quota[1]))
         if memory := _numbers(folder / "memory.max") or _numbers(folder / "memory/memory.limit_in_bytes"):
-            counts.append(memory[0] // BYTES_PER_WORKER)
+            counts.append((memory[0] - reserved) // BYTES_PER_WORKER)
     return max(1, int(min(counts)))
 
 

@@ -1,10 +1,11 @@
 """Runs tasks side by side, each in a page process that can be killed."""
 
+import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
-from queue import LifoQueue
+from queue import Empty, LifoQueue
 from types import ModuleType
 from typing import Self, TypeVar
 
@@ -26,6 +27,7 @@ class ProcessPool:
         self._idle: LifoQueue[PageProcess] = LifoQueue()
         for process in self._processes:
             self._idle.put(process)
+        self._last_used = dict.fromkeys(self._processes, 0.0)
         self._threads = ThreadPoolExecutor(size)
 
     def __enter__(self) -> Self:
@@ -48,6 +50,17 @@ class ProcessPool:
         """Results in the order that they end. Leaving early, as on Ctrl-C, kills what is running."""
         return side_by_side(work, items, self._threads, self.size, self.kill)
 
+    def close_idle(self, seconds: float) -> None:
+        """Free the memory of the processes that have had no task for so long. They start again on demand."""
+        idle = []
+        with suppress(Empty):
+            while True:
+                idle.append(self._idle.get_nowait())
+        for process in reversed(idle):
+            if time.monotonic() - self._last_used[process] >= seconds:
+                process.close()
+            self._idle.put(process)
+
     def kill(self) -> None:
         """Make the running tasks raise PageCrash."""
         for process in self._processes:
@@ -66,6 +79,7 @@ class ProcessPool:
         try:
             yield process
         finally:
+            self._last_used[process] = time.monotonic()
             self._idle.put(process)
 
 
