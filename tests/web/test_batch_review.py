@@ -4,6 +4,7 @@ import re
 import shutil
 import signal
 import subprocess
+from contextlib import contextmanager
 
 import httpx
 import numpy as np
@@ -11,8 +12,9 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.live_service import INKWISE, Program, eventually
+from tests.geometry.masters import spread
 from tests.web.gestures import brightness, ink_shown, press
-from tests.web.samples import TAG_NAME, ink_in_pdf, scan
+from tests.web.samples import TAG_NAME, ink, ink_in_pdf, png, scan
 
 
 class Batch:
@@ -49,14 +51,20 @@ def batch(tmp_path):
     return Batch(tmp_path)
 
 
-@pytest.fixture
-def review(batch):
-    with Program([INKWISE, "review", batch.out, "--port", 0]) as program:
+@contextmanager
+def reviewed(out):
+    with Program([INKWISE, "review", out, "--port", 0]) as program:
         program.url = eventually(lambda: re.search(r"http://\S+", program.log))[0]
         with httpx.Client(
             base_url=f"{program.url}/v1/jobs/batch", timeout=120, trust_env=False
         ) as program.http:
             yield program
+
+
+@pytest.fixture
+def review(batch):
+    with reviewed(batch.out) as program:
+        yield program
 
 
 def test_an_override_reaches_the_pdf_and_survives_a_rerun(batch, review, visit):
@@ -112,6 +120,28 @@ def test_the_page_tells_what_the_batch_holds_and_what_it_lacks(batch, review, vi
     away.rename(batch.scans)
     expect(tab.locator(".before[src]")).to_be_visible()
     expect(tab.get_by_role("alert")).to_have_count(0)
+
+
+def test_the_gutter_of_a_split_scan_moves_both_delivered_parts(visit, tmp_path):
+    (tmp_path / "in").mkdir()
+    (tmp_path / "in/p.png").write_bytes(png(spread()[0]))
+    options = ["--method", "otsu", "--split", "auto", "--format", "png", "--jobs", "1"]
+    subprocess.run([INKWISE, "binarize", "in", "-o", "out", *options], cwd=tmp_path, check=True)
+
+    def widths():
+        return np.array([ink((tmp_path / f"out/p-{part}.png").read_bytes()).shape[1] for part in "ab"])
+
+    before = widths()
+    with reviewed(tmp_path / "out") as review:
+        tab = visit(review.url, "jobs/batch/pages/2", key=None)
+        press(tab, "Crop")
+        expect(tab.locator(".crop-editor .other")).to_be_visible()
+        tab.get_by_role("button", name="Gutter").press("Shift+ArrowLeft")
+        tab.screenshot(path="/tmp/w/web-scratch/crop.png")
+        press(tab, "Accept")
+        expect(tab.get_by_text("Page 1 is saved")).to_be_visible()
+    left, right = widths() - before
+    assert left < -10 and right == pytest.approx(-left, abs=2)
 
 
 def test_review_guards_the_batch_and_stops_quietly(batch, review):

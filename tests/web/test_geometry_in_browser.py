@@ -2,9 +2,9 @@ import numpy as np
 from playwright.sync_api import expect
 
 from tests.drawn_pages import tesseract_text, word_f1
-from tests.geometry.masters import CORNERS, bed, laid, leaf
-from tests.web.gestures import brightness, ink_shown, press
-from tests.web.samples import png
+from tests.geometry.masters import CORNERS, bed, laid, leaf, spread
+from tests.web.gestures import brightness, download, heading, ink_shown, pick, press
+from tests.web.samples import png, text_in_pdf
 
 PLAIN = "sauvola:w=41,k=0.3"
 
@@ -64,3 +64,35 @@ def test_an_operator_drags_the_corners_turns_the_page_and_accepts(server, visit)
     assert (darker.shape, darker.sum() > upright.sum()) == (upright.shape, True)
     press(tab, "Undo override")
     expect(tab.get_by_text("1100 × 450 pixels")).to_be_visible()
+
+
+def test_a_spread_is_split_from_the_form_and_its_gutter_moves_both_parts(server, visit):
+    scan, texts = spread()
+    tab = visit(server.url)
+    pick(tab, "spread.png", png(scan))
+    tab.get_by_label("Split spreads").select_option("Auto")
+    tab.get_by_text("More options").click()
+    tab.get_by_label("Method").fill(PLAIN)
+    press(tab, "Start")
+    expect(tab.locator(".caption b")).to_have_text(["1a", "1b"])
+    job = tab.url.rpartition("/")[2]
+    before = [outline_of(server, job, part=part) for part in "ab"]
+
+    tab.goto(f"{tab.url}/pages/1")
+    expect(heading(tab)).to_contain_text("Page 1a of 1")
+    tab.keyboard.press("o")
+    expect(tab.locator(".crop-editor .other")).to_be_visible()
+    drag(tab, (520, 350), (535, 350))
+    tab.keyboard.type("ac")
+    tab.keyboard.press("Shift+ArrowRight")
+    expect(heading(tab)).to_contain_text("Page 1b of 1")
+    expect(tab.get_by_text("In use:")).to_contain_text("cropped")
+    left, right = (outline_of(server, job, part=part) - old for part, old in zip("ab", before, strict=True))
+    assert np.allclose(left, [(0, 0), (15, 0), (15, 0), (0, 0)], atol=2)
+    assert np.allclose(right, [(15, 0), (0, 0), (0, 0), (15, 0)], atol=2)
+    assert_scan_lies_under_result(tab)
+
+    tab.keyboard.press("Escape")
+    expect(tab.locator(".tile:has(.stamp) .caption b")).to_have_text(["1a"])
+    pages = text_in_pdf(download(tab, "Searchable PDF")[1])
+    assert min(word_f1(*pair) for pair in zip(pages, texts, strict=True)) > 90
