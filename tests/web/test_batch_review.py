@@ -137,11 +137,12 @@ def test_the_gutter_of_a_split_scan_moves_both_delivered_parts(visit, tmp_path):
         press(tab, "Crop")
         expect(tab.locator(".crop-editor .other")).to_be_visible()
         tab.get_by_role("button", name="Gutter").press("Shift+ArrowLeft")
-        tab.screenshot(path="/tmp/w/web-scratch/crop.png")
         press(tab, "Accept")
         expect(tab.get_by_text("Page 1 is saved")).to_be_visible()
-    left, right = widths() - before
-    assert left < -10 and right == pytest.approx(-left, abs=2)
+        left, right = widths() - before
+        assert left < -10 and right == pytest.approx(-left, abs=2)
+        press(tab, "Undo override")
+        eventually(lambda: np.array_equal(widths(), before))
 
 
 def test_review_guards_the_batch_and_stops_quietly(batch, review):

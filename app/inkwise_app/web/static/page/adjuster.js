@@ -5,7 +5,7 @@ import { choiceOf, methodOf, recipeOf, weightOf } from "../state/recipes.js";
 import { button, el, fill } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
 import { whenChanged } from "../ui/timing.js";
-import { cropping } from "./cropping.js";
+import { cropping, undoGutter } from "./cropping.js";
 
 const FURTHEST_WEIGHT = 5;
 const SETTLE_SECONDS = 0.15;
@@ -60,7 +60,10 @@ export function adjuster(page, view, signal) {
   const discard = button("Discard", afterDroppingDraft(draw));
   const undo = button(
     "Undo override",
-    afterDroppingDraft(() => page.undo()),
+    afterDroppingDraft(() => {
+      undoGutter(page);
+      page.undo();
+    }),
   );
   view.addTool(button("Turn", turn, { title: "A quarter turn to the right (T)" }));
   const crop = cropping(page, view, { onChange: draw, turn }, signal);

@@ -3,14 +3,28 @@
 import { cropOf, turnOf } from "../state/recipes.js";
 import { button } from "../ui/dom.js";
 import { cropEditor } from "./crop-editor.js";
-import { wholeFrame } from "./quadrilaterals.js";
+import { facingCorners, wholeFrame } from "./quadrilaterals.js";
 
 const searchedPlan = ({ report }) => report.override?.searched_recipe ?? report.recipe;
 
+const searchedCorners = (page) => cropOf(searchedPlan(page)) ?? wholeFrame(page.report.scan.size);
+
 /** As they will be once the page's saves are through. */
-const cornersOf = (page) =>
-  page.choice.corners ?? cropOf(searchedPlan(page)) ?? wholeFrame(page.report.scan.size);
+const cornersOf = (page) => page.choice.corners ?? searchedCorners(page);
 const differ = (a, b) => `${a}` !== `${b}`;
+
+/** Before an undo. A gutter goes back for both parts, or a strip of the scan would be in neither. */
+export async function undoGutter(page) {
+  const part = page.otherPart;
+  if (!part || !page.choice.corners) return;
+  const [now, searched] = [page.choice.corners, searchedCorners(page)];
+  await part.refresh();
+  if (!part.report || !part.choice.corners) return;
+  let corners = part.choice.corners;
+  for (const [mine, theirs] of facingCorners(now, corners))
+    if (differ(now[mine], searched[mine])) corners = corners.with(theirs, searchedCorners(part)[theirs]);
+  if (differ(corners, part.choice.corners)) part.accept({ ...part.choice, corners });
+}
 
 export function cropping(page, view, { onChange, turn }, signal) {
   let [editor, session, dragged] = [null, null, {}];
