@@ -80,6 +80,10 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     page_order: Literal["ltr", "rtl"] = Field(
         default="ltr", description="Which page of a spread comes first: the left one, or the right."
     )
+    dewarp: bool = Field(default=False, description="Straighten the curved lines of a curled or folded page.")
+    tone: Literal["bilevel", "grey", "colour"] = Field(
+        default="bilevel", description="The delivered image: one bit, or cleaned and evenly lit."
+    )
     drop_colour: bool = Field(default=False, description="Remove coloured ink, such as stamps and forms.")
     words: tuple[str, ...] = Field(default=(), description="Words that count as correct, such as names.")
     ocr: Literal["auto", "tesseract"] = Field(

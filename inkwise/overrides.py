@@ -202,10 +202,13 @@ def _judged(page: Page, options: Options, report: Report, former: Bitmap, before
         "rotate": False,
         "deskew": False,
         "crop": "none",
+        "dewarp": False,
     }
     view, context = prepared(page, plan, options.model_copy(update=as_given))
     to_result = Turn(view.canvas.frame, -view.turn).then(Scale(view.canvas.frame, plan.base.scale))
     on_lines = before.comparison.basis == "lines" if before.comparison else not context.budget.finalists
+    if plan.base.tone:  # a page is judged by the one-bit version that cleaned it
+        former = render_plan(page.pixels, parse_plan(before.recipe).with_base(tone=None))
     former = turned(_move(page, before, report.recipe).pixels(former), view.turn)
     decision = judge(
         context, view.adopt(plan), on_lines, former, [to_result.box_back(box) for box in report.lost]

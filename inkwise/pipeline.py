@@ -27,6 +27,7 @@ from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
 from inkwise.search.cuts import Cut, cuts
 from inkwise.search.decision import Decision
+from inkwise.search.flattening import dewarped
 from inkwise.search.language import with_language, with_likely_language
 from inkwise.search.orientation import upright
 from inkwise.search.own_text import with_own_text
@@ -34,6 +35,7 @@ from inkwise.search.placing import placed
 from inkwise.search.resolution import choose_scale, judge_dpi, legible_scale
 from inkwise.search.shaping import straightened, trimmed
 from inkwise.search.text import with_text
+from inkwise.search.tone import with_tone
 from inkwise.search.view import PageView
 
 _SETUP = Setup()
@@ -73,7 +75,9 @@ def _binarized(
     view, context = prepared(page, given, options, threads, setup, cut.crop)
     decision = _applied(context, view.adopt(given)) if given else _searched(context)
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
-    bitmap, decision = _rendered(page, view, view.delivered(decision, turn_upright=options.rotate))
+    bitmap, decision = _rendered(
+        page, view, view.delivered(with_tone(context, decision), turn_upright=options.rotate)
+    )
     decision = _surely_blank_or_not(page, decision, options) if options.blank == "drop" else decision
     report = _report(
         page, context, decision.flagged(spread=cut.is_spread), bitmap, time.perf_counter() - started
@@ -133,7 +137,10 @@ def _view(
     view = replace(view, shape=shape)
     if given and given.is_fitted:
         return view
-    view = straightened(view, page.pixels) if options.deskew and not shape.skew else view
+    if options.dewarp and not (shape.dewarp or shape.skew):
+        view = dewarped(view, page.pixels, None if given or view.has_columns else session)
+    if options.deskew and not (shape.skew or view.shape.dewarp):
+        view = straightened(view, page.pixels)
     return trimmed(view, page.pixels, options) if options.crop == "content" else view
 
 
@@ -164,7 +171,7 @@ def _surely_blank_or_not(page: Page, decision: Decision, options: Options) -> De
 
 def _rendered(page: Page, view: PageView, decision: Decision) -> tuple[Bitmap, Decision]:
     """The bitmap, and the decision with its boxes in the bitmap's pixels."""
-    bitmap = render_plan(page.pixels, decision.plan) if view.turn else view.canvas.render(decision.plan)
+    bitmap = render_plan(page.pixels, decision.plan) if view.turn else view.canvas.delivered(decision.plan)
     scale = Scale(view.canvas.frame, decision.plan.base.scale)
     return bitmap, decision.mapped(lambda box: scale.box(box).intersection(Box.of(bitmap)))
 

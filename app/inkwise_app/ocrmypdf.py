@@ -19,6 +19,8 @@ _FIXED = {
     "deskew": False,
     "crop": "none",
     "split": "no",
+    "dewarp": False,
+    "tone": "bilevel",
     "format": "tiff",
     "text": (),
     "input_dpi": None,
@@ -56,6 +58,8 @@ def filter_ocr_image(page: PageContext, image: Image.Image) -> Image.Image | Non
 
 def _options(theirs: OcrOptions) -> Options:
     options = options_over_defaults({"lang": "+".join(theirs.languages) or "eng", **_FIXED})
-    if options.method and parse_plan(options.method).base.shape != Alignment():
-        raise OptionError("INKWISE_METHOD must not turn the page or cut it: use --rotate-pages and --deskew")
+    if options.method and ((base := parse_plan(options.method).base).shape != Alignment() or base.tone):
+        raise OptionError(
+            "INKWISE_METHOD must not turn the page, cut it or tone it: use --rotate-pages and --deskew"
+        )
     return options

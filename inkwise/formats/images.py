@@ -28,5 +28,7 @@ def encode_png(image: Bitmap, report: Report) -> bytes:
     file = io.BytesIO()
     about = PngImagePlugin.PngInfo()
     about.add_text("Software", SOFTWARE)
-    Image.fromarray(image != 0).save(file, "PNG", dpi=(report.dpi, report.dpi), pnginfo=about)
+    Image.fromarray(image if report.is_toned else image != 0).save(
+        file, "PNG", dpi=(report.dpi, report.dpi), pnginfo=about
+    )
     return file.getvalue()

@@ -1,7 +1,8 @@
-"""CCITT Group 4 TIFF, of one page or many."""
+"""TIFF of one page or many: CCITT Group 4 for one bit, and Deflate for grey and colour."""
 
 import io
 import struct
+import zlib
 from collections.abc import Iterable
 from fractions import Fraction
 from importlib.metadata import version
@@ -12,7 +13,7 @@ from PIL.ExifTags import Base
 
 from inkwise.decode.tags import SCANNER_TAGS
 from inkwise.model.errors import InputError
-from inkwise.model.pixels import Bitmap
+from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report
 
 SOFTWARE = f"Inkwise {version('inkwise')}"
@@ -21,6 +22,7 @@ _HEADER = b"II*\0"
 _POINTER = struct.Struct("<I")
 _ENTRY_SIZE = 12
 _GROUP_4, _WHITE_IS_ZERO, _UPRIGHT, _INCH, _ONE_OF_MANY_PAGES = 4, 0, 1, 2, 2
+_DEFLATE, _DIFFERENCES, _BLACK_IS_ZERO, _RGB = 8, 2, 1, 2
 
 
 def group4(image: Bitmap) -> bytes:
@@ -37,12 +39,19 @@ def group4(image: Bitmap) -> bytes:
     return encoded.read(tags[Base.StripByteCounts][0])
 
 
+def row_differences(pixels: Array) -> Array:
+    """TIFF's predictor, which PDF shares."""
+    differences = pixels.copy()
+    differences[:, 1:] -= pixels[:, :-1]
+    return differences
+
+
 def write_tiff(file: BinaryIO, pages: Iterable[tuple[Bitmap, Report]], count: int = 1) -> None:
     """Writes `count` pages, holding one at a time. The file need not be seekable."""
     offset = len(_HEADER) + _POINTER.size
     file.write(_HEADER + _POINTER.pack(offset))
     for index, (image, report) in enumerate(pages):
-        strip = group4(image)
+        strip = zlib.compress(row_differences(image).data, 3) if report.is_toned else group4(image)
         tags = _tags(image, report, len(strip))
         if count > 1:
             tags[Base.NewSubfileType] = _ONE_OF_MANY_PAGES
@@ -57,7 +66,7 @@ def write_tiff(file: BinaryIO, pages: Iterable[tuple[Bitmap, Report]], count: in
 
 
 def _tags(image: Bitmap, report: Report, strip_length: int) -> TiffImagePlugin.ImageFileDirectory_v2:
-    height, width = image.shape
+    height, width = image.shape[:2]
     dpi = TiffImagePlugin.IFDRational(Fraction(report.dpi).limit_denominator(1000))
     tags = TiffImagePlugin.ImageFileDirectory_v2()
     tags.update(
@@ -77,6 +86,11 @@ def _tags(image: Bitmap, report: Report, strip_length: int) -> TiffImagePlugin.I
             Base.ResolutionUnit: _INCH,
         }
     )
+    if report.is_toned:
+        samples = image[0, 0].size
+        tags[Base.BitsPerSample], tags[Base.SamplesPerPixel] = (8,) * samples, samples
+        tags[Base.Compression], tags[Base.Predictor] = _DEFLATE, _DIFFERENCES
+        tags[Base.PhotometricInterpretation] = _RGB if samples == 3 else _BLACK_IS_ZERO
     tags.tagtype[Base.StripOffsets] = TiffTags.LONG
     texts = {SCANNER_TAGS[name]: text for name, text in report.scanner_tags.items() if name in SCANNER_TAGS}
     texts |= {Base.Software: SOFTWARE, Base.DocumentName: report.source}

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from inkwise.geometry.perspective import Crop
-from inkwise.imaging.darkness import darkness, paper_level
+from inkwise.imaging.darkness import darkness, paper_level, square
 from inkwise.model.pixels import Array, Grey
 
 _HEIGHT = 360  # pixels of the sheet's small copy
@@ -21,6 +22,7 @@ _SPREADS = (1.0, 2.4)  # width over height
 _STRIP = 0.16  # of the width: the most that shows of a facing page
 _SHADE = 7  # darkness, of 255
 _INK = 45
+_NOTCH = 7  # pixels deep
 _PLAIN_FOLD = 7  # its strength: the mean root of its shade, and up to half as much again for its ends
 _MOST_CROSSED = (0.03, 0.15)  # of the rows, at a faint fold and at a plain one, where stains and holes gather
 
@@ -41,6 +43,7 @@ def find_gutter(grey: Grey, sheet: Crop, shrink: float, surely: bool = True) -> 
     flat = _flat(grey, sheet, shrink)
     width = flat.shape[1]
     fold = _best_fold(flat, round(_MIDDLE[0] * width), round(_MIDDLE[1] * width))
+    fold = fold or _from_a_notch(flat)
     if fold is None and not surely:
         fold = _Fold(0, _clearest_column(flat), 0)
     return None if fold is None else _ends(fold, flat, sheet)
@@ -107,6 +110,29 @@ def _best_fold(
     if not best.strength:
         return None
     return best if _is_clear(flat, best) else None
+
+
+def _from_a_notch(flat: Grey) -> _Fold | None:
+    """Under even light an open book's gutter has next to no shade, but its pages still arch away from it."""
+    width, paper = flat.shape[1], np.median(flat[::4, ::4])
+    reach, columns = width // 20, np.arange(round(_MIDDLE[0] * width), round(_MIDDLE[1] * width))
+    for way in (1, -1):
+        is_bed = cv2.morphologyEx(flat[::way][: _HEIGHT // 5], cv2.MORPH_CLOSE, square(3)) < 0.5 * paper
+        edge = sliding_window_view(~is_bed, 14, axis=0).all(axis=2).argmax(axis=0)  # where a margin begins
+        depth = edge[columns] - np.maximum(edge[columns - reach], edge[columns + reach])
+        x = int(columns[depth.argmax()])
+        row = (edge[x] - _HEIGHT / 2) * way
+        if depth.max() < _NOTCH or is_bed[: edge[x], x].mean() < 0.4:
+            continue
+        folds = []
+        for slant in _SLANTS:
+            middle = round(x - slant * row)
+            band = _sheared(flat, slant, middle - 8, middle + 9)[_HEIGHT // 5 : -_HEIGHT // 5]
+            step = abs(np.median(band[:, :4].mean(axis=1) - band[:, -4:].mean(axis=1)))
+            folds.append(_Fold(float(step - 100 * _ink(band).mean()), middle + 0.5, float(slant)))
+        if _is_clear(flat, best := max(folds)._replace(strength=0)):
+            return best
+    return None
 
 
 def _at_the_end(is_shaded: Array, is_bed: Array) -> Array:

@@ -10,6 +10,7 @@ from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components, with_holes_filled
 from inkwise.imaging.darkness import square
 from inkwise.imaging.histogram import histogram, quantile
+from inkwise.imaging.lighting import evenly_lit
 from inkwise.imaging.reduce import reduced
 from inkwise.layout.picture_edges import straight_edges, whole
 from inkwise.layout.text_line import TextLine
@@ -37,6 +38,8 @@ def find_pictures(pixels: Array, lines: Sequence[TextLine], on_sheet: Mask | Non
         return []
     factor, side = math.sqrt(frame.area / small.size), SMALLEST_SIDE * math.sqrt(small.size)
     sheet: Mask = np.full_like(small, 255) if on_sheet is None else cv2.resize(on_sheet, small.shape[::-1])
+    colours = evenly_lit(colours, sheet)
+    small = to_grey(colours)
     ground = cv2.morphologyEx(small, cv2.MORPH_CLOSE, square(5))
     paper = max(1, quantile(histogram(ground, sheet), 0.9))
     toned = cv2.threshold(ground, _TONED * paper, 255, cv2.THRESH_BINARY_INV)[1] & sheet

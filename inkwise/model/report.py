@@ -13,7 +13,7 @@ REPORT_VERSION = 2
 ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
 TextSource = Literal["bitmap", "scan", "voted", "pdf"]
 Part = Literal["a", "b"]
-Sought = Literal["sheet", "gutter", "lines", "content"]
+Sought = Literal["sheet", "gutter", "lines", "bend", "content"]
 Point = tuple[int, int]
 
 
@@ -103,6 +103,11 @@ class Report(BaseModel, frozen=True):
     reading: Reading | None = Field(
         default=None, description="The page's text. Always there if the options ask for text or a PDF."
     )
+
+    @property
+    def is_toned(self) -> bool:
+        """Whether the image is grey or in colour."""
+        return "|tone=" in self.recipe
 
     @property
     def sizing(self) -> Sizing:

@@ -15,9 +15,9 @@ from inkwise.recipes.numbers import BoxStep, CropStep, MeshStep, Outlines, value
 
 Role = Literal["picture", "panel", "mark", "mend"]
 _ALIGNING = ("crop", "dewarp", "turn", "skew", "trim")
-PAGE_STEPS = (*_ALIGNING, "scale", "sheet")  # they belong to one page, and its zones share them
+PAGE_STEPS = (*_ALIGNING, "scale", "sheet", "tone")  # they belong to one page, and its zones share them
 _BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "smooth", "sharpen")
-_AFTER_METHOD = ("weight", "despeckle", "thin", "border", "sheet", "add", "erase")
+_AFTER_METHOD = ("weight", "despeckle", "thin", "border", "sheet", "add", "erase", "tone")
 
 
 class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
@@ -39,6 +39,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     thin: int = Field(default=0, ge=0, le=1000)  # the type's height, by which rules are known
     border: bool = False
     sheet: Outlines = ()  # in the aligned page's own pixels; all else goes white, in the zones too
+    tone: Literal["grey", "colour"] | None = None  # the page is delivered so, cleaned by its one-bit version
     add: bool = False  # in a zone: its ink joins what lies beneath, and its paper erases nothing
     erase: bool = False  # in a zone: its paper erases what lies beneath, and its ink adds nothing
 
@@ -47,7 +48,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
     def for_any_page(self) -> Self:
         """Without the steps that were fitted to one page, but for its scale."""
-        return self.but(**{step: Recipe.model_fields[step].default for step in (*_ALIGNING, "sheet")})
+        return self.but(**{step: Recipe.model_fields[step].default for step in (*_ALIGNING, "sheet", "tone")})
 
     @property
     def shape(self) -> Alignment:

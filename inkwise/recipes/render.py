@@ -20,6 +20,7 @@ from inkwise.recipes.recipe import Plan, Recipe
 from inkwise.recipes.rules import thin_rules
 from inkwise.recipes.specks import despeckle, speck_reach
 from inkwise.recipes.syntax import parse_plan
+from inkwise.recipes.toning import toned
 from inkwise.recipes.weight import reweigh
 
 _SHARPENING = 1.0
@@ -37,8 +38,8 @@ def shaped(pixels: Array, shape: Alignment) -> Array:
     return shape.transform(Box.of(pixels)).pixels(pixels)
 
 
-def render_plan(pixels: Array, plan: Plan) -> Bitmap:
-    return Canvas(align(pixels, plan)).render(plan)
+def render_plan(pixels: Array, plan: Plan) -> Array:
+    return Canvas(align(pixels, plan)).delivered(plan)
 
 
 class Canvas:
@@ -50,6 +51,11 @@ class Canvas:
         self._wholes: dict[Plan | Recipe, tuple[Array, int]] = {}  # packed bits, and the width
         self._maps: dict[Hashable, Grey] = {}
         self._mapping = threading.Lock()
+
+    def delivered(self, plan: Plan) -> Array:
+        """The bitmap, or the page in the plan's tone."""
+        bitmap, base = self.render(plan.with_base(tone=None)), plan.base
+        return toned(enlarged(self.scan.pixels, base.scale), bitmap, plan, base.tone) if base.tone else bitmap
 
     def render(self, plan: Plan) -> Bitmap:
         return self._remembered(plan, lambda: self._rendered(plan))

@@ -213,6 +213,19 @@ def test_uniform_gives_a_document_one_recipe(inkwise):
     assert all(page["recipe"].startswith(chosen) for page in manifest(OUT)["pages"])
 
 
+def test_uniform_gives_pages_that_are_cut_to_their_content_one_size(inkwise):
+    for number, (width, height) in enumerate([(560, 192), (560, 100), (300, 192)]):
+        scan(IN / f"{number}.png", seed=number)
+        with Image.open(IN / f"{number}.png") as whole:
+            page = Image.new("L", (900, 700), 232)
+            page.paste(whole.crop((0, 0, width, height)), (40 * number, 100))
+        page.save(IN / f"{number}.png")
+    assert inkwise("binarize in -o out --uniform --crop content --effort fast --scale 1 -j 1").status == 0
+    ((width, height),) = {Image.open(OUT / f"{number}.tif").size for number in range(3)}
+    assert width < 600
+    assert height < 200
+
+
 def test_variables_give_the_defaults_and_flags_win(inkwise, monkeypatch):
     scan(Path("page.png"))
     for name, value in {"METHOD": "otsu", "FORMAT": "png", "DPI": "600"}.items():

@@ -18,7 +18,7 @@ RELEASED_NAMES = """DependencyError InkwiseError InputError OptionError Options 
 binarize binarize_pages find_text""".split()
 RELEASED_OPTIONS = """lang effort search method prefer scale dpi input_dpi rotate deskew drop_colour words
 reader lines grid_w grid_k edit_distance format text multipage pdf_image allow_incomplete""".split()
-NEW_OPTIONS = "ocr crop split page_order pdf_pages coordinates blank mets meta".split()
+NEW_OPTIONS = "ocr crop split page_order dewarp tone pdf_pages coordinates blank mets meta".split()
 
 
 def test_the_public_names_are_the_released_ones():

@@ -91,6 +91,13 @@ def test_a_spread_gives_its_two_pages(right, slant):
     assert replays(scan, second)
 
 
+def test_an_open_book_with_no_shade_is_split_at_the_notch_between_its_pages():
+    pages = np.hstack([leaf(14, 1, 520)[0], leaf(14, 2, 560)[0]])
+    cv2.fillPoly(pages, [np.array([(440, 0), (520, 30), (600, 0)])], 20)
+    scan, _ = laid(pages, bed("black", (1200, 900)), ((60, 90), (1140, 90), (1140, 787), (60, 787)))
+    assert parts(scan)[0].report.geometry.gutter[0][0] == pytest.approx(580, abs=12)
+
+
 def test_right_to_left_the_right_page_is_first():
     scan, _ = spread()
     assert np.array_equal(parts(scan, page_order="rtl")[0].image, parts(scan)[1].image)

@@ -60,6 +60,6 @@ def _sound_report(folder: ResultFolder) -> Report | None:
 
 def _image_decodes(folder: ResultFolder, report: Report) -> bool:
     try:
-        return read_page(folder.image).pixels.size == report.height * report.width
+        return bool(read_page(folder.image).pixels.shape[:2] == (report.height, report.width))
     except (InputError, FileNotFoundError):
         return False

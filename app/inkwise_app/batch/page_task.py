@@ -17,7 +17,7 @@ from inkwise.overrides import adjusted_plan, override
 from inkwise.pipeline import binarize_parts
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.language import choose_language
-from inkwise.search.uniform import choose_uniform
+from inkwise.search.uniform import choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.entries import PageEntry
 
@@ -70,6 +70,10 @@ def _write_parts(
 def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:
     pages = list(_samples(masters))
     return choose_uniform(pages, options) if pages else None
+
+
+def measure_content(master: tuple[Path, int], options: Options) -> tuple[int, int]:
+    return next((content_size(page, options) for page in _samples([master])), (1, 1))
 
 
 def choose_document_language(masters: list[tuple[Path, int]], options: Options) -> str | None:

@@ -26,7 +26,24 @@ def with_uniform_recipes(
     groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.group)
     unfinished = dict.fromkeys(page.group for page in pending)
     recipes = dict(pool.each(lambda group: (group, _recipe(groups[group], options, pool)), unfinished))
+    if options.crop == "content":
+        recipes = {group: _sized(recipe, groups[group], options, pool) for group, recipe in recipes.items()}
     return [page.but(prefer=recipes[page.group]) for page in pending]
+
+
+def _sized(recipe: str | None, pages: list[PageEntry], options: Options, pool: ProcessPool) -> str | None:
+    """With the `trim` that holds the content of each page. Every page is measured, since none may be cut."""
+    if recipe is None or "trim=" in recipe:
+        return recipe
+
+    def measure(page: PageEntry) -> tuple[int, int]:
+        try:
+            return pool.run(Task(page_task.measure_content, (Path(page.master), page.page), options))
+        except InkwiseError:  # that page will fail in its own turn
+            return 1, 1
+
+    widths, heights = zip(*pool.each(measure, pages), strict=True)
+    return f"trim=0,0,{max(widths)},{max(heights)}|{recipe}"
 
 
 def _recipe(pages: list[PageEntry], options: Options, pool: ProcessPool) -> str | None:

@@ -8,7 +8,7 @@ import numpy as np
 from pikepdf import Dictionary, Name, Pdf, Stream
 from PIL import Image
 
-from inkwise.formats.tiff import group4
+from inkwise.formats.tiff import group4, row_differences
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
 
@@ -47,10 +47,8 @@ def stencil_image(image: Bitmap) -> PdfImage:
 def lossless_image(pixels: Array) -> PdfImage:
     if pixels.ndim == 2 and not ((pixels > 0) & (pixels < 255)).any():
         return bilevel_image(pixels)
-    differences = pixels.copy()
-    differences[:, 1:] -= pixels[:, :-1]
     parameters = {"Predictor": _TIFF_PREDICTOR, "Columns": pixels.shape[1], "Colors": pixels[0, 0].size}
-    content = zlib.compress(differences.data, level=3)
+    content = zlib.compress(row_differences(pixels).data, level=3)
     return _image(pixels, 8, content, Filter=Name.FlateDecode, DecodeParms=parameters)
 
 

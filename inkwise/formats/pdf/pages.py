@@ -46,7 +46,7 @@ def _layers(image: Bitmap, report: Report, scan: ScanSource, options: Options) -
     """From the lowest up."""
     if options.pdf_image == "original" or (options.pdf_image == "auto" and "has_picture" in report.flags):
         return [original_layer(scan.pixels(report), scan.jpeg(), report)]
-    if options.pdf_image == "mixed":
+    if options.pdf_image == "mixed" and not report.is_toned:
         return mixed_layers(scan.pixels(report), image, report)
     return [lossless_image(image).over(Box.of(image))]
 

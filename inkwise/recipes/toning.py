@@ -1,0 +1,111 @@
+"""The `tone` step: the page in grey or colour, evenly lit, on white paper.
+
+The one-bit result says where the ink is. The paper is what is left, and the page is divided by it. Whatever
+is then pale, of the paper's hue and clear of the ink is show-through or grain, and goes white.
+"""
+
+import math
+from typing import Literal
+
+import cv2
+import numpy as np
+
+from inkwise.imaging.colour import to_grey
+from inkwise.imaging.darkness import square
+from inkwise.imaging.polygons import covered
+from inkwise.imaging.reduce import reduced
+from inkwise.methods.classical.dither import Dither
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Bitmap, Mask
+from inkwise.recipes.recipe import Plan
+
+_PAPER_SIDE = 400  # pixels of the copy on which the paper is measured
+_WHITE = 0.95  # of the paper's level: its grain lies above this
+_COVER = 0.5  # a page with more in pictures and panels has no paper to go by
+# Each pair is where a thing begins to count, and where it counts fully.
+_TINTED = (16, 26)  # the spread of the channels, on white paper
+_DARK = (105, 135)  # darkness, of 255
+_HALO = 0.0008  # of the page's mean side: the soft edge of a stroke
+
+
+def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour"]) -> Array:
+    """`page` is the aligned scan, of the bitmap's size."""
+    base, frame = plan.base, Box.of(bitmap)
+    page = to_grey(page, "black") if base.grey == "black" else page
+    page = cv2.bitwise_not(page) if base.invert else page
+    intact = np.zeros(bitmap.shape, np.uint8)
+    for zone in plan.zones:
+        if isinstance(zone.recipe.method, Dither) or zone.recipe.invert != base.invert:
+            for box in zone.boxes:
+                intact[box.scaled(base.scale).intersection(frame).slices] = 255
+    sheet = covered(base.sheet, frame, base.scale) if base.sheet else np.full_like(bitmap, 255)
+    if cv2.countNonZero(intact) > _COVER * cv2.countNonZero(sheet) and any(
+        z.recipe.invert for z in plan.zones
+    ):
+        lit, kept = page, sheet
+    else:
+        lit = cv2.divide(page, _paper(page, bitmap & sheet & ~intact), scale=255 / _WHITE)
+        kept = cv2.min(cv2.max(_content(lit, bitmap, base.border), intact), sheet)
+    lit = to_grey(lit) if tone == "grey" else lit if lit.ndim == 3 else cv2.merge([lit] * 3)
+    weights = kept if lit.ndim == 2 else cv2.merge([kept] * 3)
+    return cv2.bitwise_not(cv2.multiply(cv2.bitwise_not(lit), weights, scale=1 / 255))
+
+
+def _paper(page: Array, bare: Mask) -> Array:
+    """Its lightness follows every shadow. Its hue changes slowly, so that a tint is not taken for paper."""
+    small = np.atleast_3d(reduced(page, _PAPER_SIDE)).astype(np.float32)
+    size = small.shape[1::-1]
+    weight = cv2.resize(bare, size, interpolation=cv2.INTER_AREA).astype(np.float32) / 255
+    masked = cv2.resize(cv2.bitwise_and(page, page, mask=bare), size, interpolation=cv2.INTER_AREA)
+    colour = np.atleast_3d(masked) / np.maximum(weight, 0.01)[..., None]
+    weight[weight < 0.4] = 0
+    hue = colour / np.maximum(colour.mean(axis=2, keepdims=True), 1)
+    usual = np.median(hue[weight > 0], axis=0) if weight.any() else np.ones(hue.shape[2])
+    for sigma in (60, 12):  # each look admits the paper that is near the last one's hue
+        is_paper = abs(hue - usual).max(axis=2) < 0.045
+        usual = _filled(hue, weight * is_paper, sigma)
+    light = _filled(colour.mean(axis=2, keepdims=True), weight * is_paper, 0.7)
+    light = cv2.blur(cv2.morphologyEx(light, cv2.MORPH_CLOSE, square(7)), (3, 3))
+    paper = (np.atleast_3d(light) * usual).clip(8, 255).round().astype(np.uint8)
+    return cv2.resize(paper, page.shape[1::-1], interpolation=cv2.INTER_LINEAR)
+
+
+def _filled(values: Array, weight: Array, sigma: float) -> Array:
+    """A weighted blur, which reaches further wherever it finds no weight."""
+    planes = np.dstack((values * weight[..., None], weight)).astype(np.float32)
+    total = 1e-7 * (planes.mean(axis=(0, 1)) + 1e-6 * np.append(values.mean(axis=(0, 1)), 1))
+    for reach, share in ((sigma, 1), (4 * sigma + 2, 1e-2), (16 * sigma + 20, 1e-4)):
+        shrink = max(1, int(reach // 3))
+        size = max(1, planes.shape[1] // shrink), max(1, planes.shape[0] // shrink)
+        blurred = cv2.GaussianBlur(
+            cv2.resize(planes, size, interpolation=cv2.INTER_AREA), (0, 0), reach / shrink
+        )
+        total = total + share * cv2.resize(blurred, planes.shape[1::-1])
+    filled: Array = (total[..., :-1] / total[..., -1:]).astype(np.float32)
+    return filled
+
+
+def _content(lit: Array, bitmap: Bitmap, clears_rim: bool) -> Mask:
+    """How much of each pixel is kept."""
+    side = math.sqrt(bitmap.size)
+    reach = max(1.5, _HALO * side)
+    near_ink = cv2.blur(cv2.dilate(cv2.bitwise_not(bitmap), square(2 * reach + 3)), (3, 3))
+    soft = cv2.blur(lit, (len(square(2 * reach)),) * 2)
+    others = _ramp(cv2.bitwise_not(to_grey(soft)), *_DARK)
+    if lit.ndim == 3:
+        red, green, blue = cv2.split(soft)
+        spread = cv2.subtract(cv2.max(cv2.max(red, green), blue), cv2.min(cv2.min(red, green), blue))
+        others = cv2.max(others, _ramp(spread, *_TINTED))
+    if clears_rim:  # what `border` took away stays away
+        rim = math.ceil(0.01 * side)
+        shapes: Array = cv2.connectedComponents(cv2.compare(others, near_ink, cv2.CMP_GT))[1]
+        at_rim = np.zeros(shapes.max() + 1, bool)
+        for edge in (shapes[:rim], shapes[-rim:], shapes[:, :rim], shapes[:, -rim:]):
+            at_rim[edge] = True
+        at_rim[0] = False
+        others[at_rim[shapes] & (to_grey(soft) < 255 - _DARK[0])] = 0
+    return cv2.max(near_ink, others)
+
+
+def _ramp(levels: Array, first: int, last: int) -> Mask:
+    return cv2.LUT(levels, np.interp(np.arange(256), (first, last), (0, 255)).astype(np.uint8))
