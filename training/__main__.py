@@ -1,0 +1,95 @@
+"""Trains the network: python -m training WORK CORPUS... Run again, it goes on from its last round."""
+
+import argparse
+import hashlib
+import os
+import time
+from pathlib import Path
+
+import cv2
+import torch
+from torch.nn.functional import binary_cross_entropy_with_logits, pixel_unshuffle
+
+from benchmarks.corpus import load_corpus
+from training.batches import STEPS_PER_ROUND, Batches, Example
+from training.muon import Muon
+from training.network import Network, export
+from training.real_pages import labelled
+
+_MUON_RATE = 0.012
+_ADAM_RATE = 0.003
+_WARM_UP = 60  # steps
+_COOL_DOWN = 0.6  # of all steps
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
+    parser.add_argument("work", type=Path, help="folder for the labels, the checkpoint and the weights")
+    parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--rounds", type=int, default=52, help=f"of {STEPS_PER_ROUND} steps")
+    arguments = parser.parse_args()
+    # One thread, so that sums keep their order and a run can be repeated.
+    os.environ["OMP_THREAD_LIMIT"] = "1"
+    torch.set_num_threads(1)
+    torch.set_flush_denormal(True)
+    cv2.setNumThreads(1)
+
+    samples = [one for folder in arguments.corpora for one in load_corpus(folder) if one.is_trained_on]
+    if not samples:
+        raise SystemExit("no set's SOURCE.json gives CC BY or the public domain as its licence")
+    print(f"{len(samples)} real pages of {', '.join(sorted({sample.set_name for sample in samples}))}")
+    batches = Batches(arguments.seed, [labelled(sample, arguments.work / "labels") for sample in samples])
+    network = _trained(batches, arguments.work, arguments.seed, arguments.rounds)
+    draft = arguments.work / "draft.onnx"
+    export(network, draft)
+    print(draft.replace(draft.with_stem(f"ink-{hashlib.sha256(draft.read_bytes()).hexdigest()[:8]}")))
+
+
+def _trained(batches: Batches, work: Path, seed: int, rounds: int) -> Network:
+    torch.manual_seed(seed)
+    network: Network = Network().to(memory_format=torch.channels_last)
+    hidden = {
+        name: kernel
+        for name, kernel in network.named_parameters()
+        if kernel.ndim == 4 and not name.startswith("head")
+    }
+    muon = Muon(hidden.values())
+    adam = torch.optim.Adam(value for name, value in network.named_parameters() if name not in hidden)
+    checkpoint, done = work / f"seed-{seed}-of-{rounds}.pt", 0
+    if checkpoint.exists():
+        done, weights, muon.velocities, moments = torch.load(checkpoint)
+        network.load_state_dict(weights)
+        adam.load_state_dict(moments)
+
+    steps = rounds * STEPS_PER_ROUND
+    for number in range(done, rounds):
+        started, total = time.process_time(), 0.0
+        for step, batch in enumerate(batches.of_round(number), number * STEPS_PER_ROUND):
+            pace = min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
+            network.zero_grad()
+            loss = _loss(network, batch)
+            loss.backward()
+            torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
+            adam.param_groups[0]["lr"] = pace * _ADAM_RATE
+            adam.step()
+            muon.step(pace * _MUON_RATE)
+            total += loss.item()
+        draft = checkpoint.with_suffix(".part")
+        torch.save((number + 1, network.state_dict(), muon.velocities, adam.state_dict()), draft)
+        draft.replace(checkpoint)
+        seconds = time.process_time() - started
+        print(
+            f"round {number + 1} of {rounds}: loss {total / STEPS_PER_ROUND:.4f}, {seconds:.0f} s", flush=True
+        )
+    return network
+
+
+def _loss(network: Network, batch: Example) -> torch.Tensor:
+    planes, target, weight = map(torch.from_numpy, batch)
+    logits = network(planes.contiguous(memory_format=torch.channels_last))
+    return binary_cross_entropy_with_logits(logits, pixel_unshuffle(target, 4), pixel_unshuffle(weight, 4))
+
+
+if __name__ == "__main__":
+    main()

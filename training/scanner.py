@@ -1,0 +1,40 @@
+"""What a scanner or a camera does to a sheet: blur, low resolution, noise, sharpening and JPEG."""
+
+import cv2
+import numpy as np
+
+from inkwise.model.pixels import Array
+from training.chance import SIDE, Chance, blurred
+
+_COARSEST_TYPE = 6.5  # pixels
+
+
+def scanned(chance: Chance, light: Array, height: float, contrast: float) -> tuple[Array, float]:
+    """RGB bytes from the light that the sheet reflects, and the blur in pixels. `height` is the type's, and
+    `contrast` the print's, as a share of white."""
+    blur = chance.scale(0.3, 1.25) * min(1.2, height / 17)
+    side = SIDE
+    if chance.happens(0.45):
+        side = round(
+            SIDE * min(1, chance.between(_COARSEST_TYPE, 15) / height) ** (1 if height < 26 else 0.4)
+        )
+        blur = min(blur, 0.7)
+    light = cv2.resize(blurred(light, blur), (side, side), interpolation=cv2.INTER_AREA)
+    if chance.happens(0.25):
+        light = cv2.addWeighted(light, 1 + (gain := chance.between(0.3, 1.3)), blurred(light, 1.2), -gain, 0)
+    noise = min(chance.scale(0.003, 0.04), 0.09 * contrast)
+    speckle = chance.field(0.35, side)
+    light = light + noise * cv2.merge([speckle + 0.4 * chance.field(0.7, side) for _ in range(3)])
+    if chance.happens(0.2):  # a copier's steep curve, which whitens the paper
+        white = float(np.percentile(light[::4, ::4], 70)) - chance.between(0, 0.1) * contrast
+        black = chance.between(0, 0.8) * max(0, white - contrast)
+        light = (light - black) / max(white - black, 0.1)
+    pixels = cv2.convertScaleAbs(np.maximum(light, 0), alpha=255)
+    if chance.happens(0.1):  # the channels out of register
+        pixels[:, 1:, 0] = cv2.addWeighted(pixels[:, 1:, 0], 0.6, pixels[:, :-1, 0], 0.4, 0)
+    if chance.happens(0.6):
+        quality = round(chance.between(25 if contrast > 0.4 else 60, 95))
+        jpeg = cv2.imencode(".jpg", pixels[..., ::-1], [cv2.IMWRITE_JPEG_QUALITY, quality])[1]
+        pixels = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_COLOR_RGB))
+    pixels = cv2.resize(pixels, (SIDE, SIDE), interpolation=cv2.INTER_CUBIC)
+    return pixels, blur
