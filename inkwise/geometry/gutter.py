@@ -24,7 +24,7 @@ _SHADE = 7  # darkness, of 255
 _INK = 45
 _NOTCH = 7  # pixels deep
 _PLAIN_FOLD = 7  # its strength: the mean root of its shade, and up to half as much again for its ends
-_MOST_CROSSED = (0.03, 0.15)  # of the rows, at a faint fold and at a plain one, where stains and holes gather
+_MOST_CROSSED = (0.03, 0.2)  # of the rows, at a faint fold and at a plain one, where stains and holes gather
 
 
 class _Fold(NamedTuple):
@@ -129,8 +129,9 @@ def _from_a_notch(flat: Grey) -> _Fold | None:
             middle = round(x - slant * row)
             band = _sheared(flat, slant, middle - 8, middle + 9)[_HEIGHT // 5 : -_HEIGHT // 5]
             step = abs(np.median(band[:, :4].mean(axis=1) - band[:, -4:].mean(axis=1)))
-            folds.append(_Fold(float(step - 100 * _ink(band).mean()), middle + 0.5, float(slant)))
-        if _is_clear(flat, best := max(folds)._replace(strength=0)):
+            used = (_ink(band) | (band < 0.7 * paper))[:, 3:-3].any(axis=1).mean()
+            folds.append(_Fold(float(min(step, _SHADE) - 100 * used), middle + 0.5, float(slant)))
+        if _is_clear(flat, best := max(folds)._replace(strength=_PLAIN_FOLD)):
             return best
     return None
 
@@ -144,7 +145,7 @@ def _at_the_end(is_shaded: Array, is_bed: Array) -> Array:
 def _is_clear(flat: Grey, fold: _Fold) -> bool:
     inked = _ink(_sheared(flat, fold.slant, math.floor(fold.x) - 8, math.floor(fold.x) + 9))
     inked = cv2.dilate(inked.view(np.uint8), np.ones((5, 1), np.uint8))[_HEIGHT // 14 : -_HEIGHT // 14]
-    crossed = inked[:, :7].any(axis=1) & inked[:, -7:].any(axis=1)
+    crossed = inked[:, :5].any(axis=1) & inked[:, -5:].any(axis=1)
     return bool(crossed.mean() <= _MOST_CROSSED[fold.strength >= _PLAIN_FOLD])
 
 
