@@ -33,7 +33,7 @@ class _Fold(NamedTuple):
     slant: float
 
 
-def find_gutter(grey: Grey, sheet: Crop, shrink: float, surely: bool = True) -> Array | None:
+def find_gutter(grey: Grey, sheet: Crop, shrink: float, on_bed: bool, surely: bool) -> Array | None:
     """Its upper and lower end in the scan. `grey` is the scan, scaled by `shrink`.
 
     Unless it must be `surely` one, the likeliest line is taken, and failing that the middle.
@@ -43,7 +43,7 @@ def find_gutter(grey: Grey, sheet: Crop, shrink: float, surely: bool = True) -> 
     flat = _flat(grey, sheet, shrink)
     width = flat.shape[1]
     fold = _best_fold(flat, round(_MIDDLE[0] * width), round(_MIDDLE[1] * width))
-    fold = fold or _from_a_notch(flat)
+    fold = fold or (_from_a_notch(flat) if on_bed else None)
     if fold is None and not surely:
         fold = _Fold(0, _clearest_column(flat), 0)
     return None if fold is None else _ends(fold, flat, sheet)
@@ -59,6 +59,11 @@ def find_facing_strip(grey: Grey, sheet: Crop, shrink: float, on_left: bool) -> 
     soft = cv2.morphologyEx(flat, cv2.MORPH_CLOSE, np.ones((3, 3), np.uint8))
     fold = _best_fold(flat, 3, round(_STRIP * width), soft, 2 * _SHADE)
     if fold is None:
+        return None
+    beside = _ink(_sheared(flat, fold.slant, int(fold.x) - 1, int(fold.x) + 7))[
+        _HEIGHT // 12 : -_HEIGHT // 12
+    ]
+    if beside.any(axis=1).mean() > _MOST_CROSSED[1] / 2:  # the page's own text runs into it
         return None
     inked = _ink(flat)[
         _HEIGHT // 12 : -_HEIGHT // 12, : max(1, int(fold.x - abs(fold.slant) * _HEIGHT / 2) - 3)

@@ -33,7 +33,7 @@ class Master:
         frame = self._frame
         if min(frame.w, frame.h) < _SMALLEST:
             return None if surely or frame.w < 2 else np.array([(frame.w // 2, 0), (frame.w // 2, frame.h)])
-        return find_gutter(self._grey, self._whole, self._shrink, surely)
+        return find_gutter(self._grey, self._whole, self._shrink, bool(self.sheet), surely)
 
     def page(self) -> Crop | None:
         """None if the paper fills the scan."""

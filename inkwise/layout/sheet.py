@@ -124,6 +124,9 @@ def _is_bed(grounds: Grounds, main: int, inside: Mask) -> bool:
     around = light[inside == 0]
     if np.median(around) > _WHITE:
         return False
+    is_paper = grounds.like(main, darker=0.55)[grounds.labels[inside == 0]]
+    if len(around) < 3 * _LEAST_BED * inside.size and is_paper.mean() > 0.5:
+        return False  # a soiled corner
     sides = sum(edge.mean() < 128 for edge in (inside[0], inside[-1], inside[:, 0], inside[:, -1]))
     deep = cv2.erode(~inside, square(0.09 * math.sqrt(inside.size)), borderValue=(0,))
     if sides >= 3 or not deep.any():

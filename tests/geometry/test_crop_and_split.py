@@ -68,6 +68,11 @@ def test_a_note_beyond_a_ruled_margin_is_not_taken_for_a_facing_page():
     assert plain(page, crop="page").report.width == 690
 
 
+def test_text_that_runs_into_a_shaded_edge_is_not_cut_off():
+    page = leaf(20, width=600)[0][:, 45:] * (1 - 0.3 * np.exp(-abs(np.arange(555) - 8) / 6))
+    assert plain(page.astype(np.uint8), crop="page").report.width == 555
+
+
 def test_content_keeps_a_pale_page_number_and_gets_an_even_margin():
     page = write(np.pad(PAGE, ((150, 300), (60, 200)), constant_values=232), "7", (950, 980), shade=195)
     result = plain(page, crop="content")
