@@ -10,17 +10,20 @@ from inkwise.imaging.darkness import darkness, paper_level, square
 from inkwise.imaging.histogram import histogram, quantile
 from inkwise.imaging.reduce import reduced
 from inkwise.layout.page_layout import PageLayout
+from inkwise.layout.writing import in_rows
 from inkwise.model.box import Box
 
 _WORKING_SIDE = 1200
 _FAINTEST = 22  # darkness, of 255
+_PLAIN = 60
 # Shares of the page's mean side.
 _DUST = 0.005
-_EDGE = 0.012
+_FLECK = 0.013
+_RIM = (0.06, 0.006)
 
 
 def content_box(layout: PageLayout) -> Box | None:
-    """In doubt, a mark counts. None if there is none."""
+    """All counts but flecks and the edge of the sheet. None if there is none."""
     frame, small = layout.scan.frame, reduced(layout.scan.pixels, _WORKING_SIDE)
     small = cv2.bitwise_not(small) if layout.is_negative else small
     grey = cv2.GaussianBlur(small.min(axis=2) if small.ndim == 3 else small, (0, 0), 0.7)  # any ink is dark
@@ -32,12 +35,19 @@ def content_box(layout: PageLayout) -> Box | None:
     marked = dark > max(_FAINTEST, 4 * quantile(counts, 0.4))
     marked |= paper < 0.6 * quantile(histogram(paper, sheet), 0.75)
     shapes = Components(cv2.bitwise_and(marked.view(np.uint8), sheet))
-    edge = cv2.erode(sheet, square(2 * _EDGE * side), borderValue=(0,)) == 0
     long, short = np.maximum(shapes.w, shapes.h), np.minimum(shapes.w, shapes.h)
-    # The sheet's edge is a line along the outline, and a letter there is not.
-    is_edge = 2 * shapes.overlap(edge) > shapes.area
-    is_edge &= (long > 6 * short) | (long > 0.1 * side) | (shapes.mean(dark, marked) < 2 * _FAINTEST)
-    boxes = [box.scaled(grow) for box in shapes.boxes((long >= _DUST * side) & ~is_edge)]
+    rows = np.column_stack((shapes.x, shapes.y, shapes.w, shapes.h, np.arange(shapes.count)))
+    is_letter = np.zeros(shapes.count, bool)
+    is_letter[in_rows(rows[long >= _DUST * side])[:, 4]] = True
+    is_plain = (shapes.mean(dark, marked) >= _PLAIN) & (short >= 0.6 * _DUST * side)
+    is_mark = (long >= _FLECK * side) | (is_plain & (long >= 1.5 * _DUST * side))
+    # The sheet's edge is a line along its outline or a scrap that touches it, and a letter there is neither.
+    rim, outline = (cv2.erode(sheet, square(2 * share * side), borderValue=(0,)) == 0 for share in _RIM)
+    is_edge = (long > 5 * short) | (long > 0.15 * side) | (shapes.overlap(outline) > 0)
+    is_edge &= shapes.overlap(rim) > 0.7 * shapes.area
+    boxes = [
+        box.scaled(grow) for box in shapes.boxes((is_mark & ~is_edge) | (is_letter & (is_plain | ~is_edge)))
+    ]
     boxes += [*layout.pictures, *layout.titles, *(panel.box for panel in layout.panels)]
     if not boxes:
         return None

@@ -20,11 +20,12 @@ from inkwise.model.pixels import Array, Bitmap, Mask
 from inkwise.recipes.recipe import Plan
 
 _PAPER_SIDE = 400  # pixels of the copy on which the paper is measured
-_WHITE = 0.95  # of the paper's level: its grain lies above this
+_WHITE = 0.975  # of the paper's level: its grain lies above this
+_DIMMED = 200  # paper at this level leaves room for pink on yellow, which is the lighter in blue
 _COVER = 0.5  # a page with more in pictures and panels has no paper to go by
 # Each pair is where a thing begins to count, and where it counts fully.
-_TINTED = (16, 26)  # the spread of the channels, on white paper
-_DARK = (105, 135)  # darkness, of 255
+_TINTED = (15, 22)  # the spread of the channels, on dimmed paper
+_DARK = (140, 165)  # darkness, of 255
 _HALO = 0.0008  # of the page's mean side: the soft edge of a stroke
 
 
@@ -44,8 +45,9 @@ def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour
     ):
         lit, kept = page, sheet
     else:
-        lit = cv2.divide(page, _paper(page, bitmap & sheet & ~intact), scale=255 / _WHITE)
-        kept = cv2.min(cv2.max(_content(lit, bitmap, base.border), intact), sheet)
+        paper = _paper(page, bitmap & sheet & ~intact)
+        lit, dimmed = (cv2.divide(page, paper, scale=white) for white in (255 / _WHITE, _DIMMED))
+        kept = cv2.min(cv2.max(_content(dimmed, bitmap, base.border), intact), sheet)
     lit = to_grey(lit) if tone == "grey" else lit if lit.ndim == 3 else cv2.merge([lit] * 3)
     weights = kept if lit.ndim == 2 else cv2.merge([kept] * 3)
     return cv2.bitwise_not(cv2.multiply(cv2.bitwise_not(lit), weights, scale=1 / 255))
@@ -85,14 +87,14 @@ def _filled(values: Array, weight: Array, sigma: float) -> Array:
     return filled
 
 
-def _content(lit: Array, bitmap: Bitmap, clears_rim: bool) -> Mask:
+def _content(dimmed: Array, bitmap: Bitmap, clears_rim: bool) -> Mask:
     """How much of each pixel is kept."""
     side = math.sqrt(bitmap.size)
     reach = max(1.5, _HALO * side)
     near_ink = cv2.blur(cv2.dilate(cv2.bitwise_not(bitmap), square(2 * reach + 3)), (3, 3))
-    soft = cv2.blur(lit, (len(square(2 * reach)),) * 2)
+    soft = cv2.blur(dimmed, (len(square(2 * reach)),) * 2)
     others = _ramp(cv2.bitwise_not(to_grey(soft)), *_DARK)
-    if lit.ndim == 3:
+    if dimmed.ndim == 3:
         red, green, blue = cv2.split(soft)
         spread = cv2.subtract(cv2.max(cv2.max(red, green), blue), cv2.min(cv2.min(red, green), blue))
         others = cv2.max(others, _ramp(spread, *_TINTED))
