@@ -105,7 +105,7 @@ def _coloured(colours: Array, is_paper: Array, sheet: Mask, side: float) -> list
     ]
     # A map's key is of its colours, and means nothing without them.
     swatches = (np.hypot(hue[..., 0], hue[..., 1]) > 1.7 * _COLOURED).view(np.uint8) & sheet
-    return plates and plates + [box.grown(1, 1) for box in solid_areas(swatches, side / 3, 0.8)]
+    return plates and plates + solid_areas(swatches, side / 3, 0.8)
 
 
 def _has_several_hues(hues: Array) -> bool:

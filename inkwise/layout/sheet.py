@@ -26,6 +26,7 @@ _FINE_SIDE, _COARSE_SIDE = 900, 360  # pixels: for writing, and for grounds
 _SMALLEST_IMAGE = 100
 _SMALLEST_SHEET = 0.06  # of the image
 _LEAST_BED = 0.012
+_MOST_SLIPS = 60
 _WHITE = 238  # a bed as light as this may be the paper around a plate
 
 
@@ -78,6 +79,8 @@ def find_sheet(pixels: Array) -> Sheet | None:
     inside = cv2.erode(inside, square(3))
     grow = np.divide(pixels.shape[:2], inside.shape)[::-1]
     slips = find_slips(grounds, main, inside, grey, marks)
+    if len(slips) > _MOST_SLIPS:  # so much is written around it that it is no sheet on a bed
+        return None
     placed = [(Box.between(*(grow * box[:2]), *(grow * (box.right, box.bottom))), own) for box, own in slips]
     return Sheet(
         _outline(inside) * grow, tuple(box for box, _ in placed), tuple(box for box, own in placed if own)

@@ -47,7 +47,7 @@ def _shows_through(grey: Grey, on_sheet: Mask) -> bool:
     rim = cv2.erode(sheet, square(2 * _RIM * side), borderValue=(0,)) == 0
     sheet &= ~_edge_lines(dark, rim, side)
     levels = histogram(paper, sheet)
-    if not sheet.any() or np.mean(paper[~rim] < 0.7 * quantile(levels, 0.9)) > 0.0005:
+    if rim.all() or not sheet.any() or np.mean(paper[~rim] < 0.7 * quantile(levels, 0.9)) > 0.0005:
         return False  # something solid
 
     def shapes(where: Array) -> tuple[Components, Array]:
@@ -72,8 +72,12 @@ def _shows_through(grey: Grey, on_sheet: Mask) -> bool:
     soft = cv2.GaussianBlur(dark, (0, 0), 1.5)
     marks, length = shapes(soft > quantile(histogram(soft, sheet), 0.25) + _SHOWS)
     is_streak = (marks.overlap(rim) == marks.area) & (3 * np.minimum(marks.w, marks.h) < length * side)
+    has_bed = not on_sheet.all()  # then a sheet with no mark at all is blank too
     return _is_spread(
-        marks.mask((length >= max(largest, 0.8 * _FLECK)) & ~is_streak), marks.mask(length >= dust), side
+        marks.mask((length >= max(largest, 0.8 * _FLECK)) & ~is_streak),
+        marks.mask(length >= dust),
+        side,
+        has_bed,
     )
 
 
@@ -84,8 +88,8 @@ def _edge_lines(dark: Grey, rim: Array, side: float) -> Mask:
     return cv2.dilate(lines.mask(is_long & (lines.overlap(rim) == lines.area)), square(0.008 * side))
 
 
-def _is_spread(large: Mask, every: Mask, side: float) -> bool:
+def _is_spread(large: Mask, every: Mask, side: float, may_be_bare: bool) -> bool:
     """Whether there is a block of marks, and each large mark lies in one."""
     blocks = Components(cv2.dilate(every, square(0.07 * side)))
     is_block = blocks.area >= 0.06 * side**2
-    return bool(is_block.any() and not blocks.overlap(large)[~is_block].any())
+    return bool((may_be_bare or is_block.any()) and not blocks.overlap(large)[~is_block].any())

@@ -10,7 +10,7 @@ from inkwise.imaging.scan import Scan
 from inkwise.layout.page_layout import PageLayout
 from inkwise.model.box import Box
 from tests.drawn_pages import tesseract_text, word_f1
-from tests.geometry.masters import leaf, rgb, write
+from tests.geometry.masters import bed, laid, leaf, rgb, write
 
 PAGE, TEXT = leaf(lines=7)
 PLACE = Box(150, 440, 500, 380)
@@ -135,6 +135,12 @@ def test_a_leaf_that_only_shows_through_is_blank():
 def test_one_faint_mark_on_it_makes_it_no_blank(text, at, depth):
     pencil = write(np.zeros_like(verso()), text, at, shade=depth, size=0.7)
     assert not layout(verso() - pencil).is_blank
+
+
+def test_a_bare_sheet_on_a_bed_is_blank_until_it_has_a_mark():
+    scan, _ = laid(np.full((600, 800), 228, np.uint8), bed("grey"))
+    assert layout(scan).is_blank
+    assert not layout(write(scan, "7", (800, 200), shade=195)).is_blank
 
 
 def test_faded_print_is_no_show_through():
