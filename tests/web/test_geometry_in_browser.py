@@ -91,6 +91,9 @@ def test_a_spread_is_split_from_the_form_and_its_gutter_moves_both_parts(server,
     assert np.allclose(left, [(0, 0), (15, 0), (15, 0), (0, 0)], atol=2)
     assert np.allclose(right, [(15, 0), (0, 0), (0, 0), (15, 0)], atol=2)
     assert_scan_lies_under_result(tab)
+    stored = ink_shown(tab)
+    tab.keyboard.type("dd")
+    assert ink_shown(tab).sum() > stored.sum()
 
     tab.keyboard.press("Escape")
     expect(tab.locator(".tile:has(.stamp) .caption b")).to_have_text(["1a"])
