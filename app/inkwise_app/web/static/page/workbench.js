@@ -21,6 +21,7 @@ const NOT_FOUND = {
   sheet: "No sheet was found to crop to",
   gutter: "No gutter was found to split at",
   lines: "No lines were found to flatten",
+  bend: "The page is flat enough, or reads worse flattened",
   content: "No content was found to crop to",
 };
 
