@@ -9,6 +9,7 @@ import numpy as np
 from inkwise.methods.learned.features import UNIT, ZERO, features
 from inkwise.model.pixels import Array, Grey
 from training.chance import SIDE, Chance
+from training.lessons import lesson_of
 from training.real_sheets import real_sheet
 from training.sheets import Sheet, drawn_sheet
 
@@ -44,10 +45,12 @@ class Batches:
 
     def _examples(self, number: int) -> list[Example]:
         chances = (Chance(self._seed, number, 1 + index) for index in range(_SHEETS_PER_ROUND))
-        return [
-            example_of(real_sheet(chance, self._real_pages) if chance.happens(_REAL) else drawn_sheet(chance))
-            for chance in chances
-        ]
+        return [example_of(self._sheet(chance, number)) for chance in chances]
+
+    def _sheet(self, chance: Chance, number: int) -> Sheet:
+        if chance.happens(_REAL):
+            return real_sheet(chance, self._real_pages)
+        return drawn_sheet(chance, lesson_of(chance, number))
 
 
 def example_of(sheet: Sheet) -> Example:

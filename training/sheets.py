@@ -9,6 +9,7 @@ from inkwise.model.pixels import Array
 from training import paper, shapes
 from training.chance import FINE, SIDE, Chance, blurred, halved
 from training.inking import Inked, inked, target
+from training.lessons import USUAL, Lesson
 from training.scanner import scanned
 
 KINDS: dict[str, float] = {"roman": 24, "sans": 17, "typewriter": 20, "black letter": 8, "hand": 28}
@@ -36,17 +37,17 @@ class Sheet:
     known: Array | None = None  # where the target holds; everywhere, if None
 
 
-def drawn_sheet(chance: Chance) -> Sheet:
+def drawn_sheet(chance: Chance, lesson: Lesson = USUAL) -> Sheet:
     kind = chance.weighted(KINDS)
     height = 2 * chance.scale(*chance.weighted(_HAND_HEIGHTS if kind == "hand" else _TYPE_HEIGHTS))
-    strength = chance.scale(0.18, 0.7) if chance.happens(0.27) else chance.scale(0.7, 3)
+    strength = chance.scale(0.18, 0.7) if chance.happens(lesson.weak_ink) else chance.scale(0.7, 3)
     fill = chance.weighted({1: 60, 0.6: 25, 0.25: 11, 0: 4})
-    body = inked(chance, _writing(chance, kind, height, fill), kind, height)
+    body = inked(chance, _writing(chance, kind, height, fill), kind, height, may_blur=lesson.carbon)
     hue = _hue(chance.weighted(_INKS), chance)
-    inks = [(body, strength * hue), *_additions(chance, min(height, 44), strength, hue)]
+    inks = [(body, strength * hue), *_additions(chance, lesson, min(height, 44), strength, hue)]
     neutral, brown = paper.faults(chance, strength)
-    if chance.happens(0.65 if kind == "hand" else 0.45):
-        through = _show_through(chance, kind, height, strength if fill else min(strength, 0.4))
+    if chance.happens(lesson.show_through_by_hand if kind == "hand" else lesson.show_through):
+        through = _show_through(chance, lesson, kind, height, strength if fill else min(strength, 0.4))
         (brown if chance.happens(0.5) else neutral)[:] += through
     on_sheet = np.ones((SIDE, SIDE), np.float32)
     if chance.happens(0.1):
@@ -85,14 +86,16 @@ def _writing(chance: Chance, kind: str, height: float, fill: float) -> shapes.La
     return shapes.text(chance, kind, height, fill)
 
 
-def _additions(chance: Chance, height: float, strength: float, hue: Array) -> list[tuple[Inked, Array]]:
+def _additions(
+    chance: Chance, lesson: Lesson, height: float, strength: float, hue: Array
+) -> list[tuple[Inked, Array]]:
     """Rules, drawings, notes and stamps, in the body's ink or in a paler or a coloured one."""
     layers = []
     if chance.happens(0.2):
         layers.append((shapes.rules(chance), "rule"))
     if chance.happens(0.1):
         layers.append((shapes.drawing(chance), "rule"))
-    if chance.happens(0.17):
+    if chance.happens(lesson.second_text):
         kind = chance.weighted(KINDS)
         layers.append((_writing(chance, kind, height * chance.scale(0.8, 1.8), 0.3), kind))
     additions = []
@@ -100,28 +103,30 @@ def _additions(chance: Chance, height: float, strength: float, hue: Array) -> li
         if chance.happens(0.4):
             density = chance.scale(0.5, 1.5) * _hue(chance.pick(_BRIGHT_INKS), chance)
         else:
-            density = max(0.25, strength * chance.scale(0.28, 1.3)) * _hue(chance.weighted(_INKS), chance)
+            density = max(0.25, strength * chance.scale(*lesson.second_ink)) * _hue(
+                chance.weighted(_INKS), chance
+            )
         # Paler than the body and blurred too, it would be show-through.
         additions.append((inked(chance, layer, kind, height, may_blur=False), density))
-    if chance.happens(0.09):
+    if chance.happens(lesson.solids):
         shape = shapes.solids(chance, height).shape
         cover = halved(shape) * (1 - chance.between(0, 0.15) * np.clip(chance.clouds(3), 0, 2))
         additions.append((Inked(shape, cover), max(strength, chance.between(1.4, 3)) * hue))
     return additions
 
 
-def _show_through(chance: Chance, kind: str, height: float, strength: float) -> Array:
+def _show_through(chance: Chance, lesson: Lesson, kind: str, height: float, strength: float) -> Array:
     """The other side: mirrored, softer than the face, and paler."""
     back = halved(_writing(chance, kind, height, chance.pick((1, 1, 0.6))).shape)[:, ::-1]
     if chance.happens(0.08):  # as a letter's address is written
         back = np.rot90(back)
-    softness = chance.scale(0.65, 2.6)
+    softness = chance.scale(*lesson.show_through_blur)
     back = blurred(back, softness)
     back = np.minimum(
         back * (chance.between(0.9, 1.4) / max(0.2, float(np.percentile(back[::2, ::2], 99)))), 1
     )
     back *= np.clip(1 + chance.between(0.1, 0.45) * chance.clouds(chance.scale(2, 30)), 0.1, 1.35)
-    darkness = (1 - np.exp(-strength)) * chance.between(0.08, 0.55)
+    darkness = (1 - np.exp(-strength)) * chance.between(*lesson.show_through_depth)
     density: Array = -np.log(1 - float(darkness) * back)
     return density
 

@@ -11,6 +11,7 @@ from inkwise.methods.learned.features import PLANES
 from tests.drawn_pages import text_page
 from training import batches, fonts
 from training.chance import FINE, SIDE, Chance
+from training.lessons import lesson_of
 from training.real_pages import INK, PAPER, UNKNOWN, labelled
 from training.real_sheets import real_sheet
 from training.sheets import drawn_sheet
@@ -47,7 +48,7 @@ def test_a_sheet_depends_on_its_seed_alone():
 def test_the_target_lies_on_the_scans_ink():
     fits = []
     for seed in range(40):
-        sheet = drawn_sheet(Chance(seed))
+        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed), round_number=seed + 15))
         assert sheet.scan.dtype == np.uint8 and sheet.scan.shape[:2] == (SIDE, SIDE)
         assert sheet.target.shape == (FINE, FINE) and 0 <= sheet.target.min() <= sheet.target.max() <= 1
         dark = -np.atleast_3d(sheet.scan).mean(axis=2)
@@ -56,7 +57,7 @@ def test_the_target_lies_on_the_scans_ink():
             shifts = ((0, 0), (0, 1), (0, -1), (1, 0), (-1, 0))
             fits.append([np.corrcoef(dark.ravel(), np.roll(ink, by, (0, 1)).ravel())[0, 1] for by in shifts])
     in_place, *shifted = np.mean(fits, axis=0)
-    assert len(fits) > 25 and in_place > 0.6 and in_place > max(shifted)
+    assert len(fits) > 25 and in_place > 0.5 and in_place > max(shifted)
 
 
 def test_only_words_that_were_read_rightly_label_a_real_page(real_page):

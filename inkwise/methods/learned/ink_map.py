@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import to_grey
+from inkwise.imaging.darkness import square
 from inkwise.methods.classical.stroke_width import page_stroke_width
 from inkwise.methods.learned.features import UNIT, ZERO, features
 from inkwise.methods.learned.network import probabilities
@@ -17,8 +18,11 @@ _MOST_ENLARGEMENT = 2.5
 _MOST_ENLARGED_PIXELS = 16_000_000
 
 # The least that counts as a trace of ink, in the units of the planes that show it.
-_TRACES = {0: 0.04, 4: 0.15, 5: 0.5}
-_TINT_TRACE = 0.2
+_DARKER, _SHARE_OF_LETTER = 0.04, 0.12
+_WIDE, _SOLID, _TINTED = 0.25, 0.5, 0.2
+
+_BLACK = 0.8  # darker than the page's paper
+_SOLID_SIDE = 11  # pixels
 
 
 def ink_map(pixels: Array, type_height: float, size: tuple[int, int], version: int = 1) -> Grey:
@@ -27,7 +31,10 @@ def ink_map(pixels: Array, type_height: float, size: tuple[int, int], version: i
     room = max(1, math.sqrt(_MOST_ENLARGED_PIXELS / (height * width)))
     scale = min(_WORKING_HEIGHT / _apparent_height(pixels, type_height), _MOST_ENLARGEMENT, room)
     planes = features(_resampled(pixels, (math.ceil(scale * width), math.ceil(scale * height))))
-    return _resampled(probabilities(planes, _traces(planes), version), size, cv2.INTER_LINEAR)
+    solids = _solids(planes)
+    ink = probabilities(planes, _traces(planes) & ~solids, version)
+    ink |= cv2.resize(solids, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    return _resampled(ink, size, cv2.INTER_LINEAR)
 
 
 def _apparent_height(pixels: Array, type_height: float) -> float:
@@ -38,13 +45,27 @@ def _apparent_height(pixels: Array, type_height: float) -> float:
 
 
 def _traces(planes: Array) -> Mask:
-    """Within a pixel of anything darker than its paper, or of another colour. Nothing else can be ink."""
-    found = np.zeros(planes.shape[1:], bool)
-    for plane, least in _TRACES.items():
-        found |= cv2.GaussianBlur(planes[plane], (3, 3), 0.6) > round(ZERO + UNIT * least)
-    for tint in planes[6:]:
-        found |= (tint > round(ZERO + UNIT * _TINT_TRACE)) | (tint < round(ZERO - UNIT * _TINT_TRACE))
-    return cv2.dilate(found.view(np.uint8) * np.uint8(255), np.ones((3, 3), np.uint8))
+    """What is darker than its paper, or of another colour. Nothing else can be ink.
+
+    The blur of a black stroke is no trace, so a gap that shows in a letter stays open.
+    """
+    dark, in_letter, _, _, wide, solid, *tints = planes
+    found = (dark > _byte(_DARKER)) & (in_letter > _byte(_SHARE_OF_LETTER))
+    found |= (wide > _byte(_WIDE)) | (solid > _byte(_SOLID))
+    for tint in tints:
+        found |= (tint > _byte(_TINTED)) | (tint < _byte(-_TINTED))
+    traces: Mask = found.view(np.uint8) * np.uint8(255)
+    return traces
+
+
+def _solids(planes: Array) -> Mask:
+    """The inside of wide black shapes. There the network sees only noise, and would mottle them."""
+    black = cv2.threshold(cv2.blur(planes[5], (3, 3)), _byte(_BLACK), 255, cv2.THRESH_BINARY)[1]
+    return cv2.morphologyEx(black, cv2.MORPH_OPEN, square(_SOLID_SIDE))
+
+
+def _byte(value: float) -> int:
+    return round(ZERO + UNIT * value)
 
 
 def _resampled(pixels: Array, size: tuple[int, int], enlarging: int = cv2.INTER_CUBIC) -> Array:

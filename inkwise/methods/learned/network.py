@@ -16,7 +16,7 @@ WEIGHTS = {1: Path(__file__).with_name("ink-1-dde10a1e.onnx")}
 
 _STRIDE = 8  # of the network's coarsest level: a tile starts on a multiple of it, as the page does
 _REACH = 56  # pixels; no answer depends on anything further off
-_TILE = 768
+_TILE = 1024
 
 
 def probabilities(planes: Array, wanted: Mask, version: int, tile: int = _TILE) -> Grey:

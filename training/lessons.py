@@ -1,0 +1,40 @@
+"""How often a drawn sheet has each trouble. Later rounds dwell on what the early ones leave wrong."""
+
+from dataclasses import dataclass
+
+from training.chance import Chance
+
+
+@dataclass(frozen=True)
+class Lesson:
+    weak_ink: float = 0.27
+    carbon: bool = True
+    show_through: float = 0.45
+    show_through_by_hand: float = 0.65
+    show_through_depth: tuple[float, float] = 0.08, 0.55  # as a share of the face's darkness
+    show_through_blur: tuple[float, float] = 0.65, 2.6  # pixels
+    second_text: float = 0.17
+    second_ink: tuple[float, float] = 0.28, 1.3  # as a share of the body's density
+    solids: float = 0.09
+
+
+USUAL = Lesson()
+_HEAVY_SHOW_THROUGH = Lesson(
+    weak_ink=0.1,
+    carbon=False,
+    show_through=1,
+    show_through_by_hand=1,
+    show_through_depth=(0.35, 0.7),
+    show_through_blur=(0.9, 2.2),
+    second_text=0,
+)
+_PALE_BESIDE_BLACK = Lesson(
+    show_through=0.15, show_through_by_hand=0.15, second_text=1, second_ink=(0.12, 0.5)
+)
+_SOLIDS = Lesson(solids=1)
+_LATER = {USUAL: 67, _HEAVY_SHOW_THROUGH: 16, _PALE_BESIDE_BLACK: 7, _SOLIDS: 10}
+_FIRST_LATER_ROUND = 25
+
+
+def lesson_of(chance: Chance, round_number: int) -> Lesson:
+    return USUAL if round_number < _FIRST_LATER_ROUND else chance.weighted(_LATER)
