@@ -74,7 +74,7 @@ def test_a_document_gets_one_language_as_in_a_local_run(server, binarize):
 def test_both_parts_of_a_spread_come_back(server, binarize):
     spread(IN / "p.png")
     (IN / "cut.png").write_bytes((IN / "p.png").read_bytes()[:3000])
-    flags = "--method otsu --split always"
+    flags = "--method otsu --split always --tone colour"
     assert binarize(f"-o out {flags} --server {server.url}") == binarize(f"-o local {flags}")
     for name in ("p-a.tif", "p-b.tif", "summary.csv"):
         assert (OUT / name).read_bytes() == Path("local", name).read_bytes()

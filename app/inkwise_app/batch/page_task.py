@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
+import numpy as np
+
 from inkwise.decode.reader import read_page
 from inkwise.formats.atomic import write_atomic
 from inkwise.formats.registry import FORMATS
@@ -48,14 +50,20 @@ def _still_chosen(earlier: PageEntry, report: Report) -> str:
 def store_page(
     folder: Path, entry: PageEntry, fetched: list[tuple[bytes, bytes]], options: Options
 ) -> list[PageEntry]:
-    """The report and the image of each part that a service has made. It knows the scan only by a label."""
-    name = {"source": printable_name(Path(entry.master).name)}
-    results = [
-        BinarizedPage(read_page(image).pixels, parse_report(report).model_copy(update=name))
-        for report, image in fetched
-    ]
+    """The report and the image of each part that a service has made."""
+    results = [_as_made_here(entry, parse_report(report), image) for report, image in fetched]
     entry = entry.but(lang=results[0].report.lang) if options.lang == "auto" else entry
     return _write_parts(folder, entry, results, options)
+
+
+def _as_made_here(entry: PageEntry, report: Report, image: bytes) -> BinarizedPage:
+    """A service knows the scan only by a label, and the decoder takes colourless RGB for grey."""
+    pixels = read_page(image).pixels
+    if pixels.ndim == 2 and parse_plan(report.recipe).base.tone == "colour":
+        pixels = np.dstack([pixels] * 3)
+    return BinarizedPage(
+        pixels, report.model_copy(update={"source": printable_name(Path(entry.master).name)})
+    )
 
 
 def _write_parts(
