@@ -117,6 +117,19 @@ def test_an_open_ring_is_not_closed(gap):
     assert (paper == 0).any() and cv2.connectedComponents(paper, connectivity=4)[0] == 2
 
 
+def test_a_shape_that_is_nowhere_sure_stays_only_in_a_low_cut(monkeypatch):
+    def two_strokes(planes, wanted, version):
+        ink = np.zeros((2 * len(wanted), 2 * wanted.shape[1]), np.uint8)
+        ink[20:80, 20:26] = ink[20:80, 60:66] = 170
+        ink[20:26, 20:26] = 250
+        return ink
+
+    monkeypatch.setattr("inkwise.methods.learned.ink_map.probabilities", two_strokes)
+    page = np.full((50, 50), 220, np.uint8)
+    for t, kept in ((0.5, [True, False]), (0.35, [True, False]), (0.3, [True, True])):
+        assert list(Learned(h=17, t=t).apply(page)[30, [11, 31]] == 0) == kept
+
+
 def test_blank_grainy_paper_stays_blank():
     grain = cv2.GaussianBlur(np.random.default_rng(0).normal(0, 9, (400, 400)), (0, 0), 0.8)
     assert Learned().apply((grain + np.linspace(150, 225, 400)).astype(np.uint8)).all()

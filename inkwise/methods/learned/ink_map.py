@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import to_grey
+from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
 from inkwise.methods.classical.stroke_width import page_stroke_width
 from inkwise.methods.learned.features import UNIT, ZERO, features
@@ -21,6 +22,7 @@ _MOST_ENLARGED_PIXELS = 16_000_000
 _DARKER, _SHARE_OF_LETTER = 0.04, 0.12
 _WIDE, _SOLID, _TINTED = 0.25, 0.5, 0.2
 
+_DOUBTFUL, _SURE = 89, 204  # probabilities of 0.35 and 0.8
 _BLACK = 0.8  # darker than the page's paper
 _SOLID_SIDE = 11  # pixels
 
@@ -33,6 +35,7 @@ def ink_map(pixels: Array, type_height: float, size: tuple[int, int], version: i
     planes = features(_resampled(pixels, (math.ceil(scale * width), math.ceil(scale * height))))
     solids = _solids(planes)
     ink = probabilities(planes, _traces(planes) & ~solids, version)
+    _hold_down_doubts(ink)
     ink |= cv2.resize(solids, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
     return _resampled(ink, size, cv2.INTER_LINEAR)
 
@@ -62,6 +65,15 @@ def _solids(planes: Array) -> Mask:
     """The inside of wide black shapes. There the network sees only noise, and would mottle them."""
     black = cv2.threshold(cv2.blur(planes[5], (3, 3)), _byte(_BLACK), 255, cv2.THRESH_BINARY)[1]
     return cv2.morphologyEx(black, cv2.MORPH_OPEN, square(_SOLID_SIDE))
+
+
+def _hold_down_doubts(ink: Grey) -> None:
+    """True ink is sure somewhere, however pale it is. What is left of show-through is sure nowhere."""
+    peaks = np.maximum(ink[::2], ink[1::2])
+    peaks = np.maximum(peaks[:, ::2], peaks[:, 1::2])
+    shapes = Components(cv2.threshold(peaks, _DOUBTFUL, 255, cv2.THRESH_BINARY)[1])
+    ceiling = np.maximum(shapes.mask(shapes.overlap(peaks > _SURE) > 0), _DOUBTFUL)
+    np.minimum(ink, cv2.resize(ceiling, ink.shape[::-1], interpolation=cv2.INTER_NEAREST), out=ink)
 
 
 def _byte(value: float) -> int:
