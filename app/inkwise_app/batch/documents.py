@@ -33,6 +33,7 @@ class Assembler:
 
     def assemble(self, file: str, members: Sequence[PageEntry], options: Options) -> DocumentEntry:
         """Records what became of it. A file that is already right is left alone."""
+        members = [self.ledger.current(page) for page in members]  # another document may have renumbered them
         try:
             document = self._assembled(file, members, options)
         except (InkwiseError, OSError) as error:
