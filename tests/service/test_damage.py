@@ -105,6 +105,13 @@ def test_no_one_damaged_file_costs_a_job_a_pixel(damaged, sound):
     assert server.http.get(f"{later}/pages/2/text").text == text
 
 
+def test_an_image_is_drawn_again_in_its_tone_and_geometry(server):
+    job = server.ended(server.submit(scan(), tone="grey", crop="content", **QUICK))
+    before = server.http.get(f"{job['links']['pages']}/1/image").raise_for_status().content
+    (server.data / "jobs" / job["id"] / "pages/1/image.tif").write_bytes(before[:100])
+    assert server.http.get(f"{job['links']['pages']}/1/image").content == before
+
+
 def test_a_version_1_job_gives_its_true_pixels_or_names_the_damage(damaged):
     server, copies = damaged
     expected = pixels_of((OLD_ENDED / "overrides/1.1/image.tif").read_bytes())
