@@ -40,7 +40,8 @@ def _result(sample: Sample, settings: str, effort: str) -> Array:
 def _words(sample: Sample, args: argparse.Namespace) -> dict[str, float]:
     images = {name: _result(sample, vars(args)[name], args.effort) for name in ("without", "with")}
     if args.rival:
-        images["rival"] = read_page(args.rival / f"{sample.path.stem}_thresh.png").pixels
+        flat = args.rival / f"{sample.path.stem}_thresh.png"  # it gives none where it finds no lines
+        images["rival"] = read_page(flat if flat.exists() else sample.path).pixels
     row = {name: word_f1(stock_tesseract(one, sample.lang)[0], sample.truth) for name, one in images.items()}
     if args.ppocr:
         row |= {f"PP-OCR {name}": word_f1(rapid_text(one), sample.truth) for name, one in images.items()}
