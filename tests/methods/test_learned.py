@@ -11,6 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
 from benchmarks.damage import damaged_page
+from inkwise.methods.classical.stroke_edges import StrokeEdges
 from inkwise.methods.learned import network
 from inkwise.methods.learned.features import features
 from inkwise.methods.learned.method import Learned
@@ -149,6 +150,14 @@ def test_tiles_leave_no_seams():
     wanted[:13] = wanted[:, :21] = 0
     whole, tiled = (network.probabilities(planes, wanted, 1, tile) for tile in (1000, 90))
     assert whole.max() > 250 and cv2.absdiff(whole, tiled).max() <= 1
+
+
+def test_with_outlines_from_edges_it_only_takes_ink_away():
+    grey = damaged_page("show-through", lines=4)[0]
+    print_itself = grown(damaged_page("clean", lines=4)[0] < 140, 1)
+    edges, chosen = (one.apply(grey) == 0 for one in (StrokeEdges(), Learned(outline="edges", t=0.25)))
+    assert edges[chosen].all()
+    assert chosen[edges & print_itself].mean() > 0.97 and chosen[edges & ~print_itself].mean() < 0.7
 
 
 def test_a_higher_cut_is_lighter():

@@ -22,7 +22,7 @@ _MOST_ENLARGED_PIXELS = 16_000_000
 _DARKER, _SHARE_OF_LETTER = 0.04, 0.12
 _WIDE, _SOLID, _TINTED = 0.25, 0.5, 0.2
 
-_DOUBTFUL, _SURE = 89, 204  # probabilities of 0.35 and 0.8
+DOUBTFUL, _SURE = 89, 204  # probabilities of 0.35 and 0.8
 _BLACK = 0.8  # darker than the page's paper
 _SOLID_SIDE = 11  # pixels
 
@@ -71,8 +71,8 @@ def _hold_down_doubts(ink: Grey) -> None:
     """True ink is sure somewhere, however pale it is. What is left of show-through is sure nowhere."""
     peaks = np.maximum(ink[::2], ink[1::2])
     peaks = np.maximum(peaks[:, ::2], peaks[:, 1::2])
-    shapes = Components(cv2.threshold(peaks, _DOUBTFUL, 255, cv2.THRESH_BINARY)[1])
-    ceiling = np.maximum(shapes.mask(shapes.overlap(peaks > _SURE) > 0), _DOUBTFUL)
+    shapes = Components(cv2.threshold(peaks, DOUBTFUL, 255, cv2.THRESH_BINARY)[1])
+    ceiling = np.maximum(shapes.mask(shapes.overlap(peaks > _SURE) > 0), DOUBTFUL)
     np.minimum(ink, cv2.resize(ceiling, ink.shape[::-1], interpolation=cv2.INTER_NEAREST), out=ink)
 
 

@@ -1,15 +1,18 @@
 """The network as a method that a recipe can name."""
 
 from collections.abc import Hashable
-from typing import ClassVar, Self
+from typing import ClassVar, Literal, Self
 
 import cv2
 from pydantic import Field, field_validator
 
 from inkwise.geometry.affine import Scale
 from inkwise.imaging.colour import to_grey
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import square
 from inkwise.layout.survey import survey
-from inkwise.methods.learned.ink_map import ink_map
+from inkwise.methods.classical.stroke_edges import StrokeEdges
+from inkwise.methods.learned.ink_map import DOUBTFUL, ink_map
 from inkwise.methods.learned.network import WEIGHTS
 from inkwise.methods.method import MappedMethod
 from inkwise.model.box import Box
@@ -21,12 +24,14 @@ _LOWEST, _HIGHEST = 1, 4000
 class Learned(MappedMethod, frozen=True):
     """Ink is where the network of version `v` gives it a probability over `t`, so a higher `t` is lighter.
 
-    `h` is the type's height. If it is left out, it is measured.
+    `h` is the type's height. If it is left out, it is measured. With `outline=edges`, the network only
+    chooses among the ink of `stroke-edges`, which works at the page's full resolution.
     """
 
     name: ClassVar[str] = "learned"
     v: int = max(WEIGHTS)
     h: int | None = Field(default=None, ge=_LOWEST, le=_HIGHEST)
+    outline: Literal["edges"] | None = None
     t: float = Field(default=0.5, gt=0, lt=1)
 
     @field_validator("v")
@@ -43,13 +48,21 @@ class Learned(MappedMethod, frozen=True):
 
     @property
     def map_key(self) -> Hashable:
-        return self.v, self.h
+        return self.v, self.h, self.outline
 
     def ink_map(self, pixels: Array, scale: float) -> Grey:
         height = self.h / scale if self.h else survey(to_grey(pixels)).height
-        frame = Scale(Box.of(pixels), scale).frame
-        ink = ink_map(pixels, height, (frame.w, frame.h), self.v)
+        scaled = Scale(Box.of(pixels), scale)
+        ink = ink_map(pixels, height, (scaled.frame.w, scaled.frame.h), self.v)
+        if self.outline:
+            ink = _within_edges(ink, scaled.pixels(to_grey(pixels)))
         return cv2.bitwise_not(ink, dst=ink)
 
     def cut(self, ink_map: Grey) -> Bitmap:
         return cv2.threshold(ink_map, 255 * (1 - self.t), 255, cv2.THRESH_BINARY)[1]
+
+
+def _within_edges(ink: Grey, grey: Grey) -> Grey:
+    """The probabilities, a pixel wider, in those shapes of `stroke-edges` that touch undoubted ink."""
+    shapes = Components(cv2.bitwise_not(StrokeEdges().apply(grey)))
+    return cv2.bitwise_and(cv2.dilate(ink, square(3)), shapes.mask(shapes.overlap(ink > DOUBTFUL) > 0))
