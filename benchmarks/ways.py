@@ -10,6 +10,7 @@ import numpy as np
 from inkwise.layout.regions import Region
 from inkwise.methods.classical.otsu import Otsu
 from inkwise.methods.classical.sauvola import Sauvola
+from inkwise.methods.learned.method import Learned
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.page import Page
 from inkwise.model.reading import Reading
@@ -60,8 +61,8 @@ def _fixed_candidates(region: Region, signs: Signs) -> list[Recipe]:
     return [Recipe(method=method, scale=signs.scale, invert=region.invert) for method in methods]
 
 
-def _without_despeckling(region: Region, signs: Signs) -> list[Recipe]:
-    return [recipe.but(despeckle=False) for recipe in candidates(region, signs)]
+def _without_the_network(region: Region, signs: Signs) -> list[Recipe]:
+    return [recipe for recipe in candidates(region, signs) if not isinstance(recipe.method, Learned)]
 
 
 def _by_dictionary_ratio(
@@ -76,9 +77,11 @@ def _by_dictionary_ratio(
 
 
 EFFORTS: dict[str, Way] = {
+    "learned": _inkwise(method="learned"),
     "fast": _inkwise(effort="fast"),
     "standard": _inkwise(),
-    "best": _inkwise(effort="best"),
+    "standard-text": _inkwise(text="txt"),
+    "best": _inkwise(effort="best", text="txt"),
     "scale-1": _inkwise(scale=1),
 }
 RIVALS: dict[str, Way] = {
@@ -90,7 +93,7 @@ RIVALS: dict[str, Way] = {
 }
 ABLATIONS: dict[str, Way] = {
     "no-fitted-candidates": _inkwise(Setup(propose=_fixed_candidates)),
-    "no-despeckling": _inkwise(Setup(propose=_without_despeckling)),
+    "no-network": _inkwise(Setup(propose=_without_the_network)),
     "no-accuracy-score": _inkwise(Setup(scorer=_by_dictionary_ratio)),
     "no-race": _inkwise(Setup(Tuning(races=False))),
     "no-mending": _inkwise(Setup(_with_budget(mending_rounds=0))),

@@ -15,7 +15,6 @@ class Method(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     """A method's fields are its parameters in a recipe: `sauvola:w=40,k=0.3`. Lengths are in pixels."""
 
     name: ClassVar[str]
-    may_blot: ClassVar[bool] = True  # it can turn a stain or a shadow solid black
     patches: ClassVar[bool] = False  # in a zone it gives the pixels that it gives the whole page
 
     @abstractmethod
@@ -30,7 +29,6 @@ class Method(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 class WindowedMethod(Method, frozen=True):
     """Looks only so far around each pixel, so a line or a zone is worked out without the rest of the page."""
 
-    may_blot: ClassVar[bool] = False
     patches: ClassVar[bool] = True
 
     @property
@@ -42,7 +40,6 @@ class WindowedMethod(Method, frozen=True):
 class MappedMethod(Method, frozen=True):
     """Maps the ink of the whole scan, in colour, and then cuts the map. Cuts with one key share one map."""
 
-    may_blot: ClassVar[bool] = False
     patches: ClassVar[bool] = True
 
     @property

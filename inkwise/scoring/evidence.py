@@ -33,7 +33,12 @@ def word_evidence(
         for line in reading.lines:
             line_confidence = sum(word.confidence for word in line.words) / len(line.words)
             for word in line.words:
-                agreeing = {reader for reader, _ in own.alike(word) if reader != index}
+                alike = own.alike(word)
+                agreeing = {reader for reader, _ in alike if reader != index}
+                if (
+                    placed and alike and not is_testimony
+                ):  # the same word is as right in one reading as in another
+                    word = word.model_copy(update={"confidence": max(other.confidence for _, other in alike)})
                 # With no other reading, the confidence stands in for agreement.
                 features = _features(
                     word, len(agreeing) / others if others else word.confidence, line_confidence, lexicon

@@ -1,10 +1,9 @@
 """The recipes that enter the default search, fitted to what was measured on a region.
 
-This is the only module of the search that names a method. The settings were chosen on two thirds of the
-real pages, each for adding the most to those before it.
+The network comes first. The cuts of `ink-level` differ from it and from one another, which is what mending
+needs, and take over on textured grounds. Their settings were chosen on two thirds of the real pages.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,18 +12,17 @@ from inkwise.imaging.histogram import histogram, quantile
 from inkwise.layout.regions import Region
 from inkwise.layout.tones import Tones, typical
 from inkwise.methods.classical.dither import Dither
-from inkwise.methods.classical.elgbbas import Elgbbas
 from inkwise.methods.classical.ink_level import InkLevel
-from inkwise.methods.classical.kanagaraj import Kanagaraj
 from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.classical.sauvola import Sauvola
 from inkwise.methods.classical.stroke_edges import StrokeEdges
-from inkwise.methods.classical.wu_manmatha import WuManmatha
+from inkwise.methods.learned.method import Learned
 from inkwise.model.pixels import Grey
 from inkwise.recipes.recipe import Recipe
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
 BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)
+# `stroke-edges` outlines handwriting best, and the network knows best what is no ink at all.
+NO_INK = Recipe(method=Learned(t=0.12), erase=True)
 FOR_LIGHT_TITLE = Recipe(invert=True, method=Otsu())
 _GRAINY = 0.095
 _SHADED_LINES = 0.08  # as in a table with some cells on a halftone
@@ -38,22 +36,20 @@ class Cut(NamedTuple):
     smooth: float
     floor: float
     fleck: float
-    share: float
+    share: float = (
+        0  # of its neighbours' darkness that a shape must have; only for where clutter is that pale
+    )
     sharpen: float = 0
 
 
-_PLAIN = Cut(t=0.42, window=0.45, smooth=0.025, floor=0.13, fleck=0.3, share=0.5)
-_LIGHT = Cut(t=0.5, window=0.45, smooth=0.025, floor=0.15, fleck=0.3, share=0.5)
-_SOFT = Cut(t=0.5, window=0.45, smooth=0.045, floor=0.15, fleck=0.3, share=0.5)
-_CRISP = Cut(t=0.47, window=0.6, smooth=0, floor=0.15, fleck=0.3, share=0.45)
-_FINE = Cut(t=0.48, window=0.25, smooth=0.025, floor=0.14, fleck=0.25, share=0.4)
-_FULL = Cut(t=0.34, window=0.45, smooth=0.025, floor=0.1, fleck=0.22, share=0.4)
-_FAINT = Cut(t=0.33, window=0.25, smooth=0, floor=0.08, fleck=0.2, share=0.3)
-_MENDED = Cut(t=0.42, window=0.3, smooth=0.05, floor=0.07, fleck=0.18, share=0.3)
-_KEEN = Cut(t=0.32, window=0.35, smooth=0.025, floor=0.13, fleck=0.35, share=0.5, sharpen=0.07)
-_OPEN = Cut(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, share=0.5, sharpen=0.06)
-_ON_CLEAN_PAPER = (_FINE, _FULL, _FAINT, _OPEN, _CRISP, _PLAIN, _KEEN, _MENDED)
-_ON_GRAINY_PAPER = (_PLAIN, _LIGHT, _FULL, _SOFT, _FINE, _OPEN, _CRISP)
+_PLAIN = Cut(t=0.42, window=0.45, smooth=0.025, floor=0.13, fleck=0.3)
+_SOFT = Cut(t=0.5, window=0.45, smooth=0.045, floor=0.15, fleck=0.3)
+_FINE = Cut(t=0.48, window=0.25, smooth=0.025, floor=0.14, fleck=0.25)
+_FULL = Cut(t=0.34, window=0.45, smooth=0.025, floor=0.1, fleck=0.22)
+_KEEN = Cut(t=0.32, window=0.35, smooth=0.025, floor=0.13, fleck=0.35, sharpen=0.07)
+_OPEN = Cut(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, sharpen=0.06)
+# A number is a cut of the network's map.
+_ON_PAPER: tuple[Cut | float, ...] = (0.45, _FINE, 0.7, _OPEN, 0.2, _FULL, _SOFT, _KEEN, _PLAIN)
 # Only what is nearly as dark as the ink is kept.
 _ON_CLUTTER = (
     Cut(t=0.6, window=0.6, smooth=0.03, floor=0.55, fleck=0.75, share=0.7),
@@ -72,45 +68,38 @@ class Signs(NamedTuple):
 
     scale: float
     colour_under_text: bool = False
-    panels: bool = False
-    thorough: bool = False  # the slow methods enter too
 
 
 def candidates(region: Region, signs: Signs) -> list[Recipe]:
     """The likeliest first."""
-    return [
-        recipe.but(scale=signs.scale, invert=region.invert)
-        for recipe in dict.fromkeys(_candidates(region, signs))
-    ]
-
-
-def _candidates(region: Region, signs: Signs) -> Iterator[Recipe]:
-    if region.darkest_ink_only:
-        yield from (_fitted(cut, region, signs.scale) for cut in _ON_SHOW_THROUGH)
-        return
-    clutter = typical(region.tones).clutter_share
-    cuts: tuple[Cut, ...] = _ON_CLEAN_PAPER if clutter < _GRAINY else _ON_GRAINY_PAPER
-    if region.is_cluttered:
-        cuts = (*_ON_CLUTTER[:2], _PLAIN, *_ON_CLUTTER[2:], _LIGHT, _SOFT)
-    elif np.mean([line.is_cluttered for line in region.tones]) > _SHADED_LINES:
-        cuts = (*cuts[:3], _ON_CLUTTER[1], *cuts[3:])
-    recipes = [_fitted(cut, region, signs.scale) for cut in cuts]
-    yield recipes[0]
+    recipes = [_recipe(cut, region, signs.scale) for cut in _cuts(region)]
     if signs.colour_under_text:
-        yield recipes[0].but(grey="max")
-    early = 4 if region.is_cluttered else 2  # Otsu has no chance against a texture
-    yield from recipes[1:early]
-    yield Recipe(method=Otsu())
-    yield from recipes[early:]
+        recipes.insert(1, for_a_glance(region, signs.scale).but(grey="max"))
+    return list(dict.fromkeys(recipes))
+
+
+def for_a_glance(region: Region, scale: float) -> Recipe:
+    """To tell which way up a page is, or its language, from a few lines and without running the network."""
+    return _recipe(_ON_CLUTTER[0] if region.is_cluttered else _PLAIN, region, scale)
+
+
+def _cuts(region: Region) -> tuple[Cut | float, ...]:
+    if region.darkest_ink_only:
+        return _ON_SHOW_THROUGH
     if region.is_cluttered:
-        yield Recipe(method=WuManmatha(detector="cluster"))
-    if signs.thorough:
-        yield Recipe(method=Sauvola(w=3 * _height(region, signs.scale), k=0.15))
-        yield Recipe(method=StrokeEdges())
-        if clutter > _GRAINY:
-            yield Recipe(method=Elgbbas())
-        if signs.panels:
-            yield Recipe(method=Kanagaraj())
+        return (_ON_PAPER[0], *_ON_CLUTTER, _PLAIN, _ON_PAPER[2], _SOFT)
+    if np.mean([line.is_cluttered for line in region.tones]) > _SHADED_LINES:
+        return (*_ON_PAPER[:3], _ON_CLUTTER[1], *_ON_PAPER[3:])
+    return _ON_PAPER
+
+
+def _recipe(cut: Cut | float, region: Region, scale: float) -> Recipe:
+    recipe = (
+        _fitted(cut, region, scale)
+        if isinstance(cut, Cut)
+        else Recipe(method=Learned(h=_height(region, scale), t=cut))
+    )
+    return recipe.but(scale=scale, invert=region.invert)
 
 
 def _fitted(cut: Cut, region: Region, scale: float) -> Recipe:

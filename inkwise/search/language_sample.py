@@ -14,7 +14,7 @@ from inkwise.ocr.lexicon import Lexicon, bare
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.scoring.accuracy import legibility
-from inkwise.search.candidates import Signs, candidates
+from inkwise.search.candidates import for_a_glance
 from inkwise.search.context import Setup
 from inkwise.search.view import PageView
 
@@ -80,7 +80,7 @@ def sample_lines(view: PageView, scale: float, turn: int) -> list[tuple[Array, b
     if region is None:
         return []
     lines = first_lines(spread_sample(region), TUNING.long)
-    crops = view.canvas.parts(candidates(region, Signs(scale))[0], [line.box for line in lines])
+    crops = view.canvas.parts(for_a_glance(region, scale), [line.box for line in lines])
     short = len(first_lines(lines, TUNING.short))
     return [
         (line.levelled(turned(crop, turn)), n < short)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from inkwise.layout.regions import Region, spread_sample
 from inkwise.recipes.recipe import Recipe
 from inkwise.scoring.accuracy import legibility
-from inkwise.search.blotches import leaves_a_blotch
 from inkwise.search.candidates import Signs
 from inkwise.search.context import Context
 from inkwise.search.line_sample import LineSample
@@ -42,13 +41,8 @@ class LineRanking:
 
 def propose(context: Context, region: Region) -> list[Recipe]:
     """The likeliest first."""
-    signs = Signs(
-        context.scale,
-        colour_under_text=not context.options.drop_colour and context.layout.has_colour_under(region),
-        panels=bool(context.layout.panels) and not region.invert,
-        thorough=context.budget.slow_methods,
-    )
-    recipes = context.setup.propose(region, signs)[: context.budget.candidates]
+    signs = Signs(context.scale, not context.options.drop_colour and context.layout.has_colour_under(region))
+    recipes = context.setup.propose(region, signs)
     _log.debug("proposed %d candidates for %s, given %s", len(recipes), region.box, signs)
     return [context.fitted(recipe) for recipe in recipes]
 
@@ -57,9 +51,6 @@ def rank_on_lines(context: Context, region: Region, sample: LineSample | None = 
     recipes = propose(context, region)
     sample = sample or LineSample(context, spread_sample(region))
     standings = _race(context, sample, recipes, sample_letters(context, region))
-    sound = (one for one in standings if not leaves_a_blotch(context, one.recipe, recipes[0], region))
-    # With no finalists only the winner will be used, so the rest is not worth checking.
-    standings = list(sound) if context.budget.finalists else standings[standings.index(next(sound)) :]
     _log.debug("on the lines of %s, %s leads with %.3f", region.box, *standings[0][:2])
     return LineRanking(region, sample, standings)
 
@@ -71,9 +62,13 @@ def sample_letters(context: Context, region: Region) -> int:
 
 def _race(context: Context, sample: LineSample, recipes: Sequence[Recipe], letters: int) -> list[Standing]:
     """The winner first. If the first recipe is good enough, the others follow it unread."""
-    first = sample.accuracies([RAW_SCAN, recipes[0]], letters)[1]
-    if first >= context.budget.good_enough or not context.tuning.races:
+    scan, first = sample.accuracies([RAW_SCAN, recipes[0]], letters)
+    tuning = context.tuning
+    if first >= max(context.budget.races_below, scan - tuning.far_behind_on_lines) or not tuning.races:
         return [Standing(recipes[0], first, letters), *(Standing(other, 0, 0) for other in recipes[1:])]
     scores = sample.accuracies(recipes, letters)
-    order = sorted(range(len(recipes)), key=lambda index: context.tuning.head_start * index - scores[index])
+    handicaps = [
+        tuning.head_start * index + tuning.firsts_lead * (index > 0) for index in range(len(recipes))
+    ]
+    order = sorted(range(len(recipes)), key=lambda index: handicaps[index] - scores[index])
     return [Standing(recipes[index], scores[index], letters) for index in order]

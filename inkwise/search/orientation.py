@@ -7,7 +7,7 @@ from inkwise.geometry.affine import turned
 from inkwise.layout.regions import first_lines, spread_sample
 from inkwise.ocr.session import OcrSession
 from inkwise.scoring.accuracy import legibility
-from inkwise.search.candidates import Signs, candidates
+from inkwise.search.candidates import for_a_glance
 from inkwise.search.tuning import Tuning
 from inkwise.search.view import PageView
 
@@ -38,6 +38,6 @@ def probe(view: PageView, turn: int, scale: float, session: OcrSession, tuning: 
     if region is None:
         return 0
     lines = first_lines(spread_sample(region), tuning.probe_letters)
-    crops = view.canvas.parts(candidates(region, Signs(scale))[0], [line.box for line in lines])
+    crops = view.canvas.parts(for_a_glance(region, scale), [line.box for line in lines])
     pairs = zip(lines, crops, strict=True)
     return legibility(session.line(line.levelled(turned(crop, turn))) for line, crop in pairs)

@@ -38,6 +38,11 @@ class PageRanking:
         # Text that only the witness has read counts as there to be read.
         self.scores = dict(zip(self.readings, accuracies(own, word_count(self.voted)), strict=True))
 
+    def voted_with(self, testimony: Reading) -> Reading:
+        """With that testimony in place of its own."""
+        readings = [self.readings[one] for one in sorted(self.scores, key=lambda one: -self.scores[one])]
+        return vote([*readings, testimony], self._context.score_words(readings, True, testimony))
+
     def led_by(self, leader: Finalist) -> tuple[list[Reading], list[WordScores]]:
         """The readings and their words' chances: the leader's, the others' by score, and the witness's."""
         finalists = list(self.readings)

@@ -11,6 +11,7 @@ from inkwise.search.context import Context
 from inkwise.search.decision import Decision
 from inkwise.search.page_ranking import PageRanking, read_whole
 from inkwise.search.raw_scan import RAW_SCAN
+from inkwise.search.witness import whole_testimony
 
 _log = logging.getLogger(__name__)
 
@@ -22,10 +23,12 @@ def with_text(context: Context, decision: Decision, pages: PageRanking | None = 
     compared = decision.comparison
     source: TextSource
     if pages:
-        source, reading = "voted", pages.voted
+        whole = whole_testimony(context) if context.options.needs_text else None
+        source, reading = "voted", pages.voted if whole is None else pages.voted_with(whole)
     else:
         source = "scan" if compared and compared.original > compared.result else "bitmap"
-        reading = read_whole(context, RAW_SCAN if source == "scan" else decision.plan)
-        reading = without_noise(reading, context.score_words([reading])[0])
+        read = read_whole(context, RAW_SCAN if source == "scan" else decision.plan)
+        reading = without_noise(read, context.score_words([read])[0])
+        decision = decision.flagged(unreadable=read.lines and not reading.lines)
     _log.debug("the text's source: %s", source)
     return replace(decision, reading=reading, text_source=source)

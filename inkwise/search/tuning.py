@@ -12,25 +12,23 @@ from dataclasses import dataclass, field
 class Budget:
     """What an effort may spend. Budgets count letters and readings, never seconds."""
 
-    candidates: int
-    sample: float  # the share of a region's letters that each of them reads
+    races_below: float  # the first candidate's accuracy on the lines, under which the others read them too
+    sample: float  # the share of a region's letters that each candidate reads
     good_enough: float  # the accuracy past which nothing more is tried
     finalists: tuple[int, ...] = ()  # pages read: at first, if doubtful, if far behind the scan
-    slow_methods: bool = False
     needs_no_witness: float = 0.9  # Tesseract's confidence in a known word of the scan
     mending_rounds: int = 3
 
 
 def _budgets() -> dict[str, Budget]:
     return {
-        "fast": Budget(candidates=9, sample=0.08, good_enough=0.96),
-        "standard": Budget(candidates=9, sample=0.08, good_enough=0.96, finalists=(1, 2, 4)),
+        "fast": Budget(races_below=0.6, sample=0.08, good_enough=0.96),
+        "standard": Budget(races_below=0.75, sample=0.08, good_enough=0.96, finalists=(1, 2, 4)),
         "best": Budget(
-            candidates=20,
+            races_below=0.98,
             sample=0.1,
             good_enough=0.98,
             finalists=(3, 4, 8),
-            slow_methods=True,
             needs_no_witness=2,
             mending_rounds=8,
         ),
@@ -52,7 +50,8 @@ class Tuning:
     sampled_letters: tuple[int, int] = (600, 6000)  # a page counts as having at least, and at most, these
     check_letters: int = 120  # read to settle one question
     head_start: float = 0.003  # of each candidate over the next: lines are noisy, and the order was measured
-    blotch_area: float = 4  # squares of the type's height; a candidate that blots more is out
+    firsts_lead: float = 0.03  # a further one for the first
+    far_behind_on_lines: float = 0.12  # the scan; then too the others read
     legible: float = 0.2  # the legibility that tells print from handwriting
     partly_read: float = 0.45  # the accuracy that does, on a page that is plainly print
     plainly_print: int = 300  # letters standing in rows; handwriting runs together

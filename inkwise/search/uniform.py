@@ -53,7 +53,7 @@ def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:
     setup, scale = Setup(), choose_scale(page, view.layout.survey, options)
     middle = Context(view.canvas, view.layout, scale, options, setup.session(options), setup)
     pooled = replace(body, tones=tuple(tones for *_, body in samples for tones in body.tones))
-    recipes = [middle.fitted(one) for one in setup.propose(pooled, Signs(scale))[: middle.budget.candidates]]
+    recipes = [middle.fitted(one) for one in setup.propose(pooled, Signs(scale))]
     letters = setup.tuning.uniform_letters // len(samples)
     scores = [
         LineSample(replace(middle, canvas=view.canvas, layout=view.layout), spread_sample(body)).accuracies(

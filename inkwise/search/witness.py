@@ -17,6 +17,7 @@ from inkwise.search.context import Context
 
 _log = logging.getLogger(__name__)
 _READ_AT = 24  # pixels of type
+_MOST_PIXELS = 9_000_000  # at that size
 
 
 def testimony(context: Context, scan_reading: Reading) -> Reading:
@@ -39,6 +40,16 @@ def testimony(context: Context, scan_reading: Reading) -> Reading:
     read += session.each(lambda area: _read_area(context, area, covered), areas)
     _log.debug("%d runs of doubtful words and %d unread areas were read again", len(bands), len(areas))
     return Reading(lines=tuple(line for reading in read for line in reading.lines))
+
+
+def whole_testimony(context: Context) -> Reading | None:
+    """The witness's own reading of the whole scan: dearer, and a better vote for the text.
+
+    None if there is no witness, or if the page holds more type than its detector can take in at once.
+    """
+    frame = context.canvas.frame
+    fits = frame.area * (_READ_AT / context.layout.type_height) ** 2 <= _MOST_PIXELS
+    return _read_area(context, frame, []) if context.session.has_witness and fits else None
 
 
 def _is_anchored(line: Line) -> bool:
@@ -70,7 +81,8 @@ def _read_area(context: Context, area: Box, covered: list[Box]) -> Reading:
     )
     for box in covered:
         erased[box.intersection(area).moved(-area.x, -area.y).slices] = True
-    crop[erased] = paper_level(crop, 1.2 * height)[erased]
+    if erased.any():
+        crop[erased] = paper_level(crop, 1.2 * height)[erased]
     resize = Scale(Box.of(crop), min(3, _READ_AT / height))
     if context.session.has_witness:
         reading = in_rows(context.session.witness(resize.pixels(crop), "page"))

@@ -200,7 +200,8 @@ def test_a_drawing_gives_no_text(options):
         for left in range(40, 640, 22):
             cv2.polylines(page, [rng.integers(0, 24, (6, 2)) + np.array([left, top])], False, 60, 2)
     assert len(tesseract_text(page).split()) > 5
-    assert inkwise.binarize(page, **options).text == ""
+    result = inkwise.binarize(page, text="txt", **options)
+    assert (result.text, "unreadable" in result.report.flags) == ("", True)
 
 
 def test_a_halftone_screen_never_reaches_tesseracts_layout_step():

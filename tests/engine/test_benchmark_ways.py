@@ -31,7 +31,8 @@ def methods(way):
 SIGNS = {
     "fast": lambda: not tried("fast", "page"),
     "standard": lambda: tried("standard", "page") and report("standard").scale > 1,
-    "best": lambda: len(tried("best")) > len(tried("standard")),
+    "best": lambda: len(tried("best", "page")) > len(tried("standard", "page")),
+    "standard-text": lambda: report("standard-text").recipe == report("standard").recipe,
     "scale-1": lambda: report("scale-1").scale == 1,
     "otsu": lambda: report("otsu").recipe == "otsu",
     "sauvola": lambda: report("sauvola").recipe == "sauvola:w=41,k=0.3",
@@ -41,13 +42,15 @@ SIGNS = {
     "no-fitted-candidates": lambda: (
         methods("no-fitted-candidates") <= {"sauvola", "otsu"} != methods("standard")
     ),
-    "no-despeckling": lambda: (
-        [any(r.despeckle for r in tried(w)) for w in ("no-despeckling", "standard")] == [False, True]
-    ),
+    "no-network": lambda: ["learned" in methods(way) for way in ("no-network", "standard")] == [False, True],
+    "learned": lambda: parse_plan(report("learned").recipe).base.method.name == "learned",
     "no-accuracy-score": lambda: report("no-accuracy-score").score != report("standard").score,
+    "no-witness": lambda: (
+        ["ppocr" in report(way).engines for way in ("no-witness", "standard")] == [False, True]
+    ),
     "no-race": lambda: len(tried("no-race")) == 1 < len(tried("standard")),
 }
-ON_OTHER_PAGES = {"no-mending", "no-zones"}  # test_default_search has pages that need these stages
+ON_OTHER_PAGES = {"no-mending", "no-zones"}  # other tests have pages that need these stages
 
 
 @pytest.mark.parametrize("way", sorted(set(WAYS) - ON_OTHER_PAGES))

@@ -1,5 +1,4 @@
 import logging
-from unittest import mock
 
 import cv2
 import numpy as np
@@ -11,8 +10,9 @@ from benchmarks.ways import WAYS
 from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
-from inkwise.ocr.tesseract.in_process import TesseractInProcess
+from inkwise.pipeline import binarize_page
 from inkwise.recipes.syntax import parse_plan
+from inkwise.search.context import Setup
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 
@@ -26,8 +26,9 @@ def test_damage_is_undone_and_the_plan_gives_the_same_pixels(kind):
     result = inkwise.binarize(grey, threads=1)
     assert f1(result, text) >= 88
     assert np.mean(result.image == 0) < 0.2  # no blotch, and no panel left black
-    with mock.patch.object(TesseractInProcess, "_tsv", side_effect=AssertionError("OCR ran")):
-        assert np.array_equal(inkwise.binarize(grey, method=result.report.recipe).image, result.image)
+    again = inkwise.binarize(grey, method=result.report.recipe)
+    assert np.array_equal(again.image, result.image)
+    assert again.report.engines == {}  # no OCR ran
 
 
 def interleaved(mirrored):
@@ -151,16 +152,21 @@ def test_a_preferred_recipe_is_kept_until_it_reads_badly():
 
 def test_text_lost_by_the_layout_step_is_noticed():
     grey = text_page(lines=6)[0]
-    real = TesseractInProcess._tsv
 
-    def dropping_half_of_every_bitmap(reader, image, mode):
-        if mode == 3 and len(np.unique(image)) == 2:
-            image = image.copy()
-            image[Box(0, 190, 900, 900).slices] = 255
-        return real(reader, image, mode)
+    class DroppingHalfOfEveryBitmap:
+        def __init__(self, *arguments):
+            self.real = open_engine(*arguments)
+            self.name, self.version = self.real.name, self.real.version
 
-    with mock.patch.object(TesseractInProcess, "_tsv", dropping_half_of_every_bitmap):
-        report = inkwise.binarize(grey).report
+        def read(self, image, extent="page"):
+            if extent == "page" and len(np.unique(image)) == 2:
+                image = image.copy()
+                image[Box(0, 190, 900, 900).slices] = 255
+            return self.real.read(image, extent)
+
+    report = binarize_page(
+        Page(grey), inkwise.Options(), 1, Setup(open_engine=DroppingHalfOfEveryBitmap)
+    ).report
     assert "worse_than_original" in report.flags
     assert report.text_source == "voted"
     assert len(report.reading.lines) == 6

@@ -56,8 +56,8 @@ def test_the_full_grid_finds_what_a_fixed_setting_erases():
 @pytest.mark.parametrize("search", ["paper", "paper-page"])
 def test_ties_go_to_the_lowest_w_and_k_and_like_bitmaps_are_read_once(search):
     bilevel = np.where(text_page(lines=3)[0] > 140, 255, 0).astype(np.uint8)
-    real = TesseractInProcess._tsv
-    with mock.patch.object(TesseractInProcess, "_tsv", autospec=True, side_effect=real) as spy:
+    real = TesseractInProcess._recognize
+    with mock.patch.object(TesseractInProcess, "_recognize", autospec=True, side_effect=real) as spy:
         report = inkwise.binarize(
             bilevel, search=search, grid_w=[50, 30], grid_k=[0.4, 0.2], threads=1
         ).report

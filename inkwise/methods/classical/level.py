@@ -13,7 +13,6 @@ class Level(WindowedMethod, frozen=True):
     """Ink is whatever is no brighter than `t`. It keeps the solids and tones that flattening evens out."""
 
     name: ClassVar[str] = "level"
-    may_blot: ClassVar[bool] = True
     t: int = Field(default=100, ge=0, le=254)
 
     def apply(self, grey: Grey) -> Bitmap:

@@ -13,7 +13,7 @@ from inkwise.ocr.ppocr.models import run
 
 _DETECTED_AT = 0.6  # lines are found at a smaller size than they are read at
 _MOST_PIXELS = 1_200_000  # the network takes about 300 bytes for each
-_MOST_LINES = 400
+_MOST_LINES = 1500
 _CORE, _SURE = 0.3, 0.5  # chances: of a pixel, and of a core on average
 _GROWTH = 1.6  # times a core's area over its perimeter
 

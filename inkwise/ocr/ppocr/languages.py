@@ -1,4 +1,4 @@
-"""Where PP-OCR measurably reads: roman type in the Latin alphabet.
+"""Where PP-OCR measurably reads: the Latin alphabet, in roman type and in black letter.
 
 It has no Cyrillic, Arabic or Hebrew, no accented Greek and no Vietnamese.
 """
@@ -6,7 +6,8 @@ It has no Cyrillic, Arabic or Hebrew, no accented Greek and no Vietnamese.
 _LANGUAGES = frozenset(
     """afr aze bos bre cat ceb ces cos cym dan deu eng enm epo est eus fao fil fin fra frm fry gla gle glg hat
     hrv hun ind isl ita ita_old jav kmr lat lav lit ltz mlt mri msa nld nor oci pol por que ron slk slv spa
-    spa_old sqi srp_latn sun swa swe ton tur uzb script/Latin""".split()
+    spa_old sqi srp_latn sun swa swe ton tur uzb script/Latin
+    deu_latf frk Fraktur script/Fraktur""".split()
 )
 
 

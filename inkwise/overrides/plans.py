@@ -1,36 +1,28 @@
-"""An operator's choice in place of the search's."""
+"""The plans that an operator can make of the search's: another recipe, turn or crop, or more ink."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from inkwise.decode.limits import Limits
-from inkwise.geometry.affine import Scale, Turn, turned
+from inkwise.geometry.affine import Scale, Turn
 from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.perspective import Crop, is_clockwise_and_convex
 from inkwise.geometry.recrop import recropped
-from inkwise.geometry.transform import Transform
 from inkwise.geometry.warp import Between
 from inkwise.imaging.scan import Scan
 from inkwise.layout.page_layout import PageLayout
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
-from inkwise.model.pixels import Bitmap
-from inkwise.model.report import Geometry, Override, Report
+from inkwise.model.report import Report
 from inkwise.options import Options
-from inkwise.pipeline import binarize_part, prepared
+from inkwise.pipeline import prepared
 from inkwise.recipes.recipe import PAGE_STEPS, Plan, Role, Zone
-from inkwise.recipes.render import align, render_plan
+from inkwise.recipes.render import align
 from inkwise.recipes.syntax import parse_plan
 from inkwise.search.audit import Auditor
-from inkwise.search.operators_plan import judge
-from inkwise.search.own_text import with_own_text
 from inkwise.search.surround import on_the_sheet
-
-_OF_THE_PIXELS = ("low_confidence", "worse_than_original", "unreadable", "ink_lost", "blank")
 
 
 def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) -> str:
@@ -128,12 +120,6 @@ def recropped_plan(page: Page, plan: str, corners: Sequence[tuple[float, float]]
     return str(cut)
 
 
-def preview(page: Page, plan: str) -> Bitmap:
-    parsed = parse_plan(plan)
-    Limits().check_size(*parsed.base.transform(Box.of(page.pixels)).frame[2:])
-    return render_plan(page.pixels, parsed)
-
-
 def restored_plan(page: Page, report: Report, box: Box) -> str:
     """The report's plan with one more zone, which brings back what the scan shows in a box of the result."""
     plan = parse_plan(report.recipe)
@@ -143,89 +129,3 @@ def restored_plan(page: Page, report: Report, box: Box) -> str:
         raise OptionError("that box lies outside the page: give one from the report's `lost`")
     auditor = Auditor(context, plan)
     return str(parse_plan(str(auditor.with_restored(plan, [auditor.finding_in(plan, box)]))))
-
-
-def override(page: Page, options: Options, report: Report, plan: str) -> BinarizedPage:
-    """The page under `plan`, with the search's evidence kept. The same pixels keep their judgement."""
-    bitmap, plan, options = preview(page, plan), str(parse_plan(plan)), options.in_language(report.lang)
-    searched = report.override or Override(searched_recipe=report.recipe, searched_score=report.score)
-    former = preview(page, report.recipe)
-    if report.override and np.array_equal(bitmap, preview(page, searched.searched_recipe)):
-        # The search's own findings were not kept, but it gives the same again.
-        again = binarize_part(page, options, report.part)
-        former, report = again if np.array_equal(again.image, bitmap) else (former, report)
-    if not np.array_equal(bitmap, former):
-        report = _judged(page, options, _fitted_to(page, report, plan, bitmap), former, report)
-        report = with_own_text(report, page, options)
-    return BinarizedPage(bitmap, report.model_copy(update={"recipe": plan, "override": searched}))
-
-
-def _fitted_to(page: Page, report: Report, plan: str, bitmap: Bitmap) -> Report:
-    """With its boxes moved onto the new image."""
-    move, base = _move(page, report, plan), parse_plan(plan).base
-    scale, geometry = base.scale, report.geometry
-    if base.crop != parse_plan(report.recipe).base.crop:
-        outline = (base.crop or Crop.to(Box.of(page.pixels))).corners
-        geometry = Geometry(outline=outline, gutter=geometry.gutter if geometry else None)
-
-    def moved(boxes: Sequence[Box]) -> tuple[Box, ...]:
-        return tuple(box for box in (move.box(one).intersection(Box.of(bitmap)) for one in boxes) if box.area)
-
-    return report.model_copy(
-        update={
-            "recipe": plan,
-            "scale": scale,
-            "geometry": geometry,
-            "width": bitmap.shape[1],
-            "height": bitmap.shape[0],
-            "dpi": round(report.dpi * scale / report.scale, 2),
-            **{name: moved(getattr(report, name)) for name in ("sample_lines", "pictures", "lost")},
-        }
-    )
-
-
-def _move(page: Page, report: Report, plan: str) -> Transform:
-    base, old = parse_plan(plan).base, parse_plan(report.recipe).base
-    if replace(base.shape, turn=0) != replace(old.shape, turn=0):
-        return Between(old.transform(Box.of(page.pixels)), base.transform(Box.of(page.pixels)))
-    turn = Turn(Box(0, 0, report.width, report.height), base.turn - old.turn)
-    return turn.then(Scale(turn.frame, base.scale / report.scale))
-
-
-def _judged(page: Page, options: Options, report: Report, former: Bitmap, before: Report) -> Report:
-    plan = parse_plan(report.recipe)
-    as_given = {
-        "method": report.recipe,
-        "text": ("txt",),
-        "scale": "auto",
-        "dpi": None,
-        "rotate": False,
-        "deskew": False,
-        "crop": "none",
-        "dewarp": False,
-    }
-    view, context = prepared(page, plan, options.model_copy(update=as_given))
-    to_result = Turn(view.canvas.frame, -view.turn).then(Scale(view.canvas.frame, plan.base.scale))
-    on_lines = before.comparison.basis == "lines" if before.comparison else not context.budget.finalists
-    if plan.base.tone:  # a page is judged by the one-bit version that cleaned it
-        former = render_plan(page.pixels, parse_plan(before.recipe).with_base(tone=None))
-    former = turned(_move(page, before, report.recipe).pixels(former), view.turn)
-    decision = judge(
-        context, view.adopt(plan), on_lines, former, [to_result.box_back(box) for box in report.lost]
-    )
-    decision = view.delivered(decision, turn_upright=False).mapped(
-        Scale(view.canvas.frame, plan.base.scale).box
-    )
-    is_white = context.canvas.render(view.adopt(plan)).all()
-    kept = [flag for flag in report.flags if flag not in _OF_THE_PIXELS or (flag == "blank" and is_white)]
-    return report.model_copy(
-        update={
-            "score": decision.score and round(decision.score, 4),
-            "dictionary_ratio": decision.dictionary_ratio and round(decision.dictionary_ratio, 4),
-            "flags": (*kept, *(flag for flag in decision.flags if flag in _OF_THE_PIXELS)),
-            **{
-                name: getattr(decision, name)
-                for name in ("score_kind", "comparison", "lost", "reading", "text_source")
-            },
-        }
-    )
