@@ -24,10 +24,19 @@ def _elect(row: AlignedLine, voters: int) -> tuple[Word, ...]:
         return _elect_whole(row, voters)
     elected: list[Scored] = []
     for stretch in stretches(row):
-        best = max(stretch.values(), key=merit)
+        best = _in_the_first_boxes(max(stretch.values(), key=merit), stretch)
         is_seen = 2 * len(stretch) > voters
         elected += (one for one in best if _belongs(one, is_seen, merit(best) > 0))
     return () if is_noise(elected) else tuple(_in_written_order([word for word, _ in elected], row.line))
+
+
+def _in_the_first_boxes(best: list[Scored], stretch: dict[int, list[Scored]]) -> list[Scored]:
+    """The best reading of the page has the truest boxes, if it divides the words alike."""
+    first = stretch[min(stretch)]
+    if [len(word.text) for word, _ in first] != [len(word.text) for word, _ in best]:
+        return best
+    pairs = zip(best, first, strict=True)
+    return [(word.model_copy(update={"box": other.box}), chance) for (word, chance), (other, _) in pairs]
 
 
 def _belongs(scored: Scored, is_seen: bool, is_likely: bool) -> bool:

@@ -14,6 +14,7 @@ from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
 from inkwise.ocr.ppocr.languages import reads
 from inkwise.recipes.syntax import parse_plan
+from inkwise_app.damaged_page import DPI, draw_damaged_page
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 
@@ -24,6 +25,13 @@ def test_a_page_is_read_with_boxes_that_fit_its_words():
     assert len(ours.lines) == 3
     for word, other in zip(ours.words, theirs.words, strict=True):
         assert word.box.intersection(other.box).area > 0.6 * word.box.union(other.box).area
+
+
+def test_a_voted_text_keeps_its_spaces_in_a_pdf(tmp_path):
+    result = inkwise.binarize(draw_damaged_page(), format="pdf", input_dpi=DPI)
+    result.save(tmp_path / "page.pdf")
+    extracted = subprocess.check_output(["pdftotext", tmp_path / "page.pdf", "-"], text=True)
+    assert extracted.split() == result.text.split()
 
 
 def test_the_cells_of_a_row_stay_apart():

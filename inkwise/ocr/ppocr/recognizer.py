@@ -73,11 +73,12 @@ def _alphabet() -> tuple[Array, list[str]]:
 
 
 def _extent(words: list[list[_Letter]], index: int, height: int) -> tuple[float, float]:
-    """Half a wide letter beyond its first and its last, but not past the middle of a gap."""
+    """Half a wide letter beyond its first and its last, but short of the middle of a gap."""
     left, right = words[index][0][1], words[index][-1][1]
-    before = (words[index - 1][-1][1] + left) / 2 if index else 0
+    before = (words[index - 1][-1][1] + left) / 2 if index else -np.inf
     after = (words[index + 1][0][1] + right) / 2 if words[index + 1 :] else np.inf
-    return max(before, left - 0.35 * height), min(after, right + 0.35 * height)
+    reach, gap = 0.35 * height, 0.09 * height
+    return min(left, max(before + gap, left - reach)), max(right, min(after - gap, right + reach))
 
 
 def _ink(line: Array) -> Array:
