@@ -34,8 +34,11 @@ def looking_twice(context: Context, first: LineRanking, unless: float) -> LineRa
     wins = new >= max(old, score) + (0 if first.region.is_cluttered else tuning.worth_a_zone)
     if is_mirrored and not wins:  # it may lie between the true lines, and do their score no harm
         wins = _keeps_the_true_lines(first.sample, second.winner.recipe, recipe, letters, tuning)
-    if not (wins and second.is_legible(tuning)):
+    if not second.is_legible(tuning):
         return first
+    if not wins:  # show-through beside the lines costs them nothing, so the whole page must decide
+        runner_up = [second.winner._replace(letters=0)] if new >= old else []
+        return replace(first, standings=[first.winner, *runner_up, *first.standings[1:]])
     _log.debug("all but the darkest ink of %s is show-through: %.3f against %.3f", region.box, new, old)
     # The first winner stays a finalist: it may be all that keeps some paler print.
     return replace(second, standings=[second.winner, first.winner._replace(letters=0), *second.standings[1:]])

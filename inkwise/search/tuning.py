@@ -50,8 +50,8 @@ class Tuning:
     sampled_letters: tuple[int, int] = (600, 6000)  # a page counts as having at least, and at most, these
     check_letters: int = 120  # read to settle one question
     head_start: float = 0.003  # of each candidate over the next: lines are noisy, and the order was measured
-    firsts_lead: float = 0.03  # a further one for the first
-    far_behind_on_lines: float = 0.12  # the scan; then too the others read
+    firsts_lead: float = 0.015  # a further one for the first
+    far_behind_on_lines: float = 0.01  # the scan; then too the others read
     legible: float = 0.2  # the legibility that tells print from handwriting
     partly_read: float = 0.45  # the accuracy that does, on a page that is plainly print
     plainly_print: int = 300  # letters standing in rows; handwriting runs together
@@ -74,8 +74,8 @@ class Tuning:
 
     # Ranking on pages, in accuracies.
     ruled: float = 100  # type heights of rules that are too thick for Tesseract; then they are tried thin
-    doubtful_page: float = 0.6
-    far_behind: float = 0.06  # the scan: more than mending makes up, and a sign of a lost block
+    doubtful_page: float = 0.75
+    far_behind: float = 0.04  # the scan: more than mending makes up, and a sign of a lost block
 
     # The witness.
     most_unread_areas: int = 40
