@@ -27,7 +27,20 @@ def _elect(row: AlignedLine, voters: int) -> tuple[Word, ...]:
         best = _in_the_first_boxes(max(stretch.values(), key=merit), stretch)
         is_seen = 2 * len(stretch) > voters
         elected += (one for one in best if _belongs(one, is_seen, merit(best) > 0))
+    elected = [one for one in elected if not _is_a_piece(one[0], [word for word, _ in elected])]
     return () if is_noise(elected) else tuple(_in_written_order([word for word, _ in elected], row.line))
+
+
+def _is_a_piece(word: Word, line: list[Word]) -> bool:
+    """One reading may make a word of its own of what another has as the end of a longer one."""
+    text = "".join(parts(word.text))
+    wider = (
+        other for other in line if other.box.w > word.box.w and text and text in "".join(parts(other.text))
+    )
+    return any(
+        min(other.box.right, word.box.right) - max(other.box.x, word.box.x) > 0.6 * word.box.w
+        for other in wider
+    )
 
 
 def _in_the_first_boxes(best: list[Scored], stretch: dict[int, list[Scored]]) -> list[Scored]:

@@ -14,15 +14,12 @@ from inkwise.layout.tones import Tones, typical
 from inkwise.methods.classical.dither import Dither
 from inkwise.methods.classical.ink_level import InkLevel
 from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.classical.stroke_edges import StrokeEdges
 from inkwise.methods.learned.method import Learned
 from inkwise.model.pixels import Grey
 from inkwise.recipes.recipe import Recipe
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
-BY_PIXEL_QUALITY = Recipe(method=StrokeEdges(), border=True)
-# `stroke-edges` outlines handwriting best, and the network knows best what is no ink at all.
-NO_INK = Recipe(method=Learned(t=0.12), erase=True)
+BY_PIXEL_QUALITY = Recipe(method=Learned(outline="edges", t=0.36), border=True)
 FOR_LIGHT_TITLE = Recipe(invert=True, method=Otsu())
 _GRAINY = 0.095
 _SHADED_LINES = 0.08  # as in a table with some cells on a halftone

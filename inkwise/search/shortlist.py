@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from inkwise.recipes.recipe import Plan, Recipe, Zone
 from inkwise.scoring.accuracy import legibility
-from inkwise.search.candidates import BY_PIXEL_QUALITY, FOR_LIGHT_TITLE, NO_INK, for_picture
+from inkwise.search.candidates import BY_PIXEL_QUALITY, FOR_LIGHT_TITLE, for_picture
 from inkwise.search.context import Context
 from inkwise.search.line_ranking import LineRanking, rank_on_lines
 from inkwise.search.line_sample import Candidate, LineSample
@@ -39,8 +39,7 @@ def shortlist(context: Context) -> Shortlist:
         *(Zone.of("panel", FOR_LIGHT_TITLE, box) for box in layout.titles),
     )
     plain = context.fitted(BY_PIXEL_QUALITY.but(invert=layout.is_negative))
-    no_ink = Zone.of("mend", context.fitted(NO_INK.but(invert=layout.is_negative)), layout.scan.frame)
-    by_look = Plan(base=on_the_sheet(plain, layout), zones=(no_ink, *zones))
+    by_look = Plan(base=on_the_sheet(plain, layout), zones=zones)
     for_panels_alone = Shortlist([by_look], by_look, panels[0]) if panels else None
     if body is None:
         return for_panels_alone or Shortlist([], by_look, None)

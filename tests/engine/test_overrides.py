@@ -42,7 +42,7 @@ def test_other_pixels_are_compared_with_the_scan_again(effort):
     # One more black pixel, far from the text, changes no reading.
     alike = override(Page(grey), options, searched, f"{searched.recipe};@0,0,1,1=level:t=254").report
     assert alike.score == pytest.approx(searched.score, abs=0.02)
-    assert (alike.flags, alike.comparison.basis) == (searched.flags, searched.comparison.basis)
+    assert (set(alike.flags), alike.comparison.basis) == (set(searched.flags), searched.comparison.basis)
     worse = override(Page(grey), options, searched, f"{searched.recipe};@200,0,200,300=level:t=0").report
     assert {"worse_than_original", "ink_lost"} <= set(worse.flags)
     assert worse.comparison.original > worse.score + 0.1

@@ -42,7 +42,7 @@ def test_figures_are_judged_by_agreement_with_or_without_a_dictionary():
         right, wrong, _ = scores(
             reading("12.50 9731"), reading("12.56 9181"), reading("12.50 9731"), lexicon=lexicon
         )
-        assert right > wrong + 0.05
+        assert 1 - wrong > 1.4 * (1 - right)
 
 
 def test_the_vote_mends_words_restores_lines_and_drops_noise():

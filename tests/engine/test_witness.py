@@ -14,7 +14,7 @@ from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
 from inkwise.ocr.ppocr.languages import reads
 from inkwise.recipes.syntax import parse_plan
-from inkwise_app.damaged_page import DPI, draw_damaged_page
+from inkwise_app.damaged_page import DPI, LINES, draw_damaged_page
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 
@@ -32,6 +32,7 @@ def test_a_voted_text_keeps_its_spaces_in_a_pdf(tmp_path):
     result.save(tmp_path / "page.pdf")
     extracted = subprocess.check_output(["pdftotext", tmp_path / "page.pdf", "-"], text=True)
     assert extracted.split() == result.text.split()
+    assert word_f1(result.text, " ".join(LINES)) > 97
 
 
 def test_the_cells_of_a_row_stay_apart():

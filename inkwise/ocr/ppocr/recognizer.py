@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import to_grey
+from inkwise.imaging.darkness import odd
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Word
@@ -82,18 +83,25 @@ def _extent(words: list[list[_Letter]], index: int, height: int) -> tuple[float,
 
 
 def _ink(line: Array) -> Array:
-    is_light = cv2.threshold(to_grey(line), 0, 1, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1] > 0
-    ink: Array = ~is_light if is_light.mean() > 0.5 else is_light
+    """Dark or light, on any ground."""
+    grey = to_grey(line)
+    contrast = cv2.absdiff(grey, cv2.medianBlur(grey, min(255, odd(1.5 * len(grey)))))
+    ink: Array = cv2.threshold(contrast, 0, 1, cv2.THRESH_BINARY | cv2.THRESH_OTSU)[1] > 0
     return ink
 
 
 def _tight(ink: Array, left: float, right: float) -> Box:
-    """Around the ink there that hangs together with the middle of the line."""
+    """As tall as the ink there that hangs together with the middle of the line."""
     box = Box.between(left, 0, max(right, left + 1), len(ink)).intersection(Box.of(ink))
     rows = np.flatnonzero(ink[box.slices].any(axis=1))
-    if not len(rows):
-        return box
     runs = np.split(rows, np.flatnonzero(np.diff(rows) > max(2, len(ink) // 12)) + 1)
-    rows = max(runs, key=lambda run: len(run) - abs(run.mean() - len(ink) / 2))
-    columns = np.flatnonzero(ink[rows[0] : rows[-1] + 1, box.x : box.right].any(axis=0)) + box.x
-    return Box.between(int(columns[0]), int(rows[0]), int(columns[-1]) + 1, int(rows[-1]) + 1)
+    middle = [run for run in runs if len(run) and run[0] <= len(ink) / 2 <= run[-1]]
+    if not middle:
+        return box.grown(0, -0.15 * len(ink))
+    top, bottom = int(middle[0][0]), int(middle[0][-1]) + 1
+    columns = np.flatnonzero(ink[top:bottom, box.x : box.right].any(axis=0)) + box.x
+    # A pale first or last letter may not count as ink, so the box gives up only its margin.
+    slack = 0.3 * len(ink)
+    return Box.between(
+        min(int(columns[0]), box.x + slack), top, max(int(columns[-1]) + 1, box.right - slack), bottom
+    )
