@@ -1,15 +1,15 @@
 """What a report can warn of."""
 
 FLAG_MEANINGS = {
-    "ink_lost": "The scan shows something that this version may lack: look at the boxes in `lost`.",
+    "ink_lost": "The scan shows something that this version may lack: look at the listed boxes.",
     "low_confidence": "Much of the text is probably misread.",
     "worse_than_original": "The scan itself reads better than this black-and-white version.",
     "unreadable": "OCR can't read this page (handwriting, perhaps), so its look alone chose the setting.",
-    "wrong_language": "Another installed language reads this page much better: see `likely_lang`.",
+    "wrong_language": "Another installed language reads this page much better; the report names it.",
     "no_text": "No line of text was found.",
     "blank": "The page is blank.",
     "rotated": "The page was scanned sideways or upside down.",
-    "spread": "The scan shows two pages: `split` parts them.",
+    "spread": "The scan shows two pages, and was not split.",
     "has_picture": "The page has a photograph, which is dithered.",
     "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
     "no_dictionary": "The language has no dictionary here, so the score does without one.",

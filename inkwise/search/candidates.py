@@ -19,7 +19,8 @@ from inkwise.model.pixels import Grey
 from inkwise.recipes.recipe import Recipe
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
-BY_PIXEL_QUALITY = Recipe(method=Learned(outline="edges", t=0.36), border=True)
+# So low a cut keeps doubtful shapes: on handwriting many of them are dots and accents.
+BY_PIXEL_QUALITY = Recipe(method=Learned(outline="edges", t=0.12), border=True)
 FOR_LIGHT_TITLE = Recipe(invert=True, method=Otsu())
 _GRAINY = 0.095
 _SHADED_LINES = 0.08  # as in a table with some cells on a halftone

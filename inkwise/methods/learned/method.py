@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from typing import ClassVar, Literal, Self
 
 import cv2
+import numpy as np
 from pydantic import Field, field_validator
 
 from inkwise.geometry.affine import Scale
@@ -63,6 +64,8 @@ class Learned(MappedMethod, frozen=True):
 
 
 def _within_edges(ink: Grey, grey: Grey) -> Grey:
-    """The probabilities, a pixel wider, in those shapes of `stroke-edges` that touch undoubted ink."""
-    shapes = Components(cv2.bitwise_not(StrokeEdges().apply(grey)))
-    return cv2.bitwise_and(cv2.dilate(ink, square(3)), shapes.mask(shapes.overlap(ink > DOUBTFUL) > 0))
+    """The probabilities, a pixel wider, within `stroke-edges`. A shape with no sure ink stays doubtful."""
+    edges = cv2.bitwise_not(StrokeEdges().apply(grey))
+    shapes = Components(edges)
+    most = np.maximum(shapes.mask(shapes.overlap(ink > DOUBTFUL) > 0), np.minimum(edges, DOUBTFUL))
+    return cv2.min(cv2.dilate(ink, square(3)), most)
