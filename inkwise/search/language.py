@@ -87,17 +87,22 @@ def _readable_lines(
     """Its sample lines the right way up, and the model for their script."""
     level = PageView.of(page.pixels)
     view, readers = level, _one_for_each_script(installed)
+    found: list[tuple[float, LanguageSample, str]] = []
     for turn in (0, 180, 270, 90):
         if turn == 270:
+            if found:
+                break
             view = level.turned(270)
             readers += vertical_models("+".join(installed))
         scale = legible_scale(page, view.layout.survey, options)
         sample = LanguageSample(sample_lines(view, scale, 180 * (turn in (90, 180))), options, setup)
         is_settled = sample.legibility(readers[0]) >= TUNING.right_script
         reader = readers[0] if is_settled else max(readers, key=sample.legibility)
-        if sample.legibility(reader) >= TUNING.readable:
+        if (legibility := sample.legibility(reader)) >= TUNING.right_script:
             return sample, reader
-    return None
+        # Upside down, one script can pass for a poor page of another, so the other way up is tried too.
+        found += [(legibility, sample, reader)] if legibility >= TUNING.readable else []
+    return max(found, key=lambda one: one[0])[1:] if found else None
 
 
 def _one_for_each_script(installed: Sequence[str], but: str = "") -> list[str]:

@@ -8,9 +8,11 @@ from PIL import Image, ImageDraw, ImageFont
 import inkwise
 from inkwise.model.box import Box
 from inkwise.model.page import Page
-from inkwise.pipeline import binarize_page
-from inkwise.recipes.syntax import parse_recipe
+from inkwise.pipeline import binarize_page, prepared
+from inkwise.recipes.syntax import parse_plan, parse_recipe
+from inkwise.search.audit import Auditor
 from inkwise.search.context import Setup
+from inkwise.search.patterns import with_patterns
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 HARSH = "sauvola:w=31,k=0.45"  # keeps black type, and nothing pale, coloured or wide
@@ -163,6 +165,18 @@ def test_a_grid_that_stops_tesseract_is_left_out_and_listed(effort):
     assert word_f1(result.text, text) > 95
     assert "ink_lost" in result.report.flags
     assert max(box.area for box in result.report.lost) > 0.7 * result.image.size
+
+
+def test_figures_on_a_halftone_tint_do_not_vanish_with_it():
+    page, figures = page_with(lettering("1250 875\n3340 912\n7081 466", (300, 330), 28), (30, 30, 30))
+    y, x = np.mgrid[300:470, 260:500]
+    dots = cv2.GaussianBlur((np.sin((x + y) * 0.7) * np.sin((x - y) * 0.7) > 0.25).astype(float), (0, 0), 0.6)
+    page[300:470, 260:500] = page[300:470, 260:500] * (1 - 0.8 * dots[..., None])
+    plan = inkwise.Options(method=f"{HARSH};@250,290,260,190=level:t=0")
+    _, context = prepared(Page(page), parse_plan(plan.method), plan)
+    auditor = Auditor(context, parse_plan(plan.method))
+    audited = with_patterns(context, auditor, auditor.audited(parse_plan(plan.method)))
+    assert np.mean(context.canvas.render(audited.plan)[figures] == 0) > 0.9
 
 
 def test_a_tables_rules_are_no_background_and_stay():

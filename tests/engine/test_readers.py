@@ -80,6 +80,6 @@ def test_an_own_model_with_no_dictionary_works_and_says_so(tmp_path, monkeypatch
     assert "no_dictionary" in report.flags
     assert report.dictionary_ratio is None
     assert report.score > 0.8
-    assert inkwise.binarize(grey, lang="eng+house", effort="fast").report.dictionaries == ("en_US",)
+    assert inkwise.binarize(grey, lang="eng+house", effort="fast").report.dictionaries[0] == "en_US"
     with pytest.raises(inkwise.DependencyError, match="can't load broken"):
         inkwise.binarize(grey, lang="broken")

@@ -65,6 +65,14 @@ def _letters(missing: Missing, height: float, crowd: float) -> list[Finding]:
     is_sure |= is_stop & (
         shapes.contrast >= np.clip(1.4 * flecks, np.where(shapes.prominence > 8, 0.22, 0.35), 0.7)
     )
+    # On clean paper, so is a dash or a sign that stands alone in a line.
+    is_sure |= (
+        is_plain
+        & (shapes.in_line >= 0.65)
+        & (shapes.prominence >= 8)
+        & (shapes.contrast >= 0.3)
+        & (area >= 0.03)
+    )
     is_sure &= (shapes.contrast >= crowd) | (shapes.dye >= 0.5)
     may_be = (
         in_a_gap
@@ -105,6 +113,8 @@ def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
     )
     # A table's rules are far apart, and a stamp is small.
     is_pattern = (is_mark | is_crisp) & _is_behind_the_text(shapes, height) & (shapes.reach >= 4 * height)
+    # A tint is nearly as dark as ink, and what stood on it may have gone with it.
+    is_pattern |= ~is_mark & (weight >= 2) & (shapes.sharpness >= _SHARP) & (shapes.contrast >= 0.68)
     return [
         *_findings("pattern", shapes[is_pattern]),
         *_findings("stroke", shapes[is_mark & ~is_pattern]),
