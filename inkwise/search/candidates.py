@@ -78,7 +78,8 @@ def candidates(region: Region, signs: Signs) -> list[Recipe]:
 
 def for_a_glance(region: Region, scale: float) -> Recipe:
     """To tell which way up a page is, or its language, from a few lines and without running the network."""
-    return _recipe(_ON_CLUTTER[0] if region.is_cluttered else _PLAIN, region, scale)
+    on_paper = _FINE if typical(region.tones).clutter_share < _GRAINY else _PLAIN
+    return _recipe(_ON_CLUTTER[0] if region.is_cluttered else on_paper, region, scale)
 
 
 def _cuts(region: Region) -> tuple[Cut | float, ...]:
