@@ -92,6 +92,14 @@ def test_a_pale_letter_and_a_stop_come_back_with_their_neighbours_weight(effort)
     assert ink[stop.slices].any()
 
 
+def test_a_lone_dash_comes_back():
+    page, dash = page_with(lambda draw: draw.rectangle((370, 400, 378, 402), 255), (40, 40, 40))
+    plan = parse_plan(f"{HARSH};@300,350,150,100=level:t=0")
+    _, context = prepared(Page(page), plan, inkwise.Options(method=str(plan)))
+    assert context.canvas.render(plan)[dash].all()
+    assert not context.canvas.render(Auditor(context, plan).audited(plan).plan)[dash].any()
+
+
 def test_show_through_grain_and_a_stain_are_not_restored():
     front, back = text_page(lines=8)[0] / 232, text_page(lines=8, seed=5)[0][:, ::-1] / 232
     page = 232 * front * (0.7 + 0.3 * cv2.GaussianBlur(np.roll(back, 24, axis=0), (0, 0), 2))

@@ -73,6 +73,8 @@ def _letters(missing: Missing, height: float, crowd: float) -> list[Finding]:
         & (shapes.contrast >= 0.3)
         & (area >= 0.03)
     )
+    # And anywhere, whatever is as dark as print and larger than dust.
+    is_sure |= is_plain & (shapes.contrast >= 0.6) & (area >= 0.025)
     is_sure &= (shapes.contrast >= crowd) | (shapes.dye >= 0.5)
     may_be = (
         in_a_gap
