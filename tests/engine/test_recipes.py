@@ -156,3 +156,16 @@ def test_weight_moves_the_amount_of_ink_step_by_step():
     grey = cv2.GaussianBlur(text_page()[0], (0, 0), 0.8)
     ink = [np.count_nonzero(render(grey, f"otsu|weight={weight}") == 0) for weight in (-4, -2, 0, 2, 4)]
     assert ink == sorted(set(ink))
+
+
+def test_thinning_leaves_a_bar_with_light_letters_whole():
+    grey = np.full((200, 500), 255, np.uint8)
+    grey[50:84, 40:400] = 0
+    for left in range(70, 360, 22):
+        grey[55:79, left : left + 12] = 255
+    grey[150:155, 40:400] = 0
+
+    thin = render(grey, "otsu|thin=24")
+
+    assert np.array_equal(thin[:100], grey[:100])
+    assert np.count_nonzero(thin[100:, 200] == 0) == 2
