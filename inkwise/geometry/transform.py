@@ -3,8 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
-import numpy as np
-
+from inkwise.imaging.polygons import corners
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 
@@ -31,10 +30,10 @@ class Transform(ABC):
 
     def box(self, box: Box) -> Box:
         """The upright box around where `box` lands."""
-        return _around(self.points(_corners(box)))
+        return _around(self.points(corners(box)))
 
     def box_back(self, box: Box) -> Box:
-        return _around(self.points_back(_corners(box)))
+        return _around(self.points_back(corners(box)))
 
     def then(self, other: "Transform") -> "Transform":
         return Chain(self, other)
@@ -57,10 +56,6 @@ class Chain(Transform):
 
     def points_back(self, points: Array) -> Array:
         return self.first.points_back(self.second.points_back(points))
-
-
-def _corners(box: Box) -> Array:
-    return np.array([(x, y) for x in (box.x, box.right) for y in (box.y, box.bottom)], float)
 
 
 def _around(points: Array) -> Box:

@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
 from inkwise.model.pixels import Array, Mask
 
@@ -22,11 +23,9 @@ class Grounds:
         even = (light < _EDGE) & (cv2.add(red, blue) < 0.7 * _EDGE)
         self.is_even: Array = cv2.dilate(light, square(5)) < 4 * _EDGE  # clear of the sheet's ragged edge
         # Opening closes the gaps where an edge fades for a moment.
-        seeds = cv2.morphologyEx(even.view(np.uint8), cv2.MORPH_OPEN, square(3))
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(seeds, connectivity=4)
-        is_kept = stats[:, cv2.CC_STAT_AREA] >= _SMALLEST
-        is_kept[0] = False
-        labels = (np.cumsum(is_kept) * is_kept).astype(np.int32).take(labels.astype(np.intp))
+        seeds = Components(cv2.morphologyEx(even.view(np.uint8), cv2.MORPH_OPEN, square(3)), connectivity=4)
+        is_kept = seeds.area >= _SMALLEST
+        labels = (np.cumsum(is_kept) * is_kept).astype(np.int32).take(seeds.labels.astype(np.intp))
         padded = cv2.copyMakeBorder(bare, 1, 1, 1, 1, cv2.BORDER_REPLICATE)  # the watershed spends the rim
         self.labels: Array = np.maximum(cv2.watershed(padded, np.pad(labels, 1))[1:-1, 1:-1], 0)
         self.count = int(is_kept.sum()) + 1

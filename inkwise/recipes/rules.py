@@ -6,6 +6,7 @@ A thicker one joins a table's cells into one shape, and their text is dropped.
 import cv2
 import numpy as np
 
+from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import odd
 from inkwise.model.pixels import Array, Bitmap, Mask
 
@@ -16,18 +17,18 @@ _THICKEST = 0.25
 
 def thin_rules(bitmap: Bitmap, height: int) -> Bitmap:
     """Level and upright rules become two pixels thick. Bars, and strokes that cross a rule, stay whole."""
-    thinned, ink = bitmap.copy(), cv2.bitwise_not(bitmap)
-    ink[_light_letters(bitmap, height)] = 255  # or a bar's margins, beside its letters, would pass for rules
+    thinned = bitmap.copy()
+    # Light letters count as ink, or a bar's margins beside them would pass for rules.
+    ink = cv2.bitwise_or(cv2.bitwise_not(bitmap), _light_letters(bitmap, height))
     thinned[_flanks(ink, height)] = 255
     thinned[_flanks(cv2.transpose(ink), height)[::-1]] = 255
     return thinned
 
 
-def _light_letters(bitmap: Bitmap, height: int) -> Array:
+def _light_letters(bitmap: Bitmap, height: int) -> Mask:
     """Where paper is enclosed by ink, and is shorter than a rule in both directions."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(bitmap, connectivity=4)
-    is_small = stats[:, [cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT]].max(axis=1) < _LENGTH * height
-    return np.asarray(is_small[labels])
+    paper = Components(bitmap, connectivity=4)
+    return paper.mask(np.maximum(paper.w, paper.h) < _LENGTH * height)
 
 
 def _flanks(ink: Mask, height: int) -> tuple[Array, Array]:
