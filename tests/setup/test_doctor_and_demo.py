@@ -23,7 +23,8 @@ def test_doctor_passes_a_ready_machine():
     done = inkwise("doctor")
     assert (done.returncode, done.stderr) == (0, "")
     assert "Dictionary for eng: en_US" in done.stdout
-    assert "ok       A real page" in done.stdout
+    for subject in ("Inkwise's network", "PP-OCR", "A real page"):
+        assert f"ok       {subject}" in done.stdout
 
 
 def test_doctor_names_every_fault_at_once_with_its_fix(tmp_path):
@@ -49,14 +50,20 @@ def test_doctor_works_when_a_python_package_is_broken(tmp_path):
 
 
 def test_doctor_is_not_content_with_packages_that_merely_import(tmp_path):
-    """An OpenCV that lacks a function, and a prometheus-client that lacks a name."""
+    """A pikepdf that can't save, and a prometheus-client that lacks a name."""
     (tmp_path / "sitecustomize.py").write_text(
-        "import cv2, prometheus_client\n"
-        "del cv2.connectedComponentsWithStats, prometheus_client.CONTENT_TYPE_PLAIN_0_0_4"
+        "import pikepdf, prometheus_client\ndel pikepdf.Pdf.save, prometheus_client.CONTENT_TYPE_PLAIN_0_0_4"
     )
     page, service = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
-    assert "A real page" in page and "connectedComponentsWithStats" in page
+    assert "A real page" in page and "save" in page
     assert "The service" in service and "CONTENT_TYPE_PLAIN_0_0_4" in service
+
+
+def test_doctor_runs_both_networks_whatever_the_search_would_choose(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("import onnxruntime\ndel onnxruntime.InferenceSession")
+    ours, witness = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
+    assert "Inkwise's network" in ours and "InferenceSession" in ours
+    assert "PP-OCR" in witness and "install Inkwise again" in witness
 
 
 def test_doctor_names_versions_below_the_floors(tmp_path):
