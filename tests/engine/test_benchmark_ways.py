@@ -5,6 +5,9 @@ from functools import cache
 import numpy as np
 import pytest
 
+from benchmarks.corpus import load_corpus
+from benchmarks.damage import DAMAGE
+from benchmarks.damaged_corpus import draw_corpus
 from benchmarks.ways import WAYS
 from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
@@ -56,3 +59,11 @@ ON_OTHER_PAGES = {"no-mending", "no-zones"}  # other tests have pages that need 
 @pytest.mark.parametrize("way", sorted(set(WAYS) - ON_OTHER_PAGES))
 def test_a_way_shows_its_sign(way):
     assert SIGNS[way]()
+
+
+def test_the_drawn_damage_is_a_corpus_with_other_words_on_each_page(tmp_path):
+    draw_corpus(tmp_path, pages=1, seed=1000)
+    samples = load_corpus(tmp_path)
+    assert {sample.set_name for sample in samples} == set(DAMAGE) - {"clean"}
+    assert len({sample.truth for sample in samples}) == len(samples)
+    assert {(sample.lang, sample.is_trained_on) for sample in samples} == {("eng", False)}
