@@ -3,6 +3,7 @@
 The names in `__all__` are the library. Everything in the submodules may change.
 """
 
+import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
@@ -26,6 +27,9 @@ __all__ = [
     "binarize_pages",
     "find_text",
 ]
+
+# ONNX Runtime reports its use to Microsoft unless this is set before it is loaded.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
 # Loaded on first use, so that the API's and the workers' parent processes stay small.
 _HOMES = {"Options": "inkwise.options", "Report": "inkwise.model.report", "Result": "inkwise.result"}

@@ -60,7 +60,9 @@ def test_doctor_is_not_content_with_packages_that_merely_import(tmp_path):
 
 
 def test_doctor_runs_both_networks_whatever_the_search_would_choose(tmp_path):
-    (tmp_path / "sitecustomize.py").write_text("import onnxruntime\ndel onnxruntime.InferenceSession")
+    (tmp_path / "sitecustomize.py").write_text(
+        "import inkwise, onnxruntime\ndel onnxruntime.InferenceSession"
+    )
     ours, witness = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
     assert "Inkwise's network" in ours and "InferenceSession" in ours
     assert "PP-OCR" in witness and "install Inkwise again" in witness
