@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import blocks, serialize
 from inkwise.formats.page_file import PageFile
+from inkwise.formats.software import SOFTWARE
 from inkwise.formats.target_image import TargetImage
-from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
 from inkwise.model.report import Report
 from inkwise.ocr.lexicon import HYPHENS, Lexicon

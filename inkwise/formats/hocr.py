@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import Row, blocks, serialize
 from inkwise.formats.page_file import PageFile
+from inkwise.formats.software import SOFTWARE
 from inkwise.formats.target_image import TargetImage
-from inkwise.formats.tiff import SOFTWARE
 from inkwise.model.box import Box
 from inkwise.ocr.language_tags import language_tag
 

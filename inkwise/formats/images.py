@@ -5,7 +5,8 @@ import io
 from PIL import Image, PngImagePlugin
 
 from inkwise.formats.page_file import PageFile
-from inkwise.formats.tiff import SOFTWARE, write_tiff
+from inkwise.formats.software import SOFTWARE
+from inkwise.formats.tiff import write_tiff
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Report
 

@@ -1,5 +1,6 @@
 """METS 1.12, laid out as an OCR-D workspace. It holds no date, so the same pages give the same bytes."""
 
+import re
 import uuid
 from collections import defaultdict
 from pathlib import PurePosixPath
@@ -11,7 +12,7 @@ from inkwise.formats import mods
 from inkwise.formats.markup import serialize
 from inkwise.formats.package import Package, PackageFile, PackagePage
 from inkwise.formats.registry import FORMATS, format_of
-from inkwise.formats.tiff import SOFTWARE
+from inkwise.formats.software import SOFTWARE
 from inkwise.options import Options
 
 _NAMESPACE = "http://www.loc.gov/METS/"
@@ -23,6 +24,7 @@ _ROOT_ATTRIBUTES = {
     "xsi:schemaLocation": f"{_NAMESPACE} http://www.loc.gov/standards/mets/mets.xsd",
 }
 _PROVENANCE = "urn:inkwise:provenance:1"
+_CREATOR = re.compile(rb"<mets:name>Inkwise [^<]*")
 _MASTERS, _IMAGES, _DOCUMENT = "OCR-D-IMG", "OCR-D-IMG-BIN", "DOWNLOAD"
 
 
@@ -77,6 +79,11 @@ def mets_file(package: Package, options: Options) -> bytes:
     link = {"xlink:from": "LOG_0000", "xlink:to": "PHYS_0000"}
     SubElement(SubElement(mets, "mets:structLink"), "mets:smLink", link)
     return serialize(mets)
+
+
+def describe_alike(one: bytes, other: bytes) -> bool:
+    """Whether two METS files differ in no more than the release that wrote them."""
+    return _CREATOR.sub(b"", one, count=1) == _CREATOR.sub(b"", other, count=1)
 
 
 def _description(package: Package, options: Options) -> Element:

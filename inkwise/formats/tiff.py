@@ -5,18 +5,16 @@ import struct
 import zlib
 from collections.abc import Iterable
 from fractions import Fraction
-from importlib.metadata import version
 from typing import BinaryIO
 
 from PIL import Image, TiffImagePlugin, TiffTags
 from PIL.ExifTags import Base
 
 from inkwise.decode.tags import SCANNER_TAGS
+from inkwise.formats.software import SOFTWARE
 from inkwise.model.errors import InputError
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report
-
-SOFTWARE = f"Inkwise {version('inkwise')}"
 
 _HEADER = b"II*\0"
 _POINTER = struct.Struct("<I")

@@ -194,7 +194,7 @@ def test_a_batch_of_version_2_opens_whole_and_is_not_made_again(inkwise, pool, l
         "binarize in -o out --method otsu --multipage --split always --blank drop --mets --meta title=Minutes"
     )
     assert "0 done, 4 unchanged" in inkwise(line).out
-    assert rewritten(OUT, before) <= {"manifest.json", "summary.csv", "checksum.md5", "in.mets.xml"}
+    assert rewritten(OUT, before) <= {"manifest.json", "summary.csv", "checksum.md5"}
     pages = FinishedBatch(OUT).pages
     assert [(page.name, bool(page.override), page.verdict, page.dropped) for page in pages] == [
         ("1-a", False, Verdict(status="rescan", note="a fold"), False),

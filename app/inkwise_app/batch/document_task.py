@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 from inkwise.formats.atomic import atomic_file, write_atomic
+from inkwise.formats.mets import describe_alike
 from inkwise.formats.package import Package
 from inkwise.formats.registry import FORMATS, format_of
 from inkwise.formats.stored import StoredPage
@@ -39,7 +40,7 @@ def write(folder: Path, file: str, pages: list[PageEntry], options: Options, scr
 
 def describe(path: Path, package: Package, options: Options) -> None:
     content = FORMATS["mets"].describe(package, options)
-    if not (path.is_file() and path.read_bytes() == content):
+    if not (path.is_file() and describe_alike(path.read_bytes(), content)):
         write_atomic(path, content)
 
 
