@@ -1,4 +1,4 @@
-"""PDF pages, rendered at the resolution of the scan that they hold."""
+"""PDF pages, opened, checked and drawn at the resolution of the scan that they hold."""
 
 import io
 import threading
@@ -7,7 +7,6 @@ from contextlib import closing, contextmanager
 from dataclasses import replace
 from typing import Any, BinaryIO
 
-import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
@@ -15,14 +14,13 @@ from inkwise.decode.arrays import page_from_samples
 from inkwise.decode.damage import cut_short, damaged, unsupported
 from inkwise.decode.limits import Limits
 from inkwise.decode.pdf_layers import (
-    POINTS_PER_INCH,
     content_dpi,
     covered_share,
     dpi_of_release_1,
     has_annotations,
     layers_of,
-    placement,
 )
+from inkwise.decode.pdf_render import render
 from inkwise.decode.pdf_structure import PageStructure, structure_of
 from inkwise.decode.pdf_text import own_text
 from inkwise.decode.raster import check_jpeg_process, tail, whole_jpeg
@@ -30,14 +28,12 @@ from inkwise.decode.tags import Resolution, Tags
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page, Sizing
-from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 
 _FILTERS = frozenset(
     """ASCIIHexDecode ASCII85Decode LZWDecode FlateDecode RunLengthDecode CCITTFaxDecode JBIG2Decode DCTDecode
     JPXDecode Crypt AHx A85 LZW Fl RL CCF DCT""".split()
 )
-_INSET = 0.1  # of a pixel
 _END_MARK_REACH = 1 << 16
 _pdfium_lock = threading.Lock()  # PDFium is not thread-safe
 
@@ -57,7 +53,7 @@ def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
             Limits().check_size(*mask)
         layers = layers_of(page, images, structure)
         dpi = (dpi_of_release_1 if sizing == 1 else content_dpi)(page, layers)
-        pixels = _render(page, dpi * structure.unit, images)
+        pixels = render(page, dpi * structure.unit, images)
         if pixels.min() == pixels.max():
             for image in images:  # PDFium draws nothing for an image that it can't decode
                 image.get_bitmap().close()
@@ -134,45 +130,3 @@ def _check_jpeg(content: bytes) -> None:
     jpeg = io.BytesIO(content[start:])
     check_jpeg_process(jpeg)
     whole_jpeg(jpeg)
-
-
-def _snap(image: Any, box: tuple[float, ...], sheet: tuple[int, int], dpi: float) -> None:
-    """Sets the image just inside whole pixels. PDFium rounds outwards, and would resample it by one pixel."""
-    placed = placement(image)
-    edges = placed.on_rect(0, 0, 1, 1)
-    if (placed.a or placed.d) and (placed.b or placed.c):  # slanted: it is resampled anyway
-        return
-    fits = []
-    for axis in (0, 1):
-        pixel = (box[axis + 2] - box[axis]) / sheet[axis]
-        extent = edges[axis + 2] - edges[axis]
-        if not (count := round(extent * dpi / POINTS_PER_INCH)):
-            return
-        start = box[axis] + (round((edges[axis] - box[axis]) / pixel) + _INSET) * pixel
-        factor = (count - 2 * _INSET) * pixel / extent
-        fits.append((factor, start - factor * edges[axis]))
-    (across, left), (up, bottom) = fits
-    snapped = placed.scale(across, up).translate(left, bottom)
-    if image.container is not None:
-        snapped = snapped.multiply(_inverse(placement(image.container)))
-    image.set_matrix(snapped)
-
-
-def _inverse(matrix: Any) -> Any:
-    a, b, c, d, e, f = matrix.get()
-    return pdfium.PdfMatrix(*np.linalg.inv([[a, b, 0], [c, d, 0], [e, f, 1]])[:, :2].flat)
-
-
-def _render(page: Any, dpi: float, images: list[Any]) -> Array:
-    # Rounded, where `page.render` rounds up: one pixel too many would resample the whole scan.
-    width, height = (max(1, round(side * dpi / POINTS_PER_INCH)) for side in page.get_size())
-    Limits().check_size(width, height)
-    for image in images:
-        _snap(image, page.get_bbox(), (height, width) if page.get_rotation() % 180 else (width, height), dpi)
-    with closing(pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGR, rev_byteorder=True)) as sheet:
-        sheet.fill_rect((255, 255, 255, 255), 0, 0, width, height)
-        flags = raw.FPDF_ANNOT | raw.FPDF_REVERSE_BYTE_ORDER  # a redaction may be an annotation
-        raw.FPDF_RenderPageBitmap(sheet, page, 0, 0, width, height, 0, flags)
-        raw.FPDF_FFLDraw(page.formenv, sheet, page, 0, 0, width, height, 0, flags)
-        pixels: Array = sheet.to_numpy().copy()
-    return pixels

@@ -13,7 +13,7 @@ from inkwise.model.report import REPORT_VERSION, Report
 
 
 class StoredPage(NamedTuple):
-    image: Path  # a 1-bit TIFF or PNG
+    image: Path  # a TIFF or PNG
     report: Path
     source: Path  # the scan, which is read only for a PDF that shows it, or that is made from a PDF
     page_index: int = 0  # within the scan's file

@@ -13,6 +13,7 @@ REPORT_VERSION = 2
 ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
 TextSource = Literal["bitmap", "scan", "voted", "pdf"]
 Part = Literal["a", "b"]
+PARTS: tuple[Part, ...] = ("a", "b")
 Sought = Literal["sheet", "gutter", "lines", "bend", "content"]
 Point = tuple[int, int]
 

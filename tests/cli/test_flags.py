@@ -33,7 +33,10 @@ def test_the_flags_are_the_pinned_ones():
 
 def test_help_puts_the_common_options_first(inkwise):
     shown = inkwise("binarize --help").out
-    places = [shown.index(f"  {flag} ") for flag in ("--lang", "--format", "--scale", "--meta", "--grid-k")]
+    places = [
+        shown.index(f"  {flag} ")
+        for flag in ("--lang", "--format", "--scale", "--meta", "--grid-k", "--server")
+    ]
     assert places == sorted(places)
 
 

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 from inkwise_app.cli import build_parser
-from inkwise_workers.processes.page_process import TimeLimit
+from inkwise_workers.processes.time_limit import TimeLimit
 
 CHECKOUT = Path(__file__).parents[2]
 

@@ -1,13 +1,11 @@
 """Settings: each is an INKWISE_* variable, and a flag of the same name wins over it."""
 
 from pathlib import Path
-from typing import Any, Self
 
-from pydantic import Field, ValidationError, field_validator
+from pydantic import Field, field_validator
 from redis.connection import parse_url
 
-from inkwise.model.errors import OptionError
-from inkwise_workers.processes.page_process import TimeLimit
+from inkwise_workers.processes.time_limit import TimeLimit
 
 MEGABYTE = 1_000_000
 
@@ -19,16 +17,6 @@ class WorkerSettings(TimeLimit):
     min_free_mb: float = Field(
         default=100, ge=0, description="Uploads are refused below this free space, and work pauses at half."
     )
-
-    @classmethod
-    def load(cls, **flags: Any) -> Self:
-        try:
-            return cls(**{name: value for name, value in flags.items() if value is not None})
-        except ValidationError as error:
-            first = error.errors()[0]
-            name, problem = str(first["loc"][0]), first["msg"].removeprefix("Value error, ")
-            source = f"--{name}" if flags.get(name) is not None else f"INKWISE_{name.upper()}"
-            raise OptionError(f"{source}: {problem}") from None
 
     @field_validator("redis")
     @classmethod

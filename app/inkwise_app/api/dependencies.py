@@ -9,11 +9,12 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPBearer
 
 from inkwise.model.errors import InkwiseError
+from inkwise.model.report import Part
 from inkwise_app.api.service import Service
 from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem
-from inkwise_workers.store.catalog import Entry
-from inkwise_workers.store.page import JobPage, Part
+from inkwise_workers.store.entry import Entry
+from inkwise_workers.store.page import JobPage
 
 RETRY_SECONDS = 2
 

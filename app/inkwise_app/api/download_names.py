@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from inkwise.model.report import PARTS
 from inkwise_app.delivery.names import folded, portable_stem, portable_stems
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.page import PARTS, JobPage
+from inkwise_workers.store.page import JobPage
 
 
 def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:

@@ -14,7 +14,7 @@ from inkwise_app.api.settings import ServerSettings
 from inkwise_app.api.upload import Form, receive_form, too_large
 from inkwise_app.http.problems import Problem, disk_full
 from inkwise_workers.settings import MEGABYTE
-from inkwise_workers.store.catalog import Entry
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.records import InputFile, Inputs, JobRecord
 

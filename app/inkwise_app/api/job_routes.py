@@ -13,7 +13,7 @@ from inkwise_app.api.schemas import Job, JobList
 from inkwise_app.api.service import Service
 from inkwise_app.http.page_list import PageList
 from inkwise_app.http.problems import problem_responses
-from inkwise_workers.store.catalog import Entry, Place
+from inkwise_workers.store.entry import Entry, Place
 from inkwise_workers.store.progress import Status
 
 router = APIRouter(prefix="/v1/jobs", tags=["Jobs"])

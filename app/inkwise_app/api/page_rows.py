@@ -5,7 +5,7 @@ from itertools import groupby
 
 from inkwise_app.delivery.documents import places
 from inkwise_app.http.page_list import PageSummary
-from inkwise_workers.store.catalog import Entry
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.progress import Status

@@ -23,7 +23,7 @@ from inkwise_app.api.service import Service
 from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem, problem_responses
 from inkwise_workers.store.attempts import MAX_DEATHS
-from inkwise_workers.store.catalog import Entry
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 

@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, Field
 
-from inkwise_workers.store.catalog import Entry
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.progress import Status
 
 

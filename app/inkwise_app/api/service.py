@@ -22,7 +22,8 @@ from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.queue.dispatcher import Dispatcher
 from inkwise_workers.queue.page_queue import PageQueue
 from inkwise_workers.settings import MEGABYTE
-from inkwise_workers.store.catalog import Catalog, Entry
+from inkwise_workers.store.catalog import Catalog
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
 

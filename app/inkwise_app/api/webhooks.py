@@ -12,7 +12,8 @@ from inkwise_app.api.schemas import Job, JobEvent
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.api.webhook_receiver import Receiver, Refusal
 from inkwise_workers.logs import log
-from inkwise_workers.store.catalog import Catalog, Entry
+from inkwise_workers.store.catalog import Catalog
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.outbox import Outbox
 from inkwise_workers.store.records import Announcement, StoreError
 

@@ -5,14 +5,12 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field
 
 from inkwise.model.page import Sizing
-from inkwise.model.report import Report
+from inkwise.model.report import Part, Report
 from inkwise.options import TextFormat
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.store.verdict import Verdict
 
 Status = Literal["pending", "done", "failed"]
-Part = Literal["a", "b"]
-PARTS: tuple[Part, ...] = ("a", "b")
 
 
 class Entry(BaseModel, frozen=True):

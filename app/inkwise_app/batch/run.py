@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from inkwise.formats.atomic import remove_partial_files
 from inkwise.model.errors import InkwiseError
+from inkwise.model.report import PARTS
 from inkwise_app.batch.clashes import refuse_clashes
 from inkwise_app.batch.digests import is_unchanged, sha256_of, stamp_of
 from inkwise_app.batch.documents import Assembler
-from inkwise_app.batch.entries import PARTS, DocumentEntry, PageEntry
+from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.languages import with_languages
@@ -28,9 +29,9 @@ from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
 
 if TYPE_CHECKING:
-    from inkwise_app.batch import survey_task
+    from inkwise.decode import reader
 else:
-    survey_task = ChildModule("inkwise_app.batch.survey_task")
+    reader = ChildModule("inkwise.decode.reader")  # even a header can hang or crash a decoder
 
 _LEFT = "its scan was taken away before the page was made; put it back"
 _CHANGED = "its scan changed while it was being read; run again once it is complete"
@@ -113,7 +114,7 @@ class Run:
             count = counts.get((str(scan.path), stamp))
             if count is None:
                 os.close(os.open(scan.path, os.O_RDONLY | os.O_NONBLOCK))  # tells a busy file from a bad one
-                count = self._pool.run(Task(survey_task.count, scan.path))
+                count = self._pool.run(Task(reader.count_pages, scan.path))
         except (InkwiseError, OSError) as error:
             if scan.root and not os.path.lexists(scan.path):  # it was there when its folder was listed
                 return Surveyed(scan, stamp, error=_LEFT, is_awaited=True)

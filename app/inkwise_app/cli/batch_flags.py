@@ -13,15 +13,18 @@ from inkwise_app.cli.option_flags import add_option_flags, options_from, positiv
 from inkwise_app.delivery.documents import has_documents
 
 
-def add_batch_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+def add_batch_flags(parser: argparse.ArgumentParser) -> argparse._ArgumentGroup:
+    """Returns the last group of --help, for the command's own rarer flags."""
+    add_option_flags(parser)
+    batch = parser.add_argument_group("the run")
+    batch.add_argument(
         "-j",
         "--jobs",
         type=positive_integer,
         metavar="N",
         help="Cores to use. Default: all that memory allows.",
     )
-    add_option_flags(parser)
+    return batch
 
 
 def batch_options(args: argparse.Namespace, destination: Destination, reads_here: bool = True) -> Options:

@@ -20,13 +20,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, metavar="OUT", help="A folder, or a .tif, .png or .pdf file."
     )
-    parser.add_argument(
+    batch = add_batch_flags(parser)
+    batch.add_argument(
         "--uniform", action="store_true", help="One recipe for a whole document, except where it reads badly."
     )
-    parser.add_argument(
+    batch.add_argument(
         "--server", metavar="URL", help="Have a running service do the work. Its key is INKWISE_API_KEY."
     )
-    add_batch_flags(parser)
     parser.usage = "%(prog)s SRC [SRC ...] -o OUT [options]"
 
 

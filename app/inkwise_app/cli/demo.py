@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-HELP = "draw a damaged page, binarize it, and print the text read before and after"
+HELP = "Draw a damaged page, binarize it, and print the text read before and after."
 _GAP = 24
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "-o", "--output", type=Path, default=Path("out/demo"), metavar="DIR", help="default: %(default)s"
+        "-o", "--output", type=Path, default=Path("out/demo"), metavar="DIR", help="Default: %(default)s."
     )
 
 

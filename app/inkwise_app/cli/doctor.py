@@ -5,11 +5,11 @@ import os
 
 from inkwise.model.errors import DependencyError
 
-HELP = "check each dependency, and name the fix for any that is missing"
+HELP = "Check each dependency, and name the fix for any that is missing."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--lang", help="the languages to check, such as eng+deu; default: eng")
+    parser.add_argument("--lang", help="The languages to check, such as eng+deu. Default: eng.")
 
 
 def run(args: argparse.Namespace) -> int:

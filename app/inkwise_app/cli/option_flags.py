@@ -5,16 +5,14 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
-from pydantic import ValidationError
 from pydantic.fields import FieldInfo
 
 from inkwise.decode.limits import Limits
-from inkwise.model.errors import OptionError
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
 from inkwise_app.default_options import options_over_defaults
-from inkwise_workers.processes.page_process import TimeLimit
+from inkwise_workers.processes.time_limit import TimeLimit
 
 DELIVERY_OPTIONS = (
     "format",
@@ -71,11 +69,7 @@ def options_from(args: argparse.Namespace, reads_here: bool = True, **implied: A
     if "words" in given:
         given["words"] = sorted({word for path in given["words"] for word in read_word_list(path)})
     options = options_over_defaults(given | implied)
-    try:
-        Limits(), TimeLimit()
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise OptionError(f"INKWISE_{str(first['loc'][0]).upper()}: {first['msg']}") from None
+    Limits(), TimeLimit.load()
     if reads_here and (options.method is None or options.needs_text):
         require_languages(options.lang)
     return options

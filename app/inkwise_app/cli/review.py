@@ -8,14 +8,14 @@ from pathlib import Path
 
 from inkwise.model.errors import InkwiseError, OptionError
 
-HELP = "open a finished batch in the web page, to check and override its pages"
+HELP = "Open a finished batch in the web page, to check and override its pages."
 _HOST = "127.0.0.1"  # there are no keys, so no other address is offered
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("out", type=Path, metavar="OUT", help="the batch's output folder")
+    parser.add_argument("out", type=Path, metavar="OUT", help="The batch's output folder.")
     parser.add_argument(
-        "--port", type=int, default=8001, help="the port to listen on (default 8001; 0 for any)"
+        "--port", type=int, default=8001, help="The port to listen on; 0 takes any. Default: 8001."
     )
 
 

@@ -4,12 +4,12 @@ import argparse
 
 from inkwise_app.cli import worker
 
-HELP = "run the HTTP API and the web page, with their own Redis and workers"
+HELP = "Run the HTTP API and the web page, with their own Redis and workers."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--host", help="the address to listen on (default 127.0.0.1); others need API keys")
-    parser.add_argument("--port", type=int, help="the port to listen on (default 8000)")
+    parser.add_argument("--host", help="The address to listen on. Default: 127.0.0.1; others need API keys.")
+    parser.add_argument("--port", type=int, help="The port to listen on. Default: 8000.")
     worker.configure(parser)
 
 

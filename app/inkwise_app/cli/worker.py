@@ -2,15 +2,17 @@
 
 import argparse
 
-HELP = "work on the pages of an `inkwise serve`, from this host or another"
+HELP = "Work on the pages of an `inkwise serve`, from this host or another."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--data", metavar="DIR", help="the job store's folder (default inkwise-data)")
+    parser.add_argument("--data", metavar="DIR", help="The job store's folder. Default: inkwise-data.")
     parser.add_argument(
-        "--workers", type=int, metavar="N", help="pages at once (default: what the cores and memory allow)"
+        "--workers", type=int, metavar="N", help="Pages at once. Default: what the cores and memory allow."
     )
-    parser.add_argument("--redis", metavar="URL", help="an outside Redis (default: the one `serve` starts)")
+    parser.add_argument(
+        "--redis", metavar="URL", help="An outside Redis. Default: the one that `serve` starts."
+    )
 
 
 def run(args: argparse.Namespace) -> int:

@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel, Field
 
-from inkwise_workers.store.page import Part
+from inkwise.model.report import Part
 from inkwise_workers.store.progress import Status
 from inkwise_workers.store.verdict import Verdict
 

@@ -7,9 +7,6 @@ from collections.abc import Callable
 from subprocess import PIPE
 from typing import Any, Self
 
-from pydantic import Field
-from pydantic_settings import BaseSettings, SettingsConfigDict
-
 from inkwise.model import errors
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.processes.frames import decode_frame, encode_frame, is_whole_frame
@@ -26,12 +23,6 @@ _CHILD_ENVIRONMENT = {
     "OPENCV_FOR_THREADS_NUM": "1",  # the search spreads a page over as many cores as it was given
     "MALLOC_ARENA_MAX": "2",
 }
-
-
-class TimeLimit(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="INKWISE_", env_ignore_empty=True, frozen=True)
-
-    page_seconds: float = Field(default=300, gt=0, le=86_400, description="The time limit of one page.")
 
 
 class PageTimeout(InkwiseError):

@@ -9,8 +9,9 @@ from queue import Empty, LifoQueue
 from types import ModuleType
 from typing import Self, TypeVar
 
-from inkwise_workers.processes.page_process import PageProcess, TimeLimit, Watch
+from inkwise_workers.processes.page_process import PageProcess, Watch
 from inkwise_workers.processes.task import Result, Task
+from inkwise_workers.processes.time_limit import TimeLimit
 
 _Item = TypeVar("_Item")
 _LONGEST_SECONDS = 1e6
@@ -22,7 +23,7 @@ class ProcessPool:
     def __init__(self, size: int, page_seconds: float | None = None) -> None:
         self.size = size
         self.is_closed = False
-        self._page_seconds = page_seconds or TimeLimit().page_seconds
+        self._page_seconds = page_seconds or TimeLimit.load().page_seconds
         self._processes = [PageProcess() for _ in range(size)]
         self._idle: LifoQueue[PageProcess] = LifoQueue()
         for process in self._processes:

@@ -13,7 +13,8 @@ from redis import RedisError
 from inkwise_workers.logs import log
 from inkwise_workers.queue.page_queue import News, PageQueue, Ticket
 from inkwise_workers.store.attempts import MAX_DEATHS
-from inkwise_workers.store.catalog import Catalog, Entry
+from inkwise_workers.store.catalog import Catalog
+from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.records import StoreError
 
 RECONCILE_SECONDS = 1.0

@@ -6,49 +6,14 @@ from bisect import bisect_left, insort
 from collections import OrderedDict, defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
-from datetime import UTC, datetime
-from typing import NamedTuple, Self
+from datetime import datetime
 
 from inkwise_workers.logs import log
+from inkwise_workers.store.entry import Entry, Place, Unreadable
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.progress import Progress, Status, Tracker
-from inkwise_workers.store.records import DamagedRecord, JobRecord, PageOutcome, StoreError
-
-Place = tuple[datetime, str]  # a time and a job id, which orders jobs
-
-
-@dataclass(slots=True)
-class Entry:
-    id: str
-    record: JobRecord
-    progress: Progress = field(default_factory=Progress)
-    tracker: Tracker | None = None
-
-    @property
-    def ended_at(self) -> datetime | None:
-        return self.progress.ended_at
-
-    @property
-    def place(self) -> Place:
-        return self.record.at, self.id
-
-    @property
-    def pages_pending(self) -> int:
-        finished = self.progress.pages_done + self.progress.pages_failed
-        return 0 if self.ended_at else self.record.pages_total - finished
-
-
-class Unreadable(NamedTuple):
-    cause: str
-    last_changed: datetime | None  # its time to expire counts from here; None if it may yet be opened
-
-    @classmethod
-    def because(cls, error: StoreError | OSError, job: StoredJob) -> Self:
-        if isinstance(error, DamagedRecord):
-            return cls(str(error), datetime.fromtimestamp(job.folder.stat().st_mtime, UTC))
-        return cls(str(error) if isinstance(error, StoreError) else "it can't be read", None)
+from inkwise_workers.store.records import PageOutcome, StoreError
 
 
 class Catalog:
@@ -73,7 +38,7 @@ class Catalog:
                     self._store.erase(job)
                 else:
                     job.clear_scratch("download")
-                    entries.append(_read_entry(job))
+                    entries.append(Entry.read(job))
             except (StoreError, OSError) as error:
                 self.unreadable[job.id] = Unreadable.because(error, job)
                 log("job_unreadable", logging.ERROR, job=job.id, cause=str(error))
@@ -196,11 +161,3 @@ class Catalog:
         owner, status, place = entry.record.owner, entry.progress.status, entry.place
         listings = [(self._lists[key], place) for key in ((owner, None), (owner, status), (None, status))]
         return listings + ([(self._endings, (entry.ended_at, entry.id))] if entry.ended_at else [])
-
-
-def _read_entry(job: StoredJob) -> Entry:
-    if end := job.read_end():
-        return Entry(job.id, job.record, Progress.at_end(end))
-    tracker = Tracker(job)
-    tracker.catch_up()  # these outcomes are no news
-    return Entry(job.id, job.record, tracker=tracker)

@@ -6,10 +6,11 @@ The API and the workers' parents use this too, so the decoders are imported only
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 from inkwise.formats.atomic import sync_folder
 from inkwise.model.errors import InputError
+from inkwise.model.report import PARTS, Part
 from inkwise.options import Options
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError, VerdictRecord
@@ -20,10 +21,6 @@ if TYPE_CHECKING:
     from inkwise.formats.stored import StoredPage
     from inkwise.model.binarized import BinarizedPage
     from inkwise.model.page import Page, Sizing
-
-
-Part = Literal["a", "b"]
-PARTS: tuple[Part, ...] = ("a", "b")
 
 
 class JobPage:

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from inkwise.model.errors import InputError
+from inkwise.model.report import PARTS
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.entries import PARTS, PageEntry
+from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.local_pages import Item, LocalPages, Work
 from inkwise_app.batch.remote.connection import Connection
 from inkwise_app.batch.remote.jobs import Jobs, Vanished
