@@ -9,6 +9,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
+from inkwise.model.flags import FLAG_MEANINGS
 from inkwise.model.page import Page
 from inkwise.overrides import adjusted_plan, override
 from inkwise.search.uniform import choose_uniform
@@ -18,6 +19,11 @@ RELEASED_NAMES = """DependencyError InkwiseError InputError OptionError Options 
 binarize binarize_pages find_text""".split()
 RELEASED_OPTIONS = """lang effort search method prefer scale dpi input_dpi rotate deskew drop_colour words
 reader lines grid_w grid_k edit_distance format text multipage pdf_image allow_incomplete""".split()
+RELEASED_FLAGS = """ink_lost low_confidence worse_than_original unreadable wrong_language no_text blank
+rotated spread has_picture dpi_assumed no_dictionary""".split()
+RELEASED_REPORT_FIELDS = """version source scan part geometry scanner_tags lang likely_lang search effort
+recipe scale width height dpi score score_kind dictionary_ratio engines dictionaries flags seconds
+sample_lines pictures lost trials comparison override text_source reading""".split()
 NEW_OPTIONS = "ocr crop split page_order dewarp tone pdf_pages coordinates blank mets meta".split()
 
 
@@ -38,6 +44,11 @@ def test_a_released_report_opens_whole(stored):
     report = inkwise.Report.model_validate(written)
     assert report.model_dump(mode="json", include=set(written)) == written
     assert inkwise.Options(method=report.recipe).method == report.recipe
+
+
+def test_the_flags_and_the_reports_fields_are_the_released_ones():
+    assert sorted(FLAG_MEANINGS) == sorted(RELEASED_FLAGS)
+    assert sorted(inkwise.Report.model_fields) == sorted(RELEASED_REPORT_FIELDS)
 
 
 def test_every_kind_of_source_gives_the_same_pixels(tmp_path):

@@ -113,6 +113,7 @@ def with_field(drawn, is_listed=True, **entries):
     return drawn
 
 
+@pytest.mark.filterwarnings("ignore::pikepdf.PageCopyWarning")  # "no form" is that very fault, on purpose
 @pytest.mark.parametrize("kind", ["text", "no appearance", "no form", "tick", "signature"])
 def test_form_fields_and_signatures_are_drawn_without_a_highlight(kind):
     drawn = on_paper()

@@ -116,7 +116,13 @@ def test_jobs_stored_by_version_1_0_open_and_go_on(tmp_path):
         assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
         assert_problem(server.http.get(f"/v1/jobs/{'c' * 32}"), 422, "upgrade")
         assert_problem(server.http.get(f"/v1/jobs/{'d' * 32}"), 422, "damaged")
+        eventually((data / "jobs" / ENDED / "spare.json").exists)
     assert_not_redone(STORE_1_0, data)
+
+    for name in ("job.json", "inputs.json"):
+        (data / "jobs" / ENDED / name).write_text("{")
+    spared, sound = (JobStore(folder).job(ENDED) for folder in (data, STORE_1_0))
+    assert (spared.record, spared.inputs) == (sound.record, sound.inputs)
 
 
 def assert_not_redone(fixture, data):

@@ -5,7 +5,7 @@ import logging
 import threading
 import time
 from collections.abc import AsyncIterator, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,6 +26,7 @@ from inkwise_workers.store.catalog import Catalog
 from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
+from inkwise_workers.store.records import STORE_VERSION, StoreError
 
 if TYPE_CHECKING:
     from inkwise_app.api import probe
@@ -95,7 +96,16 @@ class Service:
     def has_room(self, for_bytes: int = 0) -> bool:
         return self.store.free_bytes - for_bytes > self.settings.min_free_mb * MEGABYTE
 
+    def _add_spares(self) -> None:
+        """Beside the requests, since a large store of version 1 would hold up the start for minutes."""
+        for entry in self.catalog.older_than(STORE_VERSION):
+            if self.stopping.is_set():
+                return
+            with suppress(StoreError, OSError):
+                self.store.job(entry.id).keep_spare()
+
     def _tidy(self) -> None:
+        self._add_spares()
         while not self.stopping.wait(1):
             for pool in (self.downloads, self.reviews):
                 pool.close_idle(IDLE_SECONDS)

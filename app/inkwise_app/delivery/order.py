@@ -1,11 +1,14 @@
 """The order of pages, as a person would put them. tests/cli/page_orders.json holds the cases."""
 
+import unicodedata
 from functools import lru_cache
 
 from natsort import natsort_keygen, ns
+from natsort.unicode_numbers import digits_no_decimals
 
 from inkwise_app.delivery.names import scan_stem
 
+LONE_DIGITS = {digit: unicodedata.digit(digit) for digit in digits_no_decimals}  # ² or ③: each is a number
 _natural = natsort_keygen(alg=ns.IGNORECASE)
 
 

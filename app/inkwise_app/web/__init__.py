@@ -7,6 +7,7 @@ from fastapi.responses import JSONResponse, Response
 
 from inkwise.model.flags import FLAG_MEANINGS
 from inkwise_app.delivery.names import SCAN_SUFFIXES
+from inkwise_app.delivery.order import LONE_DIGITS
 from inkwise_workers.store.verdict import MAX_NOTE_LENGTH
 
 _FOLDER = Path(__file__).parent
@@ -42,6 +43,7 @@ def add_web_page(app: FastAPI, batch: str | None = None) -> None:
             "batch": batch,
             "flags": FLAG_MEANINGS,
             "scan_suffixes": sorted(SCAN_SUFFIXES),
+            "lone_digits": LONE_DIGITS,
             "max_note_length": MAX_NOTE_LENGTH,
         }
         return JSONResponse(facts, headers=_HEADERS)

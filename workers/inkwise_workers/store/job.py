@@ -60,6 +60,11 @@ class StoredJob:
         SpareCopy(record=record, inputs=inputs).write(self.folder / "spare.json")
         record.write(self.folder / "job.json")
 
+    def keep_spare(self) -> None:
+        """Version 1 kept no spare copy of its two records."""
+        if not (spare := self.folder / "spare.json").exists():
+            SpareCopy(record=self.record, inputs=self.inputs).write(spare)
+
     @cached_property
     def record(self) -> JobRecord:
         try:

@@ -1,7 +1,7 @@
 // The order of pages, which is the command line's (delivery/order.py): folder by folder, by name without the
 // suffix, 2 before 10.
 
-import { withoutScanSuffix } from "../server/site.js";
+import { site, withoutScanSuffix } from "../server/site.js";
 
 /** Lists compare item by item, and one that begins another comes first. */
 function compare(a, b) {
@@ -24,10 +24,12 @@ function digitValue(codePoint) {
   return before % 10;
 }
 
-const numberValue = (digits) => BigInt(codePoints(digits).map(digitValue).join(""));
+const NUMBER = new RegExp(`(\\p{Nd}+|[${Object.keys(site.lone_digits).join("")}])`, "u");
+
+const numberValue = (digits) => BigInt(site.lone_digits[digits] ?? codePoints(digits).map(digitValue).join(""));
 
 function nameKey(name) {
-  const runs = caseFolded(name.normalize("NFD")).split(/(\p{Nd}+)/u);
+  const runs = caseFolded(name.normalize("NFD")).split(NUMBER);
   if (runs.at(-1) === "") runs.pop();
   return [runs.map((run, index) => (index % 2 ? numberValue(run) : codePoints(run))), codePoints(name)];
 }
