@@ -6,13 +6,14 @@ import pikepdf
 from PIL import Image, ImageSequence
 
 _LEAST_WIDTH = 40
+_HEIGHT = 30  # too low to be searched for a gutter, which would be most of the work
 
 
 def numbered(path, *numbers):
     """One page for each number, which its width gives away."""
-    first, *others = pages = [Image.new("L", (_LEAST_WIDTH + number, 40), 255) for number in numbers]
+    first, *others = pages = [Image.new("L", (_LEAST_WIDTH + number, _HEIGHT), 255) for number in numbers]
     for page in pages:
-        page.paste(0, (10, 10, 20, 30))
+        page.paste(0, (10, 10, 20, 20))
     path.parent.mkdir(parents=True, exist_ok=True)
     first.save(path, dpi=(300, 300), **({"save_all": True, "append_images": others} if others else {}))
 

@@ -229,7 +229,7 @@ def test_a_drawing_gives_no_text(options):
 def test_a_halftone_screen_never_reaches_tesseracts_layout_step():
     from inkwise.ocr.tesseract.screens import without_screens
 
-    y, x = np.mgrid[:600, :700]
+    y, x = np.mgrid[:280, :700]
     screen = np.where(np.sin((x + y) * 0.55) * np.sin((x - y) * 0.55) > x / 500 - 0.7, 0, 255).astype(
         np.uint8
     )

@@ -46,9 +46,19 @@ class Batch:
         return ink_in_pdf((self.out / book).read_bytes(), page)
 
 
+@pytest.fixture(scope="module")
+def made_once(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("batch")
+    return Batch(folder / "work"), shutil.copytree(folder / "work", folder / "as-made")
+
+
 @pytest.fixture
-def batch(tmp_path):
-    return Batch(tmp_path)
+def batch(made_once):
+    """Put back in its own place, since its record names that."""
+    batch, as_made = made_once
+    shutil.rmtree(batch.out.parent)
+    shutil.copytree(as_made, batch.out.parent)
+    return batch
 
 
 @contextmanager
