@@ -1,7 +1,8 @@
-"""Runs each fenced block of the docs that stands directly under the line <!-- tested -->."""
+"""Checks the docs' commands and links, and runs each fenced block under the line <!-- tested -->."""
 
 import os
 import re
+import shlex
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -11,6 +12,7 @@ import pytest
 from PIL import Image
 
 from benchmarks.live_service import Server
+from inkwise_app.cli import build_parser
 from tests.drawn_pages import text_page
 
 CHECKOUT = Path(__file__).parents[2]
@@ -53,3 +55,28 @@ def test_the_examples_work(document, folder):
         strict_curl = 'curl() { command curl --fail "$@"; }\n'
         run(["bash", "-euo", "pipefail", "-c", strict_curl + shell.replace("uv run ", "")], folder)
         run([sys.executable, "-c", python], folder)
+
+
+DOCUMENTS = sorted([*CHECKOUT.glob("*.md"), *CHECKOUT.glob("docs/*.md")])
+
+
+def test_every_command_shown_has_flags_and_values_that_exist():
+    blocks = (
+        b for path in DOCUMENTS for b in re.findall(r"^```sh\n(.*?)^```", path.read_text(), re.M | re.S)
+    )
+    commands = re.findall(r"^(?:[^#\n]* )?inkwise ([a-z].*)", "".join(blocks).replace("\\\n", ""), re.M)
+    assert len(commands) > 20
+    for command in commands:
+        build_parser().parse_args(shlex.split(command, comments=True))
+
+
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("path", DOCUMENTS, ids=lambda path: path.name)
+def test_every_link_leads_somewhere(path):
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", path.read_text()):
+        target = path.parent / file if file else path
+        assert target.exists() and (not anchor or anchor in anchors(target)), f"{file}#{anchor}"
