@@ -7,10 +7,11 @@ import numpy as np
 
 from inkwise.geometry.gutter import find_facing_strip, find_gutter
 from inkwise.geometry.perspective import Crop
-from inkwise.geometry.quad import clipped, crop_around, kept_outline, quad_of
+from inkwise.geometry.quad import clipped, crop_around, hull_of, kept_outline, quad_of, with_facing_page
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.polygons import as_polygon, corners
 from inkwise.imaging.reduce import reduced
+from inkwise.layout.pale_bed import find_sheet_by_its_edges
 from inkwise.layout.sheet import Sheet, find_sheet
 from inkwise.layout.survey import survey
 from inkwise.model.box import Box
@@ -19,6 +20,7 @@ from inkwise.model.pixels import Array
 _WORKING_SIDE = 1100
 _SMALLEST = 32  # pixels; nothing is looked for in a scan with a shorter side
 _UPRIGHT = 0.01  # the slant of a gutter that is cut without resampling
+_TIGHTER = 0.88
 _NO_LINES = np.zeros((0, 2, 2))
 
 
@@ -47,7 +49,7 @@ class Master:
             fold = find_facing_strip(self._grey, self._whole, self._shrink, on_left) if runs_off else None
             if fold is not None:
                 outline, edges = (
-                    _hull(clipped(one, fold, keep_left=not on_left)) for one in (outline, edges)
+                    hull_of(clipped(one, fold, keep_left=not on_left)) for one in (outline, edges)
                 )
         crop = crop_around(outline, self._frame, self._lines, edges)
         return None if crop == Crop.to(self._frame) else crop
@@ -59,7 +61,13 @@ class Master:
 
     @cached_property
     def sheet(self) -> Sheet | None:
-        return find_sheet(self._pixels)
+        """By its colour; but if that runs off the scan, it may have taken in a bed that looks like paper."""
+        by_colour = find_sheet(self._pixels)
+        if by_colour and by_colour.is_inside(self._frame):
+            return by_colour
+        by_edges = find_sheet_by_its_edges(self._pixels)
+        loose, tight = (_area(kept_outline(one, self._frame)) for one in (by_colour, by_edges))
+        return by_edges if tight < _TIGHTER * loose else by_colour
 
     def _cut_beside(self, gutter: Array, keep_left: bool) -> Crop:
         outline, edges = (clipped(one, gutter, keep_left) for one in (self._outline, self._edges))
@@ -83,7 +91,7 @@ class Master:
 
     @property
     def _edges(self) -> Array:
-        return self.sheet.outline if self.sheet else self._outline
+        return with_facing_page(self.sheet) if self.sheet else self._outline
 
     @cached_property
     def _whole(self) -> Crop:
@@ -113,5 +121,5 @@ class Master:
         return np.array(ends) / self._shrink if len(long) >= 4 else _NO_LINES
 
 
-def _hull(points: Array) -> Array:
-    return cv2.convexHull(points.astype(np.float32))[:, 0].astype(float)
+def _area(outline: Array) -> float:
+    return cv2.contourArea(outline.astype(np.float32))

@@ -14,6 +14,7 @@ from inkwise.model.pixels import Array
 _OUTWARD = np.array([(0, -1), (1, 0), (0, 1), (-1, 0)], float)  # top, right, bottom, left
 _SQUARE_ENOUGH = math.radians(1)  # less is not worth the blur of resampling
 _MOST_TAPER = math.radians(35)
+_PAGE_SIZED = 0.4  # of the sheet's shorter side
 _WORSE_LINES = math.radians(0.6)
 # Shares of the scan's mean side.
 _SLACK = 0.004  # a sheet's outline lies a little inside its edge
@@ -24,7 +25,7 @@ def kept_outline(sheet: Sheet | None, scan: Box) -> Array:
     """The sheet with the notes and labels that touch it. A ruler is longer than those."""
     if sheet is None:
         return corners(scan)
-    outline, reach = sheet.outline.astype(np.float32), _TOUCHING * math.sqrt(scan.area)
+    outline, reach = with_facing_page(sheet).astype(np.float32), _TOUCHING * math.sqrt(scan.area)
     shorter = np.ptp(outline, axis=0).min()
     attached = [
         corners(box)
@@ -32,8 +33,19 @@ def kept_outline(sheet: Sheet | None, scan: Box) -> Array:
         if (box in sheet.notes or max(box.w, box.h) < 0.6 * shorter)
         and cv2.intersectConvexConvex(outline, corners(box.grown(reach, reach)).astype(np.float32))[0] > 0
     ]
-    hull = cv2.convexHull(np.concatenate([outline, *attached]).astype(np.float32))[:, 0]
-    return hull.clip(0, (scan.w, scan.h)).astype(float)
+    kept = np.concatenate([outline, *attached, *map(corners, sheet.doubts)])
+    return hull_of(kept).clip(0, (scan.w, scan.h))
+
+
+def with_facing_page(sheet: Sheet) -> Array:
+    """A slip of a page's size is one, which a dark gutter or a gap has parted from the sheet."""
+    least = _PAGE_SIZED * np.ptp(sheet.outline, axis=0).min()
+    pages = [corners(box) for box in sheet.slips if min(box.w, box.h) > least]
+    return hull_of(np.concatenate([sheet.outline, *pages]))
+
+
+def hull_of(points: Array) -> Array:
+    return cv2.convexHull(points.astype(np.float32))[:, 0].astype(float)
 
 
 def crop_around(outline: Array, scan: Box, lines: Array, edges: Array | None = None) -> Crop:
@@ -65,7 +77,7 @@ def quad_of(outline: Array, normals: Array, slack: float = 0) -> Array:
 
 def _normals(outline: Array, scan: Box) -> Array | None:
     """Of each side, as it runs at its middle. None unless three sides are edges of the sheet."""
-    hull = cv2.convexHull(outline.astype(np.float32))[:, 0].astype(float).clip(0, (scan.w, scan.h))
+    hull = hull_of(outline).clip(0, (scan.w, scan.h))
     steps = np.roll(hull, -1, axis=0) - hull
     lengths = np.linalg.norm(steps, axis=1)
     outward = np.column_stack((steps[:, 1], -steps[:, 0])) / np.maximum(lengths, 1e-9)[:, None]

@@ -65,5 +65,6 @@ class Grounds:
 
 def at(image: Array, points: Array) -> Array:
     """The pixels under rows of x, y."""
-    values: Array = image[points[:, 1].astype(int), points[:, 0].astype(int)]
+    columns, rows = np.minimum(points.astype(int), np.subtract(image.shape[1::-1], 1)).T
+    values: Array = image[rows, columns]
     return values

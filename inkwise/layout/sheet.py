@@ -37,6 +37,7 @@ class Sheet:
     outline: Array  # convex
     slips: tuple[Box, ...]  # around what is written outside it
     notes: tuple[Box, ...]  # those of them that are on the sheet's own paper, and so may be part of it
+    doubts: tuple[Box, ...] = ()  # around what lies on a bed that may be paper
 
     @cached_property
     def polygons(self) -> Polygons:
@@ -68,11 +69,14 @@ def find_sheet(pixels: Array) -> Sheet | None:
         return None
     marks = written_marks(grey)
     shrink = np.divide(grounds.labels.shape, grey.shape)[::-1]
-    letters, lone = (
+    clear = marks[at(grounds.is_even, centres(marks) * shrink)]
+    letters, clear_letters, lone = (
         np.bincount(at(grounds.labels, centres(some) * shrink), minlength=grounds.count)
-        for some in (in_rows(marks), marks[at(grounds.is_even, centres(marks) * shrink)])
+        for some in (in_rows(marks), in_rows(clear), clear)
     )
     main = _main_ground(grounds, letters)
+    # The grain of a desk ends in a row of stubs at the sheet's edge.
+    letters = np.where(grounds.rim_share > 0.2, clear_letters, letters)
     inside = _hull(grounds.mask(_joined(grounds, main, letters, lone)))
     if not _SMALLEST_SHEET < inside.mean() / 255 < 1 - _LEAST_BED or not _is_bed(grounds, main, inside):
         return None

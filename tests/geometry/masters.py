@@ -19,13 +19,15 @@ def bed(kind, size=(1100, 900)):
     grey, tint = {
         "black": (20 + 4 * noise, (1, 1, 1)),
         "grey": (140 + 25 * cv2.GaussianBlur(noise, (0, 0), 0.8), (1, 1, 1)),
+        "white": (250 + noise, (1, 1, 1)),
+        "paper": (232 + noise, (1, 0.97, 0.9)),
         "desk": (150 + 190 * cv2.blur(noise, (90, 2)), (1, 0.68, 0.4)),
         "cloth": (120 + 30 * np.sin(rows / 1.3) * np.sin(columns / 1.3) + 6 * noise, (0.5, 0.7, 1)),
     }[kind]
     return rgb(grey.clip(0, 255), tint)
 
 
-def laid(page, ground, corners=CORNERS):
+def laid(page, ground, corners=CORNERS, shadow=0):
     """The scan, and where the page lies in it."""
     page = rgb(page) if page.ndim == 2 else page
     height, width = page.shape[:2]
@@ -35,6 +37,8 @@ def laid(page, ground, corners=CORNERS):
         cv2.warpPerspective(np.ones((height, width), np.uint8), matrix, size, flags=cv2.INTER_NEAREST) > 0
     )
     seen = cv2.warpPerspective(page, matrix, size, flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+    shade = shadow * cv2.GaussianBlur(on_page.astype(np.float32), (0, 0), 2.5)[..., None]
+    ground = (ground * (1 - shade)).astype(np.uint8)
     return np.where(on_page[..., None], seen, ground), on_page
 
 
