@@ -8,7 +8,6 @@ python -m benchmarks.geometry spreads FOLDER
 import argparse
 import json
 from collections import defaultdict
-from dataclasses import replace
 from pathlib import Path
 from statistics import fmean
 
@@ -21,7 +20,6 @@ from inkwise.geometry.alignment import Alignment
 from inkwise.model.pixels import Array
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
-from inkwise.recipes.render import shaped
 from inkwise.search.context import Setup
 from inkwise.search.cuts import cuts
 from inkwise.search.flattening import dewarped
@@ -54,7 +52,7 @@ def _cost(sample: Sample, _: argparse.Namespace) -> dict[str, float]:
     session, one_pass = Setup().session(options), stock_tesseract(page.pixels, sample.lang)[1]
     started = cpu_seconds()
     shapes = [Alignment(cut.crop) for cut in cuts(page, None, options)]
-    views = [replace(PageView.of(shaped(page.pixels, shape)), shape=shape) for shape in shapes]
+    views = [PageView.cut_from(page.pixels, shape) for shape in shapes]
     cutting = cpu_seconds() - started
     height = fmean(view.layout.type_height for view in views)
     started = cpu_seconds()

@@ -19,7 +19,7 @@ from inkwise.model.report import Part, Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import align, render_plan, shaped
+from inkwise.recipes.render import align, render_plan
 from inkwise.recipes.syntax import parse_plan
 from inkwise.scoring.noise import without_noise
 from inkwise.search import auto, paper
@@ -129,7 +129,7 @@ def _view(
 ) -> PageView:
     shape = given.base.shape if given else Alignment()
     shape = replace(shape, crop=shape.crop or crop)
-    view = PageView.of(shaped(page.pixels, shape))
+    view = PageView.cut_from(page.pixels, shape)
     # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
     if not given or options.needs_text or options.rotate:
         scale = legible_scale(page, view.layout.survey, options)

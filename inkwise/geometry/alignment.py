@@ -1,11 +1,11 @@
 """All that is done to a scan's shape before it is thresholded."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 
 import numpy as np
 
-from inkwise.geometry.affine import Skew, Turn
+from inkwise.geometry.affine import Scale, Skew, Turn
 from inkwise.geometry.mesh import Mesh
 from inkwise.geometry.perspective import Crop
 from inkwise.geometry.transform import Transform
@@ -26,7 +26,7 @@ class Alignment:
 
     def transform(self, scan: Box) -> Transform:
         """It resamples once at most."""
-        warps: list[Transform] = [warp for warp in (self.crop, self.dewarp) if warp]
+        warps = self._warps
         if not warps and not self.trim:  # version 1.0 turned first, which rounds differently
             turn = Turn(scan, self.turn)
             return turn.then(Skew(turn.frame, self.skew))
@@ -34,6 +34,27 @@ class Alignment:
         level = AtOnce(reduce(Transform.then, [*warps, level])) if warps else level
         level = level.then(Trim(self.trim)) if self.trim else level
         return level.then(Turn(level.frame, self.turn))
+
+    def enlarging(self, scan: Box, factor: float) -> Transform | None:
+        """The same and `Scale`, in one resampling.
+
+        None with no crop or dewarp, as in the plans of 1.0, and for a reduction, which must average pixels.
+        """
+        if factor <= 1 or not self._warps:
+            return None
+        level = replace(self, trim=None, turn=0).transform(scan)
+        level = AtOnce(level.then(Scale(level.frame, factor)))
+        if self.trim:
+            size = Scale(Trim(self.trim).frame, factor).frame
+            level = level.then(Trim(size.moved(*self.trim.scaled(factor)[:2])))
+        return level.then(Turn(level.frame, self.turn))
+
+    @property
+    def _warps(self) -> list[Transform]:
+        return [warp for warp in (self.crop, self.dewarp) if warp]
+
+
+AS_IT_IS = Alignment()
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import enlarged
-from inkwise.geometry.alignment import Alignment
+from inkwise.geometry.alignment import AS_IT_IS, Alignment
 from inkwise.imaging.scan import Scan
 from inkwise.methods.method import MappedMethod, WindowedMethod
 from inkwise.model.box import Box
@@ -39,15 +39,17 @@ def shaped(pixels: Array, shape: Alignment) -> Array:
 
 
 def render_plan(pixels: Array, plan: Plan) -> Array:
-    return Canvas(align(pixels, plan)).delivered(plan)
+    return Canvas(pixels, plan.base.shape).delivered(plan)
 
 
 class Canvas:
     """An aligned scan, on which recipes are rendered whole or in parts."""
 
-    def __init__(self, pixels: Array) -> None:
-        self.scan = Scan(pixels)
+    def __init__(self, pixels: Array, shape: Alignment = AS_IT_IS) -> None:
+        self.scan = Scan(shaped(pixels, shape))
         self.frame = self.scan.frame
+        self._source, self._shape = pixels, shape
+        self._enlargements: dict[float, Scan] = {}
         self._wholes: dict[Plan | Recipe, tuple[Array, int]] = {}  # packed bits, and the width
         self._maps: dict[Hashable, Grey] = {}
         self._mapping = threading.Lock()
@@ -55,7 +57,12 @@ class Canvas:
     def delivered(self, plan: Plan) -> Array:
         """The bitmap, or the page in the plan's tone."""
         bitmap, base = self.render(plan.with_base(tone=None)), plan.base
-        return toned(enlarged(self.scan.pixels, base.scale), bitmap, plan, base.tone) if base.tone else bitmap
+        if not base.tone:
+            return bitmap
+        large = self._enlarged_at_once(base.scale)
+        return toned(
+            large.pixels if large else enlarged(self.scan.pixels, base.scale), bitmap, plan, base.tone
+        )
 
     def render(self, plan: Plan) -> Bitmap:
         return self._remembered(plan, lambda: self._rendered(plan))
@@ -117,7 +124,7 @@ class Canvas:
         if isinstance(method, MappedMethod):
             grey = self._ink_map(recipe, method, frame, alone)
         else:
-            grey = enlarged(self.scan.grey(recipe.grey)[frame.slices], recipe.scale)
+            grey = self._grey(recipe, frame)
             grey = cv2.bitwise_not(grey) if recipe.invert else grey
         if recipe.smooth:
             grey = cv2.GaussianBlur(grey, (0, 0), recipe.smooth)
@@ -132,6 +139,19 @@ class Canvas:
         if recipe.thin:
             bitmap = thin_rules(bitmap, recipe.thin)
         return whiten_border(bitmap) if recipe.border else bitmap
+
+    def _grey(self, recipe: Recipe, frame: Box) -> Grey:
+        if large := self._enlarged_at_once(recipe.scale):
+            return large.grey(recipe.grey)[frame.scaled(recipe.scale).slices]
+        return enlarged(self.scan.grey(recipe.grey)[frame.slices], recipe.scale)
+
+    def _enlarged_at_once(self, scale: float) -> Scan | None:
+        with self._mapping:
+            if scale not in self._enlargements and (
+                move := self._shape.enlarging(Box.of(self._source), scale)
+            ):
+                self._enlargements[scale] = Scan(move.pixels(self._source))
+        return self._enlargements.get(scale)
 
     def _ink_map(self, recipe: Recipe, method: MappedMethod, frame: Box, alone: bool) -> Grey:
         """Of `frame`: a part of the page's map or, if it is to be seen `alone`, a map of its own."""

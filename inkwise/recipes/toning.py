@@ -1,7 +1,8 @@
 """The `tone` step: the page in grey or colour, evenly lit, on white paper.
 
 The one-bit result says where the ink is. The paper is what is left, and the page is divided by it. Whatever
-is then pale, of the paper's hue and clear of the ink is show-through or grain, and goes white.
+is then pale, of the paper's hue and clear of the ink is show-through or grain, and goes white, unless it
+is as sharp as ink.
 """
 
 import math
@@ -16,7 +17,8 @@ from inkwise.imaging.polygons import covered
 from inkwise.imaging.reduce import reduced
 from inkwise.methods.classical.dither import Dither
 from inkwise.model.box import Box
-from inkwise.model.pixels import Array, Bitmap, Mask
+from inkwise.model.pixels import Array, Bitmap, Grey, Mask
+from inkwise.recipes.pale_marks import pale_marks
 from inkwise.recipes.recipe import Plan
 
 _PAPER_SIDE = 400  # pixels of the copy on which the paper is measured
@@ -26,6 +28,8 @@ _COVER = 0.5  # a page with more in pictures and panels has no paper to go by
 # Each pair is where a thing begins to count, and where it counts fully.
 _TINTED = (15, 22)  # the spread of the channels, on dimmed paper
 _DARK = (140, 165)  # darkness, of 255
+_UNIT = 80
+_DEEP, _DEEPENING = 255, 0.6  # a stroke's darkness goes that share of the way there, on a scale of ratios
 _HALO = 0.0008  # of the page's mean side: the soft edge of a stroke
 
 
@@ -43,14 +47,34 @@ def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour
     if cv2.countNonZero(intact) > _COVER * cv2.countNonZero(sheet) and any(
         z.recipe.invert for z in plan.zones
     ):
-        lit, kept = page, sheet
+        lit, kept, ink = page, sheet, np.zeros_like(bitmap)
     else:
         paper = _paper(page, bitmap & sheet & ~intact)
         lit, dimmed = (cv2.divide(page, paper, scale=white) for white in (255 / _WHITE, _DIMMED))
-        kept = cv2.min(cv2.max(_content(dimmed, bitmap, base.border), intact), sheet)
-    lit = to_grey(lit) if tone == "grey" else lit if lit.ndim == 3 else cv2.merge([lit] * 3)
-    weights = kept if lit.ndim == 2 else cv2.merge([kept] * 3)
-    return cv2.bitwise_not(cv2.multiply(cv2.bitwise_not(lit), weights, scale=1 / 255))
+        ink = cv2.bitwise_not(bitmap | intact)
+        marks = pale_marks(lit, ink, intact | ~sheet)
+        kept = cv2.min(cv2.max(_content(dimmed, bitmap, marks, base.border), intact), sheet)
+        ink = cv2.max(ink, marks)
+    dark = cv2.bitwise_not(lit)
+    dark = _in_grey(dark, ink) if tone == "grey" else dark if dark.ndim == 3 else cv2.merge([dark] * 3)
+    gain = cv2.multiply(_deepening(to_grey(dark, "max"), ink), kept, scale=1 / 255)
+    gains = gain if dark.ndim == 2 else cv2.merge([gain] * 3)
+    return cv2.bitwise_not(cv2.multiply(dark, gains, scale=1 / _UNIT))
+
+
+def _in_grey(dark: Array, ink: Mask) -> Grey:
+    """Ink counts by its darkest channel, or pink and yellow would vanish."""
+    luma = to_grey(dark)
+    return cv2.max(luma, cv2.min(to_grey(dark, "max"), ink)) if dark.ndim == 3 else luma
+
+
+def _deepening(dark: Grey, ink: Mask) -> Grey:
+    """The factor for each pixel's darkness, in `_UNIT`s. White paper leaves faded ink looking paler still."""
+    reach = square(max(5, 6 * _HALO * math.sqrt(ink.size)))
+    peak = cv2.blur(cv2.dilate(dark, reach), reach.shape)
+    more = _UNIT * ((_DEEP / np.arange(1, 257)) ** _DEEPENING).clip(1, 255 / _UNIT) - _UNIT
+    on_ink = cv2.blur(cv2.dilate(ink, square(3)), (3, 3))
+    return cv2.multiply(cv2.LUT(peak, more.astype(np.uint8)), on_ink, scale=1 / 255) + np.uint8(_UNIT)
 
 
 def _paper(page: Array, bare: Mask) -> Array:
@@ -87,7 +111,7 @@ def _filled(values: Array, weight: Array, sigma: float) -> Array:
     return filled
 
 
-def _content(dimmed: Array, bitmap: Bitmap, clears_rim: bool) -> Mask:
+def _content(dimmed: Array, bitmap: Bitmap, marks: Mask, clears_rim: bool) -> Mask:
     """How much of each pixel is kept."""
     side = math.sqrt(bitmap.size)
     reach = max(1.5, _HALO * side)
@@ -100,13 +124,14 @@ def _content(dimmed: Array, bitmap: Bitmap, clears_rim: bool) -> Mask:
         others = cv2.max(others, _ramp(spread, *_TINTED))
     if clears_rim:  # what `border` took away stays away
         rim = math.ceil(0.01 * side)
+        marks = marks & cv2.erode(np.full_like(marks, 255), square(4 * rim), borderValue=(0,))
         shapes: Array = cv2.connectedComponents(cv2.compare(others, near_ink, cv2.CMP_GT))[1]
         at_rim = np.zeros(shapes.max() + 1, bool)
         for edge in (shapes[:rim], shapes[-rim:], shapes[:, :rim], shapes[:, -rim:]):
             at_rim[edge] = True
         at_rim[0] = False
         others[at_rim[shapes] & (to_grey(soft) < 255 - _DARK[0])] = 0
-    return cv2.max(near_ink, others)
+    return cv2.max(cv2.max(near_ink, others), marks)
 
 
 def _ramp(levels: Array, first: int, last: int) -> Mask:

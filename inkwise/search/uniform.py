@@ -9,7 +9,6 @@ from inkwise.geometry.alignment import Alignment
 from inkwise.layout.regions import spread_sample
 from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise.recipes.render import shaped
 from inkwise.search.candidates import Signs
 from inkwise.search.context import Context, Setup
 from inkwise.search.cuts import cuts
@@ -35,7 +34,7 @@ def content_size(page: Page, options: Options) -> tuple[int, int]:
 
 def _cut_views(page: Page, options: Options) -> list[PageView]:
     shapes = (Alignment(cut.crop) for cut in cuts(page, None, options))
-    return [replace(PageView.of(shaped(page.pixels, shape)), shape=shape) for shape in shapes]
+    return [PageView.cut_from(page.pixels, shape) for shape in shapes]
 
 
 def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:

@@ -9,7 +9,7 @@ from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.model.report import Sought
 from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import Canvas, shaped
+from inkwise.recipes.render import Canvas
 from inkwise.search.decision import Decision
 
 
@@ -27,6 +27,11 @@ class PageView:
         canvas = Canvas(pixels)
         return cls(canvas, PageLayout(canvas.scan), turn)
 
+    @classmethod
+    def cut_from(cls, scan: Array, shape: Alignment) -> "PageView":
+        canvas = Canvas(scan, shape)
+        return cls(canvas, PageLayout(canvas.scan), shape=shape)
+
     def turned(self, clockwise: int) -> "PageView":
         if not clockwise:
             return self
@@ -34,7 +39,7 @@ class PageView:
 
     def reshaped(self, scan: Array, shape: Alignment) -> "PageView":
         """Made anew from the scan, so that no pixel is resampled twice."""
-        fresh = PageView.of(shaped(scan, replace(shape, turn=(shape.turn + self.turn) % 360)))
+        fresh = PageView.cut_from(scan, replace(shape, turn=(shape.turn + self.turn) % 360))
         return replace(self, canvas=fresh.canvas, layout=fresh.layout, shape=shape)
 
     def missing(self, sought: Sought) -> "PageView":

@@ -7,10 +7,11 @@ from hypothesis import strategies as st
 
 from inkwise.geometry.mesh import Mesh
 from inkwise.geometry.perspective import Crop
+from inkwise.methods.classical.level import Level
 from inkwise.methods.classical.otsu import Otsu
 from inkwise.model.box import Box
 from inkwise.recipes.recipe import Plan, Recipe
-from inkwise.recipes.render import align
+from inkwise.recipes.render import Canvas, align, render_plan
 from inkwise.recipes.syntax import parse_plan
 
 SCAN = Box(0, 0, 300, 240)
@@ -63,3 +64,23 @@ def test_steps_that_undo_each_other_blur_nothing():
     shifts = tuple((-600 * column, -550 * row) for row in range(-1, 3) for column in range(-1, 3))
     recipe = Recipe(method=Otsu(), crop=halving, dewarp=Mesh((1200, 1100), 4, shifts))
     assert np.array_equal(align(scan, Plan(base=recipe))[4:-4, 4:-4], scan[4:-4, 4:-4])
+
+
+@seeded
+@given(recipes(), st.integers(110, 190), st.integers(90, 150))
+def test_an_enlarged_pixel_goes_where_its_point_goes(recipe, x, y):
+    recipe = recipe.but(method=Level(t=128), scale=recipe.scale + 0.5)
+    scan = cv2.circle(np.zeros((SCAN.h, SCAN.w), np.uint8), (x, y), 5, 255, -1)
+    bitmap, transform = render_plan(scan, Plan(base=recipe)), recipe.transform(SCAN)
+    found = np.argwhere(bitmap).mean(axis=0)[::-1] + 0.5
+    assert Box.of(bitmap) == transform.frame
+    assert np.allclose(found, transform.points(np.array([(x + 0.5, y + 0.5)])), atol=1.2)
+
+
+def test_enlarging_shares_the_one_resampling():
+    scan = np.random.default_rng(0).integers(0, 255, (200, 300), np.uint8)
+    halving = Recipe(method=Level(t=128), crop=Crop(Crop.to(Box.of(scan)).corners, (150, 100)), scale=2)
+    bitmap = render_plan(scan, Plan(base=halving))
+    assert np.array_equal(bitmap[4:-4, 4:-4], Level(t=128).apply(scan)[4:-4, 4:-4])
+    (part,) = Canvas(scan, halving.shape).parts(halving, [Box(10, 20, 30, 15)])
+    assert np.array_equal(part, bitmap[40:70, 20:80])

@@ -72,3 +72,13 @@ def test_a_page_with_no_paper_or_no_ink_comes_through(shape, shade):
     image = inkwise.binarize(np.full(shape, shade, np.uint8), tone="grey", method="range").image
     assert image.shape == shape[:2]
     assert shade == 0 or image.min() == 255
+
+
+def test_pencil_and_a_stamp_that_the_bitmap_lacks_stay_in_grey():
+    page = write(scan(), "pencil", (560, 385), shade=160, size=0.8)
+    stamp = write(np.zeros_like(page), "1941", (440, 690), shade=35)
+    page[..., 1] -= stamp[..., 1]
+    pencil, stamped = np.s_[362:395, 555:660], np.s_[665:695, 435:530]
+    bitmap, grey = (inkwise.binarize(page, tone=tone, method=PLAIN).image for tone in ("bilevel", "grey"))
+    assert min(bitmap[pencil].min(), bitmap[stamped].min(), grey[BEHIND].min()) >= 250
+    assert min((grey[place] < 200).mean() for place in (pencil, stamped)) > 0.08
