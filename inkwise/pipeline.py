@@ -6,7 +6,6 @@ from dataclasses import replace
 from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import Scale
 from inkwise.geometry.alignment import Alignment
-from inkwise.geometry.perspective import Crop
 from inkwise.layout.blank import is_unmarked
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
@@ -25,7 +24,7 @@ from inkwise.scoring.noise import without_noise
 from inkwise.search import auto, paper
 from inkwise.search.columns import for_columns, in_columns
 from inkwise.search.context import Context, Setup
-from inkwise.search.cuts import Cut, cuts
+from inkwise.search.cuts import UNCUT, Cut, cuts
 from inkwise.search.decision import Decision
 from inkwise.search.flattening import dewarped
 from inkwise.search.language import with_language, with_likely_language
@@ -72,7 +71,7 @@ def _binarized(
 ) -> BinarizedPage:
     started = time.perf_counter() - spent
     given = parse_plan(options.method) if options.method else None
-    view, context = prepared(page, given, options, threads, setup, cut.crop)
+    view, context = prepared(page, given, options, threads, setup, cut)
     decision = _applied(context, view.adopt(given)) if given else _searched(context)
     decision = with_text(context, decision) if options.needs_text and decision.reading is None else decision
     bitmap, decision = _rendered(
@@ -93,12 +92,12 @@ def prepared(
     options: Options,
     threads: int = 1,
     setup: Setup = _SETUP,
-    crop: Crop | None = None,
+    cut: Cut = UNCUT,
 ) -> tuple[PageView, Context]:
     """The page upright, with all that the search's stages need."""
     options = with_language([page], options, setup)
     session = setup.session(options, threads)
-    view = _view(page, given, crop, options, session, setup)
+    view = _view(page, given, cut, options, session, setup)
     if view.has_columns:
         setup = for_columns(setup)
         session = setup.session(options, threads)
@@ -125,16 +124,16 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
 
 
 def _view(
-    page: Page, given: Plan | None, crop: Crop | None, options: Options, session: OcrSession, setup: Setup
+    page: Page, given: Plan | None, cut: Cut, options: Options, session: OcrSession, setup: Setup
 ) -> PageView:
     shape = given.base.shape if given else Alignment()
-    shape = replace(shape, crop=shape.crop or crop)
+    shape = replace(shape, crop=shape.crop or cut.crop)
     view = PageView.cut_from(page.pixels, shape)
     # A given plan is applied with no OCR at all, unless the options ask for something that takes it.
     if not given or options.needs_text or options.rotate:
         scale = legible_scale(page, view.layout.survey, options)
         view = in_columns(view, scale, options, setup) or upright(view, scale, session, setup.tuning)
-    view = replace(view, shape=shape)
+    view = replace(view, shape=shape, cut_out=cut.paper)
     if given and given.is_fitted:
         return view
     if options.dewarp and not (shape.dewarp or shape.skew):

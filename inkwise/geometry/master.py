@@ -59,15 +59,30 @@ class Master:
         half = self._cut_beside if to_the_sheet and self.sheet else self._beside
         return [half(gutter, True), half(gutter, False)]
 
+    def paper_in(self, crop: Crop) -> Sheet:
+        """What the crop holds of the sheet. All of it, if the bed can't be told by its colour."""
+        sheet, quad = self._by_colour, np.array(crop.corners, np.float32)
+        if sheet is not None and sheet is self.sheet:
+            area, shared = cv2.intersectConvexConvex(with_facing_page(sheet).astype(np.float32), quad)
+            if area:
+                box = Box.between(*quad.min(axis=0), *quad.max(axis=0))
+                slips = (slip.intersection(box) for slip in sheet.slips)
+                return Sheet(shared[:, 0].astype(float), tuple(slip for slip in slips if slip.area), ())
+        return Sheet(quad.astype(float), (), ())
+
     @cached_property
     def sheet(self) -> Sheet | None:
         """By its colour; but if that runs off the scan, it may have taken in a bed that looks like paper."""
-        by_colour = find_sheet(self._pixels)
+        by_colour = self._by_colour
         if by_colour and by_colour.is_inside(self._frame):
             return by_colour
         by_edges = find_sheet_by_its_edges(self._pixels)
         loose, tight = (_area(kept_outline(one, self._frame)) for one in (by_colour, by_edges))
         return by_edges if tight < _TIGHTER * loose else by_colour
+
+    @cached_property
+    def _by_colour(self) -> Sheet | None:
+        return find_sheet(self._pixels)
 
     def _cut_beside(self, gutter: Array, keep_left: bool) -> Crop:
         outline, edges = (clipped(one, gutter, keep_left) for one in (self._outline, self._edges))

@@ -37,6 +37,7 @@ class PageLayout:
     """Each part is worked out when it is first asked for."""
 
     scan: Scan
+    known_sheet: Sheet | None = None
 
     @cached_property
     def survey(self) -> Survey:
@@ -52,6 +53,8 @@ class PageLayout:
     @cached_property
     def sheet(self) -> Sheet | None:
         """None if no bed, desk or cloth shows."""
+        if self.known_sheet and not self.is_negative:
+            return self.known_sheet
         return find_sheet(cv2.bitwise_not(self.scan.grey()) if self.is_negative else self.scan.pixels)
 
     def content_mask(self, scale: float = 1) -> Mask:

@@ -34,7 +34,7 @@ _WHITE = 238  # a bed as light as this may be the paper around a plate
 class Sheet:
     """Outlines are rows of x, y in the scan's pixels."""
 
-    outline: Array  # convex
+    outline: Array  # convex, unless the page was dewarped
     slips: tuple[Box, ...]  # around what is written outside it
     notes: tuple[Box, ...]  # those of them that are on the sheet's own paper, and so may be part of it
     doubts: tuple[Box, ...] = ()  # around what lies on a bed that may be paper

@@ -2,9 +2,15 @@
 
 from dataclasses import dataclass, field, replace
 
+import cv2
+import numpy as np
+
 from inkwise.geometry.affine import Turn
 from inkwise.geometry.alignment import Alignment
+from inkwise.geometry.transform import Transform
 from inkwise.layout.page_layout import PageLayout
+from inkwise.layout.sheet import Sheet
+from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.model.report import Sought
@@ -21,6 +27,7 @@ class PageView:
     shape: Alignment = field(default_factory=Alignment)  # from the scan to the page as it came
     has_columns: bool = False  # then its lines are columns, and the page is upright a further quarter turn on
     not_found: tuple[Sought, ...] = ()
+    cut_out: Sheet | None = None  # what its crop holds of the sheet, in the scan's pixels
 
     @classmethod
     def of(cls, pixels: Array, turn: int = 0) -> "PageView":
@@ -39,8 +46,11 @@ class PageView:
 
     def reshaped(self, scan: Array, shape: Alignment) -> "PageView":
         """Made anew from the scan, so that no pixel is resampled twice."""
-        fresh = PageView.cut_from(scan, replace(shape, turn=(shape.turn + self.turn) % 360))
-        return replace(self, canvas=fresh.canvas, layout=fresh.layout, shape=shape)
+        whole = replace(shape, turn=(shape.turn + self.turn) % 360)
+        canvas, sheet = Canvas(scan, whole), None
+        if self.cut_out and (shape.dewarp or shape.skew):  # these pull in what the crop had left out
+            sheet = _moved(self.cut_out, whole.transform(Box.of(scan)))
+        return replace(self, canvas=canvas, layout=PageLayout(canvas.scan, sheet), shape=shape)
 
     def missing(self, sought: Sought) -> "PageView":
         return replace(self, not_found=(*self.not_found, sought))
@@ -80,3 +90,10 @@ class PageView:
     @property
     def _back(self) -> Turn:
         return Turn(self.canvas.frame, -self.turn)
+
+
+def _moved(sheet: Sheet, move: Transform) -> Sheet:
+    """Its sides may bend."""
+    sides = np.linspace(sheet.outline, np.roll(sheet.outline, -1, axis=0), 16, endpoint=False, axis=1)
+    outline = cv2.approxPolyDP(move.points(sides.reshape(-1, 2)).astype(np.float32), 1.5, closed=True)[:, 0]
+    return Sheet(outline.astype(float), tuple(map(move.box, sheet.slips)), ())

@@ -10,7 +10,7 @@ from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.recipes.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, word_f1
-from tests.geometry.masters import leaf
+from tests.geometry.masters import bed, laid, leaf
 
 PAGE, TEXT = leaf(lines=10)
 PAGE = np.pad(PAGE, ((50, 50), (0, 0)), constant_values=232)
@@ -86,3 +86,11 @@ def test_the_lines_stay_straight_when_an_operator_moves_the_corners():
     plan = inkwise.binarize(scan, method=PLAIN, dewarp=True).report.recipe
     moved = overrides.recropped_plan(Page(scan), plan, [(25, 30), (780, 20), (770, 650), (20, 640)])
     assert crookedness(moved, curl, scan) < 6
+
+
+def test_the_desk_that_flattening_pulls_into_a_crop_goes_white():
+    scan, _ = laid(bent(fold), bed("desk"))
+    result = inkwise.binarize(scan, crop="page", dewarp=True, effort="fast", scale=1, ocr="tesseract")
+    assert "dewarp=" in result.report.recipe
+    assert min(result.image[:70].min(), result.image[-70:].min()) == 255
+    assert np.array_equal(inkwise.binarize(scan, method=result.report.recipe).image, result.image)
