@@ -30,6 +30,7 @@ _TINTED = (15, 22)  # the spread of the channels, on dimmed paper
 _DARK = (140, 165)  # darkness, of 255
 _UNIT = 80
 _DEEP, _DEEPENING = 255, 0.6  # a stroke's darkness goes that share of the way there, on a scale of ratios
+_STEP = 1.12  # for each step of `weight`
 _HALO = 0.0008  # of the page's mean side: the soft edge of a stroke
 
 
@@ -57,7 +58,7 @@ def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour
         ink = cv2.max(ink, marks)
     dark = cv2.bitwise_not(lit)
     dark = _in_grey(dark, ink) if tone == "grey" else dark if dark.ndim == 3 else cv2.merge([dark] * 3)
-    gain = cv2.multiply(_deepening(to_grey(dark, "max"), ink), kept, scale=1 / 255)
+    gain = cv2.multiply(_deepening(to_grey(dark, "max"), ink, base.weight), kept, scale=1 / 255)
     gains = gain if dark.ndim == 2 else cv2.merge([gain] * 3)
     return cv2.bitwise_not(cv2.multiply(dark, gains, scale=1 / _UNIT))
 
@@ -68,13 +69,14 @@ def _in_grey(dark: Array, ink: Mask) -> Grey:
     return cv2.max(luma, cv2.min(to_grey(dark, "max"), ink)) if dark.ndim == 3 else luma
 
 
-def _deepening(dark: Grey, ink: Mask) -> Grey:
+def _deepening(dark: Grey, ink: Mask, weight: int) -> Grey:
     """The factor for each pixel's darkness, in `_UNIT`s. White paper leaves faded ink looking paler still."""
     reach = square(max(5, 6 * _HALO * math.sqrt(ink.size)))
     peak = cv2.blur(cv2.dilate(dark, reach), reach.shape)
-    more = _UNIT * ((_DEEP / np.arange(1, 257)) ** _DEEPENING).clip(1, 255 / _UNIT) - _UNIT
+    factors = _UNIT * (_DEEP / np.arange(1, 257)) ** _DEEPENING * _STEP**weight
+    deep = cv2.LUT(peak, factors.clip(0, 255).astype(np.uint8))
     on_ink = cv2.blur(cv2.dilate(ink, square(3)), (3, 3))
-    return cv2.multiply(cv2.LUT(peak, more.astype(np.uint8)), on_ink, scale=1 / 255) + np.uint8(_UNIT)
+    return cv2.addWeighted(cv2.multiply(deep, on_ink, scale=1 / 255), 1, on_ink, -_UNIT / 255, _UNIT)
 
 
 def _paper(page: Array, bare: Mask) -> Array:

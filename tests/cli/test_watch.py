@@ -4,8 +4,11 @@ import fcntl
 import signal
 from pathlib import Path
 
+import numpy as np
 import pytest
+from PIL import Image
 
+import inkwise
 from inkwise_workers.processes.pool import ProcessPool
 from tests.cli.harness import (
     SETTLE,
@@ -18,6 +21,7 @@ from tests.cli.harness import (
     wait_until,
 )
 from tests.files.outside_tools import tool
+from tests.geometry.masters import FLAT_AND_TONED, open_book
 
 IN, OUT = Path("in"), Path("out")
 
@@ -129,6 +133,19 @@ def test_a_document_keeps_the_pages_whose_scans_were_cleared_away(watch):
     (IN / "box/3.png").unlink()
     wait()
     assert pages_in("box.tif") == 2
+
+
+def test_a_photographed_book_comes_out_as_flat_pages_in_colour(watch):
+    wait = watch(**FLAT_AND_TONED)
+    Image.fromarray(open_book()).save(IN / "book.png")
+    wait()
+    expected = inkwise.binarize_pages(IN / "book.png", method="otsu", **FLAT_AND_TONED)
+    for part, result in zip("ab", expected, strict=True):
+        assert "dewarp=" in result.report.recipe
+        with Image.open(OUT / f"book-{part}.tif") as image:
+            assert image.mode == "RGB"
+            assert np.array_equal(image, result.image)
+    assert_checksums_hold(OUT)
 
 
 def test_the_command_runs_until_it_is_stopped(start):

@@ -58,3 +58,16 @@ def spread(right=True, slant=0):
     both *= 1 - 0.45 * np.exp(-abs(np.arange(1040) - 520) / 5)
     turn = cv2.getRotationMatrix2D((520, 350), slant, 1)
     return cv2.warpAffine(both.astype(np.uint8), turn, both.shape[::-1], borderValue=232), (first, second)
+
+
+def open_book():
+    """On a black bed, with its lines curling into the gutter, and a red word on the left page."""
+    pages = rgb(spread()[0])
+    write(pages, "Copy", (200, 680), shade=0)[..., 0][655:690, 195:290] = 232
+    y, x = np.indices(pages.shape[:2], np.float32)
+    curl = 30 * np.exp(-abs(x - 520) / 130) * np.sin(2 * np.pi * y / len(y))
+    pages = cv2.remap(pages, x, y + curl, cv2.INTER_CUBIC, borderMode=cv2.BORDER_REPLICATE)
+    return laid(pages, bed("black", (1200, 860)), ((80, 80), (1120, 80), (1120, 777), (80, 777)))[0]
+
+
+FLAT_AND_TONED = {"split": "auto", "crop": "page", "dewarp": True, "tone": "colour"}

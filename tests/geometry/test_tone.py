@@ -82,3 +82,12 @@ def test_pencil_and_a_stamp_that_the_bitmap_lacks_stay_in_grey():
     bitmap, grey = (inkwise.binarize(page, tone=tone, method=PLAIN).image for tone in ("bilevel", "grey"))
     assert min(bitmap[pencil].min(), bitmap[stamped].min(), grey[BEHIND].min()) >= 250
     assert min((grey[place] < 200).mean() for place in (pencil, stamped)) > 0.08
+
+
+def test_lighter_and_darker_change_the_ink_and_not_the_paper():
+    page = scan()[:80]
+    light, plain, dark = (
+        inkwise.binarize(page, tone="grey", method=f"{PLAIN}|weight={weight}").image for weight in (-2, 0, 2)
+    )
+    assert light[plain < 150].mean() - 15 > plain[plain < 150].mean() > dark[plain < 150].mean() + 15
+    assert dark[:25].min() >= 250

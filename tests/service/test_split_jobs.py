@@ -4,6 +4,7 @@ import io
 import subprocess
 import zipfile
 
+import numpy as np
 import pytest
 from PIL import Image
 
@@ -12,7 +13,7 @@ from benchmarks.service_scans import as_upload, pixels_of
 from inkwise_app.api.intake import read_options
 from inkwise_app.api.upload import Form
 from tests.drawn_pages import word_f1
-from tests.geometry.masters import spread
+from tests.geometry.masters import FLAT_AND_TONED, open_book, spread
 from tests.service.scans import QUICK, assert_problem, scan
 
 SPLIT = QUICK | {"split": "auto"}
@@ -109,3 +110,12 @@ def test_the_route_for_one_image_refuses_the_option_and_ignores_it_as_a_default(
         "always",
         "no",
     ]
+
+
+def test_a_job_flattens_and_tones_as_the_library_does(server):
+    upload, fields = as_upload("book", open_book()), QUICK | FLAT_AND_TONED
+    files = unzipped(server, server.ended(server.submit(upload, **fields))["links"]["self"])
+    for part, result in zip("ab", inkwise.binarize_pages(upload[1], **fields), strict=True):
+        assert "dewarp=" in result.report.recipe
+        assert result.image.ndim == 3
+        assert np.array_equal(Image.open(io.BytesIO(files[f"book-{part}.tif"])), result.image)

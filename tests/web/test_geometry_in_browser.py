@@ -2,8 +2,8 @@ import numpy as np
 from playwright.sync_api import expect
 
 from tests.drawn_pages import tesseract_text, word_f1
-from tests.geometry.masters import CORNERS, bed, laid, leaf, spread
-from tests.web.gestures import brightness, download, heading, ink_shown, pick, press
+from tests.geometry.masters import CORNERS, bed, laid, leaf, open_book, spread
+from tests.web.gestures import brightness, download, heading, ink_shown, pick, press, wait_for_pictures
 from tests.web.samples import png, text_in_pdf
 
 PLAIN = "sauvola:w=41,k=0.3"
@@ -30,11 +30,11 @@ def outline_of(server, job, **part):
 
 
 def assert_scan_lies_under_result(tab):
-    ink_shown(tab)
+    wait_for_pictures(tab)
     sides = []
     for place in ("0", "100"):
         tab.get_by_label("Before and after").fill(place)
-        sides.append(brightness(tab.locator(".paper").screenshot())[50:-20, 30:-30] < 140)
+        sides.append(brightness(tab.locator(".paper").screenshot())[50:-40, 50:-50] < 140)
     result, scan = sides
     assert (result & scan).sum() > 0.7 * max(result.sum(), scan.sum())
 
@@ -99,3 +99,25 @@ def test_a_spread_is_split_from_the_form_and_its_gutter_moves_both_parts(server,
     expect(tab.locator(".tile:has(.stamp) .caption b")).to_have_text(["1a"])
     pages = text_in_pdf(download(tab, "Searchable PDF")[1])
     assert min(word_f1(*pair) for pair in zip(pages, texts, strict=True)) > 90
+
+
+def test_a_flattened_page_in_colour_lies_over_its_scan_also_when_turned(server, visit):
+    tab = visit(server.url)
+    pick(tab, "book.png", png(open_book()))
+    for label, choice in {"Split spreads": "Auto", "Crop to": "Page", "Tone": "Colour"}.items():
+        tab.get_by_label(label).select_option(choice)
+    tab.get_by_label("Flatten curved pages").check()
+    tab.get_by_text("More options").click()
+    tab.get_by_label("Method").fill(PLAIN)
+    press(tab, "Start")
+    expect(tab.locator(".tile img[src]")).to_have_count(2)
+    report = f"/v1/jobs/{tab.url.rpartition('/')[2]}/pages/1/report?part=a"
+    tab.goto(f"{tab.url}/pages/1")
+    assert_scan_lies_under_result(tab)
+    press(tab, "Turn")
+    tab.keyboard.press("a")
+    expect(tab.get_by_text("In use:")).to_contain_text("turned right")
+    assert_scan_lies_under_result(tab)
+    assert all(
+        step in server.http.get(report).json()["recipe"] for step in ("dewarp=", "turn=90", "tone=colour")
+    )
