@@ -16,6 +16,7 @@ from inkwise.imaging.darkness import square
 from inkwise.imaging.polygons import covered
 from inkwise.imaging.reduce import reduced
 from inkwise.methods.classical.dither import Dither
+from inkwise.methods.classical.ink_level import InkLevel
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap, Grey, Mask
 from inkwise.recipes.pale_marks import pale_marks
@@ -37,6 +38,8 @@ _HALO = 0.0008  # of the page's mean side: the soft edge of a stroke
 def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour"]) -> Array:
     """`page` is the aligned scan, of the bitmap's size."""
     base, frame = plan.base, Box.of(bitmap)
+    if isinstance(base.method, InkLevel) and base.method.floor == 1 and not plan.zones:  # a blank leaf's plan
+        return bitmap if tone == "grey" else cv2.merge([bitmap] * 3)
     page = to_grey(page, "black") if base.grey == "black" else page
     page = cv2.bitwise_not(page) if base.invert else page
     intact = np.zeros(bitmap.shape, np.uint8)

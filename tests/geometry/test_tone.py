@@ -7,6 +7,7 @@ from PIL import Image
 import inkwise
 from inkwise import overrides
 from inkwise.model.page import Page
+from inkwise.search.candidates import FOR_BLANK_PAPER
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import leaf, rgb, write
 
@@ -91,3 +92,9 @@ def test_lighter_and_darker_change_the_ink_and_not_the_paper():
     )
     assert light[plain < 150].mean() - 15 > plain[plain < 150].mean() > dark[plain < 150].mean() + 15
     assert dark[:25].min() >= 250
+
+
+def test_a_leaf_that_was_found_blank_is_white_in_colour_too():
+    foxed = cv2.circle(scan()[BEHIND].copy(), (60, 60), 20, (190, 130, 70), cv2.FILLED)
+    image = inkwise.binarize(foxed, tone="colour", method=str(FOR_BLANK_PAPER)).image
+    assert (image.shape, image.min()) == (foxed.shape, 255)
