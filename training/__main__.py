@@ -8,10 +8,10 @@ from pathlib import Path
 
 import cv2
 import torch
-from torch.nn.functional import binary_cross_entropy_with_logits, pixel_unshuffle
 
 from benchmarks.corpus import load_corpus
-from training.batches import STEPS_PER_ROUND, Batches, Example
+from training.batches import STEPS_PER_ROUND, Batches
+from training.losses import losses
 from training.muon import Muon
 from training.network import Network, export
 from training.real_pages import labelled
@@ -20,6 +20,8 @@ _MUON_RATE = 0.012
 _ADAM_RATE = 0.003
 _WARM_UP = 60  # steps
 _COOL_DOWN = 0.6  # of all steps
+_READS_FROM = 0.25  # before that, the ink is too rough to learn from its reading
+_READING = 0.1  # beside the pixels' loss; at this weight the two gradients are about as large
 
 
 def main() -> None:
@@ -27,7 +29,7 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="folder for the labels, the checkpoint and the weights")
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--rounds", type=int, default=52, help=f"of {STEPS_PER_ROUND} steps")
+    parser.add_argument("--rounds", type=int, default=76, help=f"of {STEPS_PER_ROUND} steps")
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.
     os.environ["OMP_THREAD_LIMIT"] = "1"
@@ -64,31 +66,27 @@ def _trained(batches: Batches, work: Path, seed: int, rounds: int) -> Network:
 
     steps = rounds * STEPS_PER_ROUND
     for number in range(done, rounds):
-        started, total = time.process_time(), 0.0
+        started, total = time.process_time(), torch.zeros(2)
+        torch.manual_seed(seed * rounds + number)
         for step, batch in enumerate(batches.of_round(number), number * STEPS_PER_ROUND):
             pace = min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
             network.zero_grad()
-            loss = _loss(network, batch)
-            loss.backward()
+            pixels, reading = losses(network, batch, reads=step >= _READS_FROM * steps)
+            (pixels + _READING * reading).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
             adam.param_groups[0]["lr"] = pace * _ADAM_RATE
             adam.step()
             muon.step(pace * _MUON_RATE)
-            total += loss.item()
+            total += torch.stack([pixels, reading]).detach() / STEPS_PER_ROUND
         draft = checkpoint.with_suffix(".part")
         torch.save((number + 1, network.state_dict(), muon.velocities, adam.state_dict()), draft)
         draft.replace(checkpoint)
         seconds = time.process_time() - started
         print(
-            f"round {number + 1} of {rounds}: loss {total / STEPS_PER_ROUND:.4f}, {seconds:.0f} s", flush=True
+            f"round {number + 1} of {rounds}: pixels {total[0]:.4f}, reading {total[1]:.3f}, {seconds:.0f} s",
+            flush=True,
         )
     return network
-
-
-def _loss(network: Network, batch: Example) -> torch.Tensor:
-    planes, target, weight = map(torch.from_numpy, batch)
-    logits = network(planes.contiguous(memory_format=torch.channels_last))
-    return binary_cross_entropy_with_logits(logits, pixel_unshuffle(target, 4), pixel_unshuffle(weight, 4))
 
 
 if __name__ == "__main__":

@@ -12,7 +12,8 @@ from inkwise.model.pixels import Array, Grey
 from training.chance import Chance
 
 TYPE_HEIGHT = 44  # of a tall letter in a set line
-LINES_PER_FONT = 8
+LINES_PER_FONT = 24
+SIGNS = "**--::..,;'=+/%()x1170"
 
 _FOLDER = Path("/usr/share/fonts")
 FONTS = {
@@ -58,12 +59,19 @@ def set_line(kind: str, name: str, number: int) -> SetLine:
     text = " ".join(_word(chance, kind) for _ in range(10))
     if kind == "cjk":
         text = "".join(filter(_characters(name).__contains__, text.replace(" ", "")))
-    elif number == 0 or (number == 1 and kind in ("sans", "typewriter")):
+    elif number % 8 == 0 or (number % 8 < 3 and kind in ("sans", "typewriter")):
         text = text.upper() if kind not in ("hand", "black letter") else text
     image = Image.new("L", (round(font.getlength(text)) + TYPE_HEIGHT // 2, 3 * TYPE_HEIGHT))
     ImageDraw.Draw(image).text((4, 2 * TYPE_HEIGHT), text, 255, font, anchor="ls")
     ends = 4 + np.cumsum([font.getlength(character) for character in text])
     return SetLine(np.asarray(image), np.searchsorted(ends, np.arange(image.width)).astype(np.uint8))
+
+
+@cache
+def set_sign(name: str, sign: str) -> Grey:
+    image = Image.new("L", (2 * TYPE_HEIGHT, 2 * TYPE_HEIGHT))
+    ImageDraw.Draw(image).text((4, 1.4 * TYPE_HEIGHT), sign, 255, _font(name, "d"), anchor="ls")
+    return np.asarray(image)
 
 
 @cache
@@ -87,8 +95,8 @@ def _characters(name: str) -> frozenset[str]:
 def _word(chance: Chance, kind: str) -> str:
     if chance.happens(0.3 if kind == "sans" else 0.1):
         return "".join(chance.pick("0123456789" * 2 + "..,,:-/%") for _ in range(1 + chance.below(7)))
-    if chance.happens(0.03):
-        return chance.pick(("....", ". . . .", "-", "*", "=", "----", "&", "+"))
+    if chance.happens(0.07):
+        return chance.pick(("....", ". . . .", "-", "*", "=", "----", "&", "+", ":", ":", ";", "@", "#"))
     alphabet = _ALPHABETS.get(kind, _LATIN)
     vowel, word = chance.happens(0.3), ""
     for _ in range(1 + chance.below(4) + chance.below(6)):

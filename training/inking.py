@@ -22,8 +22,12 @@ def inked(chance: Chance, layer: Layer, kind: str, height: float, may_blur: bool
     size = min(1.5, height / 34)
     meant = layer.shape
     if chance.happens(0.45):
-        meant = _reweighed(chance, meant, size, thinner=kind == "hand")
+        meant = _reweighed(chance, meant, size, thinner=kind in ("hand", "sans"))
     cover = meant
+    if chance.happens(0.3):  # stops and hairlines take less ink than stems
+        body = cv2.dilate(blurred(meant, 3 * size), np.ones((3, 3), np.uint8))
+        slight = np.clip(2.2 - 2.6 * body / max(0.05, float(np.percentile(body[::4, ::4], 97))), 0, 1)
+        cover = cover * (1 - chance.between(0.3, 0.75) * slight)
     if chance.happens(0.45):  # ragged edges
         ragged = blurred(cover, 1.1 * size)
         ragged *= 1 + chance.between(0.08, 0.3) * chance.field(chance.scale(0.8, 2.5), FINE)
@@ -32,7 +36,7 @@ def inked(chance: Chance, layer: Layer, kind: str, height: float, may_blur: bool
         halo = np.minimum(chance.between(1.2, 2.8) * blurred(cover, chance.between(1.2, 2.8) * size), 1)
         uneven = np.clip(1.3 - layer.strike + 0.2 * chance.field(6, FINE), 0, 1)
         cover = np.maximum(cover, chance.between(0.4, 0.95) * halo * uneven)
-    if kind == "sans" and chance.happens(0.3):
+    if kind in ("sans", "typewriter") and chance.happens(0.4 if kind == "sans" else 0.1):
         cover = cover * _print_head(chance, size)
     if chance.happens(0.5):  # a ribbon's weave, carbon, pencil, or type that is worn
         gaps = chance.field(chance.scale(0.7, 3.5), FINE) + chance.between(-1.2, 0.3) + 0.6 * layer.strike
@@ -74,9 +78,11 @@ def _ridges(shape: Array) -> Array:
 
 def _print_head(chance: Chance, size: float) -> Array:
     """The dots of a matrix printer, or a thermal head's weak columns."""
-    if chance.happens(0.5):
+    if chance.happens(0.4):
         wave = 0.5 + 0.5 * np.cos(_PLACES * (2 * np.pi / (chance.between(3.5, 5.5) * size)))
         dots: Array = np.clip(0.1 + 1.6 * np.outer(wave, wave ** chance.between(0.2, 1)), 0, 1)
         return dots
-    columns: Array = 1 - 0.85 * np.clip(chance.field(chance.scale(0.7, 3), FINE)[:1] - 0.5, 0, 1)
+    columns: Array = 1 - 0.85 * np.clip(
+        chance.field(chance.scale(0.7, 5), FINE)[:1] - chance.between(-0.2, 0.6), 0, 1
+    )
     return columns

@@ -1,4 +1,4 @@
-"""How often a drawn sheet has each trouble. Later rounds dwell on what the early ones leave wrong."""
+"""How often a drawn sheet has each trouble. Over a third of the sheets dwell on one of the hardest."""
 
 from dataclasses import dataclass
 
@@ -16,6 +16,8 @@ class Lesson:
     second_text: float = 0.17
     second_ink: tuple[float, float] = 0.28, 1.3  # as a share of the body's density
     solids: float = 0.09
+    signs: float = 0.1
+    rules: float = 0.22
 
 
 USUAL = Lesson()
@@ -32,9 +34,9 @@ _PALE_BESIDE_BLACK = Lesson(
     show_through=0.15, show_through_by_hand=0.15, second_text=1, second_ink=(0.12, 0.5)
 )
 _SOLIDS = Lesson(solids=1)
-_LATER = {USUAL: 67, _HEAVY_SHOW_THROUGH: 16, _PALE_BESIDE_BLACK: 7, _SOLIDS: 10}
-_FIRST_LATER_ROUND = 25
+_FORM = Lesson(show_through=0.1, weak_ink=0.4, signs=0.7, rules=0.7)
+_LESSONS = {USUAL: 62, _HEAVY_SHOW_THROUGH: 14, _PALE_BESIDE_BLACK: 8, _SOLIDS: 6, _FORM: 10}
 
 
-def lesson_of(chance: Chance, round_number: int) -> Lesson:
-    return USUAL if round_number < _FIRST_LATER_ROUND else chance.weighted(_LATER)
+def lesson_of(chance: Chance) -> Lesson:
+    return chance.weighted(_LESSONS)

@@ -93,7 +93,7 @@ def _screen(chance: Chance) -> Array:
     dots = 1 + chance.pick((0, 1, 1)) * np.cos(pitch * (_COLUMNS + _ROWS) / 1.4) * np.cos(
         pitch * (_COLUMNS - _ROWS) / 1.4
     )
-    screen: Array = chance.scale(0.1, 0.45) * dots * (abs(_distance(chance)) < chance.scale(15, 150))
+    screen: Array = chance.scale(0.1, 0.7) * dots * (abs(_distance(chance)) < chance.scale(15, 150))
     return screen
 
 
@@ -125,5 +125,5 @@ _FAULTS: tuple[tuple[Callable[[Chance], Array], float, float], ...] = (
     (_weave, 0.15, 0.7),
     (_fold, 0.15, 0.2),
     (_shadow, 0.2, 0.1),
-    (_screen, 0.06, 0.1),
+    (_screen, 0.11, 0.1),
 )

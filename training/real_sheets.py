@@ -1,23 +1,27 @@
 """Sheets cut from labelled real pages, at many sizes and strengths."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import reduce
 
 import cv2
 import numpy as np
 
-from inkwise.model.pixels import Array, Grey
+from inkwise.model.box import Box
 from training.chance import FINE, SIDE, Chance, blurred
 from training.inking import target
-from training.real_pages import INK, UNKNOWN
+from training.phrases import Phrase
+from training.real_pages import INK, LABEL_HEIGHT, UNKNOWN, RealPage
+from training.scanner import scanned
 from training.sheets import Sheet
 
 
-def real_sheet(chance: Chance, pages: Sequence[tuple[Array, Grey]]) -> Sheet:
-    scan, label = chance.pick(pages)
-    side = min(round(SIDE * chance.scale(0.8, 1.25)), *scan.shape[:2])
-    y, x = (chance.below(length - side + 1) for length in scan.shape[:2])
-    scan = cv2.resize(scan[y : y + side, x : x + side], (SIDE, SIDE), interpolation=cv2.INTER_CUBIC)
-    label = label[2 * y : 2 * (y + side), 2 * x : 2 * (x + side)]
+def real_sheet(chance: Chance, pages: Sequence[RealPage]) -> Sheet:
+    page = chance.pick(pages)
+    side = min(round(SIDE * chance.scale(0.8, 1.25)), *page.scan.shape[:2])
+    y, x = (chance.below(length - side + 1) for length in page.scan.shape[:2])
+    scan = cv2.resize(page.scan[y : y + side, x : x + side], (SIDE, SIDE), interpolation=cv2.INTER_CUBIC)
+    window = Box(x, y, side, side).scaled(2)
+    label = page.label[window.slices]
     ink, unknown = (cv2.resize((label == value).astype(np.float32), (FINE, FINE)) for value in (INK, UNKNOWN))
     if chance.happens(0.25):  # mirrored, as the other side shows through
         grey = cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
@@ -27,6 +31,19 @@ def real_sheet(chance: Chance, pages: Sequence[tuple[Array, Grey]]) -> Sheet:
     if chance.happens(0.3):  # faded
         paper = np.percentile(scan[::8, ::8], 80, axis=(0, 1))
         scan = (paper + chance.scale(0.3, 1) * (scan - paper)).round().astype(np.uint8)
+    if chance.happens(0.3):  # scanned again, and worse
+        light = scan * np.float32(1 / 255)
+        contrast = float(np.subtract(*np.percentile(light[::4, ::4, 1], (70, 1))))
+        scan = scanned(chance, light, LABEL_HEIGHT / 2, contrast)[0]
     if chance.happens(0.35):
         scan = cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
-    return Sheet(scan, target(ink, 0), known=unknown == 0)
+    return Sheet(scan, target(ink, 0), unknown == 0, tuple(_phrases(page, window)))
+
+
+def _phrases(page: RealPage, window: Box) -> Iterator[Phrase]:
+    for run in page.runs:
+        if words := [word for word in run if word.box == word.box.intersection(window)]:
+            box = reduce(Box.union, (word.box for word in words)).moved(-window.x, -window.y)
+            # Tesseract leaves room for ascenders and descenders, also where a phrase has none.
+            box = box.grown(2, max(0, 1.25 * LABEL_HEIGHT - box.h) / 2).scaled(FINE / window.w)
+            yield Phrase(box, page.lang, " ".join(word.text for word in words))

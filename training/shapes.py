@@ -3,14 +3,16 @@
 Each is a layer of FINE by FINE pixels. Lengths are in those pixels.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
+from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey
 from training.chance import FINE, Chance, blurred
-from training.fonts import FONTS, LINES_PER_FONT, TYPE_HEIGHT, set_line
+from training.fonts import FONTS, LINES_PER_FONT, SIGNS, TYPE_HEIGHT, set_line, set_sign
 
 _COLUMNS, _ROWS = np.meshgrid(*[np.arange(FINE, dtype=np.float32)] * 2)
 _SUBPIXELS = 4  # bits
@@ -20,6 +22,7 @@ _SUBPIXELS = 4  # bits
 class Layer:
     shape: Array  # how much of each pixel the ink covers, from 0 to 1
     strike: Array  # how lightly the pixel's glyph or stroke was made, from 0 to 1
+    lines: tuple[Box, ...] = ()  # of type, if they lie level
 
 
 def text(chance: Chance, kind: str, height: float, fill: float = 1) -> Layer:
@@ -28,7 +31,7 @@ def text(chance: Chance, kind: str, height: float, fill: float = 1) -> Layer:
     name, stretch = chance.pick(FONTS[kind].split()), chance.scale(0.8, 1.15)
     pitch = chance.scale(1.3, 2.6)
     left = round(chance.between(0, 0.6 * FINE)) if chance.happens(0.25) else 0
-    y = chance.between(-2, 0) * height
+    y, lines = chance.between(-2, 0) * height, []
     while y < FINE - height:
         size = height * (chance.scale(0.55, 2.2) if chance.happens(0.08) else 1)
         if chance.happens(fill):
@@ -47,8 +50,28 @@ def text(chance: Chance, kind: str, height: float, fill: float = 1) -> Layer:
             ink[place] = np.maximum(ink[place], piece)
             strikes = chance.generator.integers(0, 256, 256, np.uint8)[glyphs[: piece.shape[1]]]
             strike[max(0, round(y + 0.85 * size)) :, place[1]] = strikes
+            lines.append(Box.between(left, y + 0.95 * size, left + piece.shape[1], y + 2.3 * size))
         y += pitch * max(size, height)
-    return _placed(chance, ink, strike, wobble=0.035 * height if kind == "hand" else 0, slants=kind == "hand")
+    if kind == "hand":
+        return _placed(chance, ink, strike, wobble=0.035 * height, slants=True)
+    return _placed(chance, ink, strike, lines=lines)
+
+
+def signs(chance: Chance, height: float) -> Layer:
+    """Stops, stars and figures that stand alone, as in a table or a margin."""
+    ink, strike = np.zeros((2, FINE, FINE), np.uint8)
+    name, zoom = (
+        chance.pick(FONTS[chance.pick(("roman", "sans", "typewriter"))].split()),
+        height / TYPE_HEIGHT,
+    )
+    for _ in range(4 + chance.below(14)):
+        sign = cv2.resize(
+            set_sign(name, chance.pick(SIGNS)), None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA
+        )
+        y, x = (chance.below(FINE - side) for side in sign.shape)
+        place = np.s_[y : y + sign.shape[0], x : x + sign.shape[1]]
+        ink[place], strike[place] = np.maximum(ink[place], sign), chance.below(256)
+    return _placed(chance, ink, strike)
 
 
 def pen(chance: Chance, height: float, fill: float = 1) -> Layer:
@@ -92,13 +115,13 @@ def pen(chance: Chance, height: float, fill: float = 1) -> Layer:
 
 def rules(chance: Chance) -> Layer:
     ink = np.zeros((FINE, FINE), np.uint8)
-    width, dash = chance.scale(1, 6), round(chance.scale(4, 16))
+    width, dash = chance.scale(1, 6), round(chance.scale(2, 16))
     for axis in range(1 + chance.below(2)):
         for at in np.arange(chance.between(0, 200), FINE, chance.scale(45, 500)):
             ends = np.array([[chance.between(-300, 200), at], [chance.between(300, 900), at]])
             _line(ink, ends[:, ::-1] if axis else ends, width)
-    if chance.happens(0.2):
-        ink[(_COLUMNS + _ROWS) // dash % 2 == 0] = 0
+    if chance.happens(0.35):
+        ink[(_COLUMNS + _ROWS) // dash % chance.pick((2, 2, 3)) != 0] = 0
     return _placed(chance, ink, np.zeros_like(ink))
 
 
@@ -141,8 +164,15 @@ def _line(ink: Grey, points: Array, width: float) -> None:
     cv2.polylines(ink, [corners], False, 255, max(1, round(width - 0.7)), cv2.LINE_AA, _SUBPIXELS)
 
 
-def _placed(chance: Chance, ink: Grey, strike: Grey, wobble: float = 0, slants: bool = False) -> Layer:
-    angle = chance.between(-0.6, 0.6) if chance.happens(0.06) else chance.between(-0.03, 0.03)
+def _placed(
+    chance: Chance,
+    ink: Grey,
+    strike: Grey,
+    wobble: float = 0,
+    slants: bool = False,
+    lines: Sequence[Box] = (),
+) -> Layer:
+    angle = chance.between(-0.6, 0.6) if chance.happens(0.06) else chance.between(-0.02, 0.02)
     shear = angle + (chance.between(0, 0.5) if slants else 0)
     x, y = _COLUMNS + shear * (_ROWS - FINE / 2), _ROWS - angle * (_COLUMNS - FINE / 2)
     if wobble:
@@ -150,4 +180,8 @@ def _placed(chance: Chance, ink: Grey, strike: Grey, wobble: float = 0, slants: 
         y += wobble * chance.field(16, FINE)
     shape = cv2.remap(ink, x, y, cv2.INTER_LINEAR)
     strike = cv2.remap(strike, x, y, cv2.INTER_NEAREST)
-    return Layer(shape * np.float32(1 / 255), strike * np.float32(1 / 255))
+    level = (
+        line.moved(0, round(angle * (line.x + line.right - FINE) / 2)).grown(0, abs(angle) * line.w / 4)
+        for line in (lines if abs(angle) <= 0.02 else ())
+    )
+    return Layer(shape * np.float32(1 / 255), strike * np.float32(1 / 255), tuple(level))

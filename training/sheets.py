@@ -10,10 +10,13 @@ from training import paper, shapes
 from training.chance import FINE, SIDE, Chance, blurred, halved
 from training.inking import Inked, inked, target
 from training.lessons import USUAL, Lesson
+from training.phrases import Phrase
 from training.scanner import scanned
 
-KINDS: dict[str, float] = {"roman": 24, "sans": 17, "typewriter": 20, "black letter": 8, "hand": 28}
+KINDS: dict[str, float] = {"roman": 23, "sans": 24, "typewriter": 19, "black letter": 8, "hand": 23}
 KINDS |= {"cyrillic": 3, "greek": 1, "arabic": 1.5, "cjk": 2}
+_LATIN = ("eng", "eng", "eng", "deu", "fra")
+_READ_AS = {"roman": _LATIN, "sans": _LATIN, "typewriter": _LATIN, "black letter": ("frk",)}
 
 _TYPE_HEIGHTS = {(13, 22): 72, (9, 13): 7, (22, 40): 17, (40, 110): 4}
 _HAND_HEIGHTS = {(12, 20): 40, (20, 42): 57, (42, 70): 3}  # a hand is scaled by its strokes, which are thin
@@ -35,6 +38,7 @@ class Sheet:
     scan: Array  # RGB or grey bytes, SIDE a side
     target: Array  # the probability of ink, FINE a side
     known: Array | None = None  # where the target holds; everywhere, if None
+    phrases: tuple[Phrase, ...] = ()
 
 
 def drawn_sheet(chance: Chance, lesson: Lesson = USUAL) -> Sheet:
@@ -42,7 +46,8 @@ def drawn_sheet(chance: Chance, lesson: Lesson = USUAL) -> Sheet:
     height = 2 * chance.scale(*chance.weighted(_HAND_HEIGHTS if kind == "hand" else _TYPE_HEIGHTS))
     strength = chance.scale(0.18, 0.7) if chance.happens(lesson.weak_ink) else chance.scale(0.7, 3)
     fill = chance.weighted({1: 60, 0.6: 25, 0.25: 11, 0: 4})
-    body = inked(chance, _writing(chance, kind, height, fill), kind, height, may_blur=lesson.carbon)
+    writing = _writing(chance, kind, height, fill)
+    body = inked(chance, writing, kind, height, may_blur=lesson.carbon)
     hue = _hue(chance.weighted(_INKS), chance)
     inks = [(body, strength * hue), *_additions(chance, lesson, min(height, 44), strength, hue)]
     neutral, brown = paper.faults(chance, strength)
@@ -75,7 +80,9 @@ def drawn_sheet(chance: Chance, lesson: Lesson = USUAL) -> Sheet:
     is_colourful = any(density.min() < 0.4 * density.max() for _, density in inks)
     if not is_colourful and chance.happens(0.4):
         scan = cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
-    return Sheet(scan, target(meant, blur))
+    lines = writing.lines if kind in _READ_AS and on_sheet.all() else ()
+    phrases = tuple(Phrase(line, chance.pick(_READ_AS[kind])) for line in lines)
+    return Sheet(scan, target(meant, blur), phrases=phrases)
 
 
 def _writing(chance: Chance, kind: str, height: float, fill: float) -> shapes.Layer:
@@ -91,7 +98,9 @@ def _additions(
 ) -> list[tuple[Inked, Array]]:
     """Rules, drawings, notes and stamps, in the body's ink or in a paler or a coloured one."""
     layers = []
-    if chance.happens(0.2):
+    if chance.happens(lesson.signs):
+        layers.append((shapes.signs(chance, height), "roman"))
+    if chance.happens(lesson.rules):
         layers.append((shapes.rules(chance), "rule"))
     if chance.happens(0.1):
         layers.append((shapes.drawing(chance), "rule"))
@@ -100,7 +109,7 @@ def _additions(
         layers.append((_writing(chance, kind, height * chance.scale(0.8, 1.8), 0.3), kind))
     additions = []
     for layer, kind in layers:
-        if chance.happens(0.4):
+        if chance.happens(0.3):
             density = chance.scale(0.5, 1.5) * _hue(chance.pick(_BRIGHT_INKS), chance)
         else:
             density = max(0.25, strength * chance.scale(*lesson.second_ink)) * _hue(

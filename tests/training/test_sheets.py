@@ -1,10 +1,13 @@
 """The pages that the network learns from. Nothing here needs PyTorch."""
 
 import json
+from dataclasses import replace
 
 import cv2
 import numpy as np
+import pytesseract
 import pytest
+from rapidfuzz import fuzz
 
 from benchmarks.corpus import load_corpus
 from inkwise.methods.learned.features import PLANES
@@ -15,6 +18,7 @@ from training.lessons import lesson_of
 from training.real_pages import INK, PAPER, UNKNOWN, labelled
 from training.real_sheets import real_sheet
 from training.sheets import drawn_sheet
+from training.traineddata import load_model
 
 
 @pytest.fixture(autouse=True)
@@ -48,7 +52,7 @@ def test_a_sheet_depends_on_its_seed_alone():
 def test_the_target_lies_on_the_scans_ink():
     fits = []
     for seed in range(40):
-        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed), round_number=seed + 15))
+        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed)))
         assert sheet.scan.dtype == np.uint8 and sheet.scan.shape[:2] == (SIDE, SIDE)
         assert sheet.target.shape == (FINE, FINE) and 0 <= sheet.target.min() <= sheet.target.max() <= 1
         dark = -np.atleast_3d(sheet.scan).mean(axis=2)
@@ -61,18 +65,44 @@ def test_the_target_lies_on_the_scans_ink():
 
 
 def test_only_words_that_were_read_rightly_label_a_real_page(real_page):
-    scan, label = real_page
+    scan, label, _, runs = real_page
     assert label.shape == (2 * scan.shape[0], 2 * scan.shape[1])
     grey = cv2.resize(scan[..., 1], label.shape[::-1])
     assert grey[label == INK].mean() < 130 < 215 < grey[label == PAPER].mean()
     last_line = round(0.88 * len(label))
     assert (label[:last_line][grey[:last_line] < 90] == INK).mean() > 0.8
     assert set(label[last_line:][grey[last_line:] < 90]) == {UNKNOWN}
+    words = [word for run in runs for word in run]
+    assert len(words) > 30 and max(word.box.y for word in words) < last_line
+
+
+def test_a_strip_shows_the_words_of_its_phrase(real_page, monkeypatch):
+    monkeypatch.setattr(batches, "_SHEETS_PER_ROUND", 3)
+    monkeypatch.setattr(batches, "_REAL", 1)
+    strips = next(batches.Batches(1, [real_page]).of_round(0)).strips
+    for target, phrase in zip(strips.target, strips.phrases, strict=True):
+        line = np.pad(np.uint8(255 - 255 * target[0][phrase.box.slices]), 10, constant_values=255)
+        assert fuzz.ratio(pytesseract.image_to_string(line, config="--psm 7").strip(), phrase.text) > 80
+
+
+def test_a_phrase_that_the_scan_does_not_show_is_not_read():
+    sheets = (drawn_sheet(Chance(seed)) for seed in range(20))
+    sheet = next(sheet for sheet in sheets if batches.example_of(sheet).phrases)
+    assert not batches.example_of(replace(sheet, scan=np.ascontiguousarray(sheet.scan[::-1]))).phrases
+
+
+def test_tesseracts_model_is_read_whole():
+    height, layers, codes = load_model("eng")
+    assert height == 36
+    assert [layer.kind for layer in layers] == ["Tanh", "SummLSTM", "LSTM", "LSTM", "LSTM", "Softmax"]
+    assert [layer.is_reversed for layer in layers[2:5]] == [False, True, False]
+    outputs = {code for letter in "abcXYZ019 .," for code in codes[letter]}
+    assert len(outputs) == 12 and max(outputs) < len(layers[-1].matrices[0]) - 1
 
 
 def test_what_has_no_label_has_no_weight(real_page):
-    scan, label = real_page
-    example = batches.example_of(real_sheet(Chance(0), [(scan, np.full_like(label, UNKNOWN))]))
+    unlabelled = real_page._replace(label=np.full_like(real_page.label, UNKNOWN))
+    example = batches.example_of(real_sheet(Chance(0), [unlabelled]))
     assert not example.weight.any()
     assert batches.example_of(real_sheet(Chance(0), [real_page])).weight.any()
 
@@ -82,9 +112,10 @@ def test_a_resumed_run_gets_the_same_batches(real_page, monkeypatch):
     unbroken = batches.Batches(1, [real_page])
     firsts = [next(unbroken.of_round(number)) for number in range(4)]
     resumed = next(batches.Batches(1, [real_page]).of_round(3))
-    assert resumed.planes.shape[1] == PLANES
-    assert all(map(np.array_equal, firsts[3], resumed))
-    assert not np.array_equal(firsts[2].planes, resumed.planes)
+    assert resumed.patches.planes.shape[1] == PLANES
+    for first, again in zip(firsts[3], resumed, strict=True):
+        assert all(map(np.array_equal, first[:3], again[:3])) and first.phrases == again.phrases
+    assert not np.array_equal(firsts[2].patches.planes, resumed.patches.planes)
 
 
 def test_a_missing_font_names_its_cure():
