@@ -50,7 +50,8 @@ class _Stream(io.BytesIO):
             raise SystemExit("training reads Tesseract's `fast` models only: install training/packages.txt")
         weights = np.frombuffer(self.read(rows * columns), np.int8).reshape(rows, columns)
         scales = np.frombuffer(self.read(8 * self.take("I")[0]), "<f8")
-        return (weights * scales[:, None]).astype(np.float32)
+        matrix: Array = (weights * scales[:, None]).astype(np.float32)
+        return matrix
 
 
 def _layers(stream: _Stream) -> Iterator[Layer]:
