@@ -41,7 +41,7 @@ class LineRanking:
 
 def propose(context: Context, region: Region) -> list[Recipe]:
     """The likeliest first."""
-    signs = Signs(context.scale, not context.options.drop_colour and context.layout.has_colour_under(region))
+    signs = Signs(context.scale, _has_colour_under(context, region))
     recipes = context.setup.propose(region, signs)
     _log.debug("proposed %d candidates for %s, given %s", len(recipes), region.box, signs)
     return [context.fitted(recipe) for recipe in recipes]
@@ -50,7 +50,7 @@ def propose(context: Context, region: Region) -> list[Recipe]:
 def rank_on_lines(context: Context, region: Region, sample: LineSample | None = None) -> LineRanking:
     recipes = propose(context, region)
     sample = sample or LineSample(context, spread_sample(region))
-    standings = _race(context, sample, recipes, sample_letters(context, region))
+    standings = _race(context, region, sample, recipes)
     _log.debug("on the lines of %s, %s leads with %.3f", region.box, *standings[0][:2])
     return LineRanking(region, sample, standings)
 
@@ -60,11 +60,18 @@ def sample_letters(context: Context, region: Region) -> int:
     return round(context.budget.sample * min(max(region.letters, fewest), most))
 
 
-def _race(context: Context, sample: LineSample, recipes: Sequence[Recipe], letters: int) -> list[Standing]:
+def _has_colour_under(context: Context, region: Region) -> bool:
+    return not context.options.drop_colour and context.layout.has_colour_under(region)
+
+
+def _race(context: Context, region: Region, sample: LineSample, recipes: Sequence[Recipe]) -> list[Standing]:
     """The winner first. If the first recipe is good enough, the others follow it unread."""
+    tuning, budget, letters = context.tuning, context.budget, sample_letters(context, region)
     scan, first = sample.accuracies([RAW_SCAN, recipes[0]], letters)
-    tuning = context.tuning
-    if first >= max(context.budget.races_below, scan - tuning.far_behind_on_lines) or not tuning.races:
+    # On plain paper, a few lines can't tell a better cut than the network's from a lucky one.
+    has_ground = region.is_cluttered or region.darkest_ink_only or _has_colour_under(context, region)
+    enough = max(budget.races_below, scan - budget.may_lag, has_ground * tuning.races_on_a_ground)
+    if first >= enough or not tuning.races:
         return [Standing(recipes[0], first, letters), *(Standing(other, 0, 0) for other in recipes[1:])]
     scores = sample.accuracies(recipes, letters)
     handicaps = [
