@@ -7,7 +7,7 @@ import numpy as np
 
 from inkwise.recipes.recipe import Plan, Recipe
 from inkwise.recipes.rules import thin_rules
-from inkwise.scoring.accuracy import letter_count
+from inkwise.scoring.accuracy import letter_count, word_count
 from inkwise.search.audit import Audited, Auditor
 from inkwise.search.context import Context
 from inkwise.search.mending import mend_zones
@@ -39,7 +39,7 @@ class Finals:
         pages, tuning = self.pages, self._context.tuning
         first, doubtful, behind = self._context.budget.finalists
         self._read(plans[:first])
-        if pages.scores[pages.leader] < self._context.budget.good_enough:
+        if word_count(pages.readings[pages.leader]) < (1 - tuning.dropped_words) * word_count(pages.voted):
             self._read(self._with_thin_rules(self._before_the_audit[pages.leader]))
         if pages.scores[pages.leader] < tuning.doubtful_page:
             self._read(plans[:doubtful])

@@ -75,7 +75,10 @@ class Tuning:
     true_print_kept: float = 0.85  # the share of the true lines' letters that must survive
 
     # Ranking on pages, in accuracies.
-    ruled: float = 100  # type heights of rules that are too thick for Tesseract; then they are tried thin
+    dropped_words: float = (
+        0.03  # the share that others read and the leader doesn't; then rules are tried thin
+    )
+    ruled: float = 100  # if they have this many type heights that are too thick for Tesseract
     doubtful_page: float = 0.75
     far_behind: float = 0.04  # the scan: more than mending makes up, and a sign of a lost block
 
