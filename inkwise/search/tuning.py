@@ -13,7 +13,6 @@ class Budget:
     """What an effort may spend. Budgets count letters and readings, never seconds."""
 
     races_below: float  # the first candidate's accuracy on the lines, under which the others read them too
-    may_lag: float  # they do so too if it is this far behind the scan
     sample: float  # the share of a region's letters that each candidate reads
     good_enough: float  # the accuracy past which nothing more is tried
     finalists: tuple[int, ...] = ()  # pages read: at first, if doubtful, if far behind the scan
@@ -23,11 +22,10 @@ class Budget:
 
 def _budgets() -> dict[str, Budget]:
     return {
-        "fast": Budget(races_below=0.4, may_lag=0.1, sample=0.08, good_enough=0.96),
-        "standard": Budget(races_below=0.4, may_lag=0.05, sample=0.08, good_enough=0.96, finalists=(1, 2, 4)),
+        "fast": Budget(races_below=0.4, sample=0.08, good_enough=0.96),
+        "standard": Budget(races_below=0.4, sample=0.08, good_enough=0.96, finalists=(1, 2, 4)),
         "best": Budget(
             races_below=0.98,
-            may_lag=0.01,
             sample=0.1,
             good_enough=0.98,
             finalists=(3, 4, 8),
@@ -53,6 +51,7 @@ class Tuning:
     check_letters: int = 120  # read to settle one question
     head_start: float = 0.003  # of each candidate over the next: lines are noisy, and the order was measured
     firsts_lead: float = 0.015  # a further one for the first
+    more_errors: float = 1.5  # times the scan's, on the lines; then too the others read
     races_on_a_ground: float = 0.75  # the accuracy under which a texture or a colour calls for a race
     legible: float = 0.2  # the legibility that tells print from handwriting
     partly_read: float = 0.45  # the accuracy that does, on a page that is plainly print
