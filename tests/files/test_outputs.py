@@ -164,6 +164,13 @@ def test_any_script_comes_out_of_a_pdf_with_its_spaces(tmp_path, text, backwards
     assert pypdfium2.PdfDocument(tmp_path / "page.pdf")[0].get_textpage().get_text_range().strip() == text
 
 
+def test_a_box_that_runs_over_the_next_word_does_not_join_them(tmp_path):
+    first, second, third = line("alpha beta gamma").words
+    first = first.model_copy(update={"box": Box.between(*first.box[:2], second.box.x + 4, first.box.bottom)})
+    result(reading=Reading(lines=(Line(words=(first, second, third)),))).save(tmp_path / "page.pdf")
+    assert pdf_text(tmp_path / "page.pdf").strip() == "alpha beta gamma"
+
+
 @pytest.mark.parametrize("slope", [0.02, 0.05, -0.07])
 def test_a_skewed_page_keeps_its_lines_in_order(tmp_path, slope):
     texts = ["one two three four five six seven eight", "red green blue black white grey brown tan"]

@@ -42,6 +42,9 @@ def _line_operators(line: Line, turn: int, page_height: int, font: InvisibleFont
     slope, level = _middle_line(spans, size)
     yield f"BT 3 Tr /Text {size:.1f} Tf"
     for span, following in zip(spans, [*spans[1:], None], strict=True):
+        # An engine's box may run on over the next word, and a viewer would then join the two.
+        if following and span.start + size / 2 < following.start < span.end:
+            span = span._replace(end=following.start - size / 4)
         # A real space after each word, stretched over the gap: viewers need not guess at one.
         gap = following.start - span.end if following else size / 4
         pieces = [(span.start, span.end - span.start, span.text), (span.end, gap, " ")]
