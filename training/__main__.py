@@ -5,6 +5,7 @@ import hashlib
 import os
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 import torch
@@ -16,12 +17,19 @@ from training.muon import Muon
 from training.network import Network, export
 from training.real_pages import labelled
 
-_MUON_RATE = 0.012
-_ADAM_RATE = 0.003
 _WARM_UP = 60  # steps
-_COOL_DOWN = 0.6  # of all steps
-_READS_FROM = 0.25  # before that, the ink is too rough to learn from its reading
-_READING = 0.1  # beside the pixels' loss; at this weight the two gradients are about as large
+_COOL_DOWN = 0.6  # of a stage's steps
+
+
+class Stage(NamedTuple):
+    rounds: int
+    muon_rate: float
+    adam_rate: float
+    reading: float = 0  # beside the pixels' loss; at 0.08 the two gradients are about as large
+
+
+# The reading's gradient is noisy. At the first stage's rates it leaves the network worse at everything.
+_STAGES = (Stage(52, 0.012, 0.003), Stage(12, 0.004, 0.001, 0.07), Stage(6, 0.003, 0.001, 0.07))
 
 
 def main() -> None:
@@ -29,7 +37,6 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="folder for the labels, the checkpoint and the weights")
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--rounds", type=int, default=76, help=f"of {STEPS_PER_ROUND} steps")
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.
     os.environ["OMP_THREAD_LIMIT"] = "1"
@@ -41,16 +48,19 @@ def main() -> None:
     if not samples:
         raise SystemExit("no set's SOURCE.json gives CC BY or the public domain as its licence")
     print(f"{len(samples)} real pages of {', '.join(sorted({sample.set_name for sample in samples}))}")
-    batches = Batches(arguments.seed, [labelled(sample, arguments.work / "labels") for sample in samples])
-    network = _trained(batches, arguments.work, arguments.seed, arguments.rounds)
+    pages = [labelled(sample, arguments.work / "labels") for sample in samples]
+    torch.manual_seed(arguments.seed)
+    network: Network = Network().to(memory_format=torch.channels_last)
+    for number, stage in enumerate(_STAGES, 1):
+        seed = len(_STAGES) * arguments.seed + number
+        checkpoint = arguments.work / f"seed-{arguments.seed}-stage-{number}.pt"
+        _train(network, stage, Batches(seed, pages), checkpoint, seed)
     draft = arguments.work / "draft.onnx"
     export(network, draft)
     print(draft.replace(draft.with_stem(f"ink-{hashlib.sha256(draft.read_bytes()).hexdigest()[:8]}")))
 
 
-def _trained(batches: Batches, work: Path, seed: int, rounds: int) -> Network:
-    torch.manual_seed(seed)
-    network: Network = Network().to(memory_format=torch.channels_last)
+def _train(network: Network, stage: Stage, batches: Batches, checkpoint: Path, seed: int) -> None:
     hidden = {
         name: kernel
         for name, kernel in network.named_parameters()
@@ -58,7 +68,7 @@ def _trained(batches: Batches, work: Path, seed: int, rounds: int) -> Network:
     }
     muon = Muon(hidden.values())
     adam = torch.optim.Adam(value for name, value in network.named_parameters() if name not in hidden)
-    checkpoint, done = work / f"seed-{seed}-of-{rounds}.pt", 0
+    rounds, done = stage.rounds, 0
     if checkpoint.exists():
         done, weights, muon.velocities, moments = torch.load(checkpoint)
         network.load_state_dict(weights)
@@ -71,22 +81,19 @@ def _trained(batches: Batches, work: Path, seed: int, rounds: int) -> Network:
         for step, batch in enumerate(batches.of_round(number), number * STEPS_PER_ROUND):
             pace = min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
             network.zero_grad()
-            pixels, reading = losses(network, batch, reads=step >= _READS_FROM * steps)
-            (pixels + _READING * reading).backward()
+            pixels, reading = losses(network, batch, reads=bool(stage.reading))
+            (pixels + stage.reading * reading).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
-            adam.param_groups[0]["lr"] = pace * _ADAM_RATE
+            adam.param_groups[0]["lr"] = pace * stage.adam_rate
             adam.step()
-            muon.step(pace * _MUON_RATE)
+            muon.step(pace * stage.muon_rate)
             total += torch.stack([pixels, reading]).detach() / STEPS_PER_ROUND
         draft = checkpoint.with_suffix(".part")
         torch.save((number + 1, network.state_dict(), muon.velocities, adam.state_dict()), draft)
         draft.replace(checkpoint)
         seconds = time.process_time() - started
-        print(
-            f"round {number + 1} of {rounds}: pixels {total[0]:.4f}, reading {total[1]:.3f}, {seconds:.0f} s",
-            flush=True,
-        )
-    return network
+        figures = f"pixels {total[0]:.4f}, reading {total[1]:.3f}, {seconds:.0f} s"
+        print(f"{checkpoint.stem}, round {number + 1} of {rounds}: {figures}", flush=True)
 
 
 if __name__ == "__main__":

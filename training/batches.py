@@ -75,6 +75,9 @@ def example_of(sheet: Sheet) -> Example:
     # A stop or a hairline has few pixels, and losing it costs a reader as much as losing a stem.
     lonely = np.clip(1 - 3 * cv2.blur(sheet.target, (13, 13)), 0, 1)
     weight = 1 + 2.5 * cv2.dilate(lonely * (sheet.target > 0.5), np.ones((3, 3), np.uint8))
+    # So does a closed gap, which makes an l of an i.
+    ink = (sheet.target > 0.5).view(np.uint8)
+    weight += 2 * cv2.morphologyEx(ink, cv2.MORPH_BLACKHAT, np.ones((5, 1), np.uint8))
     # A shape that is not ink costs more than a pixel of an outline.
     planes = features(sheet.scan)
     shows = cv2.resize(cv2.blur(planes[2], (3, 3)), sheet.target.shape) > ZERO + 0.15 * UNIT

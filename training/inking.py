@@ -18,6 +18,10 @@ class Inked:
     cover: Array  # the ink that is on the paper, from 0 to 1; SIDE pixels a side
 
 
+def unworn(layer: Layer) -> Inked:
+    return Inked(layer.shape, halved(layer.shape))
+
+
 def inked(chance: Chance, layer: Layer, kind: str, height: float, may_blur: bool = True) -> Inked:
     size = min(1.5, height / 34)
     meant = layer.shape

@@ -26,7 +26,7 @@ def real_sheet(chance: Chance, pages: Sequence[RealPage]) -> Sheet:
     if chance.happens(0.25):  # mirrored, as the other side shows through
         grey = cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
         back = np.clip(1 - grey / np.float32(max(1, np.percentile(grey[::4, ::4], 70))), 0, 1)
-        back = blurred(np.roll(back[:, ::-1], chance.below(SIDE), axis=0), chance.scale(0.6, 1.8))
+        back = blurred(np.roll(back[:, ::-1], chance.below(SIDE), axis=0), chance.scale(0.9, 1.8))
         scan = (scan * (1 - chance.between(0.15, 0.55) * back[..., None])).round().astype(np.uint8)
     if chance.happens(0.3):  # faded
         paper = np.percentile(scan[::8, ::8], 80, axis=(0, 1))

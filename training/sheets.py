@@ -8,7 +8,7 @@ import numpy as np
 from inkwise.model.pixels import Array
 from training import paper, shapes
 from training.chance import FINE, SIDE, Chance, blurred, halved
-from training.inking import Inked, inked, target
+from training.inking import Inked, inked, target, unworn
 from training.lessons import USUAL, Lesson
 from training.phrases import Phrase
 from training.scanner import scanned
@@ -47,7 +47,8 @@ def drawn_sheet(chance: Chance, lesson: Lesson = USUAL) -> Sheet:
     strength = chance.scale(0.18, 0.7) if chance.happens(lesson.weak_ink) else chance.scale(0.7, 3)
     fill = chance.weighted({1: 60, 0.6: 25, 0.25: 11, 0: 4})
     writing = _writing(chance, kind, height, fill)
-    body = inked(chance, writing, kind, height, may_blur=lesson.carbon)
+    is_worn = chance.happens(lesson.worn)
+    body = inked(chance, writing, kind, height, may_blur=lesson.carbon) if is_worn else unworn(writing)
     hue = _hue(chance.weighted(_INKS), chance)
     inks = [(body, strength * hue), *_additions(chance, lesson, min(height, 44), strength, hue)]
     neutral, brown = paper.faults(chance, strength)
@@ -116,7 +117,12 @@ def _additions(
                 chance.weighted(_INKS), chance
             )
         # Paler than the body and blurred too, it would be show-through.
-        additions.append((inked(chance, layer, kind, height, may_blur=False), density))
+        ink = (
+            inked(chance, layer, kind, height, may_blur=False)
+            if chance.happens(lesson.worn)
+            else unworn(layer)
+        )
+        additions.append((ink, density))
     if chance.happens(lesson.solids):
         shape = shapes.solids(chance, height).shape
         cover = halved(shape) * (1 - chance.between(0, 0.15) * np.clip(chance.clouds(3), 0, 2))

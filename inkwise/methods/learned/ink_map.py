@@ -22,12 +22,14 @@ _MOST_ENLARGED_PIXELS = 16_000_000
 _DARKER, _SHARE_OF_LETTER = 0.04, 0.12
 _WIDE, _SOLID, _TINTED = 0.25, 0.5, 0.2
 
-DOUBTFUL, _SURE = 89, 204  # probabilities of 0.35 and 0.8
+DOUBTFUL, LIKELY, SURE = 89, 127, 204  # probabilities of 0.35, 0.5 and 0.8
 _BLACK = 0.8  # darker than the page's paper
 _SOLID_SIDE = 11  # pixels
 
 
-def ink_map(pixels: Array, type_height: float, size: tuple[int, int], version: int = 1) -> Grey:
+def ink_map(
+    pixels: Array, type_height: float, size: tuple[int, int], version: int = 1, sure: int = SURE
+) -> Grey:
     """From 0 to 255, of the width and height `size`. `type_height` is in the pixels given, grey or RGB."""
     height, width = pixels.shape[:2]
     room = max(1, math.sqrt(_MOST_ENLARGED_PIXELS / (height * width)))
@@ -35,7 +37,7 @@ def ink_map(pixels: Array, type_height: float, size: tuple[int, int], version: i
     planes = features(_resampled(pixels, (math.ceil(scale * width), math.ceil(scale * height))))
     solids = _solids(planes)
     ink = probabilities(planes, _traces(planes) & ~solids, version)
-    _hold_down_doubts(ink)
+    _hold_down_doubts(ink, sure)
     ink |= cv2.resize(solids, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
     return _resampled(ink, size, cv2.INTER_LINEAR)
 
@@ -67,12 +69,12 @@ def _solids(planes: Array) -> Mask:
     return cv2.morphologyEx(black, cv2.MORPH_OPEN, square(_SOLID_SIDE))
 
 
-def _hold_down_doubts(ink: Grey) -> None:
+def _hold_down_doubts(ink: Grey, sure: int) -> None:
     """True ink is sure somewhere, however pale it is. What is left of show-through is sure nowhere."""
     peaks = np.maximum(ink[::2], ink[1::2])
     peaks = np.maximum(peaks[:, ::2], peaks[:, 1::2])
     shapes = Components(cv2.threshold(peaks, DOUBTFUL, 255, cv2.THRESH_BINARY)[1])
-    ceiling = np.maximum(shapes.mask(shapes.overlap(peaks > _SURE) > 0), DOUBTFUL)
+    ceiling = np.maximum(shapes.mask(shapes.overlap(peaks > sure) > 0), DOUBTFUL)
     np.minimum(ink, cv2.resize(ceiling, ink.shape[::-1], interpolation=cv2.INTER_NEAREST), out=ink)
 
 

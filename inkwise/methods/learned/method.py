@@ -13,7 +13,7 @@ from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
 from inkwise.layout.survey import survey
 from inkwise.methods.classical.stroke_edges import StrokeEdges
-from inkwise.methods.learned.ink_map import DOUBTFUL, ink_map
+from inkwise.methods.learned.ink_map import DOUBTFUL, LIKELY, SURE, ink_map
 from inkwise.methods.learned.network import WEIGHTS
 from inkwise.methods.method import MappedMethod
 from inkwise.model.box import Box
@@ -54,7 +54,10 @@ class Learned(MappedMethod, frozen=True):
     def ink_map(self, pixels: Array, scale: float) -> Grey:
         height = self.h / scale if self.h else survey(to_grey(pixels)).height
         scaled = Scale(Box.of(pixels), scale)
-        ink = ink_map(pixels, height, (scaled.frame.w, scaled.frame.h), self.v)
+        # A shape that `stroke-edges` finds too needs less of the network's word.
+        ink = ink_map(
+            pixels, height, (scaled.frame.w, scaled.frame.h), self.v, LIKELY if self.outline else SURE
+        )
         if self.outline:
             ink = _within_edges(ink, scaled.pixels(to_grey(pixels)))
         return cv2.bitwise_not(ink, dst=ink)

@@ -12,7 +12,7 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
 
 # Released weights stay, since recipes name their version. A name ends with the start of the file's SHA-256.
-WEIGHTS = {1: Path(__file__).with_name("ink-1-ad257830.onnx")}
+WEIGHTS = {1: Path(__file__).with_name("ink-1-b3e4062c.onnx")}
 
 _STRIDE = 8  # of the network's coarsest level: a tile starts on a multiple of it, as the page does
 _REACH = 56  # pixels; no answer depends on anything further off
