@@ -19,8 +19,7 @@ from inkwise.model.pixels import Grey
 from inkwise.recipes.recipe import Recipe
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
-# So low a cut keeps doubtful shapes: on handwriting many of them are dots and accents.
-BY_PIXEL_QUALITY = Recipe(method=Learned(outline="edges", t=0.12), border=True)
+BY_PIXEL_QUALITY = Recipe(method=Learned(outline="edges", t=0.36), border=True)
 FOR_LIGHT_TITLE = Recipe(invert=True, method=Otsu())
 _GRAINY = 0.095
 _SHADED_LINES = 0.08  # as in a table with some cells on a halftone
@@ -47,7 +46,7 @@ _FULL = Cut(t=0.34, window=0.45, smooth=0.025, floor=0.1, fleck=0.22)
 _KEEN = Cut(t=0.32, window=0.35, smooth=0.025, floor=0.13, fleck=0.35, sharpen=0.07)
 _OPEN = Cut(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, sharpen=0.06)
 # A number is a cut of the network's map.
-_ON_PAPER: tuple[Cut | float, ...] = (0.48, _FINE, 0.7, _OPEN, 0.25, _FULL, _SOFT, _KEEN, _PLAIN)
+_ON_PAPER: tuple[Cut | float, ...] = (0.5, _FINE, 0.7, _OPEN, _FULL, 0.36, _SOFT, _KEEN, _PLAIN)
 # Only what is nearly as dark as the ink is kept.
 _ON_CLUTTER = (
     Cut(t=0.6, window=0.6, smooth=0.03, floor=0.55, fleck=0.75, share=0.7),

@@ -37,6 +37,7 @@ def judged_on_pages(context: Context, decision: Decision, testimony: Reading | N
 
 def _judged(context: Context, decision: Decision, comparison: Comparison, reading: Reading) -> Decision:
     tuning, lexicon = context.tuning, context.session.lexicon
+    margin = tuning.worse_on_lines if comparison.basis == "lines" else tuning.worse_than_original
     rounded = {"original": round(comparison.original, 4), "result": round(comparison.result, 4)}
     return replace(
         decision,
@@ -46,5 +47,5 @@ def _judged(context: Context, decision: Decision, comparison: Comparison, readin
         comparison=comparison.model_copy(update=rounded),
     ).flagged(
         low_confidence=comparison.result < tuning.low_confidence,
-        worse_than_original=comparison.result < comparison.original - tuning.worse_than_original,
+        worse_than_original=comparison.result < comparison.original - margin,
     )

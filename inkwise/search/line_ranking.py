@@ -70,7 +70,7 @@ def _race(context: Context, region: Region, sample: LineSample, recipes: Sequenc
     scan, first = sample.accuracies([RAW_SCAN, recipes[0]], letters)
     # On plain paper, a few lines can't tell a better cut than the network's from a lucky one.
     has_ground = region.is_cluttered or region.darkest_ink_only or _has_colour_under(context, region)
-    near_the_scan = 1 - tuning.more_errors * (1 - scan)
+    near_the_scan = 1 - tuning.more_errors * (1 - scan) - tuning.firsts_lead
     enough = max(budget.races_below, near_the_scan, has_ground * tuning.races_on_a_ground)
     if first >= enough or not tuning.races:
         return [Standing(recipes[0], first, letters), *(Standing(other, 0, 0) for other in recipes[1:])]

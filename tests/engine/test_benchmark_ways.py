@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.corpus import load_corpus
-from benchmarks.damage import DAMAGE
+from benchmarks.damage import DAMAGE, damaged_page
 from benchmarks.damaged_corpus import draw_corpus
 from benchmarks.ways import WAYS
 from inkwise.model.page import Page
@@ -25,6 +25,13 @@ def report(way):
 
 def tried(way, stage="lines"):
     return [parse_plan(trial.recipe).base for trial in report(way).trials if trial.stage == stage]
+
+
+def racers(way):
+    trials = WAYS[way](
+        Page(damaged_page("hatching", lines=2, width=500)[0]), "eng", open_engine
+    ).report.trials
+    return sum(trial.stage == "lines" for trial in trials)
 
 
 def methods(way):
@@ -51,7 +58,7 @@ SIGNS = {
     "no-witness": lambda: (
         ["ppocr" in report(way).engines for way in ("no-witness", "standard")] == [False, True]
     ),
-    "no-race": lambda: len(tried("no-race")) == 1 < len(tried("standard")),
+    "no-race": lambda: racers("no-race") == 1 < racers("standard"),
 }
 ON_OTHER_PAGES = {"no-mending", "no-zones"}  # other tests have pages that need these stages
 
