@@ -25,9 +25,9 @@ def losses(network: Network, batch: Batch, reads: bool) -> tuple[Tensor, Tensor]
         network(torch.from_numpy(part.planes).contiguous(memory_format=torch.channels_last)) for part in batch
     )
     pixels = 0.6 * _pixel_loss(patches, batch.patches) + 0.4 * _pixel_loss(strips, batch.strips)
-    return pixels, _reading_loss(pixel_shuffle(strips.sigmoid(), 4), batch.strips) if reads else torch.zeros(
-        ()
-    )
+    if not reads:
+        return pixels, torch.zeros(())
+    return pixels, _reading_loss(pixel_shuffle(strips.sigmoid(), 4), batch.strips)
 
 
 def _pixel_loss(logits: Tensor, example: Example) -> Tensor:

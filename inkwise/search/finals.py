@@ -54,10 +54,8 @@ class Finals:
 
     def mend(self, recipes: Sequence[Recipe]) -> None:
         """The mended page is read whole, and leads only if it reads better."""
-        leader, near_the_scan = (
-            self.pages.leader,
-            self.pages.scores[RAW_SCAN] - self._context.tuning.worse_than_original,
-        )
+        leader = self.pages.leader
+        near_the_scan = self.pages.scores[RAW_SCAN] - self._context.tuning.worse_than_original
         if self.pages.scores[leader] >= max(self._context.budget.good_enough, near_the_scan):
             return
         if zones := mend_zones(self._context, self.pages, recipes):
