@@ -9,9 +9,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import cv2
 import numpy as np
 
 from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import square
 from inkwise.layout.spans import band
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap
@@ -24,6 +26,7 @@ from inkwise.search.page_ranking import PageRanking, read_bitmap
 
 _log = logging.getLogger(__name__)
 Patches = dict[Box, Recipe]
+_NEAR, _STOP = 0.12, 0.01  # a length in type heights, and an area in their squares
 
 
 @dataclass
@@ -121,7 +124,14 @@ def _is_fit(context: Context, pixels: Bitmap, base: Bitmap) -> bool:
     return bool(
         lightest < np.count_nonzero(pixels == 0) / ink < fullest
         and np.count_nonzero(pixels != base) > 0.03 * ink
+        and not drops_a_sign(pixels, base, context.layout.type_height * context.scale)
     )
+
+
+def drops_a_sign(pixels: Bitmap, base: Bitmap, height: float) -> bool:
+    """OCR doesn't miss a minus or a decimal point, and may read better without it."""
+    dropped = cv2.bitwise_and(cv2.bitwise_not(base), cv2.erode(pixels, square(2 * _NEAR * height)))
+    return bool(dropped.any() and (Components(dropped).area >= _STOP * height**2).any())
 
 
 def _only(context: Context, bitmap: Bitmap, lines: list[_Line], offers: dict[int, Patches]) -> Bitmap:

@@ -32,10 +32,10 @@ class InkAudit:
         grey, dyed = to_grey(small, "min").copy(), dye(small)
         for box in map(self._working.box, inverted):
             grey[box.slices], dyed[box.slices] = 255 - to_grey(small)[box.slices], 0
-        self._strokes = Strokes(grey, dyed, height * self._working.factor)
         self._where = cv2.resize(where, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
         for x, y, w, h in (self._working.box(box) for box in inverted if box != Box.of(pixels)):
             cv2.rectangle(self._where, (x, y), (x + w, y + h), 0, 5)  # a panel's edge is no stroke
+        self._strokes = Strokes(grey, dyed, height * self._working.factor, self._where)
         text = np.zeros_like(grey)
         for box in map(self._working.box, lines):
             text[box.slices] = 255

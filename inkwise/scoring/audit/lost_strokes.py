@@ -11,8 +11,8 @@ from inkwise.model.pixels import Array
 from inkwise.scoring.audit.findings import Finding, Kind
 from inkwise.scoring.audit.missing import Missing, Shapes
 
-_SHARP, _CRISP = 0.8, 0.88
-_PROMINENT, _NOTICEABLE = 4.5, 3.2
+_SOFT, _SHARP, _CRISP = 0.75, 0.8, 0.88
+_ALONE, _PROMINENT, _NOTICEABLE = 10, 4.5, 3.2
 _LETTER_GAP, _MARK_GAP = 0.2, 0.9  # between the pieces of one
 
 
@@ -38,9 +38,8 @@ def _crowd_contrast(pieces: Shapes, height: float) -> float:
 def _letters(missing: Missing, height: float, crowd: float) -> list[Finding]:
     pieces = missing.shapes
     stands_out = (pieces.prominence >= _NOTICEABLE) | (pieces.contrast >= 0.55)
-    shapes = missing.grouped(
-        stands_out & (pieces.contrast >= 0.2) & (pieces.sharpness >= 0.6), _LETTER_GAP * height
-    )
+    shows = pieces.contrast >= np.where(pieces.prominence >= _ALONE, 0.15, 0.2)
+    shapes = missing.grouped(stands_out & shows & (pieces.sharpness >= 0.6), _LETTER_GAP * height)
     area, flecks = shapes.area / height**2, _fleck_contrast(shapes, height)
     is_plain = (shapes.sharpness >= _SHARP) & ((shapes.prominence >= _PROMINENT) | (shapes.contrast >= 0.8))
     is_letter_sized = (shapes.height >= 0.45 * height) & (area >= 0.07)
@@ -76,6 +75,7 @@ def _letters(missing: Missing, height: float, crowd: float) -> list[Finding]:
     # And anywhere, whatever is as dark as print and larger than dust.
     is_sure |= is_plain & (shapes.contrast >= 0.6) & (area >= 0.025)
     is_sure &= (shapes.contrast >= crowd) | (shapes.dye >= 0.5)
+    is_sure |= _are_signs(shapes, pieces, height)
     may_be = (
         in_a_gap
         & is_loose
@@ -86,10 +86,23 @@ def _letters(missing: Missing, height: float, crowd: float) -> list[Finding]:
     return [*_findings("stroke", shapes[is_sure]), *_findings("doubt", shapes[may_be & ~is_sure])]
 
 
+def _are_signs(shapes: Shapes, pieces: Shapes, height: float) -> Array:
+    """Faded stops and dashes, however small. They gather in the lines, where flecks lie anywhere."""
+    is_sign: Array = (shapes.sharpness >= _SHARP) & (shapes.prominence >= _ALONE) & (shapes.in_line >= 0.4)
+    is_fleck = _is_astray(pieces, height) & (pieces.in_line < 0.4) & (pieces.prominence >= 0.7 * _ALONE)
+    is_sign &= 2 * is_sign.sum() > is_fleck.sum()
+    return is_sign
+
+
 def _fleck_contrast(shapes: Shapes, height: float) -> float:
     """What the small shapes away from the text reach. One or two may be anything."""
-    flecks = np.sort(shapes.contrast[(shapes.beside == 0) & (shapes.area < 0.07 * height**2)])
+    flecks = np.sort(shapes.contrast[_is_astray(shapes, height)])
     return float(flecks[-3]) if len(flecks) >= 3 else 0
+
+
+def _is_astray(shapes: Shapes, height: float) -> Array:
+    is_astray: Array = (shapes.beside == 0) & (shapes.area < 0.07 * height**2)
+    return is_astray
 
 
 def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
@@ -113,6 +126,10 @@ def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
         & (shapes.reach >= 3 * height)
         & (shapes.prominence >= _NOTICEABLE)
     )
+    # Fine hatching and words under glare are a little soft, and their own crowd keeps them from standing out.
+    is_much = is_enough & (weight >= 0.25) & (shapes.sharpness >= _SOFT)
+    is_mark |= is_much & (shapes.contrast >= 0.8) & (shapes.beside > 0.5)
+    is_mark |= is_much & (shapes.contrast >= max(0.3, 1.3 * crowd)) & (shapes.prominence >= _NOTICEABLE)
     # A table's rules are far apart, and a stamp is small.
     is_pattern = (is_mark | is_crisp) & _is_behind_the_text(shapes, height) & (shapes.reach >= 4 * height)
     # A tint is nearly as dark as ink, and what stood on it may have gone with it.

@@ -17,6 +17,7 @@ _SURROUNDINGS = (7, 4)
 _BESIDE = 0.55  # a stop or an accent lies this near its letter
 _SMALLEST_AREA = 0.008
 _EDGE_LENGTH = 1.1
+_STRAIGHT = 3  # longer than any letter
 _WIDEST_RIM = 5
 
 _RIM = 0.06  # of the page's mean side; the edges of the sheet and of the leaves below it lie here
@@ -92,6 +93,9 @@ class Missing:
         self._strokes, self._ink = strokes, ink
         self._covered = cv2.dilate(ink, square(2 * _SLACK * strokes.height + 1))
         mask = cv2.bitwise_and(cv2.subtract(strokes.mask, self._covered), where)
+        self._rim = min(_RIM * np.sqrt(mask.size), _WIDEST_RIM * strokes.height)
+        self._edges = self._straight_edges(mask)
+        mask = cv2.subtract(mask, self._edges)  # so that a letter which touches one stands alone
         parts = Components(mask)
         self._y, self._x = np.nonzero(mask)
         self._labels, self._count = parts.labels[self._y, self._x], parts.count
@@ -138,7 +142,7 @@ class Missing:
         ink_around = (
             self._around(cv2.bitwise_and(strokes.peak, kept_rim)) + 0.01 * (usual_depth + strokes.ground)
         ) / (self._around(kept_rim) / 255 + 0.01) - strokes.ground
-        free = cv2.bitwise_not(cv2.dilate(self._covered, square(0.1 * height)))
+        free = cv2.bitwise_not(cv2.dilate(self._covered | self._edges, square(0.1 * height)))
         ground, share = cv2.bitwise_and(strokes.dark, free), self._around(free) / 255 + 1e-3
         mean = self._around(ground) / share
         spread = np.sqrt(np.maximum(self._around(ground.astype(np.float32) ** 2) / share - mean**2, 1))
@@ -175,7 +179,7 @@ class Missing:
             np.minimum(self._x, page_width - 1 - self._x),
             np.minimum(self._y, page_height - 1 - self._y),
         )
-        rim = min(_RIM * np.sqrt(strokes.dark.size), _WIDEST_RIM * strokes.height)
+        rim = self._rim
 
         def share(chosen: Array) -> Array:
             share: Array = np.bincount(self._labels, chosen, self._count) / np.maximum(shapes.area, 1)
@@ -188,7 +192,21 @@ class Missing:
         runs_round = (shapes.extent > 2 * rim) | (share(to_the_frame <= 1) > 0)
         is_edge |= runs_round & (share(to_the_frame < rim) > 0.7)
         is_edge |= 255 * self._mean(step, _CELL) > np.maximum(0.6 * shapes.peak, 20)
-        return is_edge
+        is_letter = (shapes.in_line >= 0.5) & (shapes.contrast >= 0.6)
+        is_letter &= (shapes.height >= 0.45 * strokes.height) & (shapes.height <= 1.6 * strokes.height)
+        contact = self._mean(cv2.dilate(self._edges, square(3)) > 0)
+        return np.where(contact > 0, ~is_letter | (contact > 0.12), is_edge)
+
+    def _straight_edges(self, mask: Mask) -> Mask:
+        """The long runs along the image's four sides."""
+        edges, rim, length = np.zeros_like(mask), round(self._rim) + 1, odd(_STRAIGHT * self._strokes.height)
+        for side in (np.s_[:rim], np.s_[-rim:]):
+            for within, run in ((np.s_[side, :], (1, length)), (np.s_[:, side], (length, 1))):
+                runs = cv2.morphologyEx(
+                    mask[within], cv2.MORPH_OPEN, np.ones(run, np.uint8), borderValue=(0,)
+                )
+                edges[within] |= cv2.dilate(runs, square(3))
+        return edges
 
 
 def _coarse(plane: Array) -> Array:

@@ -21,13 +21,16 @@ _CROSS = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
 class Strokes:
     """Planes of the scan's size. Darkness runs from 0, the paper's, to 255."""
 
-    def __init__(self, grey: Grey, dye: Grey, height: float) -> None:
-        """`grey` shows every ink dark. `dye` is how much of a pixel's colour no stain could have."""
+    def __init__(self, grey: Grey, dye: Grey, height: float, where: Mask) -> None:
+        """`grey` shows every ink dark. `dye` is how much of a pixel's colour no stain could have.
+
+        The grain is measured in `where` alone: a desk's would hide the sheet's pale strokes.
+        """
         self.grey, self.dye, self.height = grey, dye, height
         self.paper = paper_level(grey, PAPER_WINDOW * height)
         self.dark = cv2.GaussianBlur(darkness(grey, self.paper), (0, 0), max(0.6, _SMOOTHING * height))
         self.peak = cv2.dilate(self.dark, square(PEAK_WINDOW * height))
-        counts = histogram(self.dark)
+        counts = histogram(self.dark, where)
         self.ground = quantile(counts, 0.4)
         grain = max(1.0, (quantile(counts, 0.55) - quantile(counts, 0.15)) / 1.1)
         floor = self.ground + max(_FAINTEST, _OVER_GRAIN * grain)
