@@ -51,6 +51,7 @@ KINDS = {
     "a pink stamp": (stamp, (230, 185, 200)),
     "a lone page number": (lettering("7", (370, 480)), (140, 138, 130)),
     "a hairline rule": (lambda draw: draw.line((60, 400, 700, 400), 255, 2), (165, 163, 155)),
+    "a very pale rule": (lambda draw: draw.line((60, 400, 700, 400), 255, 2), (210, 206, 194)),
     "a wide red headline": (
         lambda draw: draw.text((60, 290), "HE", 255, ImageFont.load_default(230), stroke_width=12),
         (215, 45, 45),
@@ -92,12 +93,84 @@ def test_a_pale_letter_and_a_stop_come_back_with_their_neighbours_weight(effort)
     assert ink[stop.slices].any()
 
 
+def before_and_after_the_audit(page, plan):
+    plan = parse_plan(plan)
+    _, context = prepared(Page(page), plan, inkwise.Options(method=str(plan)))
+    audited = Auditor(context, plan).audited(plan)
+    return context.canvas.render(plan) == 0, context.canvas.render(audited.plan) == 0
+
+
 def test_a_lone_dash_comes_back():
     page, dash = page_with(lambda draw: draw.rectangle((370, 400, 378, 402), 255), (40, 40, 40))
-    plan = parse_plan(f"{HARSH};@300,350,150,100=level:t=0")
-    _, context = prepared(Page(page), plan, inkwise.Options(method=str(plan)))
-    assert context.canvas.render(plan)[dash].all()
-    assert not context.canvas.render(Auditor(context, plan).audited(plan).plan)[dash].any()
+    before, after = before_and_after_the_audit(page, f"{HARSH};@300,350,150,100=level:t=0")
+    assert not before[dash].any()
+    assert after[dash].all()
+
+
+def till_roll(flecks):
+    """Figures whose points and colons have faded. Gives the scan, and the middles of those."""
+    font, image, stops = ImageFont.load_default(32), Image.new("L", (760, 620), 240), []
+    draw = ImageDraw.Draw(image)
+    for top in range(50, 350, 60):
+        for left, word in ((50, "Total"), (230, "128"), (312, "50"), (480, "16"), (545, "45")):
+            draw.text((left, top), word, 30, font)
+        stops += [(297, top + 29), (531, top + 29), (531, top + 17)]
+    specks = np.random.default_rng(2).integers((60, 420), (700, 570), (flecks, 2)).tolist()
+    for x, y in stops + specks:
+        draw.rectangle((x - 1, y - 1, x + 1, y + 1), 175)
+    return cv2.GaussianBlur(np.asarray(image), (0, 0), 0.6), tuple(np.transpose(stops)[::-1])
+
+
+@pytest.mark.parametrize("flecks", [0, 12])
+def test_faded_decimal_points_and_colons_come_back_and_flecks_like_them_do_not(flecks):
+    page, stops = till_roll(flecks)
+    before, after = before_and_after_the_audit(page, HARSH)
+    assert not before[stops].any()
+    assert after[stops].all()
+    assert not after[400:].any()
+
+
+def test_letters_that_touch_a_dark_edge_come_back_without_it():
+    image = Image.new("L", (760, 1100), 232)
+    image.paste(Image.fromarray(text_page(lines=12, width=760)[0]))
+    draw, font = ImageDraw.Draw(image), ImageFont.load_default(30)
+    for index, word in enumerate(["Printed", "2018", "at", "1546", "by", "Till"]):
+        draw.text((60 + 110 * index, 1098 if index % 2 else 1092), word, 35, font, anchor="ls")
+    letters = np.asarray(image) < 100
+    letters[:1060] = letters[1094:] = False
+    draw.rectangle((0, 1097, 760, 1100), 20)
+    before, after = before_and_after_the_audit(
+        cv2.GaussianBlur(np.asarray(image), (0, 0), 0.6), "otsu|border"
+    )
+    assert before[letters].mean() < 0.7
+    assert after[letters].mean() > 0.97
+    assert not after[1098:, :50].any()
+
+
+def test_words_under_glare_come_back_on_a_sheet_that_lies_on_a_grainy_desk():
+    grey = text_page(lines=10, width=760)[0]
+    y, x = np.mgrid[: grey.shape[0], : grey.shape[1]]
+    glare = np.exp(-((((x - 420) / 150) ** 2 + ((y - 430) / 60) ** 2) ** 2))
+    sheet = 232 - (232.0 - cv2.GaussianBlur(grey, (0, 0), 0.9)) * (1 - 0.87 * glare)
+    rng = np.random.default_rng(0)
+    page = rng.normal(40, 9, np.add(grey.shape, 700))
+    page[350:-350, 350:-350] = rng.normal(sheet, 1)
+    before, after = before_and_after_the_audit(page.clip(0, 255).astype(np.uint8), f"{HARSH}|border")
+    dazzled = np.pad((glare > 0.9) & (grey < 90), 350)
+    assert not before[dazzled].any()
+    assert after[dazzled].mean() > 0.85
+
+
+def test_fine_hatching_that_was_taken_for_a_screen_comes_back():
+    page = np.pad(text_page(lines=4, width=700)[0], ((0, 300), (0, 0)), constant_values=232)
+    y, x = np.mgrid[:200, :300]
+    strokes = ((x + y) % 7 < 3) & ((x - y) % 16 < 12)
+    page[320:520, 200:500] = 232 - 190 * cv2.GaussianBlur(strokes.astype(float), (0, 0), 1)
+    holes = "+".join(f"{left},340,20,160" for left in range(230, 470, 28))
+    before, after = before_and_after_the_audit(page, f"otsu;@{holes}=level:t=0")
+    hatching = np.s_[340:500, 230:470]
+    assert before[hatching].mean() < 0.5 * strokes.mean()
+    assert after[hatching].mean() > 0.8 * strokes.mean()
 
 
 def test_show_through_grain_and_a_stain_are_not_restored():

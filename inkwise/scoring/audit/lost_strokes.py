@@ -11,7 +11,7 @@ from inkwise.model.pixels import Array
 from inkwise.scoring.audit.findings import Finding, Kind
 from inkwise.scoring.audit.missing import Missing, Shapes
 
-_SOFT, _SHARP, _CRISP = 0.75, 0.8, 0.88
+_SOFT, _SHARP, _CRISP, _KEEN = 0.75, 0.8, 0.88, 1.2
 _ALONE, _PROMINENT, _NOTICEABLE = 10, 4.5, 3.2
 _LETTER_GAP, _MARK_GAP = 0.2, 0.9  # between the pieces of one
 
@@ -108,7 +108,8 @@ def _is_astray(shapes: Shapes, height: float) -> Array:
 def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
     """Stamps, notes, rules, drawings and pale words."""
     pieces = missing.shapes
-    is_seen = (pieces.contrast >= 0.2) | ((pieces.contrast >= 0.09) & (pieces.prominence >= _NOTICEABLE))
+    is_distinct = (pieces.prominence >= _NOTICEABLE) | (pieces.sharpness >= _KEEN)
+    is_seen = (pieces.contrast >= 0.2) | ((pieces.contrast >= 0.08) & is_distinct)
     shapes = missing.grouped(is_seen & (pieces.extent >= 0.35 * height), _MARK_GAP * height)
     # The paler it is, the more there must be of it.
     weight = shapes.area / height**2 * np.minimum(shapes.contrast, 0.4) * (1 + 2 * shapes.dye)
@@ -125,6 +126,14 @@ def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
         & (shapes.sharpness >= 0.95)
         & (shapes.reach >= 3 * height)
         & (shapes.prominence >= _NOTICEABLE)
+    )
+    # A rule may be very pale. A crease or a scanner's streak is less level, or runs through the text.
+    is_mark |= (
+        is_apart
+        & (shapes.sharpness >= 0.95)
+        & (shapes.reach >= 8 * height)
+        & (shapes.height < 0.4 * height)
+        & (shapes.beside < 0.1)
     )
     # Fine hatching and words under glare are a little soft, and their own crowd keeps them from standing out.
     is_much = is_enough & (weight >= 0.25) & (shapes.sharpness >= _SOFT)
@@ -148,8 +157,10 @@ def _is_behind_the_text(shapes: Shapes, height: float) -> Array:
 
 
 def _findings(kind: Kind, shapes: Shapes) -> list[Finding]:
+    """Writing may fade from one end to the other, and its palest letters must come back too."""
+    levels = shapes.peak if kind == "pattern" else np.maximum(shapes.palest, 0.65 * shapes.peak)
     return [
-        Finding(kind, box, peak / 255) for box, peak in zip(shapes.boxes(), shapes.peak.tolist(), strict=True)
+        Finding(kind, box, level / 255) for box, level in zip(shapes.boxes(), levels.tolist(), strict=True)
     ]
 
 

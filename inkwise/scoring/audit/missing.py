@@ -35,6 +35,7 @@ class Shapes:
     area: Array
     reach: Array  # the extent of its pieces
     peak: Array  # its darkness
+    palest: Array  # that of its palest piece
     contrast: Array  # its depth below the paper, over that of the ink around it
     sharpness: Array  # its outline's slope for its depth, over that of the page's ink
     prominence: Array  # in deviations of the ground around it, which grain and show-through raise
@@ -80,6 +81,7 @@ class Shapes:
             "right": np.maximum,
             "bottom": np.maximum,
             "area": np.add,
+            "palest": np.minimum,
         }
         merged = {name: way.reduceat(getattr(self, name)[order], starts) for name, way in ways.items()}
         for name in {field.name for field in fields(self)} - set(ways):
@@ -155,6 +157,7 @@ class Missing:
             *(parts.x, parts.y, parts.x + parts.w, parts.y + parts.h, parts.area),
             reach=np.maximum(parts.w, parts.h),
             peak=peak,
+            palest=peak,
             contrast=depth / np.maximum(ink_around, 20),
             # A JPEG keeps colour at half the resolution.
             sharpness=self._mean(strokes.slope, 1, on_rim) / rim_depth / usual_sharpness * (1 + 0.5 * dyed),
@@ -191,15 +194,21 @@ class Missing:
         to_the_frame = np.minimum(across, down)
         runs_round = (shapes.extent > 2 * rim) | (share(to_the_frame <= 1) > 0)
         is_edge |= runs_round & (share(to_the_frame < rim) > 0.7)
-        is_edge |= 255 * self._mean(step, _CELL) > np.maximum(0.6 * shapes.peak, 20)
-        is_letter = (shapes.in_line >= 0.5) & (shapes.contrast >= 0.6)
-        is_letter &= (shapes.height >= 0.45 * strokes.height) & (shapes.height <= 1.6 * strokes.height)
+        # Of what touches a straight edge, only a letter juts far out from it.
         contact = self._mean(cv2.dilate(self._edges, square(3)) > 0)
-        return np.where(contact > 0, ~is_letter | (contact > 0.12), is_edge)
+        juts_out = (contact < 0.12) & (share(to_the_frame <= 1) == 0) & (shapes.sharpness >= 0.9)
+        juts_out &= (shapes.contrast >= 0.7) & (np.abs(shapes.height / strokes.height - 1) < 0.55)
+        is_edge = np.where((contact > 0) & (share(to_the_frame < rim) > 0.7), ~juts_out, is_edge)
+        is_edge |= 255 * self._mean(step, _CELL) > np.maximum(0.6 * shapes.peak, 20)
+        return is_edge
 
     def _straight_edges(self, mask: Mask) -> Mask:
         """The long runs along the image's four sides."""
-        edges, rim, length = np.zeros_like(mask), round(self._rim) + 1, odd(_STRAIGHT * self._strokes.height)
+        edges, rim, length = (
+            np.zeros_like(mask),
+            int(0.8 * self._rim) + 1,
+            odd(_STRAIGHT * self._strokes.height),
+        )
         for side in (np.s_[:rim], np.s_[-rim:]):
             for within, run in ((np.s_[side, :], (1, length)), (np.s_[:, side], (length, 1))):
                 runs = cv2.morphologyEx(
