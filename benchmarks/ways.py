@@ -92,8 +92,8 @@ RIVALS: dict[str, Way] = {
     "paper": _inkwise(search="paper"),
 }
 ABLATIONS: dict[str, Way] = {
-    "no-fitted-candidates": _inkwise(Setup(propose=_fixed_candidates)),
-    "no-network": _inkwise(Setup(propose=_without_the_network)),
+    "no-fitted-candidates": _inkwise(Setup(propose=_fixed_candidates, propose_patches=lambda *_: [])),
+    "no-network": _inkwise(Setup(propose=_without_the_network, propose_patches=lambda *_: [])),
     "no-accuracy-score": _inkwise(Setup(scorer=_by_dictionary_ratio)),
     "no-race": _inkwise(Setup(Tuning(races=False))),
     "no-mending": _inkwise(Setup(_with_budget(mending_rounds=0))),

@@ -33,7 +33,7 @@ def search(context: Context) -> Decision:
     finals.rank(listed.plans)
     if finals.pages.is_unread(finals.pages.leader):  # a short sample can look like words by chance
         return _unread(context, decision, auditor)
-    finals.mend(listed.mending_recipes(finals.pages.leader))
+    finals.mend(listed.mending_recipes(context, finals.pages.leader))
     decision = _settled(context, with_page_trials(decision, finals.pages), auditor, finals.leader)
     return with_text(context, judged_on_pages(context, decision, finals.pages.testimony), finals.pages)
 

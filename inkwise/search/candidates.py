@@ -47,6 +47,9 @@ _KEEN = Cut(t=0.32, window=0.35, smooth=0.025, floor=0.13, fleck=0.35, sharpen=0
 _OPEN = Cut(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, sharpen=0.06)
 # A number is a cut of the network's map.
 _ON_PAPER: tuple[Cut | float, ...] = (0.5, _FINE, 0.7, _OPEN, _FULL, 0.36, _SOFT, _KEEN, _PLAIN)
+# A misread word most often has a broken stroke, so the fullest cuts mend most.
+_FOR_PATCHES: tuple[Cut | float, ...] = (0.2, _FULL, 0.7, _OPEN)
+_CLOSER_LOOKS = 0.72, 0.55  # given a smaller height, the network works on a larger copy
 # Only what is nearly as dark as the ink is kept.
 _ON_CLUTTER = (
     Cut(t=0.6, window=0.6, smooth=0.03, floor=0.55, fleck=0.75, share=0.7),
@@ -73,6 +76,15 @@ def candidates(region: Region, signs: Signs) -> list[Recipe]:
     if signs.colour_under_text:
         recipes.insert(1, for_a_glance(region, signs.scale).but(grey="max"))
     return list(dict.fromkeys(recipes))
+
+
+def for_patches(region: Region, scale: float) -> list[Recipe]:
+    """What a misread word tries before the other candidates. On a ground, those have raced and know best."""
+    if region.darkest_ink_only or region.is_cluttered:
+        return []
+    recipes = [_recipe(cut, region, scale) for cut in _FOR_PATCHES]
+    closer = (Learned(h=round(share * _height(region, scale))) for share in _CLOSER_LOOKS)
+    return [*recipes, *(recipes[0].but(method=method) for method in closer)]
 
 
 def for_a_glance(region: Region, scale: float) -> Recipe:

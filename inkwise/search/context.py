@@ -16,7 +16,7 @@ from inkwise.options import Options
 from inkwise.recipes.recipe import Recipe
 from inkwise.recipes.render import Canvas
 from inkwise.scoring.accuracy import Scorer, WordScores, score_words
-from inkwise.search.candidates import Signs, candidates
+from inkwise.search.candidates import Signs, candidates, for_patches
 from inkwise.search.tuning import Budget, Tuning
 
 
@@ -26,6 +26,7 @@ class Setup:
 
     tuning: Tuning = field(default_factory=Tuning)
     propose: Callable[[Region, Signs], list[Recipe]] = candidates
+    propose_patches: Callable[[Region, float], list[Recipe]] = for_patches
     scorer: Scorer = score_words
     open_engine: EngineOpener = open_engine
 

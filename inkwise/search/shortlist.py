@@ -22,12 +22,17 @@ class Shortlist:
     ranking: LineRanking | None  # that speaks for the page; None if it has no line of text
     settled: bool = False  # the preferred recipe held, so nothing else is to be tried
 
-    def mending_recipes(self, leader: Plan) -> list[Recipe]:
-        """The other candidates that can patch it, the likeliest first."""
-        others = (plan.base for plan in self.plans if plan.base != leader.base and plan.base.method.patches)
-        return list(
-            dict.fromkeys(recipe.for_any_page().but(border=False, despeckle=False) for recipe in others)
-        )
+    def mending_recipes(self, context: Context, leader: Plan) -> list[Recipe]:
+        """The other cuts that can patch it, the likeliest first."""
+        body = context.layout.body
+        first = context.setup.propose_patches(body, context.scale) if body and len(self.plans) > 1 else []
+        bases = (*map(context.fitted, first), *(plan.base for plan in self.plans))
+        patches = dict.fromkeys(_as_a_patch(base) for base in bases if base.method.patches)
+        return [recipe for recipe in patches if recipe != _as_a_patch(leader.base)]
+
+
+def _as_a_patch(recipe: Recipe) -> Recipe:
+    return recipe.for_any_page().but(border=False, despeckle=False, thin=0)
 
 
 def shortlist(context: Context) -> Shortlist:

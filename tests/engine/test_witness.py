@@ -14,6 +14,7 @@ from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
 from inkwise.ocr.ppocr.languages import reads
 from inkwise.recipes.syntax import parse_plan
+from inkwise.search.mending import drops_a_sign
 from inkwise_app.damaged_page import DPI, LINES, draw_damaged_page
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
@@ -84,6 +85,22 @@ def test_a_whole_search_mends_words_and_the_text_is_better_still():
         assert np.array_equal(inkwise.binarize(grey, method=mended.report.recipe).image, mended.image)
         gain += image - unmended
     assert gain > 0
+
+
+def figure(text, stroke=0):
+    word = Image.new("L", (160, 50), 255)
+    ImageDraw.Draw(word).text((10, 5), text, 0, ImageFont.load_default(34), stroke_width=stroke)
+    return np.where(np.asarray(word) < 128, 0, 255).astype(np.uint8)
+
+
+@pytest.mark.parametrize("sign", [0, 2], ids=["minus", "decimal point"])
+def test_a_patch_may_change_the_weight_but_not_drop_a_sign(sign):
+    base, fuller = figure("-4.70"), figure("-4.70", stroke=1)
+    _, labels, boxes, _ = cv2.connectedComponentsWithStats(~base)
+    without = base.copy()
+    without[labels == 1 + np.argsort(boxes[1:, 0])[sign]] = 255
+    assert drops_a_sign(without, base, 24)
+    assert not drops_a_sign(fuller, base, 24) and not drops_a_sign(base, fuller, 24)
 
 
 @pytest.mark.parametrize("ocr", ["auto", "tesseract"])
