@@ -118,7 +118,7 @@ def _is_same(one: Box, other: Box) -> bool:
 
 
 def _is_fit(context: Context, pixels: Bitmap, base: Bitmap) -> bool:
-    """It differs, and keeps the type's weight. A fuller stroke may go further: every engine reads it."""
+    """It differs, and keeps the type's weight and its signs."""
     ink = np.count_nonzero(base == 0) + 1
     lightest, fullest = context.tuning.even_weight
     return bool(

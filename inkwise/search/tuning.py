@@ -91,10 +91,7 @@ class Tuning:
     fewest_disputed: float = 0.01  # of the page's words; fewer are not worth a round
     mostly_disputed: float = 0.6  # of the page's words, in the lines with a dispute; then all lines are read
     least_gain: float = 0.35  # of a line, in words
-    even_weight: tuple[float, float] = (
-        0.75,
-        1.4,
-    )  # the least and the most of a word's ink that a patch may have
+    even_weight: tuple[float, float] = 0.75, 1.25  # a patch's ink over the word's; a fuller one looks bold
 
     # The audit. What it takes for ink is in `scoring/audit`.
     letters_of_a_line: int = 8  # a shorter row may be a piece of a drawing
