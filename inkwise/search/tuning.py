@@ -102,6 +102,6 @@ class Tuning:
     )
 
     # Flags, in accuracies.
-    low_confidence: float = 0.72
+    low_confidence: float = 0.65
     worse_than_original: float = 0.01
     worse_on_lines: float = 0.03  # a few lines are a noisier measure
