@@ -130,6 +130,19 @@ def test_faded_decimal_points_and_colons_come_back_and_flecks_like_them_do_not(f
     assert not after[400:].any()
 
 
+@pytest.mark.parametrize("length", [4, 6], ids=["dotted", "dashed"])
+def test_a_pale_broken_rule_comes_back_and_its_pieces_strewn_about_do_not(length):
+    page = np.pad(text_page(lines=4, width=760)[0], ((0, 300), (0, 0)), constant_values=232)
+    rule = [(x, 300) for x in range(60, 700, 14)]
+    strewn = [(x, 360 + x * 7 % 130) for x in range(80, 700, 50)]
+    for x, y in rule + strewn:
+        page[y : y + 3, x : x + length] = 150
+    before, after = before_and_after_the_audit(cv2.GaussianBlur(page, (0, 0), 0.6), HARSH)
+    assert not before[290:].any()
+    assert all(after[y + 1, x + 2] for x, y in rule)
+    assert not after[320:].any()
+
+
 def test_letters_that_touch_a_dark_edge_come_back_without_it():
     image = Image.new("L", (760, 1100), 232)
     image.paste(Image.fromarray(text_page(lines=12, width=760)[0]))

@@ -20,7 +20,8 @@ def lost_strokes(missing: Missing, height: float) -> list[Finding]:
     if not len(missing.shapes):
         return []
     crowd = _crowd_contrast(missing.shapes, height)
-    large, small = _marks(missing, height, crowd), _letters(missing, height, crowd)
+    large = _marks(missing, height, crowd) + _dotted_lines(missing, height, crowd)
+    small = _letters(missing, height, crowd)
     return large + [one for one in small if not any(_is_covered(one, mark) for mark in large)]
 
 
@@ -148,6 +149,16 @@ def _marks(missing: Missing, height: float, crowd: float) -> list[Finding]:
         *_findings("stroke", shapes[is_mark & ~is_pattern]),
         *_findings("writing", shapes[is_crisp & ~is_mark & ~is_pattern & (weight >= 0.25)]),
     ]
+
+
+def _dotted_lines(missing: Missing, height: float, crowd: float) -> list[Finding]:
+    """Each dot or dash alone would pass for a fleck, but flecks don't stand in a row."""
+    pieces = missing.shapes
+    is_dot = (pieces.extent < 0.6 * height) & (pieces.prominence >= _NOTICEABLE) & (pieces.contrast >= 0.2)
+    rows = missing.grouped(is_dot, _MARK_GAP * height)
+    is_row = (rows.width >= np.maximum(1.5 * height, 3 * rows.reach)) & (rows.height < 0.25 * height)
+    is_row &= (rows.sharpness >= _SOFT) & (rows.prominence >= _PROMINENT) & (rows.contrast >= crowd)
+    return _findings("stroke", rows[is_row])
 
 
 def _is_behind_the_text(shapes: Shapes, height: float) -> Array:
