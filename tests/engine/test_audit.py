@@ -143,6 +143,23 @@ def test_a_pale_broken_rule_comes_back_and_its_pieces_strewn_about_do_not(length
     assert not after[320:].any()
 
 
+def test_show_through_kept_in_a_margin_goes_and_a_sharp_note_as_pale_stays():
+    front = np.pad(text_page(lines=12, width=760)[0], ((0, 0), (0, 300)), constant_values=232)
+    back = cv2.GaussianBlur(text_page(lines=12, width=1060, seed=3)[0][:, ::-1], (0, 0), 1.8)
+    back = np.roll(back, 20, axis=0)
+    back[380:, 740:] = 232
+    note = Image.new("L", front.shape[::-1], 232)
+    ImageDraw.Draw(note).text((800, 450), "Box 17", 185, ImageFont.load_default(30))
+    page = np.minimum.reduce(
+        [front, 232 - 0.35 * (232.0 - back), cv2.GaussianBlur(np.asarray(note), (0, 0), 0.6)]
+    )
+    before, after = before_and_after_the_audit(page.astype(np.uint8), f"{HARSH};@780,0,280,560=level:t=208")
+    assert before[:380, 780:].sum() > 2000
+    assert after[:380, 780:].sum() < 0.03 * before[:380, 780:].sum()
+    assert after[np.asarray(note) < 190].mean() > 0.95
+    assert after[front < 100].mean() > 0.99
+
+
 def test_letters_that_touch_a_dark_edge_come_back_without_it():
     image = Image.new("L", (760, 1100), 232)
     image.paste(Image.fromarray(text_page(lines=12, width=760)[0]))

@@ -11,7 +11,7 @@ Kind = Literal[
     "doubt",  # what may be a letter, and may be show-through
     "solid",  # a wide stroke or a solid shape that is hollow or gone
     "hatching",  # a drawing whose tones are evened out
-    "invented",  # a blot or speckle where the scan shows nothing
+    "invented",  # a blot or speckle where the scan shows nothing, or only show-through
 ]
 
 

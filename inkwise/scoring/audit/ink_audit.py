@@ -14,6 +14,7 @@ from inkwise.scoring.audit.findings import Finding
 from inkwise.scoring.audit.invented import invented_ink
 from inkwise.scoring.audit.lost_strokes import lost_strokes
 from inkwise.scoring.audit.missing import Missing
+from inkwise.scoring.audit.show_through import kept_show_through
 from inkwise.scoring.audit.strokes import Strokes
 from inkwise.scoring.audit.wide import wide_ink
 
@@ -49,7 +50,8 @@ class InkAudit:
     def areas(self, ink: Mask) -> list[Finding]:
         """What is wrong with whole areas: they are blotted, speckled, hollow or evened out."""
         lost = [wide.finding for wide in self._wide if wide.is_lost(ink, self._strokes.height)]
-        return self._on_the_scan([*invented_ink(self._strokes, ink, self._where), *lost])
+        behind = kept_show_through(self._strokes, ink, self._where)
+        return self._on_the_scan([*invented_ink(self._strokes, ink, self._where), *lost, *behind])
 
     def strokes(self, ink: Mask, seen: Sequence[Box] = ()) -> list[Finding]:
         """A word that OCR has `seen` on the scan, where the bitmap is blank, is lost however it looks."""
