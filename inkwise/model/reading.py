@@ -19,6 +19,12 @@ class Word(BaseModel, frozen=True):
         exclude_if=lambda joined: not joined,
         description="No space comes before it. In a script without spaces, each character is a word.",
     )
+    alternatives: tuple[str, ...] = Field(
+        default=(), exclude_if=lambda others: not others, description="What other engines read there."
+    )
+    corrected: bool = Field(
+        default=False, exclude_if=lambda corrected: not corrected, description="An operator set it."
+    )
 
     @classmethod
     def of(cls, run: Sequence["Word"]) -> "Word":
@@ -29,6 +35,7 @@ class Word(BaseModel, frozen=True):
             text="".join(word.text for word in run),
             box=reduce(Box.union, (word.box for word in run)),
             confidence=round(fmean(word.confidence for word in run), 3),
+            corrected=any(word.corrected for word in run),
         )
 
 
