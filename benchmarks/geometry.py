@@ -21,7 +21,6 @@ from benchmarks.second_engine import rapid_text
 from benchmarks.word_accuracy import word_f1
 from inkwise.decode.reader import read_page
 from inkwise.geometry.alignment import Alignment
-from inkwise.geometry.master import Master
 from inkwise.geometry.perspective import Crop
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
@@ -29,6 +28,7 @@ from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
+from inkwise.prepare.master import Master
 from inkwise.search.context import Setup
 from inkwise.search.cuts import cuts
 from inkwise.search.flattening import dewarped

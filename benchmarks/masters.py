@@ -6,11 +6,11 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from inkwise.analysis.writing import centres, in_rows, written_marks
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.darkness import darkness, paper_level
 from inkwise.imaging.polygons import corners
 from inkwise.imaging.reduce import reduced
-from inkwise.layout.writing import centres, in_rows, written_marks
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 

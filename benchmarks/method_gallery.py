@@ -13,9 +13,9 @@ from benchmarks.damage import DAMAGE, damaged_page
 from benchmarks.pixel_quality import markdown_header, markdown_row
 from benchmarks.remembered_ocr import stock_tesseract
 from benchmarks.word_accuracy import word_f1
-from inkwise.methods.registry import METHODS
 from inkwise.model.box import Box
 from inkwise.model.pixels import Grey
+from inkwise.render.methods.registry import METHODS
 
 _KINDS = [kind for kind in DAMAGE if kind != "clean"]
 _SHOWN = Box(10, 204, 360, 160)  # the last three lines

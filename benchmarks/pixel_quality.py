@@ -11,10 +11,10 @@ import inkwise
 from benchmarks.remembered_ocr import Meter, on_every_core
 from inkwise.decode.reader import read_page
 from inkwise.imaging.components import Components
-from inkwise.methods.registry import METHODS
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.options import Effort
 from inkwise.pipeline import binarize_page
+from inkwise.render.methods.registry import METHODS
 from inkwise.search.context import Setup
 
 _SEARCHES: dict[str, Effort] = {"search": "standard", "fast": "fast"}

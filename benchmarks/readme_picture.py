@@ -11,8 +11,8 @@ from PIL import Image, ImageDraw, ImageFont
 import inkwise
 from inkwise.formats.proof.drawing import ACCENT, PAPER, RULE, write
 from inkwise.model.pixels import Array
-from inkwise.recipes.recipe import Plan
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.recipe import Plan
+from inkwise.render.syntax import parse_plan
 from inkwise_app.damaged_page import LINES
 
 _SEQUEL = (

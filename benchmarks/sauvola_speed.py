@@ -10,8 +10,8 @@ import doxapy  # type: ignore[import-not-found]
 import numpy as np
 
 from benchmarks.damage import damaged_page
-from inkwise.methods.classical.sauvola import Sauvola
 from inkwise.model.pixels import Bitmap, Grey
+from inkwise.render.methods.classical.sauvola import Sauvola
 
 _A4 = (3508, 2480)
 _TARGET = 1.7

@@ -7,10 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from inkwise.layout.regions import Region
-from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.classical.sauvola import Sauvola
-from inkwise.methods.learned.method import Learned
+from inkwise.analysis.text_regions import Region
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.page import Page
 from inkwise.model.reading import Reading
@@ -18,7 +15,10 @@ from inkwise.ocr.engines import EngineOpener
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
-from inkwise.recipes.recipe import Recipe
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.methods.classical.sauvola import Sauvola
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.recipe import Recipe
 from inkwise.scoring.accuracy import WordScores
 from inkwise.scoring.dictionary_ratio import line_ratio
 from inkwise.search.candidates import Signs, candidates

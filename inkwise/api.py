@@ -12,7 +12,6 @@ from inkwise.decode.arrays import page_from_image
 from inkwise.decode.reader import count_pages, read_page
 from inkwise.formats.scan_source import ScanSource
 from inkwise.imaging.colour import to_grey
-from inkwise.layout import cluster_detector, smear_detector
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
@@ -22,6 +21,7 @@ from inkwise.model.sampling import spread_indices
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page, binarize_parts
+from inkwise.render.detectors import cluster_detector, smear_detector
 from inkwise.result import Result
 from inkwise.search.language import with_language
 

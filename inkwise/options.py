@@ -171,7 +171,7 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     def _is_a_plan(cls, text: str | None) -> str | None:
         if text is None:
             return None
-        from inkwise.recipes.syntax import parse_plan  # the methods bring OpenCV with them
+        from inkwise.render.syntax import parse_plan  # the methods bring OpenCV with them
 
         return str(parse_plan(text))
 

@@ -3,23 +3,25 @@
 import time
 from dataclasses import replace
 
-from inkwise.decode.limits import Limits
+from inkwise.analysis.blank import is_unmarked
 from inkwise.geometry.affine import Scale
 from inkwise.geometry.alignment import Alignment
-from inkwise.layout.blank import is_unmarked
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
 from inkwise.model.flags import DELIVER_NO_TEXT
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
 from inkwise.model.report import Part, Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import align, render_plan
-from inkwise.recipes.syntax import parse_plan
+from inkwise.prepare.resolution import choose_scale, judge_dpi, legible_scale
+from inkwise.reading.own_text import with_own_text
+from inkwise.render.canvas import align, render_plan
+from inkwise.render.recipe import Plan
+from inkwise.render.syntax import parse_plan
 from inkwise.scoring.noise import without_noise
 from inkwise.search import auto, paper
 from inkwise.search.columns import for_columns, in_columns
@@ -29,9 +31,7 @@ from inkwise.search.decision import Decision
 from inkwise.search.flattening import dewarped
 from inkwise.search.language import with_language, with_likely_language
 from inkwise.search.orientation import upright
-from inkwise.search.own_text import with_own_text
 from inkwise.search.placing import placed
-from inkwise.search.resolution import choose_scale, judge_dpi, legible_scale
 from inkwise.search.shaping import straightened, trimmed
 from inkwise.search.text import with_text
 from inkwise.search.tone import with_tone

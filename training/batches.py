@@ -7,9 +7,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inkwise.methods.learned.features import UNIT, ZERO, features
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey
+from inkwise.render.methods.learned.features import UNIT, ZERO, features
 from training.chance import SIDE, Chance
 from training.lessons import lesson_of
 from training.phrases import STRIP_HEIGHT, Phrase

@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import interpolate, pixel_shuffle, relu
 
-from inkwise.methods.learned.features import PLANES, UNIT, ZERO
+from inkwise.render.methods.learned.features import PLANES, UNIT, ZERO
 
 _HALF, _QUARTER, _EIGHTH = 24, 48, 64  # channels
 

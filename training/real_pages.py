@@ -19,12 +19,12 @@ from benchmarks.corpus import Sample
 from benchmarks.word_accuracy import bag
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.darkness import darkness, paper_level, square
-from inkwise.layout.survey import survey
-from inkwise.methods.classical.ink_level import InkLevel
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey
 from inkwise.model.reading import Reading, Word
 from inkwise.ocr.tesseract.tsv import reading_from_tsv
+from inkwise.render.detectors.survey import survey
+from inkwise.render.methods.classical.ink_level import InkLevel
 
 LABEL_HEIGHT = 34  # of the type, in a label's pixels
 PAPER, UNKNOWN, INK = 0, 128, 255

@@ -9,7 +9,7 @@ from PIL import Image
 from inkwise import DependencyError, InputError, OptionError, Options, binarize
 from inkwise.geometry.alignment import Alignment
 from inkwise.ocr.tesseract.languages import require_languages
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from inkwise_app.default_options import options_over_defaults
 
 _TESSERACTS_LONGEST_SIDE = 32767

@@ -9,10 +9,10 @@ from PIL import Image
 from PIL.ExifTags import Base
 
 from inkwise.decode.damage import decoding
-from inkwise.decode.limits import Limits
 from inkwise.decode.samples import plain_pixels, samples_of
 from inkwise.decode.tags import Resolution, Tags, exif_of, tags_of
 from inkwise.model.errors import InputError
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page, printable_name
 from inkwise.model.pixels import Array
 

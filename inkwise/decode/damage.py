@@ -12,8 +12,8 @@ import cv2
 import numpy as np
 from PIL import Image, _imaging
 
-from inkwise.decode.limits import Limits
 from inkwise.model.errors import InkwiseError, InputError
+from inkwise.model.limits import Limits
 
 _this_thread = threading.local()
 

@@ -12,7 +12,6 @@ from pypdfium2 import raw
 
 from inkwise.decode.arrays import page_from_samples
 from inkwise.decode.damage import cut_short, damaged, unsupported
-from inkwise.decode.limits import Limits
 from inkwise.decode.pdf_layers import (
     content_dpi,
     covered_share,
@@ -27,6 +26,7 @@ from inkwise.decode.raster import check_jpeg_process, tail, whole_jpeg
 from inkwise.decode.tags import Resolution, Tags
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page, Sizing
 from inkwise.model.reading import Reading
 

@@ -7,8 +7,8 @@ import numpy as np
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
-from inkwise.decode.limits import Limits
 from inkwise.decode.pdf_layers import POINTS_PER_INCH, placement
+from inkwise.model.limits import Limits
 from inkwise.model.pixels import Array
 
 _INSET = 0.1  # of a pixel

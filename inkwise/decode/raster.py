@@ -12,9 +12,9 @@ from PIL.ExifTags import Base
 from inkwise.decode import signatures
 from inkwise.decode.arrays import as_shown, page_from_pil, page_from_samples
 from inkwise.decode.damage import cut_short, damaged, unsupported
-from inkwise.decode.limits import Limits
 from inkwise.decode.tags import exif_of, tags_of
 from inkwise.model.errors import InputError
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page, Sizing
 from inkwise.model.pixels import Array
 

@@ -10,8 +10,8 @@ from typing import BinaryIO, Protocol
 
 from inkwise.decode import raster, signatures, tiff
 from inkwise.decode.damage import decoding
-from inkwise.decode.limits import Limits
 from inkwise.model.errors import InputError
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page, Sizing, printable_name
 
 

@@ -9,11 +9,11 @@ from PIL.ExifTags import Base
 
 from inkwise.decode.arrays import as_shown, page_from_samples
 from inkwise.decode.damage import cut_short, damaged
-from inkwise.decode.limits import Limits
 from inkwise.decode.tags import SCANNER_TAGS, tags_of_tiff
 from inkwise.decode.tiff_directories import Directory, directory_at, open_tiff, page_directories
 from inkwise.decode.tiff_samples import decode_samples
 from inkwise.model.errors import InputError
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page, Sizing
 
 _UNCOMPRESSED = 1

@@ -10,7 +10,7 @@ from typing import BinaryIO, NamedTuple
 
 from tifffile import PHOTOMETRIC, TiffFile, TiffFileError, TiffPage
 
-from inkwise.decode.limits import Limits
+from inkwise.model.limits import Limits
 
 _MOST_EXTRAS_PER_PAGE = 16  # the levels of a pyramid
 _SENSOR_DATA = (PHOTOMETRIC.CFA, PHOTOMETRIC.LINEAR_RAW)

@@ -9,7 +9,7 @@ from inkwise.formats.page_file import PageFile
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
 from inkwise.model.pixels import Array
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 
 
 class TargetImage(NamedTuple):

@@ -5,22 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
+from inkwise.analysis.page_layout import PageLayout
 from inkwise.geometry.affine import Scale, Turn
 from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.perspective import Crop, is_clockwise_and_convex
 from inkwise.geometry.recrop import recropped
 from inkwise.geometry.warp import Between
 from inkwise.imaging.scan import Scan
-from inkwise.layout.page_layout import PageLayout
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.pipeline import prepared
-from inkwise.recipes.recipe import PAGE_STEPS, Plan, Role, Zone
-from inkwise.recipes.render import align
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.canvas import align
+from inkwise.render.recipe import PAGE_STEPS, Plan, Role, Zone
+from inkwise.render.syntax import parse_plan
 from inkwise.search.audit import Auditor
 from inkwise.search.surround import on_the_sheet
 

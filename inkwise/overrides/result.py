@@ -5,22 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from inkwise.decode.limits import Limits
 from inkwise.geometry.affine import Scale, Turn, turned
 from inkwise.geometry.perspective import Crop
 from inkwise.geometry.transform import Transform
 from inkwise.geometry.warp import Between
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
+from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Geometry, Override, Report
 from inkwise.options import Options
 from inkwise.pipeline import binarize_part, prepared
-from inkwise.recipes.render import render_plan
-from inkwise.recipes.syntax import parse_plan
+from inkwise.reading.own_text import with_own_text
+from inkwise.render.canvas import render_plan
+from inkwise.render.syntax import parse_plan
 from inkwise.search.operators_plan import judge
-from inkwise.search.own_text import with_own_text
 
 _OF_THE_PIXELS = ("low_confidence", "worse_than_original", "unreadable", "ink_lost", "blank")
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
+from inkwise.analysis.page_layout import PageLayout
 from inkwise.geometry.affine import Scale
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import darkness, odd, over, paper_level
-from inkwise.layout.page_layout import PageLayout
 from inkwise.model.box import Box
 from inkwise.model.pixels import Grey, Mask
 

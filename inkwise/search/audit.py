@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.layout.titles import under_titles
+from inkwise.analysis.titles import under_titles
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap, Mask
-from inkwise.recipes.recipe import Plan
+from inkwise.render.recipe import Plan
 from inkwise.scoring.accuracy import legibility
 from inkwise.scoring.audit.findings import Finding
 from inkwise.scoring.audit.ink_audit import InkAudit

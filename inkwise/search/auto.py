@@ -3,7 +3,7 @@
 import logging
 from dataclasses import replace
 
-from inkwise.recipes.recipe import Plan
+from inkwise.render.recipe import Plan
 from inkwise.search.audit import Audited, Auditor
 from inkwise.search.candidates import FOR_BLANK_PAPER
 from inkwise.search.context import Context

@@ -8,15 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from inkwise.analysis.text_regions import Region
+from inkwise.analysis.tones import Tones, typical
 from inkwise.imaging.histogram import histogram, quantile
-from inkwise.layout.regions import Region
-from inkwise.layout.tones import Tones, typical
-from inkwise.methods.classical.dither import Dither
-from inkwise.methods.classical.ink_level import InkLevel
-from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.learned.method import Learned
 from inkwise.model.pixels import Grey
-from inkwise.recipes.recipe import Recipe
+from inkwise.render.methods.classical.dither import Dither
+from inkwise.render.methods.classical.ink_level import InkLevel
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.recipe import Recipe
 
 FOR_BLANK_PAPER = Recipe(method=InkLevel(floor=1), border=True)  # nothing is darker than this floor
 BY_PIXEL_QUALITY = Recipe(method=Learned(outline="edges", t=0.36), border=True)

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from inkwise.layout.page_layout import PageLayout
-from inkwise.layout.regions import Region
-from inkwise.methods.learned.method import Learned
+from inkwise.analysis.page_layout import PageLayout
+from inkwise.analysis.text_regions import Region
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.ocr.engines import EngineOpener, open_engine
@@ -13,8 +12,9 @@ from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.ppocr.languages import reads
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.recipes.recipe import Recipe
-from inkwise.recipes.render import Canvas
+from inkwise.render.canvas import Canvas
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.recipe import Recipe
 from inkwise.scoring.accuracy import Scorer, WordScores, score_words
 from inkwise.search.candidates import Signs, candidates, for_patches
 from inkwise.search.tuning import Budget, Tuning

@@ -3,14 +3,14 @@
 import logging
 from dataclasses import dataclass, replace
 
-from inkwise.geometry.master import Master
+from inkwise.analysis.sheet import Sheet
 from inkwise.geometry.perspective import Crop
 from inkwise.imaging.polygons import Polygon, as_polygon
-from inkwise.layout.sheet import Sheet
 from inkwise.model.page import Page
 from inkwise.model.report import Part, Sought
 from inkwise.options import Options
-from inkwise.recipes.recipe import Plan
+from inkwise.prepare.master import Master
+from inkwise.render.recipe import Plan
 
 _log = logging.getLogger(__name__)
 

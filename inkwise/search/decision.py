@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from inkwise.model.box import Box
 from inkwise.model.reading import Reading
 from inkwise.model.report import Comparison, ScoreKind, TextSource, Trial
-from inkwise.recipes.recipe import Plan
+from inkwise.render.recipe import Plan
 
 
 @dataclass(frozen=True)

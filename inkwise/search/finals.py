@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inkwise.recipes.recipe import Plan, Recipe
-from inkwise.recipes.rules import thin_rules
+from inkwise.render.recipe import Plan, Recipe
+from inkwise.render.steps.rules import thin_rules
 from inkwise.scoring.accuracy import letter_count, word_count
 from inkwise.search.audit import Audited, Auditor
 from inkwise.search.context import Context

@@ -6,15 +6,15 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from inkwise.analysis.ridges import find_ridges
 from inkwise.geometry.affine import Scale, Turn
-from inkwise.geometry.dewarp import find_flattening, has_lines
 from inkwise.geometry.transform import Transform
 from inkwise.imaging.darkness import darkness, paper_level
-from inkwise.layout.ridges import find_ridges
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.ocr.session import OcrSession
+from inkwise.prepare.dewarp import find_flattening, has_lines
 from inkwise.scoring.accuracy import sure_letters
 from inkwise.search.view import PageView
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from inkwise.layout.regions import Region, spread_sample
+from inkwise.analysis.text_regions import Region, spread_sample
 from inkwise.model.reading import Reading
 from inkwise.model.report import Comparison
 from inkwise.scoring.dictionary_ratio import line_ratio

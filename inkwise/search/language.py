@@ -14,9 +14,9 @@ from inkwise.ocr.language_tags import AUTO, script_of
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.tesseract.languages import choosable_languages, require_languages, vertical_models
 from inkwise.options import Options
+from inkwise.prepare.resolution import legible_scale
 from inkwise.search.context import Context, Setup
 from inkwise.search.language_sample import ROMAN, TUNING, LanguageSample, sample_lines, share_known
-from inkwise.search.resolution import legible_scale
 from inkwise.search.view import PageView
 
 _log = logging.getLogger(__name__)

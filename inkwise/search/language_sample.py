@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from statistics import fmean
 
+from inkwise.analysis.text_regions import first_lines, spread_sample
 from inkwise.geometry.affine import turned
-from inkwise.layout.regions import first_lines, spread_sample
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading, Word
 from inkwise.model.scripts import advance, is_unspaced

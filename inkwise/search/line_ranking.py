@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from inkwise.layout.regions import Region, spread_sample
-from inkwise.recipes.recipe import Recipe
+from inkwise.analysis.text_regions import Region, spread_sample
+from inkwise.render.recipe import Recipe
 from inkwise.scoring.accuracy import legibility
 from inkwise.search.candidates import Signs
 from inkwise.search.context import Context

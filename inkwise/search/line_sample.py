@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from inkwise.layout.regions import first_lines
-from inkwise.layout.text_line import TextLine
+from inkwise.analysis.text_regions import first_lines
 from inkwise.model.reading import Reading
-from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.render.detectors.text_line import TextLine
+from inkwise.render.recipe import Plan, Recipe
 from inkwise.scoring.accuracy import line_accuracies
 from inkwise.search.context import Context
 from inkwise.search.raw_scan import RawScan

@@ -12,13 +12,13 @@ from dataclasses import dataclass, field
 import cv2
 import numpy as np
 
+from inkwise.analysis.spans import band
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
-from inkwise.layout.spans import band
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Line, Reading
-from inkwise.recipes.recipe import Plan, Recipe, Zone
+from inkwise.render.recipe import Plan, Recipe, Zone
 from inkwise.scoring.alignment import line_up
 from inkwise.scoring.disputes import disputes, worth
 from inkwise.search.context import Context

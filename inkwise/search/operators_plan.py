@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap
-from inkwise.recipes.recipe import Plan
+from inkwise.render.recipe import Plan
 from inkwise.search import paper
 from inkwise.search.audit import Auditor
 from inkwise.search.context import Context

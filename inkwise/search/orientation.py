@@ -3,8 +3,8 @@
 import logging
 from functools import partial
 
+from inkwise.analysis.text_regions import first_lines, spread_sample
 from inkwise.geometry.affine import turned
-from inkwise.layout.regions import first_lines, spread_sample
 from inkwise.ocr.session import OcrSession
 from inkwise.scoring.accuracy import legibility
 from inkwise.search.candidates import for_a_glance

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from inkwise.geometry.affine import Scale
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
-from inkwise.recipes.recipe import Plan
+from inkwise.render.recipe import Plan
 from inkwise.scoring.accuracy import WordScores, accuracies, legibility, word_count
 from inkwise.scoring.voting import vote
 from inkwise.search.context import Context

@@ -3,25 +3,25 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+from inkwise.analysis.blank import is_blank
+from inkwise.analysis.rast import find_lines
 from inkwise.geometry.affine import Scale, enlarged
 from inkwise.imaging.colour import GreyMode
-from inkwise.layout import smear_detector
-from inkwise.layout.blank import is_blank
-from inkwise.layout.rast import find_lines
-from inkwise.layout.survey import Survey, survey
-from inkwise.layout.text_line import TextLine
-from inkwise.methods.classical.local_statistics import cut, mean_and_deviation
-from inkwise.methods.classical.midrange import Midrange
-from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.classical.sauvola import Sauvola
-from inkwise.methods.method import Method
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap, Grey
 from inkwise.model.report import Trial
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
-from inkwise.recipes.recipe import Plan, Recipe
+from inkwise.render.detectors import smear_detector
+from inkwise.render.detectors.survey import Survey, survey
+from inkwise.render.detectors.text_line import TextLine
+from inkwise.render.methods.classical.local_statistics import cut, mean_and_deviation
+from inkwise.render.methods.classical.midrange import Midrange
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.methods.classical.sauvola import Sauvola
+from inkwise.render.methods.method import Method
+from inkwise.render.recipe import Plan, Recipe
 from inkwise.scoring.dictionary_ratio import line_ratio
 from inkwise.search.context import Context
 from inkwise.search.decision import Decision

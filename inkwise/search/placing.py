@@ -5,7 +5,7 @@ from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.model.report import Geometry, Report
 from inkwise.options import Options
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from inkwise.search.cuts import Cut
 
 _PAPERS = ((8.27, 11.69), (8.5, 11))  # A4 and Letter, in inches

@@ -2,8 +2,8 @@
 
 import logging
 
-from inkwise.layout.regions import Region, spread_sample
-from inkwise.recipes.syntax import parse_plan
+from inkwise.analysis.text_regions import Region, spread_sample
+from inkwise.render.syntax import parse_plan
 from inkwise.search.context import Context
 from inkwise.search.line_ranking import LineRanking, Standing
 from inkwise.search.line_sample import LineSample

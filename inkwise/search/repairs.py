@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from inkwise.imaging.colour import GreyMode
-from inkwise.methods.classical.ink_level import InkLevel
-from inkwise.methods.classical.level import Level
 from inkwise.model.box import Box
-from inkwise.recipes.recipe import Recipe, Zone
+from inkwise.render.methods.classical.ink_level import InkLevel
+from inkwise.render.methods.classical.level import Level
+from inkwise.render.recipe import Recipe, Zone
 from inkwise.scoring.audit.findings import Finding
 from inkwise.scoring.audit.strokes import PEAK_WINDOW
 

@@ -4,13 +4,13 @@ import logging
 import math
 from dataclasses import replace
 
-from inkwise.geometry.skew import find_skew
-from inkwise.layout.content import content_box
-from inkwise.layout.page_layout import PageLayout
+from inkwise.analysis.content import content_box
+from inkwise.analysis.page_layout import PageLayout
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.options import Options
-from inkwise.recipes.syntax import parse_plan
+from inkwise.prepare.skew import find_skew
+from inkwise.render.syntax import parse_plan
 from inkwise.search.view import PageView
 
 _log = logging.getLogger(__name__)

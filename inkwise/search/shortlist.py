@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from inkwise.recipes.recipe import Plan, Recipe, Zone
+from inkwise.render.recipe import Plan, Recipe, Zone
 from inkwise.scoring.accuracy import legibility
 from inkwise.search.candidates import BY_PIXEL_QUALITY, FOR_LIGHT_TITLE, for_picture
 from inkwise.search.context import Context

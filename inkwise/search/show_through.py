@@ -3,8 +3,8 @@
 import logging
 from dataclasses import replace
 
-from inkwise.layout.regions import darkest_ink_region
-from inkwise.recipes.recipe import Recipe
+from inkwise.analysis.text_regions import darkest_ink_region
+from inkwise.render.recipe import Recipe
 from inkwise.scoring.accuracy import legibility, sure_letters
 from inkwise.search.context import Context
 from inkwise.search.line_ranking import LineRanking, rank_on_lines

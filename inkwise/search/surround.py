@@ -1,7 +1,7 @@
 """The steps that whiten what lies around a page."""
 
-from inkwise.layout.page_layout import PageLayout
-from inkwise.recipes.recipe import Recipe
+from inkwise.analysis.page_layout import PageLayout
+from inkwise.render.recipe import Recipe
 
 
 def on_the_sheet(recipe: Recipe, layout: PageLayout) -> Recipe:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from inkwise.recipes.recipe import Zone
+from inkwise.render.recipe import Zone
 from inkwise.search.candidates import for_picture
 from inkwise.search.context import Context
 from inkwise.search.decision import Decision

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
+from inkwise.analysis.text_regions import spread_sample
 from inkwise.geometry.alignment import Alignment
-from inkwise.layout.regions import spread_sample
 from inkwise.model.page import Page
 from inkwise.options import Options
+from inkwise.prepare.resolution import choose_scale
 from inkwise.search.candidates import Signs
 from inkwise.search.context import Context, Setup
 from inkwise.search.cuts import cuts
 from inkwise.search.flattening import dewarped
 from inkwise.search.language import with_language
 from inkwise.search.line_sample import LineSample
-from inkwise.search.resolution import choose_scale
 from inkwise.search.shaping import with_margin
 from inkwise.search.view import PageView
 

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field, replace
 import cv2
 import numpy as np
 
+from inkwise.analysis.page_layout import PageLayout
+from inkwise.analysis.sheet import Sheet
 from inkwise.geometry.affine import Turn
 from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.transform import Transform
-from inkwise.layout.page_layout import PageLayout
-from inkwise.layout.sheet import Sheet
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
 from inkwise.model.report import Sought
-from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import Canvas
+from inkwise.render.canvas import Canvas
+from inkwise.render.recipe import Plan
 from inkwise.search.decision import Decision
 
 

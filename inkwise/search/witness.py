@@ -4,13 +4,13 @@ import logging
 
 import numpy as np
 
+from inkwise.analysis.spans import band, spans
 from inkwise.geometry.affine import Scale
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.darkness import paper_level
-from inkwise.layout.spans import band, spans
-from inkwise.layout.text_line import TextLine
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading
+from inkwise.render.detectors.text_line import TextLine
 from inkwise.scoring.rows import in_rows
 from inkwise.scoring.unread import rules, unread_areas
 from inkwise.search.context import Context

@@ -2,8 +2,8 @@
 
 import logging
 
-from inkwise.layout.regions import Region, distinct_bands, spread_sample
-from inkwise.recipes.recipe import Recipe, Zone
+from inkwise.analysis.text_regions import Region, distinct_bands, spread_sample
+from inkwise.render.recipe import Recipe, Zone
 from inkwise.search.context import Context
 from inkwise.search.line_ranking import LineRanking, rank_on_lines
 from inkwise.search.line_sample import LineSample

@@ -9,7 +9,7 @@ import inkwise
 from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.pipeline import binarize_page, prepared
-from inkwise.recipes.syntax import parse_plan, parse_recipe
+from inkwise.render.syntax import parse_plan, parse_recipe
 from inkwise.search.audit import Auditor
 from inkwise.search.context import Setup
 from inkwise.search.patterns import with_patterns

@@ -11,7 +11,7 @@ from benchmarks.damaged_corpus import draw_corpus
 from benchmarks.ways import WAYS
 from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import text_page
 
 

@@ -11,7 +11,7 @@ from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
 from inkwise.pipeline import binarize_page
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from inkwise.search.context import Setup
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 

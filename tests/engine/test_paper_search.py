@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 
 import inkwise
+from inkwise.analysis.rast import find_lines
 from inkwise.geometry.affine import Skew
-from inkwise.layout.rast import find_lines
-from inkwise.layout.survey import survey
-from inkwise.methods.classical.sauvola import Sauvola
 from inkwise.model.box import Box
 from inkwise.ocr.tesseract.in_process import TesseractInProcess
+from inkwise.render.detectors.survey import survey
+from inkwise.render.methods.classical.sauvola import Sauvola
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 

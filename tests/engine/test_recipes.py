@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from inkwise import OptionError
-from inkwise.methods.classical.ink_level import InkLevel
-from inkwise.methods.classical.sauvola import Sauvola
-from inkwise.methods.registry import METHODS
 from inkwise.model.box import Box
-from inkwise.recipes.recipe import Plan, Recipe, Zone
-from inkwise.recipes.render import Canvas, render_plan
-from inkwise.recipes.syntax import parse_plan, parse_recipe
+from inkwise.render.canvas import Canvas, render_plan
+from inkwise.render.methods.classical.ink_level import InkLevel
+from inkwise.render.methods.classical.sauvola import Sauvola
+from inkwise.render.methods.registry import METHODS
+from inkwise.render.recipe import Plan, Recipe, Zone
+from inkwise.render.syntax import parse_plan, parse_recipe
 from tests.drawn_pages import text_page
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)

@@ -12,8 +12,8 @@ from PIL import Image
 import inkwise
 from inkwise.model.box import Box
 from inkwise.overrides import adjusted_plan
-from inkwise.recipes.recipe import Recipe
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.recipe import Recipe
+from inkwise.render.syntax import parse_plan
 
 FOLDERS = sorted((Path(__file__).parent / "fixtures").glob("plans-*"))
 PLANS = [

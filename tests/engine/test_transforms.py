@@ -2,9 +2,9 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from inkwise.methods.classical.otsu import Otsu
 from inkwise.model.box import Box
-from inkwise.recipes.recipe import Recipe
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.recipe import Recipe
 
 seeded = settings(derandomize=True, max_examples=60, deadline=None, database=None)
 recipes = st.builds(

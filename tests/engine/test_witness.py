@@ -13,7 +13,7 @@ from benchmarks.ways import WAYS
 from inkwise.model.page import Page
 from inkwise.ocr.engines import open_engine
 from inkwise.ocr.ppocr.languages import reads
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from inkwise.search.mending import drops_a_sign
 from inkwise_app.damaged_page import DPI, LINES, draw_damaged_page
 from tests.drawn_pages import tesseract_text, text_page, word_f1

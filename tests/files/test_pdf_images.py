@@ -10,7 +10,7 @@ import inkwise
 from inkwise.decode.reader import read_page
 from inkwise.model.box import Box
 from inkwise.model.reading import Reading
-from inkwise.recipes.render import align
+from inkwise.render.canvas import align
 from tests.files.drawn_files import PHOTOGRAPH, STAMP, letter
 from tests.files.outside_tools import pdf_images, tool
 from tests.files.test_reading import AS_STORED, exif

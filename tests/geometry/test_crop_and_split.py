@@ -6,7 +6,7 @@ import inkwise
 from inkwise import overrides
 from inkwise.model.box import Box
 from inkwise.model.page import Page
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import CORNERS, bed, laid, leaf, spread, write
 

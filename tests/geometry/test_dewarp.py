@@ -4,11 +4,11 @@ import pytest
 
 import inkwise
 from inkwise import overrides
-from inkwise.geometry.dewarp import Flattening
 from inkwise.geometry.mesh import Mesh
 from inkwise.model.box import Box
 from inkwise.model.page import Page
-from inkwise.recipes.syntax import parse_plan
+from inkwise.prepare.dewarp import Flattening
+from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import bed, laid, leaf
 

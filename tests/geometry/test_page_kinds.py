@@ -6,8 +6,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
+from inkwise.analysis.page_layout import PageLayout
 from inkwise.imaging.scan import Scan
-from inkwise.layout.page_layout import PageLayout
 from inkwise.model.box import Box
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import bed, laid, leaf, rgb, write

@@ -2,7 +2,7 @@ import cv2
 import numpy as np
 import pytest
 
-from inkwise.geometry.master import Master
+from inkwise.prepare.master import Master
 from tests.geometry.masters import CORNERS, bed, laid, leaf, rgb, spread, write
 
 PAGE = leaf()[0]

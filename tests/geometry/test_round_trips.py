@@ -7,12 +7,12 @@ from hypothesis import strategies as st
 
 from inkwise.geometry.mesh import Mesh
 from inkwise.geometry.perspective import Crop
-from inkwise.methods.classical.level import Level
-from inkwise.methods.classical.otsu import Otsu
 from inkwise.model.box import Box
-from inkwise.recipes.recipe import Plan, Recipe
-from inkwise.recipes.render import Canvas, align, render_plan
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.canvas import Canvas, align, render_plan
+from inkwise.render.methods.classical.level import Level
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.recipe import Plan, Recipe
+from inkwise.render.syntax import parse_plan
 
 SCAN = Box(0, 0, 300, 240)
 seeded = settings(derandomize=True, deadline=None, max_examples=60, database=None)

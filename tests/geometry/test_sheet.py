@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 import inkwise
+from inkwise.analysis.page_layout import PageLayout
 from inkwise.imaging.scan import Scan
-from inkwise.layout.page_layout import PageLayout
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import bed, laid, leaf, rgb, write
 

@@ -9,7 +9,7 @@ from skimage import filters
 from benchmarks.damage import damaged_page
 from benchmarks.sauvola_speed import doxa
 from inkwise.imaging.histogram import histogram, otsu_level, otsu_levels
-from inkwise.methods.registry import METHODS
+from inkwise.render.methods.registry import METHODS
 
 PAGE = damaged_page("stains")[0]
 NOISE = np.random.default_rng(0).integers(0, 256, (40, 50), np.uint8)

@@ -4,9 +4,9 @@ import pytest
 
 from benchmarks.damage import damaged_page, scanned
 from benchmarks.pixel_quality import f_measure
-from inkwise.methods.classical.elgbbas import Elgbbas
-from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.classical.stroke_edges import StrokeEdges
+from inkwise.render.methods.classical.elgbbas import Elgbbas
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.methods.classical.stroke_edges import StrokeEdges
 
 CLEAN = damaged_page("clean")[0]
 TRUTH = Otsu().apply(CLEAN)

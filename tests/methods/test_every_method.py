@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from benchmarks.damage import damaged_page
-from inkwise.methods.classical.wu_manmatha import WuManmatha
-from inkwise.methods.method import WindowedMethod
-from inkwise.methods.registry import METHODS
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.methods.classical.wu_manmatha import WuManmatha
+from inkwise.render.methods.method import WindowedMethod
+from inkwise.render.methods.registry import METHODS
+from inkwise.render.syntax import parse_plan
 
 EVERY = [method() for method in METHODS.values()] + [WuManmatha(detector="cluster")]
 PAGE = damaged_page("stains", width=600)[0]

@@ -11,11 +11,11 @@ from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
 from benchmarks.damage import damaged_page
-from inkwise.methods.classical.stroke_edges import StrokeEdges
-from inkwise.methods.learned import network
-from inkwise.methods.learned.features import features
-from inkwise.methods.learned.method import Learned
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.methods.classical.stroke_edges import StrokeEdges
+from inkwise.render.methods.learned import network
+from inkwise.render.methods.learned.features import features
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -125,7 +125,7 @@ def test_a_shape_that_is_nowhere_sure_stays_only_in_a_low_cut(monkeypatch):
         ink[20:26, 20:26] = 250
         return ink
 
-    monkeypatch.setattr("inkwise.methods.learned.ink_map.probabilities", two_strokes)
+    monkeypatch.setattr("inkwise.render.methods.learned.ink_map.probabilities", two_strokes)
     page = np.full((50, 50), 220, np.uint8)
     for t, kept in ((0.5, [True, False]), (0.35, [True, False]), (0.3, [True, True])):
         assert list(Learned(h=17, t=t).apply(page)[30, [11, 31]] == 0) == kept

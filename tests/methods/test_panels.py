@@ -5,10 +5,10 @@ from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.damage import DAMAGE, damaged_page, panel_boxes, scanned
 from benchmarks.pixel_quality import f_measure
-from inkwise.layout.panels import find_panels
-from inkwise.methods.classical.kanagaraj import Kanagaraj
-from inkwise.methods.classical.otsu import Otsu
 from inkwise.model.box import Box
+from inkwise.render.detectors.panels import find_panels
+from inkwise.render.methods.classical.kanagaraj import Kanagaraj
+from inkwise.render.methods.classical.otsu import Otsu
 
 CLEAN = damaged_page("clean")[0]
 PANELS = damaged_page("panels")[0]

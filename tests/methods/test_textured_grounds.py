@@ -3,11 +3,11 @@ import numpy as np
 import pytest
 
 from benchmarks.damage import damaged_page, scanned
-from inkwise.layout import cluster_detector, smear_detector
-from inkwise.layout.tokens import likely_strokes, text_regions
-from inkwise.methods.classical.otsu import Otsu
-from inkwise.methods.classical.wu_manmatha import WuManmatha, first_valley
 from inkwise.model.box import Box
+from inkwise.render.detectors import cluster_detector, smear_detector
+from inkwise.render.detectors.tokens import likely_strokes, text_regions
+from inkwise.render.methods.classical.otsu import Otsu
+from inkwise.render.methods.classical.wu_manmatha import WuManmatha, first_valley
 from tests.drawn_pages import tesseract_text, word_f1
 
 INK = damaged_page("clean")[0] < 128

@@ -10,7 +10,7 @@ import pytest
 from rapidfuzz import fuzz
 
 from benchmarks.corpus import load_corpus
-from inkwise.methods.learned.features import PLANES
+from inkwise.render.methods.learned.features import PLANES
 from tests.drawn_pages import text_page
 from training import batches, fonts
 from training.chance import FINE, SIDE, Chance

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field, field_validator
 from pydantic_settings import NoDecode
 
-from inkwise.decode.limits import LimitSettings
+from inkwise.model.limits import LimitSettings
 from inkwise_app.api.webhook_settings import WebhookSettings
 from inkwise_workers.settings import WorkerSettings
 

@@ -17,7 +17,7 @@ from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, override
 from inkwise.pipeline import binarize_parts
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 from inkwise.search.language import choose_language
 from inkwise.search.uniform import choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of

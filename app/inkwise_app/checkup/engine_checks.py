@@ -56,8 +56,8 @@ def enchant() -> str:
 
 def network() -> str:
     """Asked for by name, since the search may settle on a page without it."""
-    from inkwise.methods.learned.method import Learned
-    from inkwise.methods.learned.network import WEIGHTS
+    from inkwise.render.methods.learned.method import Learned
+    from inkwise.render.methods.learned.network import WEIGHTS
 
     for version in WEIGHTS:
         if not 0 < (Learned(v=version).apply(_sample_line()) == 0).mean() < 0.5:

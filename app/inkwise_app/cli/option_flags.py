@@ -7,7 +7,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from inkwise.decode.limits import Limits
+from inkwise.model.limits import Limits
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options

@@ -1,9 +1,9 @@
 """A bound on what an operator's recipe may cost, since the server's own processes draw it."""
 
-from inkwise.methods.classical.gaussian import Gaussian
 from inkwise.model.errors import OptionError
 from inkwise.model.report import Report
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.methods.classical.gaussian import Gaussian
+from inkwise.render.syntax import parse_plan
 
 # Only a Gaussian blur costs more as it widens: about a second of CPU for 2,000 taps on a megapixel.
 _TAPS_PER_SIGMA = 12

@@ -13,7 +13,7 @@ from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
 from inkwise.pipeline import with_reading
-from inkwise.recipes.render import align
+from inkwise.render.canvas import align
 from inkwise_app.review.choice import Choice
 from inkwise_app.review.cost import require_affordable
 from inkwise_app.review.reviewed_page import ReviewedPage

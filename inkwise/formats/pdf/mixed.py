@@ -3,17 +3,17 @@
 import cv2
 import numpy as np
 
+from inkwise.analysis.page_layout import PageLayout
 from inkwise.formats.pdf.images import Layer, jpeg_image, lossless_image, stencil_image
 from inkwise.imaging.coloured_ink import coloured_ink
 from inkwise.imaging.scan import Scan
-from inkwise.layout.page_layout import PageLayout
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report
-from inkwise.recipes.borders import whiten_outside
-from inkwise.recipes.recipe import Plan
-from inkwise.recipes.render import align
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.canvas import align
+from inkwise.render.recipe import Plan
+from inkwise.render.steps.borders import whiten_outside
+from inkwise.render.syntax import parse_plan
 
 _PICTURE_DPI, _INK_DPI = 200, 300  # the finest that each is stored at
 _QUALITY = 70

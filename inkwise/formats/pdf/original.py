@@ -11,7 +11,7 @@ from inkwise.geometry.transform import Transform
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 
 _ORIENTATIONS = range(1, 9)
 _DECODERS_DIFFER = 1.0  # grey levels, on average

@@ -11,7 +11,7 @@ from inkwise.formats.pdf.sources import Origin
 from inkwise.geometry.affine import Turn
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
-from inkwise.recipes.syntax import parse_plan
+from inkwise.render.syntax import parse_plan
 
 
 class Places:

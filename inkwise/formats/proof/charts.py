@@ -7,7 +7,7 @@ from PIL import ImageDraw
 from inkwise.formats.proof.drawing import ACCENT, FAINT, INK, PAPER, heat, write
 from inkwise.model.box import Box
 from inkwise.model.report import Report, Trial
-from inkwise.recipes.recipe import PAGE_STEPS
+from inkwise.render.recipe import PAGE_STEPS
 
 _ROW = 30
 _AXIS = 48

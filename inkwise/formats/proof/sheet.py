@@ -13,7 +13,7 @@ from inkwise.model.flags import FLAG_MEANINGS
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
-from inkwise.recipes.render import align
+from inkwise.render.canvas import align
 
 _MARGIN = 32
 _PANEL_WIDTH, _CHART_WIDTH = 640, 760

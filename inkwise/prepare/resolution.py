@@ -1,0 +1,67 @@
+"""A page's resolution and its scale, both judged by the size of its type."""
+
+from inkwise.model.box import Box
+from inkwise.model.limits import Limits
+from inkwise.model.page import Page
+from inkwise.options import Options
+from inkwise.render.detectors.survey import Survey
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.syntax import parse_plan
+
+_TYPE_HEIGHT_INCHES = 0.092  # of ordinary body type, as the survey measures it
+_BELIEVABLE_INCHES = (0.03, 0.6)
+_SOFTWARE_DEFAULTS = (72, 96)  # what a program writes when it doesn't know
+_BELIEVABLE_AT_DEFAULT = 0.19
+_LONGEST_SHEET_INCHES = 17
+_USUAL_DPI = (72, 100, 150, 200, 300, 400, 600, 800, 1200)
+_FEWEST_LETTERS = 30
+
+_MOST_PIXELS = 40e6
+_LONGEST_SIDE = 32_000  # Tesseract refuses more
+_FINE_DPI = 280
+# Type heights in pixels, under which strokes are too thin to survive in one bit.
+_SMALL, _TINY = 18.5, 11.5
+_SMALL_AT_FINE_DPI = 12  # a scan that is already fine stays at its size for all but the smallest print
+
+
+def judge_dpi(page: Page, found: Survey, options: Options) -> tuple[float, bool]:
+    """The scan's resolution, and whether it is only assumed."""
+    if options.input_dpi:
+        return options.input_dpi, False
+    stated = page.dpi
+    is_default = stated is not None and round(stated) in _SOFTWARE_DEFAULTS
+    if found.letter_count < _FEWEST_LETTERS:
+        if stated and not (is_default and max(page.pixels.shape) / stated > _LONGEST_SHEET_INCHES):
+            return stated, False
+        return 300, True
+    lowest, highest = _BELIEVABLE_INCHES
+    if stated and lowest <= found.height / stated <= (_BELIEVABLE_AT_DEFAULT if is_default else highest):
+        return stated, False
+    estimate = found.height / _TYPE_HEIGHT_INCHES
+    return min(_USUAL_DPI, key=lambda usual: max(usual / estimate, estimate / usual)), True
+
+
+def choose_scale(page: Page, found: Survey, options: Options) -> float:
+    if options.dpi:
+        return min(16, max(0.05, round(options.dpi / judge_dpi(page, found, options)[0], 6)))
+    if options.scale != "auto":
+        return options.scale
+    if stated := options.method or options.prefer:
+        base = parse_plan(stated).base
+        # A report's recipe always has the height, so it is replayed at its own scale.
+        is_bare = isinstance(base.method, Learned) and not base.method.h and base.scale == 1
+        return legible_scale(page, found, options) if is_bare else base.scale
+    return legible_scale(page, found, options) if options.search == "auto" else 1
+
+
+def legible_scale(page: Page, found: Survey, options: Options) -> int:
+    """What `--scale auto` means."""
+    if found.letter_count < _FEWEST_LETTERS:
+        return 1
+    frame, dpi = Box.of(page.pixels), options.input_dpi or page.dpi or 0
+    small = _SMALL_AT_FINE_DPI if dpi >= _FINE_DPI else _SMALL
+    scale = 1 if found.height >= small else 2 if found.height >= _TINY else 3
+    most = min(_MOST_PIXELS, Limits().max_megapixels * 1e6)
+    while scale > 1 and (frame.area * scale**2 > most or max(frame.w, frame.h) * scale > _LONGEST_SIDE):
+        scale -= 1
+    return scale

@@ -1,0 +1,1 @@
+"""Holds the finished page to its scan."""

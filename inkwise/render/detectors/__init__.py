@@ -1,0 +1,1 @@
+"""The detectors that methods and steps call while rendering. Released plans depend on them."""

@@ -1,0 +1,1 @@
+"""The steps of a recipe that follow its method."""
