@@ -3,6 +3,11 @@
 import os
 import subprocess
 import sys
+from importlib import import_module
+from pathlib import Path
+
+import inkwise
+from inkwise.imaging.networks import open_network
 
 BOTH_NETWORKS = """
 import os, sys
@@ -18,3 +23,17 @@ def test_the_networks_open_no_socket_and_leave_nothing_in_the_home_folder(tmp_pa
     env = {"PATH": os.environ["PATH"], "HOME": str(tmp_path)}
     subprocess.run([sys.executable, "-c", BOTH_NETWORKS], env=env, check=True)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_telemetry_is_switched_off_before_a_network_is_opened_whoever_imported_onnxruntime(monkeypatch):
+    onnxruntime, calls = import_module("onnxruntime"), []
+    monkeypatch.setattr(onnxruntime, "disable_telemetry_events", lambda: calls.append("off"))
+    monkeypatch.setattr(onnxruntime, "InferenceSession", lambda *_, **__: calls.append("opened"))
+    open_network(b"")
+    assert calls == ["off", "opened"]
+
+
+def test_only_one_module_opens_networks():
+    package = Path(inkwise.__file__).parent
+    opening = [path.name for path in package.rglob("*.py") if "InferenceSession(" in path.read_text()]
+    assert opening == ["networks.py"]

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import onnxruntime
 
+from inkwise.imaging.networks import open_network
 from inkwise.model.errors import DependencyError
 from inkwise.model.pixels import Array
 
@@ -20,11 +20,7 @@ def network(task: str) -> Any:
     path = Path(str(distribution("rapidocr").locate_file(f"rapidocr/models/{FAMILY}_{task}_small.onnx")))
     if not path.is_file():
         raise DependencyError(f"rapidocr lacks {path.name}: install rapidocr 3.10, or use --ocr tesseract")
-    settings = onnxruntime.SessionOptions()
-    settings.intra_op_num_threads = settings.inter_op_num_threads = 1
-    settings.enable_cpu_mem_arena = False  # it would keep the memory of the largest image for good
-    settings.log_severity_level = 4
-    return onnxruntime.InferenceSession(str(path), settings, providers=["CPUExecutionProvider"])
+    return open_network(path, keep_memory=False)  # it would keep that of the largest image for good
 
 
 def run(task: str, image: Array) -> Array:

@@ -8,6 +8,7 @@ from typing import Any
 import cv2
 import numpy as np
 
+from inkwise.imaging.networks import open_network
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
 
@@ -47,9 +48,4 @@ def _tiles(wanted: Mask, side: int) -> Iterator[Box]:
 
 @cache
 def _session(version: int) -> Any:
-    import onnxruntime  # a process that never runs the network is spared its time and memory
-
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    options.enable_mem_pattern = False  # it would keep a block for each size of tile
-    return onnxruntime.InferenceSession(WEIGHTS[version], options, providers=["CPUExecutionProvider"])
+    return open_network(WEIGHTS[version])
