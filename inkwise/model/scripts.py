@@ -1,16 +1,18 @@
 """What is particular to some writing systems."""
 
-import re
 import unicodedata
 from typing import Literal
 
-# Han, kana and Bopomofo, with their punctuation and the full-width forms.
-_FULL_WIDTH = (
-    "\u2e80-\u2fdf\u3001-\u312f\u3190-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff01-\uff9f\U00020000-\U0003ffff"
+import regex
+
+_CHINESE_AND_JAPANESE = (
+    r"\p{Han}\p{Bopomofo}\p{Hiragana}\p{Katakana}\p{Block=Hiragana}\p{Block=Katakana}"
+    r"\p{Block=CJK_Symbols_and_Punctuation}\p{Block=CJK_Compatibility}\p{Block=CJK_Compatibility_Forms}"
+    r"\p{Block=Halfwidth_and_Fullwidth_Forms}"
 )
-_SOUTH_EAST_ASIAN = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Myanmar and Khmer
-_UNSPACED = re.compile(f"[{_FULL_WIDTH}{_SOUTH_EAST_ASIAN}]")
-_HANGUL = re.compile("[\u1100-\u11ff\u3130-\u318f\uac00-\ud7af]")
+_SOUTH_EAST_ASIAN = r"\p{Thai}\p{Lao}\p{Myanmar}\p{Khmer}\p{Line_Break=Complex_Context}"
+_UNSPACED = regex.compile(rf"[[{_CHINESE_AND_JAPANESE}{_SOUTH_EAST_ASIAN}]--[\p{{Hangul}}\s]]", regex.V1)
+_HANGUL = regex.compile(r"\p{Hangul}")
 
 Direction = Literal["ltr", "rtl", "ttb"]
 
