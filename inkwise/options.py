@@ -1,7 +1,7 @@
 """The Options: the one source of the library's arguments, the flags and the form fields."""
 
 import re
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -19,12 +19,23 @@ Effort = Literal["fast", "standard", "best"]
 TextFormat = Literal["txt", "hocr", "alto"]
 
 
+_SPELLINGS = {"tif": "tiff", "gray": "grey", "color": "colour", "text": "txt", "markdown": "md"}
+
+
+def usual_spelling(choice: Any) -> Any:
+    """One of an option's choices as people type it: `PDF`, ` tif`, `gray`."""
+    if not isinstance(choice, str):
+        return choice
+    choice = choice.strip().lower()
+    return _SPELLINGS.get(choice, choice)
+
+
 def _split_commas(value: Any) -> Any:
     return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
 
 
 def _digits_as_number(value: Any) -> Any:
-    return int(value) if value in ("1", "2", "3") else value
+    return int(value) if value in ("1", "2", "3") else usual_spelling(value)
 
 
 def _as_entries(value: Any) -> Any:
@@ -34,12 +45,14 @@ def _as_entries(value: Any) -> Any:
 
 
 def _is_an_entry(entry: str) -> str:
-    if not re.match(r"[A-Za-z][\w.-]{0,63}=\s*\S", entry):
+    key, _, value = (part.strip() for part in entry.partition("="))
+    if not (value and re.fullmatch(r"[A-Za-z][\w.-]{0,63}", key)):
         raise ValueError(f"{entry[:40]!r} is not KEY=VALUE, such as title=Minutes")
-    return entry
+    return f"{key}={value}"
 
 
 MetaEntry = Annotated[str, Field(max_length=2000), AfterValidator(_is_an_entry)]
+AsTyped = BeforeValidator(usual_spelling)
 Commas = BeforeValidator(_split_commas)
 _LANGUAGE = r"(script/)?[A-Za-z0-9_][A-Za-z0-9_-]{0,63}"
 
@@ -112,7 +125,9 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     )
 
     format: Literal["tiff", "png", "pdf"] = Field(default="tiff", description="The delivered image's format.")
-    text: Annotated[tuple[TextFormat, ...], Commas] = Field(default=(), description="Text files to deliver.")
+    text: Annotated[tuple[Annotated[TextFormat, AsTyped], ...], Commas] = Field(
+        default=(), description="Text files to deliver."
+    )
     multipage: bool = Field(default=False, description="Deliver one TIFF per document.")
     pdf_image: Literal["bilevel", "original", "auto", "mixed"] = Field(
         default="bilevel",
@@ -158,6 +173,20 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             return cls(**values)
         except ValidationError as error:
             raise OptionError("; ".join(map(_describe, error.errors()))) from None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _as_typed(cls, values: Any) -> Any:
+        """Stray spaces don't count, nor does the spelling of a choice, and commas may join languages."""
+        if not isinstance(values, dict):
+            return values
+        typed = {name: text.strip() for name, text in values.items() if isinstance(text, str)}
+        for name in typed.keys() & cls.model_fields.keys():
+            if get_origin(cls.model_fields[name].annotation) is Literal:
+                typed[name] = usual_spelling(typed[name])
+        if lang := typed.get("lang"):
+            typed["lang"] = "auto" if lang.lower() == "auto" else re.sub(r"[\s,+]+", "+", lang)
+        return values | typed
 
     @field_validator("lang")
     @classmethod

@@ -13,7 +13,7 @@ _SETS_ASIDE = {"dpi": "scale", "scale": "dpi", "search": "method", "effort": "me
 def default_options() -> dict[str, Any]:
     """Only the options that a variable sets. A site's word lists have a variable of their own."""
     variables = {name: f"INKWISE_{name.upper()}" for name in Options.model_fields if name != "words"}
-    values = {name: value for name, variable in variables.items() if (value := os.environ.get(variable))}
+    values = {name: text for name, each in variables.items() if (text := os.environ.get(each, "").strip())}
     try:
         options = Options.parse(**values)
     except OptionError as error:
@@ -22,6 +22,12 @@ def default_options() -> dict[str, Any]:
 
 
 def options_over_defaults(given: dict[str, Any]) -> Options:
+    """What is given replaces its default, except that `meta` replaces only the keys that it names."""
     set_aside = {_SETS_ASIDE.get(name) for name in given}
     defaults = {name: value for name, value in default_options().items() if name not in set_aside}
-    return Options.parse(**(defaults | given))
+    options = Options.parse(**(defaults | given))
+    if "meta" not in given or "meta" not in defaults:
+        return options
+    own_keys = {key for key, _ in options.metadata}
+    kept = [entry for entry in defaults["meta"] if entry.partition("=")[0].lower() not in own_keys]
+    return Options.parse(**(defaults | given | {"meta": (*kept, *options.meta)}))

@@ -1,15 +1,13 @@
 """How much a file may hold."""
 
 from pydantic import Field, ValidationError
-from pydantic_settings import BaseSettings, SettingsConfigDict
 
-from inkwise.model.errors import InputError, OptionError
+from inkwise.model.errors import InputError
+from inkwise.model.settings import EnvironmentSettings, setting_error
 
 
-class LimitSettings(BaseSettings):
+class LimitSettings(EnvironmentSettings):
     """Each limit is also an INKWISE_* variable."""
-
-    model_config = SettingsConfigDict(env_prefix="INKWISE_", env_ignore_empty=True, frozen=True)
 
     max_megapixels: float = Field(default=200, gt=0, description="Of one page, after scaling.")
     max_pages: int = Field(default=2000, gt=0, description="Of one file.")
@@ -22,8 +20,7 @@ class Limits(LimitSettings):
         try:
             super().__init__()
         except ValidationError as error:
-            first = error.errors()[0]
-            raise OptionError(f"INKWISE_{str(first['loc'][0]).upper()}: {first['msg']}") from None
+            raise setting_error(error) from None
 
     def check_size(self, width: float, height: float) -> None:
         if width * height > self.max_megapixels * 1e6:

@@ -1,34 +1,38 @@
-"""Users' word lists, however they were saved."""
+"""Users' word lists."""
 
-import codecs
+import json
 import os
-import re
 import unicodedata
 from functools import lru_cache
 from pathlib import Path
 
+import regex
+
 from inkwise.model.errors import InputError, OptionError
 
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_FIX = "save it as UTF-8, with one word on each line"
+# Joined files leave a byte order mark in the middle; DOS ends a file with Ctrl-Z.
+_INVISIBLE = regex.compile("[\ufeff\u200b\x1a]")
+_NO_TEXT = regex.compile(r"[\ufffd\p{Unassigned}\p{Control}--[\t\n\v\f\r]]", regex.V1)
+_COMMENT = regex.compile(r"(?m)(?<!\S)#.*")
+_SEPARATORS = ",;\t|"  # between the cells of a table
 
 
 def parse_word_list(data: bytes, name: str = "the word list") -> tuple[str, ...]:
-    """The distinct words, sorted. Blank lines and lines that start with # are skipped."""
-    try:
-        text = _decode(data)
-    except UnicodeDecodeError:
-        text = "\0"
-    if re.search(r"[\x00-\x08\x0e-\x19\x1b]", text):
-        raise InputError(f"{name} is not plain text: save it as UTF-8, with one word on each line")
-    # Joined files leave a byte order mark in the middle; DOS ends a file with Ctrl-Z.
-    rows = unicodedata.normalize("NFC", re.sub("[\ufeff\u200b\x1a]", "", text)).splitlines()
-    return tuple(sorted({word for row in rows if not row.lstrip().startswith("#") for word in row.split()}))
+    """The distinct words, sorted, of a text in UTF-8, UTF-16 or UTF-32. A # starts a comment.
+
+    Code pages are refused: a short list in Windows-1250 can't be told from one in Windows-1252.
+    """
+    decoded = data.decode(json.detect_encoding(data), errors="replace")
+    text = "\n".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", decoded)).splitlines())
+    if stray := _NO_TEXT.search(text):
+        number = text.count("\n", 0, stray.start()) + 1
+        raise InputError(f"{name} is not plain text in UTF-8 or UTF-16 (line {number}): {_FIX}")
+    rows = [row.strip(_SEPARATORS + ' "') for row in _COMMENT.sub("", text).split("\n")]
+    for number, row in enumerate(rows, 1):
+        if not set(_SEPARATORS).isdisjoint(row):
+            raise InputError(f"{name} has several columns (line {number}: {row[:40]!r}): {_FIX}")
+    return tuple(sorted({word for row in rows for word in row.split()}))
 
 
 def read_word_list(path: str | os.PathLike[str]) -> tuple[str, ...]:
@@ -40,7 +44,7 @@ def read_word_list(path: str | os.PathLike[str]) -> tuple[str, ...]:
 
 def site_words() -> frozenset[str]:
     """The words of every .txt file in the folder INKWISE_DICTIONARIES. An edit counts at once."""
-    name = os.environ.get("INKWISE_DICTIONARIES")
+    name = os.environ.get("INKWISE_DICTIONARIES", "").strip()
     if not name:
         return frozenset()
     if not Path(name).is_dir():
@@ -53,16 +57,3 @@ def site_words() -> frozenset[str]:
 @lru_cache(maxsize=1)
 def _words_of(files: frozenset[tuple[Path, int, int]]) -> frozenset[str]:
     return frozenset(word for path, *_ in files for word in read_word_list(path))
-
-
-def _decode(data: bytes) -> str:
-    """chardet and charset-normalizer misread short lists, even when held to these encodings."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding)
-    if b"\0" in data:  # UTF-16 with no mark: the zero bytes tell which end comes first
-        return data.decode("utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode("cp1252")

@@ -44,9 +44,35 @@ def test_any_bytes_are_words_or_a_refusal(data):
         assert "UTF-8" in str(error)
 
 
-def test_windows_1252_and_joined_files():
-    assert parse_word_list("Müller\r\ncœur\r\n".encode("cp1252")) == ("Müller", "cœur")
-    assert parse_word_list(2 * (codecs.BOM_UTF8 + b"one\n")) == ("one",)
+@pytest.mark.parametrize(
+    "data",
+    [
+        2 * (codecs.BOM_UTF8 + "Łódź\nNew York\n".encode()),
+        '"Łódź"\r\n"New York"\r\n'.encode(),
+        "Łódź;;\n;;\n\tNew York;;\n".encode(),
+        "# towns, sorted\nŁódź  # once Lodz; see file\nNew York".encode(),
+    ],
+)
+def test_joined_files_comments_and_one_column_of_a_spreadsheet(data):
+    assert parse_word_list(data) == ("New", "York", "Łódź")
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ("Brno\r\nDvořák\r\n".encode("cp1250"), r"UTF-16 \(line 2"),
+        ("Müller\n".encode("cp1252"), r"UTF-16 \(line 1"),
+        ("Müller\nBach\n".encode() + "cœur\n".encode("cp1252"), r"UTF-16 \(line 3"),
+        ("Müller\n".encode() + "Bach\n".encode("utf-16"), r"UTF-16 \(line 2"),
+        ("Müller\r\n".encode("utf-16") + b"Bach\r\n", r"UTF-16 \(line 2"),
+        (b"name,born\nSmythe,1820\n", r"several columns \(line 1: 'name,born'"),
+        (b'Smythe\n"Quenby";"York"\n', r"several columns \(line 2"),
+        (b"Smythe\t12\n", "several columns"),
+    ],
+)
+def test_a_list_that_could_be_misread_is_refused_by_its_line(data, cause):
+    with pytest.raises(InputError, match=f"{cause}.*save it as UTF-8, with one word on each line"):
+        parse_word_list(data)
 
 
 def test_a_missing_or_binary_list_is_refused(tmp_path):

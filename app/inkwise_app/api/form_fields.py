@@ -19,7 +19,7 @@ def read_fields(fields: list[tuple[str, bytes]]) -> tuple[Options, str | None]:
     for name, value in fields:
         if name != "reference" and name not in Options.model_fields:
             raise OptionError(f"{name[:80] or 'a field with no name'}: no such field; scans go in `file`")
-        if value:
+        if value.strip():
             sent[name].append(value)
     sent.pop("words", None)  # a page process reads those
     chosen = {name: _as_text(name, values) for name, values in sent.items()}

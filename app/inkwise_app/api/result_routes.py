@@ -7,7 +7,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
 
 from inkwise.model.report import Report
-from inkwise.options import TextFormat
+from inkwise.options import AsTyped, TextFormat
 from inkwise_app.api.dependencies import (
     RETRY_SECONDS,
     CurrentService,
@@ -41,7 +41,7 @@ async def get_image(
     service: CurrentService,
     page: FinishedPage,
     format: Annotated[
-        Literal["tiff", "png", "pdf"] | None, Query(description="By default the job's.")
+        Literal["tiff", "png", "pdf"] | None, AsTyped, Query(description="By default the job's.")
     ] = None,
 ) -> Response:
     """The page in black and white."""
@@ -55,7 +55,9 @@ def get_report(page: FinishedPage) -> Response:
 
 
 @router.get(f"{_PAGE}/text", responses=file_responses("txt", "hocr", "alto") | _PROBLEMS)
-async def get_text(service: CurrentService, page: FinishedPage, format: TextFormat = "txt") -> Response:
+async def get_text(
+    service: CurrentService, page: FinishedPage, format: Annotated[TextFormat, AsTyped] = "txt"
+) -> Response:
     """The page's text. If the job didn't ask for text, the page is read now."""
     return await _send_page(service, page, format)
 
@@ -70,7 +72,7 @@ async def get_proof(service: CurrentService, page: FinishedPage) -> Response:
 async def get_result(
     service: CurrentService,
     entry: OwnedJob,
-    format: Literal["zip", "pdf", "tiff"] = "zip",
+    format: Annotated[Literal["zip", "pdf", "tiff"], AsTyped] = "zip",
     allow_incomplete: Annotated[bool, Query(description="Assemble a document that lacks pages.")] = False,
 ) -> Response:
     """Everything as one download: a ZIP of each page's files, a searchable PDF/A, or a multi-page TIFF."""

@@ -6,16 +6,16 @@ from typing import Annotated, Any
 
 import httpx
 from pydantic import Field, ValidationInfo, field_validator
-from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
+from pydantic_settings import NoDecode
+
+from inkwise.model.settings import EnvironmentSettings
 
 EVERYONE = ""
 _SHORTEST_SECRET = 24  # bytes, by the scheme
 _MAKE_A_SECRET = 'make one with: echo "whsec_$(openssl rand -base64 32)"'
 
 
-class WebhookSettings(BaseSettings):
-    model_config = SettingsConfigDict(env_prefix="INKWISE_", env_ignore_empty=True, frozen=True)
-
+class WebhookSettings(EnvironmentSettings):
     webhooks: Annotated[dict[str, str], NoDecode] = Field(default={}, repr=False)
     webhook_secret: Annotated[tuple[bytes, ...], NoDecode] = Field(
         default=(), repr=False, validate_default=True

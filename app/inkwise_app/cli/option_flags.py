@@ -10,7 +10,7 @@ from pydantic.fields import FieldInfo
 from inkwise.model.limits import Limits
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.ocr.word_lists import read_word_list
-from inkwise.options import Options
+from inkwise.options import Options, usual_spelling
 from inkwise_app.default_options import options_over_defaults
 from inkwise_workers.processes.time_limit import TimeLimit
 
@@ -76,7 +76,7 @@ def options_from(args: argparse.Namespace, reads_here: bool = True, **implied: A
 
 
 def positive_integer(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
+    if not text.strip().isdecimal() or int(text) < 1:
         raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 up")
     return int(text)
 
@@ -93,5 +93,6 @@ def _flag(name: str, field: FieldInfo) -> dict[str, Any]:
         shown = ",".join(map(str, field.default)) if isinstance(field.default, tuple) else field.default
         meaning += f" Default: {shown}."
     if get_origin(field.annotation) is Literal:
-        return {"choices": [str(choice) for choice in get_args(field.annotation)], "help": meaning}
+        choices = [str(choice) for choice in get_args(field.annotation)]
+        return {"choices": choices, "type": usual_spelling, "help": meaning}
     return {"metavar": _METAVARS.get(name, "N"), "help": meaning}
