@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
+from itertools import groupby
 from statistics import fmean
 from typing import Literal
 
 from pydantic import BaseModel, Field
 
 from inkwise.model.box import Box
+
+Kind = Literal["text", "heading", "item", "table", "caption", "note", "running_head", "page_number"]
 
 
 class Word(BaseModel, frozen=True):
@@ -25,6 +28,12 @@ class Word(BaseModel, frozen=True):
     corrected: bool = Field(
         default=False, exclude_if=lambda corrected: not corrected, description="An operator set it."
     )
+    column: int = Field(
+        default=0,
+        ge=0,
+        exclude_if=lambda column: not column,
+        description="In a table's row, its column from 0.",
+    )
 
     @classmethod
     def of(cls, run: Sequence["Word"]) -> "Word":
@@ -36,12 +45,18 @@ class Word(BaseModel, frozen=True):
             box=reduce(Box.union, (word.box for word in run)),
             confidence=round(fmean(word.confidence for word in run), 3),
             corrected=any(word.corrected for word in run),
+            column=run[0].column,
         )
 
 
 class Line(BaseModel, frozen=True):
     words: tuple[Word, ...] = Field(min_length=1)
     paragraph: int = Field(default=0, description="Neighbouring lines with one number form a paragraph.")
+    kind: Kind | None = Field(
+        default=None,
+        exclude_if=lambda kind: kind is None,
+        description="What its paragraph is, where the layout was analysed. A table has a line for each row.",
+    )
 
     @property
     def text(self) -> str:
@@ -56,6 +71,11 @@ class Line(BaseModel, frozen=True):
                 runs.append([])
             runs[-1].append(word)
         return runs
+
+    @property
+    def cells(self) -> list["Line"]:
+        """A table's row, cell by cell. Any other line is one cell."""
+        return [Line(words=tuple(words)) for _, words in groupby(self.words, lambda word: word.column)]
 
     @property
     def is_column(self) -> bool:
@@ -98,6 +118,7 @@ class Reading(BaseModel, frozen=True):
             Line(
                 words=tuple(word.model_copy(update={"box": place(word.box)}) for word in line.words),
                 paragraph=line.paragraph,
+                kind=line.kind,
             )
             for line in self.lines
         )

@@ -1,0 +1,53 @@
+"""Reading order and blocks, from the places and the text of a page's lines.
+
+The page is levelled, and its lines are cut and joined into phrases. It is read row by row, except where
+a gutter parts columns of running text.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from inkwise.analysis.order.blocks import Block, Row, blocks, running_heads
+from inkwise.analysis.order.columns import columns
+from inkwise.analysis.order.level import levelled
+from inkwise.analysis.order.phrases import Phrase, body_size, phrases
+from inkwise.model.reading import Line, Reading, Word
+from inkwise.model.scripts import is_unspaced
+
+
+def in_reading_order(lines: Sequence[Line]) -> Reading:
+    """The lines of an upright page, in any order and in pieces, as whole lines in paragraphs.
+
+    Every word comes back once. A table has one line for each row.
+    """
+    if not lines:
+        return Reading()
+    level, sideways = levelled(lines)
+    found, margins = phrases(level, sideways)
+    size = body_size(found)
+    heads, body, feet = running_heads(found, size)
+    parts = [block for column in columns(body) for block in blocks(column, size)]
+    notes = [Block("note", [Row([phrase])]) for phrase in margins]
+    return Reading(
+        lines=tuple(
+            Line(words=tuple(_words(row)), paragraph=number, kind=block.kind)
+            for number, block in enumerate([*heads, *parts, *notes, *feet])
+            for row in block.rows
+        )
+    )
+
+
+def _words(row: Row) -> Iterator[Word]:
+    for phrase in row.phrases:
+        before = ""
+        for word, follows in _as_read(phrase):
+            joined = word.joined if follows else is_unspaced(before[-1:]) and is_unspaced(word.text[:1])
+            yield word.model_copy(update={"joined": joined, "column": phrase.column})
+            before = word.text
+
+
+def _as_read(phrase: Phrase) -> Iterator[tuple[Word, bool]]:
+    """Its words, and whether each followed the last in its line. A line keeps its own order of words."""
+    for _, places in groupby(phrase.places, lambda place: place.line):
+        for index, place in enumerate(sorted(places, key=lambda place: place.index)):
+            yield from ((word, bool(index or at)) for at, word in enumerate(place.words))

@@ -1,0 +1,290 @@
+"""A column's rows, grouped into paragraphs, headings, lists and tables."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from inkwise.analysis.order.columns import Column
+from inkwise.analysis.order.phrases import SAME_ROW, Phrase
+from inkwise.model.reading import Kind
+
+# Lengths are in sizes of type.
+_INDENT = 0.8
+_LARGER = 1.25
+_WIDER_PITCH = 1.35  # times the usual one
+_MARKER = re.compile(r"([•·●○◦▪■□◆►➢*]|[-–](?= )|\(?(\d{1,2}|[a-z]|[ivx]{2,4})\)|\d{1,2}\.)(?=\s|$)|[•●▪■]")
+_PAGE_NUMBER = re.compile(
+    r"\W*((page|seite|p\.|s\.) ?)?(\d{1,4}|[ivxl]{1,7})( ?(of|von|/) ?\d+)?\W*", re.IGNORECASE
+)
+_CAPTION = re.compile(
+    r"(fig|figure|figura|abb|abbildung|tab|table|tabelle|tableau|plate|chart|exhibit|рис|таблица)"
+    r"\.? ?[\dIVX]+\b",
+    re.IGNORECASE,
+)
+_SENTENCE_END = re.compile(r"[.!?:。！？؟][\"'”’“»«)」』]*$")
+
+
+class Row:
+    def __init__(self, phrases: list[Phrase]) -> None:
+        self.phrases = sorted(phrases, key=lambda phrase: phrase.left)
+        main = max(phrases, key=lambda phrase: len(phrase.text))
+        self.left, self.right = self.phrases[0].left, max(phrase.right for phrase in phrases)
+        self.y, self.size = main.y, main.size
+        self.text = " ".join(phrase.text for phrase in self.phrases)
+
+    @property
+    def cells(self) -> list[Phrase]:
+        """Its phrases, but for a list's marker before a single one."""
+        is_item = len(self.phrases) == 2 and _MARKER.fullmatch(self.phrases[0].text)
+        return self.phrases[1:] if is_item else self.phrases
+
+
+class Block(NamedTuple):
+    kind: Kind
+    rows: list[Row]
+
+
+def rows_of(phrases: list[Phrase]) -> list[Row]:
+    """Each phrase joins the nearest row that has room for it. The closest join first."""
+    ordered = sorted(phrases, key=lambda phrase: phrase.y)
+    links = []
+    for at, one in enumerate(ordered):
+        for other in ordered[at + 1 :]:
+            if other.y - one.y > 2 * one.size:
+                break
+            if _is_level(one, other):
+                links.append(
+                    (other.y - one.y + max(one.left - other.right, other.left - one.right) / 50, one, other)
+                )
+    row_of = {phrase: [phrase] for phrase in ordered}
+    for _, one, other in sorted(links, key=lambda link: link[0]):
+        first, second = row_of[one], row_of[other]
+        if first is not second and not any(_is_stacked(a, b) for a in first for b in second):
+            first += second
+            row_of.update(dict.fromkeys(second, first))
+    rows = {id(row): row for row in row_of.values()}.values()
+    return sorted(map(Row, rows), key=lambda row: row.y)
+
+
+def _is_level(one: Phrase, other: Phrase) -> bool:
+    return abs(one.y - other.y) < SAME_ROW * max(one.size, other.size)
+
+
+def _is_stacked(one: Phrase, other: Phrase) -> bool:
+    overlap = min(one.right, other.right) - max(one.left, other.left)
+    return overlap > min(1.5 * one.size, one.width / 2, other.width / 2) or abs(one.y - other.y) > max(
+        one.size, other.size
+    )
+
+
+def running_heads(phrases: list[Phrase], size: float) -> tuple[list[Block], list[Phrase], list[Block]]:
+    """The page's first and last rows are set apart if they hold its number or its running title."""
+    rows = rows_of(phrases)
+    if len(rows) < 4:
+        return [], phrases, []
+    pitch = median(lower.y - upper.y for upper, lower in pairwise(rows))
+    apart: list[list[Block]] = []
+    for row, inner in ((rows[0], rows[1]), (rows[-1], rows[-2])):
+        parts = _with_number_apart(row) if len(row.phrases) <= 3 else []
+        numbers = [bool(_PAGE_NUMBER.fullmatch(part.text)) for part in parts]
+        distance = abs(row.y - inner.y) / pitch
+        is_title = distance > 1.5 and (
+            row.size * _LARGER < size or (len(parts) > 1 and row.size < size * _LARGER)
+        )
+        is_numbered = sum(numbers) == 1 and (
+            len(inner.phrases) < len(row.phrases) or distance > 1.2 or not parts[1:]
+        )
+        is_body = any(phrase.before or phrase.after for phrase in row.phrases) and distance < 1.2
+        is_in_table = (
+            distance < 2
+            and len(inner.phrases) >= len(row.phrases) > 1
+            and not any(each.after or each.before for each in inner.phrases)
+        )
+        if not (is_numbered or is_title) or is_body or is_in_table:
+            parts = []
+        apart.append(
+            [
+                Block("page_number" if is_number else "running_head", [Row([part])])
+                for part, is_number in zip(parts, numbers, strict=False)
+            ]
+        )
+        if parts:
+            phrases = [phrase for phrase in phrases if phrase not in row.phrases]
+    return apart[0], phrases, apart[1]
+
+
+def _with_number_apart(row: Row) -> list[Phrase]:
+    """A page's number may stand so near the title that they are one phrase."""
+    places = row.phrases[0].places
+    if len(row.phrases) == 1 and 1 < len(places) < 10:
+        gaps = [other.left - one.right for one, other in pairwise(places)]
+        for cut, number in ((1, places[:1]), (-1, places[-1:])):
+            if Phrase(number).text.isdecimal() and gaps[min(cut, 0)] > row.size:
+                return [Phrase(places[:cut]), Phrase(places[cut:])]
+    return row.phrases
+
+
+def blocks(column: Column, size: float) -> Iterator[Block]:
+    rows = rows_of(column.phrases)
+    done = 0
+    for start, end in [*_tables(rows), (len(rows), len(rows))]:
+        for paragraph in _paragraphs(rows[done:start], rows):
+            yield Block("note" if column.is_margin else _kind(paragraph, rows, size), paragraph)
+        if table := rows[start:end]:
+            _number_columns(table)
+            yield Block("table", table)
+        done = end
+
+
+def _tables(rows: list[Row]) -> Iterator[tuple[int, int]]:
+    """Runs of rows with several cells, and the few lines between them that keep to one column."""
+    runs: list[list[int]] = []
+    for at, row in enumerate(rows):
+        if len(row.cells) < 2:
+            continue
+        last = runs[-1][-1] if runs else at
+        between = rows[last : at + 1]
+        if (
+            0 < at - last <= 3
+            and all(lower.y - upper.y < 6 * row.size for upper, lower in pairwise(between))
+            and _share_a_gap(between)
+        ):
+            runs[-1].append(at)
+        else:
+            runs.append([at])
+    for run in runs:
+        if run[1:]:
+            after = rows[run[-1] + 1 : run[-1] + 2]  # the rest of a cell in the last row
+            is_rest = (
+                after
+                and all(phrase.before for phrase in after[0].phrases)
+                and _share_a_gap([rows[run[-1]], *after])
+            )
+            yield run[0], run[-1] + 1 + bool(is_rest)
+
+
+def _share_a_gap(rows: list[Row]) -> bool:
+    """Whether a white strip runs down them, with text of the first on both sides."""
+    spans = sorted((phrase.left, phrase.right) for row in rows for phrase in row.phrases)
+    reaches = np.maximum.accumulate([right for _, right in spans])
+    return any(
+        reach < left and rows[0].left < left and reach < rows[0].right
+        for reach, (left, _) in zip(reaches, spans[1:], strict=False)
+    )
+
+
+def _number_columns(rows: list[Row]) -> None:
+    """Columns are parted at the fewest places that leave a border between all neighbouring cells."""
+    gaps = sorted(
+        (other.left, min(one.right, other.left)) for row in rows for one, other in pairwise(row.phrases)
+    )
+    borders: list[float] = []
+    for end, start in gaps:
+        if not borders or borders[-1] < start:
+            borders.append(end)
+    for row in rows:
+        for cell in row.phrases:
+            cell.column = int(
+                np.searchsorted(
+                    borders,
+                    cell.left + min(cell.width / 2, 2 * cell.size) if cell is row.phrases[0] else cell.left,
+                    side="right",
+                )
+            )
+
+
+def _paragraphs(rows: list[Row], column: list[Row]) -> Iterator[list[Row]]:
+    pitches = [lower.y - upper.y for upper, lower in pairwise(column)]
+    running = [lower.y - upper.y for upper, lower in pairwise(column) if lower.phrases[-1].before]
+    start = 0
+    for at in range(1, len(rows) + 1):
+        usual = (
+            median(running)
+            if running[1:]
+            else min(float(np.percentile(pitches or [0], 30)), 2.5 * rows[at - 1].size)
+        )
+        if at == len(rows) or _starts_paragraph(rows, at, start, usual):
+            yield rows[start:at]
+            start = at
+
+
+def _starts_paragraph(rows: list[Row], at: int, start: int, pitch: float) -> bool:
+    upper, row = rows[at - 1], rows[at]
+    size = min(upper.size, row.size)
+    runs_on = bool(row.phrases[-1].before) and not _SENTENCE_END.search(upper.text)
+    if row.y - upper.y > max(_WIDER_PITCH * pitch, 1.5 * size) * (1.3 if runs_on else 1):
+        return True
+    if _MARKER.match(row.text) and (
+        len(row.phrases) > 1
+        or not row.text[0].isalnum()
+        or _SENTENCE_END.search(upper.text)
+        or _MARKER.match(rows[start].text)
+    ):
+        return True
+    if runs_on:
+        return False
+    if max(upper.size, row.size) > 1.3 * _LARGER * size and min(len(upper.text), len(row.text)) > 4:
+        return True
+    near = rows[max(0, at - 4) : at + 4]
+    if sum(bool(each.phrases[-1].before) for each in near) < 2:
+        return False  # verse, or an address
+    left, right = (
+        float(np.percentile(ends, share))
+        for ends, share in (([each.left for each in near], 25), ([each.right for each in near], 75))
+    )
+    first = row.phrases[0].places[0]
+    had_room = right - upper.right > first.right - first.left + 2 * size
+    is_indented = row.left - max(left, upper.left if at - 1 > start else left) > _INDENT * size
+    is_hanging = _MARKER.match(upper.text) or (
+        rows[at + 1 :] and rows[at + 1].left > row.left - _INDENT * size / 2 and row.phrases[-1].after
+    )
+    is_outdented = (
+        at - 1 > start and upper.left - row.left > _INDENT * size and _SENTENCE_END.search(upper.text)
+    )
+    return had_room or bool(is_indented and not is_hanging) or bool(is_outdented)
+
+
+def _kind(paragraph: list[Row], column: list[Row], size: float) -> Kind:
+    text = " ".join(row.text for row in paragraph)
+    if _CAPTION.match(text) and len(paragraph) < 8:
+        return "caption"
+    letters = sum(phrase.letters for row in paragraph for phrase in row.phrases)
+    if (
+        len(paragraph) <= 3
+        and 3 < letters < 100
+        and letters > len(text) / 2
+        and _is_heading(paragraph, column, size)
+    ):
+        return "heading"
+    return "item" if _MARKER.match(text) else "text"
+
+
+def _is_heading(paragraph: list[Row], column: list[Row], size: float) -> bool:
+    """Larger type, or a title of its own over running text."""
+    last = paragraph[-1]
+    if any(phrase.is_sideways for phrase in last.phrases) or last.text.endswith((",", ";")):
+        return False
+    if min(row.size for row in paragraph) > _LARGER * size:
+        return True
+    following = column[column.index(last) + 1 :][:2]
+    if (
+        paragraph[1:]
+        or len(last.cells) > 1
+        or last.text[0].islower()
+        or not any(row.phrases[-1].after for row in following)
+    ):
+        return False
+    indent, room = (
+        last.left - min(row.left for row in following),
+        max(row.right for row in following) - last.right,
+    )
+    is_centred = indent > 2 * size and abs(indent - room) < 2 * size
+    return (
+        is_centred
+        or last.text.isupper()
+        or (room > 2 * size and last.text[-1].isalnum() and not re.match(r"\W", last.text))
+    )

@@ -1,0 +1,148 @@
+"""A page cut along its gutters. A white strip is a gutter if the text on its two sides is independent."""
+
+from collections.abc import Iterator
+from itertools import groupby
+from statistics import median
+from typing import NamedTuple
+
+import numpy as np
+
+from inkwise.analysis.order.phrases import Phrase, body_size
+
+# Lengths are in sizes of type.
+_OVERHANG = 0.4  # of a line into a gutter
+_BAND_GAP = 0.8  # white, across all columns
+_SECTION_GAP = 2.5
+_LONG = 20  # letters
+
+
+class Column(NamedTuple):
+    phrases: list[Phrase]
+    is_margin: bool = False
+
+
+class _Gutter(NamedTuple):
+    x: float
+    top: float
+    bottom: float
+    votes: float
+
+
+class _Pair(NamedTuple):
+    left: Phrase
+    right: Phrase
+
+
+def columns(phrases: list[Phrase]) -> Iterator[Column]:
+    """In reading order. Each is read row by row."""
+    pairs = _neighbours(phrases)
+    waiting = [Column(phrases)]
+    while waiting:
+        column = waiting.pop()
+        gutters = _gutters(column.phrases, pairs)
+        if gutter := max(gutters, key=lambda each: (each.bottom - each.top, each.votes), default=None):
+            parts = [part for part in _parted(column.phrases, gutter) if part.phrases]
+            waiting += [Column(part.phrases, part.is_margin or column.is_margin) for part in parts[::-1]]
+        elif column.phrases:
+            yield column
+
+
+def _parted(phrases: list[Phrase], gutter: _Gutter) -> list[Column]:
+    above, left, right, below = parts = [Column([]) for _ in range(4)]
+    for phrase in phrases:
+        beside = left if phrase.left + phrase.right < 2 * gutter.x else right
+        (above if phrase.y < gutter.top else below if phrase.y > gutter.bottom else beside).phrases.append(
+            phrase
+        )
+    for side, body in ((left, right), (right, left)):
+        if 3 * _width(side) < _width(body) and 4 * _letters(side) < _letters(body) and _is_text(body):
+            return [above, body, Column(side.phrases, is_margin=True), below]
+    return parts
+
+
+def _width(column: Column) -> float:
+    return max(phrase.right for phrase in column.phrases) - min(phrase.left for phrase in column.phrases)
+
+
+def _letters(column: Column) -> int:
+    return sum(len(phrase.text) for phrase in column.phrases)
+
+
+def _is_text(column: Column) -> bool:
+    """Whether it is one column of running text."""
+    return 2 * median(phrase.width for phrase in column.phrases) > _width(column)
+
+
+def _neighbours(phrases: list[Phrase]) -> dict[Phrase, Phrase]:
+    """For each phrase, the next one to its right."""
+    if not phrases:
+        return {}
+    left, right, y, size = np.array([(each.left, each.right, each.y, each.size) for each in phrases]).T
+    found = {}
+    for phrase in phrases:
+        steps = np.abs(y - phrase.y)
+        is_beside = (
+            (left > phrase.right - _OVERHANG * phrase.size)
+            & (right > phrase.right)
+            & (steps < (size + phrase.size) / 2)
+        )
+        if is_beside.any():
+            found[phrase] = phrases[int(np.where(is_beside, left + 3 * steps, np.inf).argmin())]
+    return found
+
+
+def _gutters(phrases: list[Phrase], neighbours: dict[Phrase, Phrase]) -> Iterator[_Gutter]:
+    present, size = set(phrases), body_size(phrases)
+    pairs = [_Pair(one, neighbours[one]) for one in phrases if neighbours.get(one) in present]
+    ordered = sorted(phrases, key=lambda phrase: phrase.y)
+    step = _OVERHANG * size
+    for x in sorted({step * round(pair.right.left / step - 0.5) for pair in pairs if _vote(pair, 0) > 0}):
+        across = {pair.left: pair for pair in pairs if pair.left.right - step <= x <= pair.right.left + step}
+        crossing = {phrase for phrase in phrases if phrase.left + step < x < phrase.right - step}
+        for is_crossed, run in groupby(ordered, crossing.__contains__):
+            if not is_crossed:
+                yield from _gutter_in(list(run), x, across, size)
+
+
+def _gutter_in(run: list[Phrase], x: float, across: dict[Phrase, _Pair], size: float) -> Iterator[_Gutter]:
+    """The stretch of a white strip that has the most votes, with what hangs together with it."""
+    present = set(run)
+    pairs = {one: pair for one in run if (pair := across.get(one)) and pair.right in present}
+    if not pairs or run[-1].y - run[0].y < size:
+        return
+    offset = median(pair.right.y - pair.left.y for pair in pairs.values())
+    bands, gaps, bottom = [[run[0]]], [np.inf], run[0].bottom
+    for phrase in run[1:]:
+        if phrase.top - bottom > _BAND_GAP * size:
+            bands.append([])
+            gaps.append((phrase.top - bottom) / size)
+        bands[-1].append(phrase)
+        bottom = max(bottom, phrase.bottom)
+    votes = [sum(_vote(pairs[one], offset) for one in band if one in pairs) for band in bands]
+    totals = np.cumsum([0, *votes])
+    end = int((totals - np.minimum.accumulate(totals)).argmax())
+    start = end - int(totals[end::-1].argmin())
+    if (total := float(totals[end] - totals[start])) < 1:
+        return
+    while start and votes[start - 1] > -1 and gaps[start] < _SECTION_GAP:
+        start -= 1
+    while end < len(bands) and votes[end] > -1 and gaps[end] < _SECTION_GAP:
+        end += 1
+    yield _Gutter(x, bands[start][0].y, bands[end - 1][-1].y, total)
+
+
+def _vote(pair: _Pair, offset: float) -> float:
+    """For a gutter between two neighbours, or against it if they seem cells of one row."""
+    if any(map(_is_amid_text, pair)) or all(each.before or each.after for each in pair):
+        return 1
+    if all(each.letters >= _LONG for each in pair):
+        return 0.25
+    if any(each.before or each.after for each in pair):
+        return 0
+    is_in_step = abs(pair.right.y - pair.left.y - offset) < max(each.size for each in pair) / 3
+    return -0.5 if is_in_step else 0.25
+
+
+def _is_amid_text(phrase: Phrase) -> bool:
+    """A cell's neighbour stands at its first or last line, or in the middle of three."""
+    return bool(phrase.before and phrase.after and (phrase.before.before or phrase.after.after))
