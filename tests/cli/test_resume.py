@@ -125,7 +125,7 @@ def test_a_crash_fails_only_its_page(inkwise, stand_in_tesseract, misdeed, cause
 
 def test_the_time_limit_is_hard(inkwise, stand_in_tesseract, monkeypatch):
     scan(IN / "a.png")
-    stand_in_tesseract("trap '' TERM; exec sleep 600", after="in")
+    stand_in_tesseract("trap '' TERM; while :; do :; done", after="in")
     monkeypatch.setenv("INKWISE_PAGE_SECONDS", "2")
     ran = inkwise(f"binarize in -o out {READ_BY_PROGRAM}")
     assert (ran.status, ran.err) == (1, "inkwise: a.png: not finished within the time limit of 2 s\n")

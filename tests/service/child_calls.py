@@ -5,8 +5,10 @@ import re
 import subprocess
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 from inkwise.model.errors import DependencyError
+from inkwise_workers.processes.admission import admit
 
 
 def echo(payload):
@@ -41,3 +43,18 @@ def wait_for(path):
 
 def create(path):
     path.touch()
+
+
+def spin(cpu_seconds):
+    end = time.process_time() + cpu_seconds
+    while time.process_time() < end:
+        pass
+
+
+def hold_page(megapixels, admitted, **options):
+    """Creates the file `admitted`, and ends when that is removed."""
+    page = SimpleNamespace(pixels=SimpleNamespace(shape=(1000, 1000 * megapixels)), dpi=300)
+    admit(page, SimpleNamespace(**{"scale": "auto", "dpi": None, "input_dpi": None, **options}))
+    admitted.write_text(str(os.getpid()))
+    while admitted.exists():
+        time.sleep(0.05)

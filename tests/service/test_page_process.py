@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -11,9 +12,11 @@ import pytest
 
 from benchmarks.live_service import eventually
 from inkwise.model.errors import DependencyError
-from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess, PageTimeout
+from inkwise_workers.processes.admission import MemoryBudget
+from inkwise_workers.processes.page_process import PageBug, PageCrash, PageProcess
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
+from inkwise_workers.processes.time_limit import PageTimeout
 from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
 
 calls = ChildModule("tests.service.child_calls")
@@ -21,7 +24,7 @@ calls = ChildModule("tests.service.child_calls")
 
 @pytest.fixture(scope="module")
 def process():
-    with PageProcess() as process:
+    with PageProcess(MemoryBudget.for_processes(1)) as process:
         yield process
 
 
@@ -62,14 +65,27 @@ def test_a_crash_and_a_hang_cost_only_their_own_call(process, tmp_path):
     assert process.run(Task(math.sqrt, 4), 60) == 2
 
 
+def test_time_without_a_core_counts_only_toward_a_much_longer_limit(process):
+    assert process.run(Task(time.sleep, 1.5), 0.5) is None
+    with pytest.raises(PageTimeout, match=r"hung for 10 times the time limit of 0\.1 s"):
+        process.run(Task(time.sleep, 600), 0.1)
+
+
+def test_the_cpu_time_of_a_tasks_programs_counts_and_that_of_earlier_tasks_does_not(process):
+    process.run(Task(calls.spin, 0.6), 60)
+    assert process.run(Task(time.sleep, 1), 0.5) is None
+    with pytest.raises(PageTimeout, match=r"not finished within the time limit of 0\.5 s"):
+        process.run(Task(os.system, "while :; do :; done"), 0.5)
+
+
 def test_a_hung_child_and_its_programs_die_with_a_killed_parent(tmp_path):
     pids = tmp_path / "pids"
     script = (
-        "from inkwise_workers.processes.page_process import PageProcess\n"
+        "from inkwise_workers.processes.pool import ProcessPool\n"
         f"import sys; sys.path[:] = {sys.path!r}\n"
         "from inkwise_workers.processes.task import Task\n"
         "from tests.service.child_calls import hang\n"
-        f"PageProcess().run(Task(hang, {str(pids)!r}), 600)"
+        f"ProcessPool(1).run(Task(hang, {str(pids)!r}))"
     )
     with subprocess.Popen([sys.executable, "-c", script]) as parent:
         try:

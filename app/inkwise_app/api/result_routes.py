@@ -22,6 +22,7 @@ from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
 from inkwise_app.api.service import Service
 from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem, problem_responses
+from inkwise_workers.processes.time_limit import CLOCK_FACTOR
 from inkwise_workers.store.attempts import MAX_DEATHS
 from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
@@ -126,7 +127,7 @@ def _require_enough_pages(job: StoredJob, missing: int, allow_incomplete: bool) 
 
 
 async def _wait_for_a_worker(service: Service, entry: Entry, request: Request) -> None:
-    patience = (MAX_DEATHS + 1) * service.settings.page_seconds + ABSENT_WORKER_SECONDS
+    patience = (MAX_DEATHS + 1) * CLOCK_FACTOR * service.settings.page_seconds + ABSENT_WORKER_SECONDS
     worker_seen = 0.0
     async for waited in service.while_unfinished(entry, request, patience):
         if service.dispatcher.workers:

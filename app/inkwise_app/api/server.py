@@ -49,7 +49,9 @@ def serve(settings: ServerSettings) -> None:
         url = settings.redis or stack.enter_context(embedded_redis(store.folder))
         service = Service(settings, store, PageQueue(url, store.id), stopping)
         count = worker_count(reserved=API_BYTES) if settings.workers is None else settings.workers
-        workers = threading.Thread(target=Supervisor(settings, store, url).run, args=(count, stopping))
+        workers = threading.Thread(
+            target=Supervisor(settings, store, url).run, args=(count, stopping, API_BYTES)
+        )
         stack.enter_context(service.running())
         gc.freeze()  # a collection that walks the whole catalog would stall every request
         workers.start()

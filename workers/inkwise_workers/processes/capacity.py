@@ -4,25 +4,30 @@ from pathlib import Path
 
 import psutil
 
-BYTES_PER_WORKER = 1 << 30  # a page that PP-OCR reads takes nearly all of it
+BYTES_PER_WORKER = 1 << 30  # enough for an ordinary page; larger ones wait for more, in admission.py
+_CGROUP, _MEMBERSHIP = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 
-def worker_count(
-    cgroup: Path = Path("/sys/fs/cgroup"), membership: Path = Path("/proc/self/cgroup"), *, reserved: int = 0
-) -> int:
+def worker_count(cgroup: Path = _CGROUP, membership: Path = _MEMBERSHIP, *, reserved: int = 0) -> int:
     """One worker per usable core, as far as memory allows beside `reserved` bytes, and at least one."""
     process = psutil.Process()
     cores = len(process.cpu_affinity()) if hasattr(process, "cpu_affinity") else psutil.cpu_count() or 1
-    counts = [cores, (psutil.virtual_memory().total - reserved) // BYTES_PER_WORKER]
+    counts = [cores, (usable_memory(cgroup, membership) - reserved) // BYTES_PER_WORKER]
     for folder in _groups(cgroup, membership):
         quota = _numbers(folder / "cpu.max") or _numbers(
             folder / "cpu/cpu.cfs_quota_us", folder / "cpu/cpu.cfs_period_us"
         )
         if quota:
             counts.append(round(quota[0] / quota[1]))
-        if memory := _numbers(folder / "memory.max") or _numbers(folder / "memory/memory.limit_in_bytes"):
-            counts.append((memory[0] - reserved) // BYTES_PER_WORKER)
     return max(1, int(min(counts)))
+
+
+def usable_memory(cgroup: Path = _CGROUP, membership: Path = _MEMBERSHIP) -> int:
+    """In bytes."""
+    limits = [int(psutil.virtual_memory().total)]
+    for folder in _groups(cgroup, membership):
+        limits += _numbers(folder / "memory.max") or _numbers(folder / "memory/memory.limit_in_bytes")
+    return min(limits)
 
 
 def _groups(cgroup: Path, membership: Path) -> list[Path]:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from inkwise.model import errors
+from inkwise_workers.processes.admission import MemoryBudget
 from inkwise_workers.processes.frames import decode_frame, encode_frame, read_frame
 
 _release_freed_memory = getattr(ctypes.CDLL(None), "malloc_trim", lambda _: None)  # glibc only
@@ -22,10 +23,13 @@ def main() -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a library prints stays out of the replies
+    budget = MemoryBudget.inherited()
     while request := read_frame(requests):
         replies.write(_answer(request))
         replies.flush()
         _release_freed_memory(0)
+        if budget:
+            budget.give_back()
 
 
 def _answer(request: bytes) -> bytes:

@@ -2,16 +2,17 @@
 
 import os
 import selectors
-import time
 from collections.abc import Callable
 from subprocess import PIPE
 from typing import Any, Self
 
 from inkwise.model import errors
 from inkwise.model.errors import InkwiseError
+from inkwise_workers.processes.admission import MemoryBudget
 from inkwise_workers.processes.frames import decode_frame, encode_frame, is_whole_frame
 from inkwise_workers.processes.task import Result, Task, import_only
 from inkwise_workers.processes.tied_process import TiedProcess, describe_exit, start_module
+from inkwise_workers.processes.time_limit import Stopwatch
 
 Watch = Callable[[], None]  # called while a task runs; if it raises, the task is killed
 
@@ -23,10 +24,6 @@ _CHILD_ENVIRONMENT = {
     "OPENCV_FOR_THREADS_NUM": "1",  # the search spreads a page over as many cores as it was given
     "MALLOC_ARENA_MAX": "2",
 }
-
-
-class PageTimeout(InkwiseError):
-    """The call ran past its time limit, and the child was killed."""
 
 
 class PageCrash(InkwiseError):
@@ -43,7 +40,8 @@ class PageProcess:
     It ignores Ctrl-C and SIGTERM, so that its parent can let a page finish, and it dies with its parent.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, budget: MemoryBudget) -> None:
+        self._budget = budget
         self._child: TiedProcess | None = None
         self._imported: set[str] = set()
 
@@ -55,15 +53,15 @@ class PageProcess:
 
     def run(self, task: Task[Result], time_limit: float, watch: Watch | None = None) -> Result:
         """InkwiseError and OSError are raised here as they were there. Importing doesn't count as time."""
-        self.preload(task.module)
+        self.preload(task.module, watch)
         return self._exchange(task, time_limit, watch)
 
-    def preload(self, module: str) -> None:
+    def preload(self, module: str, watch: Watch | None = None) -> None:
         """Start the child and import `module`, so that the first call doesn't wait for that."""
         if self._child is None or self._child.poll() is not None:
             self._start()
         if module not in self._imported:
-            self._exchange(Task(import_only, module), IMPORT_SECONDS)
+            self._exchange(Task(import_only, module), IMPORT_SECONDS, watch)
             self._imported.add(module)
 
     def kill(self) -> None:
@@ -80,14 +78,25 @@ class PageProcess:
         self.close()
         self._imported.clear()
         self._child = start_module(
-            "inkwise_workers.processes.page_child", _CHILD_ENVIRONMENT, stdin=PIPE, stdout=PIPE, stderr=PIPE
+            "inkwise_workers.processes.page_child",
+            **self._budget.handed_on(_CHILD_ENVIRONMENT),
+            stdin=PIPE,
+            stdout=PIPE,
+            stderr=PIPE,
         )
 
     def _exchange(self, task: Task[Result], time_limit: float, watch: Watch | None = None) -> Result:
-        assert self._child
-        request = encode_frame(task)
+        child, request = self._child, encode_frame(task)
+        assert child
+        stopwatch = Stopwatch(child.pid, time_limit)
+
+        def check() -> None:
+            if watch:
+                watch()
+            stopwatch.check(is_paused=self._budget.keeps_waiting(child.pid))
+
         try:
-            reply = decode_frame(_converse(self._child, request, time_limit, watch))
+            reply = decode_frame(_converse(child, request, check))
         except BaseException:
             self.close()  # a late answer must not be taken for the next call's
             raise
@@ -97,10 +106,9 @@ class PageProcess:
         return result
 
 
-def _converse(child: TiedProcess, request: bytes, time_limit: float, watch: Watch | None) -> bytearray:
-    """Send one frame and read one, never blocking past the limit."""
+def _converse(child: TiedProcess, request: bytes, check: Watch) -> bytearray:
+    """Send one frame and read one, calling `check` several times a second."""
     assert child.stdin and child.stdout and child.stderr
-    deadline = time.monotonic() + time_limit
     unsent, reply, noise = memoryview(request), bytearray(), b""
     os.set_blocking(child.stdin.fileno(), False)
     with selectors.DefaultSelector() as selector:
@@ -108,11 +116,8 @@ def _converse(child: TiedProcess, request: bytes, time_limit: float, watch: Watc
         selector.register(child.stdout, selectors.EVENT_READ)
         selector.register(child.stderr, selectors.EVENT_READ)
         while not is_whole_frame(reply):
-            if watch:
-                watch()
-            if (left := deadline - time.monotonic()) <= 0:
-                raise PageTimeout(f"not finished within the time limit of {time_limit:g} s")
-            for key, _ in selector.select(min(left, WATCH_SECONDS)):
+            check()
+            for key, _ in selector.select(WATCH_SECONDS):
                 if key.fileobj is child.stdin:
                     try:
                         unsent = unsent[os.write(key.fd, unsent) :]

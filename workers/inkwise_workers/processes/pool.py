@@ -9,22 +9,26 @@ from queue import Empty, LifoQueue
 from types import ModuleType
 from typing import Self, TypeVar
 
+from inkwise_workers.processes.admission import MemoryBudget
 from inkwise_workers.processes.page_process import PageProcess, Watch
 from inkwise_workers.processes.task import Result, Task
 from inkwise_workers.processes.time_limit import TimeLimit
 
 _Item = TypeVar("_Item")
-_LONGEST_SECONDS = 1e6
 
 
 class ProcessPool:
     """The process that was used last is used next, so the others start only when tasks overlap."""
 
-    def __init__(self, size: int, page_seconds: float | None = None) -> None:
+    def __init__(
+        self, size: int, page_seconds: float | None = None, budget: MemoryBudget | None = None
+    ) -> None:
+        """`budget` is for a pool that shares the machine's memory with others."""
         self.size = size
         self.is_closed = False
         self._page_seconds = page_seconds or TimeLimit.load().page_seconds
-        self._processes = [PageProcess() for _ in range(size)]
+        budget = budget or MemoryBudget.for_processes(size)
+        self._processes = [PageProcess(budget) for _ in range(size)]
         self._idle: LifoQueue[PageProcess] = LifoQueue()
         for process in self._processes:
             self._idle.put(process)
@@ -40,7 +44,7 @@ class ProcessPool:
     def run(self, task: Task[Result], pages: float = 1, watch: Watch | None = None) -> Result:
         """Waits for a free process, and gives the task the time limit of that many pages."""
         with self._borrowed() as process:
-            return process.run(task, min(pages * self._page_seconds, _LONGEST_SECONDS), watch)
+            return process.run(task, pages * self._page_seconds, watch)
 
     def preload(self, module: ModuleType) -> None:
         """So that the first task doesn't wait for a process to start and to import the module."""

@@ -17,11 +17,13 @@ class TiedProcess(subprocess.Popen[bytes]):
     help from the child, and unlike PR_SET_PDEATHSIG it doesn't fire when the starting *thread* ends.
     """
 
-    def __init__(self, command: Sequence[str], **popen_options: Any) -> None:
+    def __init__(self, command: Sequence[str], pass_fds: Sequence[int] = (), **popen_options: Any) -> None:
         childs_end, own_end = os.pipe()
         self._lifeline = os.fdopen(own_end, "wb")
         try:
-            super().__init__(command, pass_fds=[childs_end], start_new_session=True, **popen_options)
+            super().__init__(
+                command, pass_fds=[childs_end, *pass_fds], start_new_session=True, **popen_options
+            )
             if sys.platform == "linux":
                 fcntl.fcntl(childs_end, fcntl.F_SETOWN, -self.pid)
                 fcntl.fcntl(childs_end, fcntl.F_SETSIG, signal.SIGKILL)

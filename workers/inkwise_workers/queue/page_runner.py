@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING
 
 from inkwise.model.errors import InkwiseError
 from inkwise_workers.logs import log
-from inkwise_workers.processes.page_process import PageBug, PageCrash, PageTimeout
+from inkwise_workers.processes.page_process import PageBug, PageCrash
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
+from inkwise_workers.processes.time_limit import PageTimeout
 from inkwise_workers.queue.page_queue import Ticket
 from inkwise_workers.queue.pulse import Holding, Pulse
 from inkwise_workers.store.attempts import Attempts
@@ -23,12 +24,10 @@ if TYPE_CHECKING:
 else:
     page_task = ChildModule("inkwise_workers.queue.page_task")
 
-GRACE_SECONDS = 10  # past the time limit, for starting the page process and for ending it
-
 
 class PageRunner:
-    def __init__(self, pool: ProcessPool, pulse: Pulse, time_limit: float) -> None:
-        self._pool, self._pulse, self._time_limit = pool, pulse, time_limit
+    def __init__(self, pool: ProcessPool, pulse: Pulse) -> None:
+        self._pool, self._pulse = pool, pulse
 
     def warm_up(self) -> None:
         with suppress(InkwiseError):  # each page will fail with the cause
@@ -52,10 +51,9 @@ class PageRunner:
     def _attempt(self, page: JobPage, attempts: Attempts) -> None:
         token, started = secrets.token_hex(8), time.monotonic()
         attempts.begin(token)
-        deadline = started + self._time_limit + GRACE_SECONDS
-        self._pulse.hold(Holding(Ticket(page.job.id, page.number), token, deadline))
+        self._pulse.hold(Holding(Ticket(page.job.id, page.number), token))
         try:
-            self._pool.run(Task(page_task.binarize_stored_page, page), watch=lambda: _require_wanted(page))
+            self._pool.run(Task(page_task.binarize_stored_page, page), watch=lambda: self._watch(page))
         except (PageCrash, PageTimeout, OSError) as error:
             if isinstance(error, OSError) and is_disk_full(error):
                 attempts.withdraw(token)
@@ -70,10 +68,10 @@ class PageRunner:
         finally:
             self._pulse.hold(None)
 
-
-def _require_wanted(page: JobPage) -> None:
-    if not page.job.is_wanted:
-        raise PageCrash("the job was cancelled or erased")
+    def _watch(self, page: JobPage) -> None:
+        self._pulse.renew()
+        if not page.job.is_wanted:
+            raise PageCrash("the job was cancelled or erased")
 
 
 def _log_outcome(page: JobPage) -> None:

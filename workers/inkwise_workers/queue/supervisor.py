@@ -12,20 +12,21 @@ from redis import RedisError
 
 from inkwise.model.errors import OptionError
 from inkwise_workers.logs import log, start_logging
-from inkwise_workers.processes.capacity import worker_count
+from inkwise_workers.processes.admission import MemoryBudget
+from inkwise_workers.processes.capacity import usable_memory, worker_count
 from inkwise_workers.processes.shutdown import drain_on_signals
 from inkwise_workers.processes.tied_process import describe_exit, start_module
 from inkwise_workers.queue.embedded_redis import embedded_url
 from inkwise_workers.queue.page_queue import News, PageQueue
 from inkwise_workers.queue.pulse import Holding
-from inkwise_workers.queue.worker import NAME_VARIABLE, STORE_VARIABLE
+from inkwise_workers.queue.worker import NAME_VARIABLE, SETTINGS_VARIABLE, STORE_VARIABLE
 from inkwise_workers.settings import WorkerSettings
 from inkwise_workers.store.attempts import Attempts
 from inkwise_workers.store.job_store import JobStore
 
 TICK_SECONDS = 0.1
 SILENT_TICKS = 150  # counted and not timed, so that a suspended machine wakes to living workers
-_PASSED_ON = ("data", "redis", "page_seconds", "min_free_mb")
+STARTING_TICKS = 3000  # more, before the first beat: on a busy machine, the imports alone take long
 
 
 def run_workers(settings: WorkerSettings) -> None:
@@ -49,16 +50,21 @@ def run_workers(settings: WorkerSettings) -> None:
 
 
 class _Child:
-    def __init__(self, settings: WorkerSettings, store_id: str) -> None:
+    def __init__(self, settings: WorkerSettings, store_id: str, budget: MemoryBudget) -> None:
         self.name = secrets.token_hex(8)
         self.holding: Holding | None = None
-        self.silent_ticks = 0
+        self.silent_ticks = -STARTING_TICKS
         self.told_to_stop = False
         self.born = time.monotonic()
         self._unread = b""
-        variables = {f"INKWISE_{key.upper()}": str(getattr(settings, key)) for key in _PASSED_ON}
-        variables |= {NAME_VARIABLE: self.name, STORE_VARIABLE: store_id}
-        self.process = start_module("inkwise_workers.queue.worker", variables, stdin=DEVNULL, stdout=PIPE)
+        variables = {
+            NAME_VARIABLE: self.name,
+            STORE_VARIABLE: store_id,
+            SETTINGS_VARIABLE: settings.model_dump_json(include=set(WorkerSettings.model_fields)),
+        }
+        self.process = start_module(
+            "inkwise_workers.queue.worker", **budget.handed_on(variables), stdin=DEVNULL, stdout=PIPE
+        )
         assert self.process.stdout
         self._beats = self.process.stdout.fileno()
         os.set_blocking(self._beats, False)
@@ -76,14 +82,18 @@ class Supervisor:
         self._settings = settings.model_copy(update={"data": store.folder, "redis": redis_url})
         self._store, self._queue = store, PageQueue(redis_url, store.id)
 
-    def run(self, count: int, stopping: threading.Event) -> None:
-        """Returns once `stopping` is set and every worker has finished its page."""
+    def run(self, count: int, stopping: threading.Event, reserved: int = 0) -> None:
+        """Returns once `stopping` is set and every worker has finished its page.
+
+        The workers share the memory, but for `reserved` bytes.
+        """
+        budget = MemoryBudget.for_processes(count, usable_memory() - reserved)
         children: list[_Child] = []
         next_birth = 0.0
         while children or not stopping.is_set():
             if len(children) < count and not stopping.is_set() and time.monotonic() >= next_birth:
                 try:
-                    children.append(_Child(self._settings, self._store.id))
+                    children.append(_Child(self._settings, self._store.id, budget))
                     continue
                 except OSError as error:
                     log("worker_not_started", logging.ERROR, cause=str(error))

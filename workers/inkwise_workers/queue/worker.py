@@ -1,5 +1,6 @@
 """One worker: an RQ worker with a warm page process. A supervisor starts it as `python -m`."""
 
+import json
 import logging
 import os
 import secrets
@@ -14,6 +15,7 @@ from rq.job import Job
 from rq.serializers import JSONSerializer
 
 from inkwise_workers.logs import log, start_logging
+from inkwise_workers.processes.admission import MemoryBudget
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.shutdown import drain_on_signals
 from inkwise_workers.queue.page_queue import SOCKET_SECONDS, News, PageQueue, Ticket
@@ -24,6 +26,7 @@ from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 
 NAME_VARIABLE = "INKWISE_WORKER_NAME"
+SETTINGS_VARIABLE = "INKWISE_WORKER_SETTINGS"
 STORE_VARIABLE = "INKWISE_STORE_ID"
 
 
@@ -39,7 +42,7 @@ class Shift:
         self._paused = False
         pulse = Pulse(name, self.queue, pool)
         pulse.start()
-        self.runner = PageRunner(pool, pulse, settings.page_seconds)
+        self.runner = PageRunner(pool, pulse)
 
     def has_room(self) -> bool:
         paused = self._store.free_bytes <= self._reserve
@@ -111,8 +114,8 @@ class PageWorker(SimpleWorker):
 def main() -> None:
     start_logging()
     name = os.environ[NAME_VARIABLE]
-    settings = WorkerSettings.load()
-    with ProcessPool(1, settings.page_seconds) as pool:
+    settings = WorkerSettings(**json.loads(os.environ[SETTINGS_VARIABLE]))
+    with ProcessPool(1, settings.page_seconds, MemoryBudget.inherited()) as pool:
         shift = Shift(name, settings, pool)
         drain_on_signals(shift.stopping)
         shift.runner.warm_up()
