@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 import subprocess
+from collections import defaultdict
 from pathlib import Path
 
 import httpx
@@ -13,9 +14,12 @@ from PIL import Image
 
 from benchmarks.live_service import Server, eventually
 from inkwise.options import Options
+from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.remote import connection
 from inkwise_app.batch.remote.form import require_honoured
+from inkwise_app.batch.remote.jobs import Jobs
 from inkwise_app.cli import main
+from inkwise_app.http.problems import MEDIA_TYPE
 from tests.cli.harness import COMMAND, assert_checksums_hold, files, manifest, scan, spread, statuses
 from tests.engine.test_language_choice import typed
 
@@ -25,7 +29,6 @@ IN, OUT = Path("in"), Path("out")
 @pytest.fixture
 def binarize(tmp_path, monkeypatch, capfd):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("NO_PROXY", "127.0.0.1")
     handler = signal.getsignal(signal.SIGTERM)
     yield lambda line: (main(f"binarize in -j 1 {line}".split()), *capfd.readouterr())
     signal.signal(signal.SIGTERM, handler)
@@ -127,6 +130,47 @@ def test_it_outlasts_a_full_queue_a_lost_answer_and_an_erased_job(server, binari
     assert binarize(f"-o out --method otsu --server {server.url}")[0] == 0
     assert (statuses(OUT), max(pauses)) == ({"a.png": "done"}, 77)
     assert accepted[0] == accepted[1] != accepted[2]
+
+
+def answer_for_the_service(monkeypatch, answer_to):
+    """As a proxy would. `answer_to` gives None for a request that it lets through."""
+
+    def send(self, request, send=httpx.Client.send, **more):
+        return answer_to(request) or send(self, request, **more)
+
+    monkeypatch.setattr(httpx.Client, "send", send)
+    monkeypatch.setattr(connection.Connection, "_pause", lambda *_: None)
+
+
+@pytest.mark.parametrize("status", [200, 302, 403, 404, 502])
+def test_a_proxy_may_hide_readyz(server, monkeypatch, tmp_path, status):
+    hidden = httpx.Response(status, html="<h1>Not here</h1>")
+    jobs = Jobs(connection.Connection(server.url), Destination.parse(str(tmp_path)))
+    assert jobs.enough_to_keep_it_busy() == 4
+    answer_for_the_service(monkeypatch, lambda request: hidden)
+    assert jobs.enough_to_keep_it_busy() == 18
+
+
+def test_every_request_outlasts_a_500_and_a_524(server, binarize, monkeypatch):
+    scan(IN / "a.png")
+    troubles = defaultdict(lambda: [httpx.Response(500, text="oops"), httpx.Response(524), None])
+    answer_for_the_service(
+        monkeypatch, lambda request: (troubles[request.method, request.url] or [None]).pop(0)
+    )
+    assert binarize(f"-o out --method otsu --server {server.url}")[0] == 0
+    assert (statuses(OUT), batch_jobs(server)) == ({"a.png": "done"}, set())
+
+
+def test_a_bug_that_one_page_meets_fails_it_alone_until_the_next_run(server, binarize, monkeypatch):
+    for name in ("bad", "good"):
+        scan(IN / f"{name}.png")
+    bug = httpx.Response(500, json={"detail": "internal error"}, headers={"Content-Type": MEDIA_TYPE})
+    line = f"-o out --method otsu --server {server.url}"
+    with monkeypatch.context() as buggy:
+        answer_for_the_service(buggy, lambda request: bug if b'"bad.png"' in request.read() else None)
+        assert binarize(line)[0] == 1
+    assert statuses(OUT) == {"bad.png": "failed", "good.png": "done"}
+    assert binarize(line)[0] == 0
 
 
 @pytest.mark.parametrize(

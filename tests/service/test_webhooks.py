@@ -3,7 +3,8 @@
 import base64
 import json
 import subprocess
-from contextlib import closing
+import time
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
 
 import anyio
@@ -15,6 +16,8 @@ from inkwise.model.errors import OptionError
 from inkwise_app.api import webhook_receiver
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.api.webhook_receiver import TRIES_AT_ONCE, Refusal
+from inkwise_app.api.webhooks import Webhooks
+from inkwise_workers.store.catalog import Catalog
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.records import Announcement
 from tests.service.scans import QUICK, assert_problem, scan
@@ -39,7 +42,6 @@ def hooked(tmp_path_factory, receivers):
         webhooks=f"ann={anns.url}?token=hush,{others.url}",
         webhook_secret=f"{SECRET},{NEXT_SECRET}",
     )
-    server.variables["NO_PROXY"] = server.variables["no_proxy"] = "127.0.0.1"
     server.http.headers["Authorization"] = "Bearer a"
     with server:
         yield server
@@ -134,7 +136,6 @@ def test_a_hanging_receiver_holds_up_nothing_and_restarts_lose_nothing(hooked, r
 
 
 def test_a_try_ends_at_its_time_limit_and_hears_retry_after(monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
     message = Announcement(job_id="a", owner="", body="{}")
     with closing(Receiver()) as receiver:
         receiver.answers += [429, "hang"]
@@ -150,7 +151,49 @@ def test_pauses_double_from_a_second_to_an_hour():
         age += pauses[-1]
     assert (pauses[0], pauses[-1]) == (1, 3600)
     assert 33 <= len(pauses) <= 40
-    assert Refusal("", retry_after=90).pause(0) == 90
+    assert [Refusal("", retry_after=asked).pause(0) for asked in (90, 7200)] == [90, 7200]
+
+
+@contextmanager
+def announcing(store, url):
+    """A start of the service's webhooks alone, which send what the outbox holds."""
+    settings = ServerSettings(webhooks=url, webhook_secret=SECRET)
+    webhooks = Webhooks(settings, store.outbox)
+    with webhooks.running():
+        webhooks.resume(Catalog(store, print, print))
+        yield webhooks
+
+
+@pytest.fixture
+def store(tmp_path):
+    store = JobStore(tmp_path)
+    store.outbox.put(Announcement(job_id="a", owner="", body="{}"))
+    return store
+
+
+@pytest.mark.parametrize(("status", "retry_after"), [(410, "2"), (503, "9" * 400)])
+def test_a_receiver_that_is_gone_or_asks_for_over_a_day_is_not_tried_again(
+    store, caplog, status, retry_after
+):
+    with closing(Receiver()) as receiver:
+        receiver.usual, receiver.retry_after = status, retry_after
+        with announcing(store, receiver.url) as webhooks:
+            eventually(lambda: not webhooks.pending)
+    assert (len(receiver.posts), store.outbox.job_ids(), caplog.messages) == (1, [], ["webhook_given_up"])
+
+
+def test_a_long_retry_after_outlasts_a_restart_but_not_a_change_of_url(store):
+    with closing(Receiver()) as receiver:
+        receiver.answers, receiver.retry_after = [429], "7200"
+        with announcing(store, receiver.url):
+            not_before = eventually(lambda: store.outbox.read("a").not_before)
+        assert not_before - datetime.now(UTC) > timedelta(minutes=115)
+        with announcing(store, receiver.url):
+            time.sleep(0.5)
+        assert len(receiver.posts) == 1
+        with announcing(store, f"{receiver.url}/mended") as webhooks:
+            eventually(lambda: not webhooks.pending)
+    assert [post.path for post in receiver.posts] == ["/hook", "/hook/mended"]
 
 
 @pytest.mark.parametrize(

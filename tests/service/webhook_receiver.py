@@ -14,6 +14,7 @@ class Receiver:
 
     def __init__(self):
         self.posts, self.answers, self.usual = [], [], 204
+        self.retry_after = "2"
         self._port = 0
         self.start()
         self.url = f"http://127.0.0.1:{self._port}/hook"
@@ -31,7 +32,7 @@ class Receiver:
                     return
                 self.send_response(answer)
                 self.send_header("Location", "/elsewhere")
-                self.send_header("Retry-After", "2")
+                self.send_header("Retry-After", receiver.retry_after)
                 self.end_headers()
 
             do_GET = do_POST

@@ -10,6 +10,7 @@ import anyio
 import httpx
 from standardwebhooks import Webhook
 
+from inkwise_app.outbound import NETWORK_ERRORS, proxy_for, retry_after, trusted_authorities
 from inkwise_workers.store.records import Announcement
 
 TRY_SECONDS = 15.0
@@ -20,10 +21,11 @@ TRIES_AT_ONCE = 4
 class Refusal(NamedTuple):
     cause: str
     retry_after: float = 0
+    is_final: bool = False
 
     def pause(self, age_seconds: float) -> float:
         """As long again as the message has waited, so the pauses double with no count to keep."""
-        return min(max(1, self.retry_after, age_seconds * random.uniform(0.8, 1.2)), LONGEST_PAUSE_SECONDS)
+        return max(1, self.retry_after, min(age_seconds * random.uniform(0.8, 1.2), LONGEST_PAUSE_SECONDS))
 
 
 class Receiver:
@@ -35,6 +37,7 @@ class Receiver:
         self._turns = anyio.Semaphore(TRIES_AT_ONCE)
         self._client = httpx.AsyncClient(
             headers={"User-Agent": f"Inkwise/{version('inkwise')}", "Content-Type": "application/json"},
+            transport=httpx.AsyncHTTPTransport(trusted_authorities(), proxy=proxy_for(httpx.URL(url))),
             follow_redirects=False,
             timeout=None,  # httpx's own is for each read, which a dripping answer would never pass
         )
@@ -51,7 +54,7 @@ class Receiver:
                         return None if answer.is_success else _refusal(answer)
             except TimeoutError:
                 return Refusal(f"no answer within {TRY_SECONDS:g} s")
-            except httpx.HTTPError as error:
+            except NETWORK_ERRORS as error:
                 return Refusal(f"{type(error).__name__}: {error}")
 
     def _signed(self, announcement: Announcement) -> dict[str, str]:
@@ -65,5 +68,5 @@ class Receiver:
 
 def _refusal(answer: httpx.Response) -> Refusal:
     note = ", and redirects are not followed" if answer.is_redirect else ""
-    wait = answer.headers.get("retry-after", "")
-    return Refusal(f"it answered {answer.status_code}{note}", float(wait) if wait.isdecimal() else 0)
+    is_gone = answer.status_code == httpx.codes.GONE
+    return Refusal(f"it answered {answer.status_code}{note}", retry_after(answer), is_gone)

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
+from hashlib import sha256
 
 import anyio
 from anyio.from_thread import start_blocking_portal
@@ -72,11 +73,15 @@ class Webhooks:
 
     async def _deliver(self, announcement: Announcement) -> None:
         about = {"job": announcement.job_id, "owner": announcement.owner}
+        if announcement.not_before and announcement.postponed_by == self._receiver_id(announcement):
+            await anyio.sleep(max(0, (announcement.not_before - datetime.now(UTC)).total_seconds()))
         while refusal := await self._try(announcement):
             age = datetime.now(UTC) - announcement.at
-            if age > PATIENCE:
+            if refusal.is_final or age > PATIENCE or refusal.retry_after > PATIENCE.total_seconds():
                 log("webhook_given_up", logging.ERROR, None, **about, cause=refusal.cause)
                 break
+            if refusal.retry_after:
+                await anyio.to_thread.run_sync(self._postpone, announcement, refusal.retry_after)
             pause = refusal.pause(age.total_seconds())
             log("webhook_failed", logging.WARNING, None, **about, cause=refusal.cause, retry_in=round(pause))
             await anyio.sleep(pause)
@@ -84,6 +89,16 @@ class Webhooks:
             log("webhook_delivered", logging.INFO, None, **about)
         await anyio.to_thread.run_sync(self._outbox.remove, announcement.job_id)
         self.pending.discard(announcement.job_id)
+
+    def _postpone(self, announcement: Announcement, seconds: float) -> None:
+        """So that a restart doesn't cut short the pause that the receiver asked for."""
+        not_before = datetime.now(UTC) + timedelta(seconds=seconds)
+        pause = {"not_before": not_before, "postponed_by": self._receiver_id(announcement)}
+        with suppress(OSError):
+            self._outbox.put(announcement.model_copy(update=pause))
+
+    def _receiver_id(self, announcement: Announcement) -> str:
+        return sha256((self._settings.webhook_of(announcement.owner) or "").encode()).hexdigest()
 
     async def _try(self, announcement: Announcement) -> Refusal | None:
         """The URL is today's, so that an operator can mend a wrong one and lose nothing."""

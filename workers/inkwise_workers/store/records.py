@@ -148,3 +148,5 @@ class Announcement(StoredRecord, frozen=True):
     job_id: str
     owner: str
     body: str  # the webhook's JSON, the same at every try
+    not_before: AwareDatetime | None = None  # by a receiver's Retry-After
+    postponed_by: str | None = None  # the SHA-256 of that receiver's URL, which may hold a token

@@ -15,10 +15,11 @@ import httpx
 
 from inkwise.model.errors import DependencyError, OptionError
 from inkwise.model.page import printable_name
+from inkwise_app.outbound import NETWORK_ERRORS, proxy_for, retry_after, trusted_authorities
 
 PATIENCE_SECONDS = 300.0  # with a service that is failing. One that is only busy is waited for.
-_PASSING = (408, 502, 503, 504, 507)
-_LONGEST_PAUSE, _LONGEST_RETRY_AFTER = 15.0, 3600.0
+FEWEST_TRIES = 4
+_LONGEST_PAUSE = 15.0
 
 
 class Stopped(Exception):
@@ -41,7 +42,9 @@ class Connection:
             base_url=address,
             headers={"User-Agent": f"inkwise/{version('inkwise')}", **authorization},
             timeout=httpx.Timeout(150, connect=10),
-            limits=httpx.Limits(max_connections=None),
+            transport=httpx.HTTPTransport(
+                trusted_authorities(), limits=httpx.Limits(max_connections=None), proxy=proxy_for(address)
+            ),
         )
 
     def close(self) -> None:
@@ -52,29 +55,39 @@ class Connection:
     ) -> httpx.Response:
         """An answer that asking again would not change. Every request of a batch may safely be repeated."""
         patience, failing_since = PATIENCE_SECONDS if patience is None else patience, None
-        for attempt in count():
+        for tries in count(1):
             self._pause(self._uploads_resume_at - monotonic() if scans else 0)
-            pause = min(_LONGEST_PAUSE, 0.25 * 2 ** min(attempt, 10))
+            pause = min(_LONGEST_PAUSE, 0.125 * 2 ** min(tries, 10))
             try:
                 answer = self._send(method, path, scans, **more)
-            except httpx.TransportError as error:
-                trouble = f"can't be reached ({error or type(error).__name__})"
+            except NETWORK_ERRORS as error:
+                trouble = f"can't be reached ({str(error) or type(error).__name__})"
             else:
-                if answer.status_code in (401, 403):
-                    fix = "; set INKWISE_API_KEY" if answer.status_code == 401 else ""
-                    raise DependencyError(f"{self.name} refuses this client: {detail_of(answer)}{fix}")
-                if answer.status_code != 429 and answer.status_code not in _PASSING:
+                self._require_admitted(answer)
+                if not _may_pass(answer, tries):
                     return answer
-                trouble, pause = f"is failing ({detail_of(answer)})", _retry_after(answer) or pause
+                trouble, pause = f"is failing ({detail_of(answer)})", retry_after(answer) or pause
                 if answer.status_code == 429:
                     self._uploads_resume_at, failing_since = monotonic() + pause, None
                     self._pause(pause)
                     continue
             failing_since = failing_since or monotonic()
-            if monotonic() - failing_since >= patience:
+            if tries >= FEWEST_TRIES and monotonic() - failing_since >= patience:
                 raise DependencyError(f"{self.name} {trouble}; what was finished is kept, so run this again")
             self._pause(pause)
         raise AssertionError
+
+    def peek(self, path: str) -> httpx.Response | None:
+        """One try at what a batch can do without, and a proxy may hide."""
+        try:
+            return self._http.get(path, timeout=10)
+        except NETWORK_ERRORS:
+            return None
+
+    def _require_admitted(self, answer: httpx.Response) -> None:
+        fixes = {401: "; set INKWISE_API_KEY", 403: "", 407: "; put the proxy's password in its variable"}
+        if (fix := fixes.get(answer.status_code)) is not None:
+            raise DependencyError(f"{self.name} refuses this client: {detail_of(answer)}{fix}")
 
     def _send(self, method: str, path: str, scans: Sequence[Path], **more: Any) -> httpx.Response:
         with ExitStack() as stack:
@@ -84,7 +97,7 @@ class Connection:
             return self._http.request(method, path, **more)
 
     def _pause(self, seconds: float) -> None:
-        if self.stopped.wait(max(0, seconds)):
+        if self.stopped.wait(min(max(0, seconds), threading.TIMEOUT_MAX)):
             raise Stopped
 
 
@@ -103,15 +116,26 @@ class _Upload(io.FileIO):
 
 def detail_of(answer: httpx.Response) -> str:
     """A proxy's answer is no problem document."""
+    return str(field_of(answer, "detail") or f"{answer.status_code} {answer.reason_phrase}".strip())[:1000]
+
+
+def field_of(answer: httpx.Response | None, name: str) -> Any:
+    """Of its JSON. None if it is another's answer, such as a proxy's page."""
     try:
-        return str(answer.json()["detail"])[:1000]
+        return answer.json()[name] if answer else None
     except (ValueError, KeyError, TypeError):
-        return f"{answer.status_code} {answer.reason_phrase}"
+        return None
 
 
-def _retry_after(answer: httpx.Response) -> float | None:
-    seconds = answer.headers.get("Retry-After", "")
-    return min(float(seconds), _LONGEST_RETRY_AFTER) if seconds.isdecimal() else None
+def is_the_services_problem(answer: httpx.Response) -> bool:
+    return bool(answer.headers.get("Content-Type") == "application/problem+json")
+
+
+def _may_pass(answer: httpx.Response, tries: int) -> bool:
+    """The service's own 500 may be a bug that one page meets each time, and must not stop the others."""
+    if answer.status_code == 500 and is_the_services_problem(answer):
+        return tries < FEWEST_TRIES
+    return answer.is_server_error or answer.status_code in (408, 429)
 
 
 def _address(url: str) -> httpx.URL:

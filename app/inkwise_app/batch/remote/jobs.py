@@ -3,15 +3,19 @@
 import socket
 from pathlib import Path
 
-from inkwise.model.errors import InputError
+import httpx
+
+from inkwise.model.errors import InkwiseError, InputError
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.entries import PageEntry
-from inkwise_app.batch.remote.connection import Connection, detail_of
+from inkwise_app.batch.remote.connection import Connection, detail_of, field_of, is_the_services_problem
 from inkwise_app.batch.remote.form import form_of
+from inkwise_workers.processes.page_process import PageCrash
 
 _MOST_AT_ONCE = 256
+_ASSUMED_WORKERS = 8  # where a proxy hides /readyz
 _POLL_SECONDS = 2
 _STARTING_SECONDS = 30  # for a service whose workers have yet to report
 
@@ -37,9 +41,9 @@ class Jobs:
         answer = self._connection.request(
             "POST", "/v1/jobs", masters, files=form, headers={"Idempotency-Key": key}
         )
-        if not answer.is_success:
-            raise InputError(f"the service refused it: {detail_of(answer)}")
-        return f"/v1/jobs/{answer.json()['id']}"
+        if job_id := field_of(answer, "id"):
+            return f"/v1/jobs/{job_id}"
+        raise _failure(answer, f"the service refused it: {detail_of(answer)}")
 
     def fetched(self, job: str, number: int, file: str, **query: str) -> bytes:
         path = f"{job}/pages/{number}/{file}"
@@ -48,26 +52,30 @@ class Jobs:
         if answer.status_code == 404:
             raise Vanished
         if not answer.is_success:
-            raise InputError(detail_of(answer).removeprefix(f"page {number} failed: "))
+            raise _failure(answer, detail_of(answer).removeprefix(f"page {number} failed: "))
         return answer.content
 
     def enough_to_keep_it_busy(self) -> int:
         """A page for each worker, and as many again on their way there or back."""
-        workers: int = self._connection.request("GET", "/readyz", patience=_STARTING_SECONDS).json()[
-            "workers"
-        ]
-        return min(2 * workers + 2, _MOST_AT_ONCE)
+        answer = self._connection.peek("/readyz")
+        if answer and answer.status_code == 503 and is_the_services_problem(answer):
+            answer = self._connection.request("GET", "/readyz", patience=_STARTING_SECONDS)
+        return min(2 * int(field_of(answer, "workers") or _ASSUMED_WORKERS) + 2, _MOST_AT_ONCE)
 
     def erase_leftovers(self) -> None:
         """Those of a run that was killed, or that had other options."""
         listing = "/v1/jobs?limit=1000"
         while listing:
             answer = self._connection.request("GET", listing)
-            some = answer.json() if answer.is_success else {"jobs": [], "next": None}  # they expire anyway
-            for job in some["jobs"]:
+            for job in field_of(answer, "jobs") or ():  # those that can't be listed expire anyway
                 if job["reference"] == self._reference:
                     self.erase(f"/v1/jobs/{job['id']}")
-            listing = some["next"]
+            listing = field_of(answer, "next")
 
     def erase(self, job: str) -> None:
         self._connection.request("DELETE", job)
+
+
+def _failure(answer: httpx.Response, cause: str) -> InkwiseError:
+    """What is no fault of the scan's counts as a crash, which a hot folder or a later run tries again."""
+    return InputError(cause) if answer.is_client_error else PageCrash(cause)
