@@ -1,6 +1,7 @@
 """Each file of a stored job is damaged in turn, each way in a copy of its own, under one running server."""
 
 import io
+import json
 import shutil
 import zipfile
 from hashlib import md5
@@ -158,3 +159,27 @@ def test_damaged_jobs_expire_and_a_later_versions_are_left_alone(tmp_path):
     with Server(data, workers=0, keep_days=1 / 86_400):
         eventually(lambda: not any(copies.folder(name, "{").exists() for name in ("job.json", "end.json")))
     assert copies.folder("job.json", '{"version": 99}').exists()
+
+
+def test_only_its_owner_sees_or_erases_a_job_whose_records_are_all_damaged(tmp_path):
+    """One is new, one was stored by 2.0 and opened since, and one was damaged before it could be marked."""
+    data = shutil.copytree(OLD.parent.with_name("store-2.0"), tmp_path / "data")
+    old = data / "jobs" / ("a" * 32)
+    (old / "job.json").write_text(json.dumps(json.loads((old / "job.json").read_text()) | {"owner": "ann"}))
+    ann, bob = ({"Authorization": f"Bearer {secret}"} for secret in "ab")
+    with Server(data, workers=0, keep_days=36_500, api_keys="ann:a,bob:b") as server:
+        urls = [server.submit(scan(), headers=ann), f"/v1/jobs/{old.name}"]
+        eventually(lambda: list(old.glob("owner-*")))
+        server.kill()
+        ownerless = Copies(data).add(OLD_ENDED, "ownerless")
+        for file in [*data.glob("jobs/*/*.json"), *data.glob("jobs/*/owner-*")]:
+            file.write_text("{")
+        server.start()
+        for url in urls:
+            for method in ("GET", "DELETE"):
+                assert_problem(server.http.request(method, url, headers=bob), 404)
+            assert_problem(server.http.get(url, headers=ann), 422, "damaged")
+            assert server.http.delete(url, headers=ann).status_code == 204
+        for key in (ann, bob):
+            assert_problem(server.http.delete(f"/v1/jobs/{ownerless.name}", headers=key), 404)
+    assert ownerless.exists() and not old.exists()

@@ -66,7 +66,7 @@ def test_text_that_was_not_asked_for_is_read_on_demand(server):
         assert truth(2).split()[1] in markup.text
     pdf = server.http.get(f"{url}/result?format=pdf").content
     assert word_f1(pdf_text(pdf), f"{truth(1)} {truth(2)}") > 95
-    assert Image.open(io.BytesIO(server.http.get(f"{url}/result?format=tiff").content)).n_frames == 2
+    assert Image.open(io.BytesIO(server.http.get(f"{url}/result?format=TIF").content)).n_frames == 2
 
 
 @pytest.mark.parametrize(
@@ -139,6 +139,22 @@ def test_one_page_on_the_line_leaves_nothing_behind(server):
     assert np.array_equal(pixels_of(answer.content), again.image)
     assert_problem(server.post(scan(), scan(), route="/v1/binarize"), 422, "one page")
     assert set((server.data / "jobs").iterdir()) == jobs_before
+
+
+def test_one_page_comes_with_its_whole_report_and_text_on_request(server):
+    plan = "otsu" + "".join(f";@{x},0,5,5=sauvola:w=41,k=0.3" for x in range(0, 800, 5))
+    fields = {"route": "/v1/binarize", "method": plan, "text": "txt", "format": "PNG"}
+    answer = server.post(scan(), headers={"Accept": "application/zip, application/problem+json"}, **fields)
+    assert answer.headers["content-type"] == "application/zip"
+    assert answer.headers["Inkwise-Plan"].endswith(";...")
+    archive = zipfile.ZipFile(io.BytesIO(answer.content))
+    assert set(archive.namelist()) == {"page.png", "page.json", "page.txt"}
+    report = json.loads(archive.read("page.json"))
+    assert "lost" in report
+    again = inkwise.binarize(scan()[1], method=report["recipe"])
+    assert np.array_equal(pixels_of(archive.read("page.png")), again.image)
+    any_type = {"Accept": "image/tiff, image/png, application/pdf, application/zip"}
+    assert server.post(scan(), headers=any_type, **fields).content == archive.read("page.png")
 
 
 def test_each_page_is_counted_and_logged(server):

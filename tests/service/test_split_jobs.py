@@ -1,6 +1,7 @@
 """A page number counts scans, and a scan that was split has two parts."""
 
 import io
+import shutil
 import subprocess
 import zipfile
 
@@ -101,6 +102,18 @@ def test_each_part_has_its_own_override_verdict_and_repair(server):
     assert pixels_of(after["leaves-b.tif"]).mean() < pixels_of(before["leaves-b.tif"]).mean()
     server.http.delete(f"{page}/override?part=b").raise_for_status()
     assert unzipped(server, url)["leaves-b.tif"] == before["leaves-b.tif"]
+
+
+def test_an_operators_work_stays_on_its_physical_page_when_the_scan_is_made_again(server):
+    url = ended(server, uploads()[0], page_order="rtl")
+    server.http.put(f"{url}/pages/1/override?part=a", json={"weight": 3}).raise_for_status()
+    server.http.put(f"{url}/pages/1/verdict?part=b", json={"status": "checked"}).raise_for_status()
+    before = unzipped(server, url), rows(server, url, "part", "overridden", "verdict", by="part")
+    shutil.rmtree(server.data / "jobs" / url.rpartition("/")[2] / "pages/1")
+    after = unzipped(server, url)
+    assert all(after[name] == before[0][name] for name in ("leaves-a.tif", "leaves-b.tif"))
+    assert rows(server, url, "part", "overridden", "verdict", by="part") == before[1]
+    assert word_f1(server.http.get(f"{url}/pages/1/text?part=a").text, spread()[1][1]) > 0.8
 
 
 def test_the_route_for_one_image_refuses_the_option_and_ignores_it_as_a_default(server, monkeypatch):

@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import FastAPI, Response
 
-from inkwise_app.api import job_routes, option_routes, result_routes, review_routes, status_routes, web_form
+from inkwise_app.api import job_routes, option_routes, result_routes, review_routes, status_routes
 from inkwise_app.api.docs_page import add_docs_page
 from inkwise_app.api.schemas import JobEvent
 from inkwise_app.api.settings import ServerSettings
@@ -43,7 +43,7 @@ def create_app(settings: ServerSettings) -> FastAPI:
         app.add_middleware(
             SameSiteGuard, names=settings.allowed_hosts, any_address=not is_loopback(settings.host)
         )
-    for routes in (job_routes, option_routes, result_routes, review_routes, status_routes, web_form):
+    for routes in (job_routes, option_routes, result_routes, review_routes, status_routes):
         app.include_router(routes.router)
     app.webhooks.post("job-ended", tags=["Jobs"], response_class=Response)(job_ended)
     add_docs_page(app)

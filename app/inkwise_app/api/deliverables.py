@@ -6,8 +6,7 @@ from inkwise.formats.proof.sheet import draw_proof
 from inkwise.formats.registry import FORMATS
 from inkwise.model.binarized import BinarizedPage
 from inkwise.options import TextFormat
-from inkwise_app.api.download_names import page_stems
-from inkwise_app.api.downloads import Download
+from inkwise_app.api.download import Download, page_stems
 from inkwise_app.api.job_archive import write_zip
 from inkwise_app.api.job_documents import files_with_reading, write_document
 from inkwise_app.delivery.file_set import FileSet
@@ -24,7 +23,7 @@ def make(job: StoredJob, download: Download, target: Path) -> None:
     with target.open("w+b") as file:
         match download.kind:
             case "zip":
-                write_zip(file, job, pages, download.missing)
+                write_zip(file, job, download)
             case "pdf" | "tiff":
                 write_document(file, job, pages, FORMATS[download.kind])
             case "png":

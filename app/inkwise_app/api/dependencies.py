@@ -57,7 +57,8 @@ JobId = Annotated[str, Path(description="The job's id.")]
 
 async def _owned_job(request: Request, owner: Owner, id: JobId) -> AsyncIterator[Entry]:
     service = await _service(request)
-    if unreadable := service.catalog.unreadable.get(id):
+    unreadable = service.catalog.unreadable.get(id)
+    if unreadable and (unreadable.belongs_to(owner) or unreadable.owner_mark is None):
         raise Problem(422, f"this job can't be opened: {unreadable.cause}")
     entry = service.catalog.get(id)
     if entry is None or entry.record.owner != owner:

@@ -1,11 +1,22 @@
-"""What a job's downloads are called."""
+"""What a client may download from a job, and what its files are called."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
 
 from inkwise.model.report import PARTS
+from inkwise.options import TextFormat
 from inkwise_app.delivery.names import folded, portable_stem, portable_stems
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
+
+Kind = Literal["tiff", "png", "pdf", "zip", "proof"] | TextFormat
+
+
+class Download(NamedTuple):
+    kind: Kind
+    pages: list[JobPage]  # each a whole scan that was not split, or a part
+    missing: Mapping[int, str] = {}  # why each of a whole job's other pages is not in it
+    allow_incomplete: bool = False  # whether a ZIP holds documents that lack those pages
 
 
 def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:

@@ -10,7 +10,7 @@ from inkwise.formats.package import Package, PackageFile, PackagePage
 from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
-from inkwise_app.api.download_names import document_stem, page_stems
+from inkwise_app.api.download import Download, document_stem, page_stems
 from inkwise_app.api.job_documents import files_with_reading, places_of, write_document
 from inkwise_app.delivery.documents import has_documents, may_assemble
 from inkwise_app.delivery.file_set import FileSet
@@ -37,12 +37,22 @@ class _Archive(ZipFile):
         self.listed[name] = PackageFile(name, checksum, "SHA-256" if is_master else "MD5", page_count)
 
 
-def write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage], missing: Mapping[int, str]) -> None:
-    """With a note of the pages that are missing, and of the blank ones that its document leaves out."""
+def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
+    """With a log of all that is missing, and one of the blank pages that its documents leave out."""
+    pages, missing = download.pages, download.missing
     options, stems, name = job.options, page_stems(job, pages), document_stem(job)
     total = job.record.pages_total
-    is_whole = may_assemble(total - len(missing), total, options.allow_incomplete)
-    document = name + FORMATS[options.format].suffix if is_whole and has_documents(options) else None
+    is_whole = may_assemble(
+        total - len(missing), total, options.allow_incomplete or download.allow_incomplete
+    )
+    joined_name = name + FORMATS[options.format].suffix if has_documents(options) else None
+    mets_name = name + FORMATS["mets"].suffix if options.mets else None
+    document = joined_name if is_whole else None
+    lacks = [_note(JobPage(job, number), cause) for number, cause in missing.items()]
+    if not is_whole:
+        fix = "; add allow_incomplete=true to have it made from the others" if pages else ""
+        cause = f"not made, as {len(missing)} of {total} pages failed or were cancelled{fix}"
+        lacks += [f"{withheld}: {cause}" for withheld in (joined_name, mets_name) if withheld]
     numbers = places_of(job, pages)
     file_sets = [FileSet.named(stem, options, document) for stem in stems]
     with _Archive(file) as archive:
@@ -53,17 +63,20 @@ def write_zip(file: BinaryIO, job: StoredJob, pages: list[JobPage], missing: Map
                 write_document(joined, job, pages, FORMATS[options.format])
                 joined.flush()
                 archive.add_packed(document, path, max(numbers))
-        if is_whole and options.mets:
-            masters = _add_masters(archive, job)
+        masters, lost = _add_masters(archive, job) if mets_name else ({}, [])
+        lacks += [
+            f"{master}: the upload is gone from the job store, so {mets_name} is not made" for master in lost
+        ]
+        if mets_name and is_whole and not lost:
             described = [
                 _described(archive, page, files, masters, is_dropped=not number)
                 for page, files, number in zip(pages, file_sets, numbers, strict=True)
             ]
             package = Package(name, described, archive.listed.get(document or ""), len(missing))
-            archive.add(name + FORMATS["mets"].suffix, FORMATS["mets"].describe(package, options))
-        _add_log(archive, "missing-pages.log", [(JobPage(job, n), cause) for n, cause in missing.items()])
+            archive.add(mets_name, FORMATS["mets"].describe(package, options))
+        _add_log(archive, "missing-pages.log", lacks)
         if document or (is_whole and options.mets):
-            blanks = [(page, "blank") for page, number in zip(pages, numbers, strict=True) if not number]
+            blanks = [_note(page, "blank") for page, number in zip(pages, numbers, strict=True) if not number]
             _add_log(archive, "dropped-pages.log", blanks)
 
 
@@ -80,16 +93,18 @@ def _add_page(archive: _Archive, page: JobPage, files: FileSet, number: int) -> 
             archive.add(name, content)
 
 
-def _add_masters(archive: _Archive, job: StoredJob) -> dict[Path, PackageFile]:
-    """A workspace is not valid without the files that it lists."""
-    masters, files = {}, job.inputs.files
+def _add_masters(archive: _Archive, job: StoredJob) -> tuple[dict[Path, PackageFile], list[str]]:
+    """A workspace is not valid without them. Returns those that were added, and the names of any lost."""
+    masters, lost, files = {}, [], job.inputs.files
     for index, (file, stem) in enumerate(zip(files, portable_stems((f.name, 1) for f in files), strict=True)):
         suffix = PurePosixPath(file.name).suffix
         name = f"masters/{stem}{suffix if suffix.lower() in SCAN_SUFFIXES else ''}"
-        if not file.refusal:
+        if not job.input_path(index).is_file():
+            lost.append(name)
+        else:
             archive.add_packed(name, job.input_path(index), file.pages, is_master=True)
             masters[job.input_path(index)] = archive.listed[name]
-    return masters
+    return masters, lost
 
 
 def _described(
@@ -109,7 +124,10 @@ def _described(
     )
 
 
-def _add_log(archive: _Archive, name: str, causes: list[tuple[JobPage, str]]) -> None:
-    if causes:
-        lines = (f"page {page.number}{page.part or ''} ({page.name}): {cause}\n" for page, cause in causes)
-        archive.writestr(name, "".join(lines))
+def _note(page: JobPage, cause: str) -> str:
+    return f"page {page.number}{page.part or ''} ({page.name}): {cause}"
+
+
+def _add_log(archive: _Archive, name: str, lines: list[str]) -> None:
+    if lines:
+        archive.writestr(name, "".join(f"{line}\n" for line in lines))

@@ -10,7 +10,7 @@ from inkwise.formats.stored import StoredPage, encode_report, load_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.pipeline import with_reading
-from inkwise_app.api.download_names import document_stem
+from inkwise_app.api.download import document_stem
 from inkwise_app.delivery.documents import places
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage

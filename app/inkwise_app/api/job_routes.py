@@ -94,9 +94,8 @@ def cancel_job(service: CurrentService, entry: OwnedJob) -> Job:
 @router.delete("/{id}", status_code=204, responses=problem_responses(404))
 def delete_job(service: CurrentService, owner: Owner, id: JobId) -> None:
     """Erase the job, its upload and its results at once, even while it runs."""
-    entry = service.catalog.get(id)
-    # A job that can't be opened has no known owner, and its id, which can't be guessed, must do.
-    if not (entry.record.owner == owner if entry else id in service.catalog.unreadable):
+    entry, unreadable = service.catalog.get(id), service.catalog.unreadable.get(id)
+    if not (entry.record.owner == owner if entry else unreadable and unreadable.belongs_to(owner)):
         raise no_such_job()
     service.catalog.erase(id)
 

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import JSONResponse
+from python_multipart.multipart import parse_options_header
 
 from inkwise.model.report import Report
 from inkwise.options import AsTyped, TextFormat
@@ -15,10 +16,10 @@ from inkwise_app.api.dependencies import (
     OwnedJob,
     Owner,
 )
-from inkwise_app.api.download_names import document_stem, page_stems
-from inkwise_app.api.downloads import Download, Kind, file_responses, send
+from inkwise_app.api.download import Download, Kind, document_stem, page_stems
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
+from inkwise_app.api.sending import file_responses, send
 from inkwise_app.api.service import Service
 from inkwise_app.api.soundness import why_unusable
 from inkwise_app.http.problems import Problem, problem_responses
@@ -34,10 +35,9 @@ ABSENT_WORKER_SECONDS = 20
 router = APIRouter(prefix="/v1", tags=["Results"], default_response_class=Response)
 _PAGE = "/jobs/{id}/pages/{n}"
 _PROBLEMS = problem_responses(404, 409, 507)
-_IMAGES = file_responses("tiff", "png", "pdf")
 
 
-@router.get(f"{_PAGE}/image", responses=_IMAGES | _PROBLEMS)
+@router.get(f"{_PAGE}/image", responses=file_responses("tiff", "png", "pdf") | _PROBLEMS)
 async def get_image(
     service: CurrentService,
     page: FinishedPage,
@@ -86,24 +86,30 @@ async def get_result(
         await run_in_threadpool(_require_enough_pages, job, len(missing), allow_incomplete)
     good = [JobPage(job, number) for number in numbers if number not in missing]
     pages = await run_in_threadpool(lambda: [part for page in good for part in page.delivered()])
-    download = Download(format, pages, missing)
+    download = Download(format, pages, missing, allow_incomplete)
     return await send(pool, job, download, await run_in_threadpool(document_stem, job))
 
 
 @router.post(
-    "/binarize", openapi_extra=form_body(), responses=_IMAGES | problem_responses(*UPLOAD_PROBLEMS, 503)
+    "/binarize",
+    openapi_extra=form_body(),
+    responses=file_responses("tiff", "png", "pdf", "zip") | problem_responses(*UPLOAD_PROBLEMS, 503),
 )
 async def binarize(service: CurrentService, owner: Owner, request: Request) -> Response:
     """One page, ahead of the queue. Nothing is kept.
 
-    The headers Inkwise-Plan, Inkwise-Score and Inkwise-Flags describe the image.
+    The headers Inkwise-Plan, Inkwise-Score and Inkwise-Flags describe the image. With
+    `Accept: application/zip`, the answer is a ZIP of the image, its whole report and any text files.
     """
     entry = await take_in(service, request, Sender(owner, is_waiting=True))
     try:
         await _wait_for_a_worker(service, entry, request)
         page = JobPage(service.store.job(entry.id), 1)
         headers = await run_in_threadpool(_summary_headers, page)
-        response = await _send_page(service, page, None)
+        wants_zip = (
+            parse_options_header(request.headers.get("accept", "").split(",")[0])[0] == b"application/zip"
+        )
+        response = await _send_page(service, page, "zip" if wants_zip else None)
         response.headers.update(headers)
         return response
     finally:

@@ -1,36 +1,28 @@
-"""The API's side of a download: a page process makes the file, and this sends it."""
+"""Sends a download, which a page process makes."""
 
 import os
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, BinaryIO
 from urllib.parse import quote
 
 from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import Response, StreamingResponse
 
 from inkwise.formats.registry import FORMATS
+from inkwise_app.api.download import Download, Kind
 from inkwise_app.http.async_pool import AsyncPool
 from inkwise_workers.processes.task import ChildModule, Task
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.page import JobPage
 
 if TYPE_CHECKING:
     from inkwise_app.api import deliverables
 else:
     deliverables = ChildModule("inkwise_app.api.deliverables")
 
-Kind = Literal["tiff", "png", "pdf", "zip", "txt", "hocr", "alto", "proof"]
-
 _FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.values()} | {
     "zip": ("application/zip", ".zip"),
     "proof": (FORMATS["png"].media_type, "-proof" + FORMATS["png"].suffix),
 }
-
-
-class Download(NamedTuple):
-    kind: Kind
-    pages: list[JobPage]  # each a whole scan that was not split, or a part
-    missing: Mapping[int, str] = {}  # why each of a whole job's other pages is not in it
 
 
 def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:

@@ -26,7 +26,8 @@ from inkwise_workers.store.catalog import Catalog
 from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.job_store import JobStore
-from inkwise_workers.store.records import STORE_VERSION, StoreError
+from inkwise_workers.store.migration import is_older, migrate
+from inkwise_workers.store.records import StoreError
 
 if TYPE_CHECKING:
     from inkwise_app.api import probe
@@ -96,16 +97,17 @@ class Service:
     def has_room(self, for_bytes: int = 0) -> bool:
         return self.store.free_bytes - for_bytes > self.settings.min_free_mb * MEGABYTE
 
-    def _add_spares(self) -> None:
-        """Beside the requests, since a large store of version 1 would hold up the start for minutes."""
-        for entry in self.catalog.older_than(STORE_VERSION):
+    def _migrate(self) -> None:
+        """Beside the requests, since a large store would hold up the start for minutes."""
+        for entry in self.catalog.entries():
             if self.stopping.is_set():
                 return
-            with suppress(StoreError, OSError):
-                self.store.job(entry.id).keep_spare()
+            if is_older(entry.record):
+                with suppress(StoreError, OSError):
+                    migrate(self.store.job(entry.id))
 
     def _tidy(self) -> None:
-        self._add_spares()
+        self._migrate()
         while not self.stopping.wait(1):
             for pool in (self.downloads, self.reviews):
                 pool.close_idle(IDLE_SECONDS)

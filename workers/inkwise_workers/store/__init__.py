@@ -5,6 +5,7 @@ incoming/ID/                  an upload that is not accepted yet
 jobs/ID/job.json              who sent it, and when
         inputs.json           its options and files
         spare.json            a copy of those two
+        owner-SHA256          empty; its name says whose the job is, even if no record can be read
         words.json            its word list
         language.json         what lang=auto chose
         inputs/1, 2, ...      the files as uploaded

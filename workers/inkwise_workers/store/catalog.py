@@ -116,9 +116,9 @@ class Catalog:
         damaged = [(job.last_changed or moment, job_id) for job_id, job in list(self.unreadable.items())]
         return [job_id for at, job_id in ended + damaged if at < moment]
 
-    def older_than(self, version: int) -> list[Entry]:
+    def entries(self) -> list[Entry]:
         with self._lock:
-            return [entry for entry in self._entries.values() if entry.record.version < version]
+            return list(self._entries.values())
 
     def unfinished(self) -> list[Entry]:
         """In the order of their turns."""

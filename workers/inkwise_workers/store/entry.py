@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import NamedTuple, Self
 
-from inkwise_workers.store.job import StoredJob
+from inkwise_workers.store.job import StoredJob, mark_of
 from inkwise_workers.store.progress import Progress, Tracker
 from inkwise_workers.store.records import DamagedRecord, JobRecord, StoreError
 
@@ -43,9 +43,16 @@ class Entry:
 class Unreadable(NamedTuple):
     cause: str
     last_changed: datetime | None  # its time to expire counts from here; None if it may yet be opened
+    owner_mark: str | None
 
     @classmethod
     def because(cls, error: StoreError | OSError, job: StoredJob) -> Self:
         if isinstance(error, DamagedRecord):
-            return cls(str(error), datetime.fromtimestamp(job.folder.stat().st_mtime, UTC))
-        return cls(str(error) if isinstance(error, StoreError) else "it can't be read", None)
+            return cls(str(error), datetime.fromtimestamp(job.folder.stat().st_mtime, UTC), job.owner_mark())
+        return cls(
+            str(error) if isinstance(error, StoreError) else "it can't be read", None, job.owner_mark()
+        )
+
+    def belongs_to(self, owner: str) -> bool:
+        """A job whose owner is lost belongs to no key: only a server without keys lets it be erased."""
+        return (self.owner_mark or mark_of("")) == mark_of(owner)

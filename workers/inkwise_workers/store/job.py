@@ -6,11 +6,12 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from hashlib import sha256
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from inkwise.formats.atomic import sync_folder
+from inkwise.formats.atomic import sync_folder, write_atomic
 from inkwise.options import Options
 from inkwise_workers.store.records import (
     ChosenLanguage,
@@ -21,6 +22,7 @@ from inkwise_workers.store.records import (
     JobRecord,
     SpareCopy,
     StoredRecord,
+    StoreError,
     WordList,
 )
 
@@ -29,6 +31,11 @@ class Source(NamedTuple):
     path: Path
     file: InputFile
     page_index: int
+
+
+def mark_of(owner: str) -> str:
+    """The name of an empty file that says whose a job is. Damage to a file's content can't reach a name."""
+    return f"owner-{sha256(owner.encode(errors='surrogateescape')).hexdigest()}"
 
 
 class StoredJob:
@@ -57,13 +64,23 @@ class StoredJob:
     def describe(self, record: JobRecord, inputs: Inputs) -> None:
         sync_folder(self.folder / "inputs")
         inputs.write(self.folder / "inputs.json")
-        SpareCopy(record=record, inputs=inputs).write(self.folder / "spare.json")
+        self.keep_spare(record, inputs)
+        self.mark_owner(record.owner)
         record.write(self.folder / "job.json")
 
-    def keep_spare(self) -> None:
-        """Version 1 kept no spare copy of its two records."""
+    def keep_spare(self, record: JobRecord, inputs: Inputs) -> None:
         if not (spare := self.folder / "spare.json").exists():
-            SpareCopy(record=self.record, inputs=self.inputs).write(spare)
+            SpareCopy(record=record, inputs=inputs).write(spare)
+
+    def mark_owner(self, owner: str) -> None:
+        if not (mark := self.folder / mark_of(owner)).exists():
+            write_atomic(mark, b"")
+
+    def owner_mark(self) -> str | None:
+        """By its record if that can be read. None if the owner is lost."""
+        with suppress(StoreError, OSError):
+            return mark_of(self.record.owner)
+        return next((path.name for path in self.folder.glob("owner-*")), None)
 
     @cached_property
     def record(self) -> JobRecord:

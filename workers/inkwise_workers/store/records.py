@@ -14,7 +14,7 @@ from inkwise.model.errors import InkwiseError
 from inkwise.model.report import Report
 from inkwise_workers.store.verdict import Verdict
 
-STORE_VERSION = 2  # only added to version 1, whose records are read as they are
+STORE_VERSION = 3  # only added to the earlier versions, whose records are read as they are
 
 EndStatus = Literal["done", "failed", "cancelled"]
 
