@@ -48,7 +48,7 @@ def main() -> None:
     args = parser.parse_args()
     pages = [[damaged_page(kind, seed) for seed in range(args.pages)] for kind in _KINDS]
     ways: dict[str, Callable[[Grey], Grey]] = {"scan": np.copy}
-    ways |= {name: method().apply for name, method in METHODS.items()}
+    ways |= {name: method().apply for name, method in METHODS.items() if name != "white"}
     print(markdown_header("Method", [*_KINDS, "Mean"]))
     for name, way in ways.items():
         scores = [

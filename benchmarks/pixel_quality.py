@@ -75,7 +75,7 @@ def main() -> None:
         parser.error(f"{args.corpus} holds no SET/PAGE.gt.png")
     sets = np.array([truth.parent.name for truth in truths])
     print(markdown_header("Method", [*np.unique(sets), "Mean", "Lost", "Invented"]))
-    for way in args.ways or [*METHODS, *_SEARCHES]:
+    for way in args.ways or [*(name for name in METHODS if name != "white"), *_SEARCHES]:
         pages = np.array(on_every_core(partial(_measure, way), truths))
         by_set = np.array([pages[sets == name].mean(axis=0) for name in np.unique(sets)])
         print(markdown_row(f"`{way}`", [*by_set[:, 0], *by_set.mean(axis=0)]), flush=True)

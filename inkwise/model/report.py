@@ -5,10 +5,11 @@ from typing import Literal
 from pydantic import BaseModel, Field
 
 from inkwise.model.box import Box
+from inkwise.model.edits import Edits
 from inkwise.model.page import Page, Sizing
 from inkwise.model.reading import Reading
 
-REPORT_VERSION = 2
+REPORT_VERSION = 3
 
 ScoreKind = Literal["expected_word_accuracy", "dictionary_ratio", "confident_ratio", "none"]
 TextSource = Literal["bitmap", "scan", "voted", "pdf"]
@@ -100,10 +101,23 @@ class Report(BaseModel, frozen=True):
     trials: tuple[Trial, ...] = ()
     comparison: Comparison | None = None
     override: Override | None = None
+    edits: Edits | None = Field(
+        default=None, exclude_if=lambda edits: edits is None, description="What else an operator did."
+    )
     text_source: TextSource | None = Field(default=None, description="What `reading` was read from.")
     reading: Reading | None = Field(
         default=None, description="The page's text. Always there if the options ask for text or a PDF."
     )
+    uncorrected: Reading | None = Field(
+        default=None,
+        exclude_if=lambda reading: reading is None,
+        description="The text before an operator's corrections, if there are any.",
+    )
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether an operator has changed anything."""
+        return bool(self.override or self.edits)
 
     @property
     def is_toned(self) -> bool:

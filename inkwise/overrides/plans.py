@@ -25,28 +25,45 @@ from inkwise.search.audit import Auditor
 from inkwise.search.surround import on_the_sheet
 
 
-def adjusted_plan(report: Report, recipe: str | None = None, weight: int = 0) -> str:
-    """The searched plan with another trial's recipe, made lighter (to -5) or darker (to 5).
+def adjusted_plan(
+    report: Report, recipe: str | None = None, weight: int = 0, trial: int | None = None
+) -> str:
+    """The searched plan with another recipe, made lighter (to -5) or darker (to 5).
 
-    The page keeps its size, its turn, and the zones of its panels, pictures and marks.
+    The page keeps its size, its turn, and the zones of its panels, pictures and marks. `trial` is the place
+    of one in the report's trials, whose own recipe and zones are then taken.
     """
-    searched = parse_plan(report.override.searched_recipe if report.override else report.recipe)
+    if trial is not None and not 0 <= trial < len(report.trials):
+        raise OptionError(f"trial: the report has {len(report.trials)} trials, which are counted from 0")
+    searched = _origin(report, trial)
+    recipe = recipe or (None if trial is None else report.trials[trial].recipe)
     chosen = parse_plan(recipe).base if recipe else searched.base
     base = chosen.but(**{step: getattr(searched.base, step) for step in PAGE_STEPS})
     base = base.but(border=chosen.border or searched.base.border)
-    searched = searched.with_zones(*_restored(report, searched))
+    searched = searched.with_zones(*_restored(report, _origin(report, report.edits and report.edits.trial)))
     roles = [_role(zone, searched, report) for zone in searched.zones]
     # Lines that were mended with another trial's recipe belong to the search's own choice.
-    is_same = base.but(weight=0) == searched.base
+    is_same = trial is not None or base.but(weight=0) == searched.base
     kept = [
         Zone.of(zone.role, zone.recipe.but(weight=weight), *zone.boxes)
-        if weight and role != "picture"
+        if weight and role not in ("picture", "kept", "erased")
         else zone
         for zone, role in zip(searched.zones, roles, strict=True)
         if is_same or role != "mend"
     ]
     plan = Plan(base=base.but(weight=weight) if weight else base, zones=tuple(kept))
     return str(parse_plan(str(plan)))  # checks the weight
+
+
+def _origin(report: Report, trial: int | None) -> Plan:
+    """The searched plan, with the zones that a trial was read with."""
+    searched = parse_plan(report.override.searched_recipe if report.override else report.recipe)
+    if trial is None:
+        return searched
+    # Sample lines are read without zones, and a trial's lie on the page as it was read: upright.
+    if report.trials[trial].stage == "page" and "rotated" not in report.flags:
+        return Plan(base=searched.base, zones=parse_plan(report.trials[trial].recipe).zones)
+    return Plan(base=searched.base, zones=tuple(zone for zone in searched.zones if zone.role != "mend"))
 
 
 def _restored(report: Report, searched: Plan) -> list[Zone]:
@@ -118,6 +135,19 @@ def recropped_plan(page: Page, plan: str, corners: Sequence[tuple[float, float]]
     if parsed.base.sheet:  # the old outline may have been the very mistake
         cut = Plan(base=on_the_sheet(cut.base, PageLayout(Scan(align(page.pixels, cut)))), zones=cut.zones)
     return str(cut)
+
+
+def unrestored_plan(plan: str, box: Box) -> str:
+    """Without the zone that `restored_plan` added for that box of the result."""
+    parsed = parse_plan(plan)
+    box = box.scaled(1 / parsed.base.scale)
+
+    def likeness(zone: Zone) -> float:
+        return zone.boxes[0].intersection(box).area / zone.boxes[0].union(box).area
+
+    alone = [zone for zone in reversed(parsed.zones) if len(zone.boxes) == 1 and likeness(zone)]
+    added = max(alone, key=likeness, default=None)
+    return str(Plan(base=parsed.base, zones=tuple(zone for zone in parsed.zones if zone is not added)))
 
 
 def restored_plan(page: Page, report: Report, box: Box) -> str:

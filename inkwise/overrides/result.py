@@ -36,14 +36,20 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
     bitmap, plan, options = preview(page, plan), str(parse_plan(plan)), options.in_language(report.lang)
     searched = report.override or Override(searched_recipe=report.recipe, searched_score=report.score)
     former = preview(page, report.recipe)
-    if report.override and np.array_equal(bitmap, preview(page, searched.searched_recipe)):
+    if (
+        report.override
+        and options.lang == report.lang
+        and np.array_equal(bitmap, preview(page, searched.searched_recipe))
+    ):
         # The search's own findings were not kept, but it gives the same again.
         again = binarize_part(page, options, report.part)
         former, report = again if np.array_equal(again.image, bitmap) else (former, report)
-    if not np.array_equal(bitmap, former):
+    if not np.array_equal(bitmap, former) or options.lang != report.lang:
         report = _judged(page, options, _fitted_to(page, report, plan, bitmap), former, report)
         report = with_own_text(report, page, options)
-    return BinarizedPage(bitmap, report.model_copy(update={"recipe": plan, "override": searched}))
+    return BinarizedPage(
+        bitmap, report.model_copy(update={"recipe": plan, "override": searched, "lang": options.lang})
+    )
 
 
 def _fitted_to(page: Page, report: Report, plan: str, bitmap: Bitmap) -> Report:

@@ -14,6 +14,7 @@ from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.pixels import Array, Bitmap, Grey
+from inkwise.render.methods.classical.white import White
 from inkwise.render.methods.method import MappedMethod, WindowedMethod
 from inkwise.render.recipe import Plan, Recipe
 from inkwise.render.steps.borders import whiten_border, whiten_outside
@@ -38,6 +39,14 @@ def shaped(pixels: Array, shape: Alignment) -> Array:
     return shape.transform(Box.of(pixels)).pixels(pixels)
 
 
+def whiten_erased(aligned: Array, plan: Plan, scale: float = 1) -> Array:
+    """The aligned page, at that scale, with the plan's erased boxes white."""
+    whitened = aligned.copy() if plan.erased else aligned
+    for box in plan.erased:
+        whitened[box.scaled(scale).intersection(Box.of(aligned)).slices] = 255
+    return whitened
+
+
 def render_plan(pixels: Array, plan: Plan) -> Array:
     return Canvas(pixels, plan.base.shape).delivered(plan)
 
@@ -56,13 +65,13 @@ class Canvas:
 
     def delivered(self, plan: Plan) -> Array:
         """The bitmap, or the page in the plan's tone."""
-        bitmap, base = self.render(plan.with_base(tone=None)), plan.base
-        if not base.tone:
-            return bitmap
-        large = self._enlarged_at_once(base.scale)
-        return toned(
-            large.pixels if large else enlarged(self.scan.pixels, base.scale), bitmap, plan, base.tone
-        )
+        if not (base := plan.base).tone:
+            return self.render(plan)
+        # Toning would take what an erased box hides for paper, and keep what is dark there.
+        under = Plan(base=base, zones=tuple(z for z in plan.zones if not isinstance(z.recipe.method, White)))
+        bitmap, large = self.render(under.with_base(tone=None)), self._enlarged_at_once(base.scale)
+        page = large.pixels if large else enlarged(self.scan.pixels, base.scale)
+        return whiten_erased(toned(page, bitmap, under, base.tone), plan, base.scale)
 
     def render(self, plan: Plan) -> Bitmap:
         return self._remembered(plan, lambda: self._rendered(plan))

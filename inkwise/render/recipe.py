@@ -10,10 +10,11 @@ from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.transform import Transform
 from inkwise.imaging.colour import GreyMode
 from inkwise.model.box import Box
+from inkwise.render.methods.classical.white import White
 from inkwise.render.methods.method import Method
 from inkwise.render.numbers import BoxStep, CropStep, MeshStep, Outlines, value_text
 
-Role = Literal["picture", "panel", "mark", "mend"]
+Role = Literal["picture", "panel", "mark", "mend", "kept", "erased"]
 _ALIGNING = ("crop", "dewarp", "turn", "skew", "trim")
 PAGE_STEPS = (*_ALIGNING, "scale", "sheet", "tone")  # they belong to one page, and its zones share them
 _BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "smooth", "sharpen")
@@ -111,6 +112,10 @@ class Plan(BaseModel, frozen=True):
     def is_fitted(self) -> bool:
         """Whether it names places on the aligned page, which no further step may then move."""
         return bool(self.zones or self.base.sheet or self.base.trim)
+
+    @property
+    def erased(self) -> list[Box]:
+        return [box for zone in self.zones if isinstance(zone.recipe.method, White) for box in zone.boxes]
 
     def with_base(self, **changes: Any) -> "Plan":
         return Plan(base=self.base.but(**changes), zones=self.zones)

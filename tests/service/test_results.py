@@ -14,6 +14,8 @@ from PIL import Image
 import inkwise
 from benchmarks.live_service import eventually
 from benchmarks.service_scans import as_upload, drawn_page, pixels_of
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.report import Override
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 from tests.drawn_pages import word_f1
@@ -122,7 +124,10 @@ def test_the_latest_override_is_in_every_download(server):
 
     for seed in (1, 2):
         chosen = inkwise.binarize(scan(seed)[1], method=f"sauvola:w=40,k=0.{seed}")
-        page.set_override(chosen)
+        override = Override(searched_recipe=searched.report.recipe, searched_score=None)
+        page.set_override(
+            BinarizedPage(chosen.image, chosen.report.model_copy(update={"override": override}))
+        )
         assert_delivered(chosen, overridden=True)
     assert word_f1(pdf_text(server.http.get(f"{url}/result?format=pdf").content), truth(2)) > 95
     page.clear_override()

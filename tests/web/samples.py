@@ -46,3 +46,7 @@ def ink_in_pdf(pdf_file, page=1):
 
 def text_in_pdf(pdf_file):
     return subprocess.check_output(["pdftotext", "-", "-"], input=pdf_file).decode().split("\f")[:-1]
+
+
+def words_of(reading):
+    return [word for line in reading["lines"] for word in line["words"]]

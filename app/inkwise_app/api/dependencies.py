@@ -109,7 +109,8 @@ async def _finished_page(
     if len(await run_in_threadpool(page.delivered)) > 1:
         raise Problem(422, f"page {page.number} was split: add part=a or part=b to the URL")
     cause = await why_unusable(page, service.downloads.for_owner(entry.record.owner))
-    if cause and request.method == "DELETE" and await run_in_threadpool(lambda: bool(page.override())):
+    is_undo = request.method == "DELETE" and request.url.path.endswith("/override")
+    if cause and is_undo and await run_in_threadpool(lambda: bool(page.override())):
         return page  # a damaged override can still be undone
     if cause:
         raise Problem(422, f"page {page.number} failed: {cause}")

@@ -119,7 +119,7 @@ def _described(
         plan=report.recipe,
         score=report.score,
         flags=report.flags,
-        is_overridden=report.override is not None,
+        is_overridden=report.is_edited,
         is_dropped=is_dropped,
     )
 

@@ -46,9 +46,11 @@ def _repair(page: JobPage, folder: ResultFolder, override: OverrideOutcome | Non
 
 
 def _chosen_again(page: JobPage, override: OverrideOutcome) -> BinarizedPage:
-    if override.plan is None:
+    if override.plan is None and override.edits is None:
         raise StoreError("the override's report is damaged: undo the override, and choose again")
-    return overrides.override(page.scan(), page.options, load_report(page.searched.report), override.plan)
+    return overrides.made_again(
+        page.scan(), page.options, page.searched_result(), override.plan, override.edits
+    )
 
 
 def _sound_report(folder: ResultFolder) -> Report | None:

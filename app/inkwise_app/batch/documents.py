@@ -81,7 +81,7 @@ class Assembler:
 
     def _must_stay(self, page: PageEntry) -> bool:
         """Only a page that was made with `--blank drop` has been searched for the faintest mark."""
-        return page.override is not None or self.ledger.settings[page.settings].options.blank != "drop"
+        return page.is_edited or self.ledger.settings[page.settings].options.blank != "drop"
 
     def _begin(self, known: DocumentEntry, members: Sequence[PageEntry]) -> None:
         """So that after a kill the file is known as ours, and as still to be made."""

@@ -4,6 +4,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
+from inkwise.model.edits import Edits
 from inkwise.model.page import Sizing
 from inkwise.model.report import Part, Report
 from inkwise.options import TextFormat
@@ -35,6 +36,7 @@ class PageEntry(Entry, frozen=True):
     override: str | None = Field(default=None, description="The plan that an operator chose.")
     sizing: Sizing = Field(default=1, description="As in its report. A record without it is of release 1.0.")
     searched: str | None = Field(default=None, description="The plan that the operator's replaced.")
+    edits: Edits | None = Field(default=None, description="What else an operator did, as in the report.")
     verdict: Verdict | None = None
     dropped: bool = Field(default=False, description="It is blank, and was left out of its document.")
 
@@ -62,6 +64,11 @@ class PageEntry(Entry, frozen=True):
     def whole_name(self) -> str:
         """The name that it would have if it were not split."""
         return self.name.removesuffix(f"-{self.part}") if self.part else self.name
+
+    @property
+    def is_edited(self) -> bool:
+        """Whether an operator has changed anything."""
+        return bool(self.override or self.edits)
 
     @property
     def label(self) -> str:
@@ -112,8 +119,8 @@ class PageEntry(Entry, frozen=True):
 
     def chosen_as(self, report: Report) -> Self:
         if report.override is None:
-            return self.but(override=None, searched=None)
-        return self.but(override=report.recipe, searched=report.override.searched_recipe)
+            return self.but(override=None, searched=None, edits=report.edits)
+        return self.but(override=report.recipe, searched=report.override.searched_recipe, edits=report.edits)
 
     def failed(self, error: str, is_transient: bool = False) -> Self:
         no_result: dict[str, Any] = {"md5": {}, "score": None, "flags": (), "recipe": None, "seconds": None}

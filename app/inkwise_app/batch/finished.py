@@ -63,26 +63,46 @@ class FinishedBatch:
         with self._changing(self.pages[index]) as (ledger, current):
             ledger.revise(current.but(verdict=verdict))
 
-    def set_override(self, index: int, result: BinarizedPage) -> None:
-        """Rewrites the page's files, its document, the summary, the checksums and the manifest."""
+    def set_override(self, index: int, result: BinarizedPage, other: BinarizedPage | None = None) -> None:
+        """Rewrites the page's files, its document, the summary, the checksums and the manifest.
+
+        `other` is the result of its scan's other part, which is recorded in the same step.
+        """
         from inkwise_app.batch.page_task import write_page  # brings the whole engine with it
 
         options = self.options(index)
         with self._changing(self._done(index)) as (ledger, current):
             # Recorded first: if we are killed among the files, the next run makes them with this choice.
-            ledger.revise(current.chosen_as(result.report).but(md5={}))
-            ledger.revise(write_page(self.folder, current, result, options))
+            changes = [(current, result)]
+            if other and (beside := self.other_part(index)) is not None:
+                changes.append((ledger.current(self.pages[beside]), other))
+            ledger.revise(*(entry.chosen_as(each.report).but(md5={}) for entry, each in changes))
+            ledger.revise(*(write_page(self.folder, entry, each, options) for entry, each in changes))
             documents = [_reassembled(file, options, ledger) for file in current.documents]
         for document in documents:
             if document and document.error:
                 raise InputError(f"the choice is saved, but {document.file} lacks it: {document.error}")
 
     def clear_override(self, index: int) -> None:
+        """Corrected words and dismissed boxes stay."""
+        from inkwise.overrides import made_again
+
+        if (page := self._done(index)).override:
+            options, searched = self.options(index), self.searched_result(index)
+            self.set_override(index, made_again(self.scan(index), options, searched, None, page.edits))
+
+    def searched_result(self, index: int) -> BinarizedPage:
         """The search is deterministic, so running it again gives back what it gave."""
         from inkwise.pipeline import binarize_part
 
-        if (page := self._done(index)).override:
-            self.set_override(index, binarize_part(self.scan(index), self.options(index), page.part))
+        return binarize_part(self.scan(index), self.options(index), self._done(index).part)
+
+    def other_part(self, index: int) -> int | None:
+        page = self.pages[index]
+        same = (
+            n for n, each in enumerate(self.pages) if (each.master, each.page) == (page.master, page.page)
+        )
+        return next((n for n in same if self.pages[n].part != page.part), None)
 
     @contextmanager
     def _changing(self, page: PageEntry) -> Iterator[tuple[Ledger, PageEntry]]:

@@ -84,10 +84,11 @@ class Ledger:
             if (page.master, page.page) not in staying:
                 self._by_master[page.master].pop(page.page, None)
 
-    def revise(self, page: PageEntry) -> None:
-        """Records a change to one page, beside its other part."""
+    def revise(self, page: PageEntry, *other: PageEntry) -> None:
+        """Records a change to one page beside its other part, or to both in one step."""
         parts = self._by_master[page.master].get(page.page) or [page]
-        self.record(BatchRecord(pages=tuple(page if each.part == page.part else each for each in parts)))
+        changed = {each.part: each for each in (page, *other)}
+        self.record(BatchRecord(pages=tuple(changed.get(each.part, each) for each in parts)))
 
     def current(self, page: PageEntry) -> PageEntry:
         parts = self._by_master[page.master].get(page.page, ())

@@ -61,7 +61,7 @@ def encode_summary(manifest: Manifest) -> bytes:
         verdict = (page.verdict.status, page.verdict.note) if page.verdict else ("", "")
         cells = (number, page.source, page.page, page.status, output, score, " ".join(page.flags), recipe)
         later = (
-            _yes_or_no(page.override),
+            _yes_or_no(page.is_edited),
             page.error or "",
             page.part or "",
             _yes_or_no(page.dropped),

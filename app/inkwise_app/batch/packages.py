@@ -34,7 +34,7 @@ def package_of(
             plan=page.recipe or "",
             score=page.score,
             flags=page.flags,
-            is_overridden=page.override is not None,
+            is_overridden=page.is_edited,
             is_dropped=page.name in left_out,
         )
 

@@ -15,7 +15,7 @@ from inkwise.model.errors import InputError
 from inkwise.model.page import Page, printable_name
 from inkwise.model.report import Report
 from inkwise.options import Options
-from inkwise.overrides import adjusted_plan, override
+from inkwise.overrides import adjusted_plan, made_again
 from inkwise.pipeline import binarize_parts
 from inkwise.render.syntax import parse_plan
 from inkwise.search.language import choose_language
@@ -31,17 +31,18 @@ def make_page(
     page = read_page(Path(entry.master), entry.page - 1, sizing=sizing)
     choices = {earlier.part: earlier for earlier in overridden}
     results = [
-        override(page, options, result.report, _still_chosen(choices[result.report.part], result.report))
-        if result.report.part in choices
+        made_again(page, options, result, _still_chosen(chosen, result.report), chosen.edits)
+        if (chosen := choices.get(result.report.part))
         else result
         for result in binarize_parts(page, options, threads)
     ]
     return _write_parts(folder, entry, results, options)
 
 
-def _still_chosen(earlier: PageEntry, report: Report) -> str:
+def _still_chosen(earlier: PageEntry, report: Report) -> str | None:
     """New options may have changed the page's size or turn, which the operator's recipe must then follow."""
-    assert earlier.override is not None
+    if earlier.override is None:
+        return None
     before = earlier.searched or earlier.override
     lies_as_before = parse_plan(adjusted_plan(report, before)).base == parse_plan(before).base
     return earlier.override if lies_as_before else adjusted_plan(report, earlier.override)

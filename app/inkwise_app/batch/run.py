@@ -128,7 +128,7 @@ class Run:
         try:
             page = page.but(sha256=page.sha256 or sha256_of(master, page.stamp))
             earlier = earlier_parts(page, self._ledger)
-            parts = self._maker.make(page, options, [part for part in earlier if part.override])
+            parts = self._maker.make(page, options, [part for part in earlier if part.is_edited])
         except (InkwiseError, OSError) as error:
             return [page.failed(*failure_of(error)) if os.path.lexists(master) else page.awaited(_LEFT)]
         if is_unchanged(master, page.stamp, page.sha256) is False:

@@ -39,7 +39,7 @@ def as_rows(batch: FinishedBatch, pages: dict[int, PageEntry]) -> list[BatchRow]
             score=page.score,
             flags=page.flags,
             error=page.error and one_line(page.error),
-            overridden=page.override is not None,
+            overridden=page.is_edited,
             dropped=page.dropped,
             verdict=page.verdict,
             document_error=next(filter(None, map(errors.get, page.documents)), None),

@@ -45,8 +45,16 @@ class BatchPage:
     def result(self) -> BinarizedPage:
         return self.batch.result(self._index)
 
-    def set_override(self, result: BinarizedPage) -> None:
-        self.batch.set_override(self._index, result)
+    def searched_result(self) -> BinarizedPage:
+        return self.batch.searched_result(self._index)
+
+    def other_part(self) -> "BatchPage | None":
+        if (index := self.batch.other_part(self._index)) is None:
+            return None
+        return BatchPage(self.batch, self.batch.pages[index].name, self.source)
+
+    def set_override(self, result: BinarizedPage, other: BinarizedPage | None = None) -> None:
+        self.batch.set_override(self._index, result, other)
 
     def clear_override(self) -> None:
         self.batch.clear_override(self._index)

@@ -3,6 +3,7 @@
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -16,7 +17,10 @@ from inkwise_app.http.limits import RequestLimits
 from inkwise_app.http.problems import Problem, add_problem_handlers
 from inkwise_app.review.batch_as_job import JOB_ID, BatchRow, as_job, as_rows
 from inkwise_app.review.batch_page import BatchPage, current_batch
-from inkwise_app.review.routes import JSON, PAGE_PATH, PNG, Reviewer, review_routes
+from inkwise_app.review.reviewed_page import ReportFile
+from inkwise_app.review.reviewer import JSON, PAGE_PATH, PNG, Reviewer
+from inkwise_app.review.routes import review_routes
+from inkwise_app.review.text_routes import text_routes
 from inkwise_app.review.verdict_routes import verdict_routes
 from inkwise_app.web import add_web_page
 from inkwise_workers.processes.task import ChildModule, Task
@@ -54,6 +58,15 @@ class NumberedBatch:
             raise Problem(404, f"the batch has no page {number}")
         return batch, pages[number]
 
+    def document(self, entry: PageEntry) -> list[ReportFile]:
+        """The finished pages of the file or the folder that the entry belongs to."""
+        batch, pages = self.latest(JOB_ID)
+        return [
+            ReportFile(number, None, batch.folder / page.kept_report)
+            for number, page in pages.items()
+            if page.status == "done" and (page.group, page.document) == (entry.group, entry.document)
+        ]
+
     def _adopt(self, batch: FinishedBatch) -> None:
         numbers = self._numbers
         pages = {numbers.setdefault((page.name, page.source), len(numbers) + 1): page for page in batch.pages}
@@ -79,10 +92,11 @@ def create_batch_app(folder: Path) -> FastAPI:
         if entry.status != "done":
             raise Problem(422, f"page {n} failed: {entry.error}")
         page = BatchPage(batch, entry.name, entry.source)
+        scan, document = (entry.master, entry.page), partial(numbered.document, entry)
         if request.method == "GET":
-            return Reviewer(page, looking)
-        in_document = (document.pages for document in batch.documents if document.file == entry.document)
-        return Reviewer(page, changing, pages_touched=1 + sum(in_document))
+            return Reviewer(page, looking, scan, document)
+        in_document = (each.pages for each in batch.documents if each.file == entry.document)
+        return Reviewer(page, changing, scan, document, pages_touched=1 + sum(in_document))
 
     app = FastAPI(openapi_url=None, lifespan=lifespan)
 
@@ -103,6 +117,7 @@ def create_batch_app(folder: Path) -> FastAPI:
         return await reviewer.answer(Task(tasks.image, reviewer.page), PNG)
 
     app.include_router(review_routes(find))
+    app.include_router(text_routes(find))
     app.include_router(verdict_routes(find_any))
     add_web_page(app, batch=JOB_ID)
     add_problem_handlers(app)

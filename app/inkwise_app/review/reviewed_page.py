@@ -1,12 +1,20 @@
 """What review needs of a page. The job store's JobPage and BatchPage are the two kinds."""
 
-from typing import TYPE_CHECKING, Protocol
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
+from inkwise.model.report import Part
 from inkwise.options import Options
 
 if TYPE_CHECKING:
     from inkwise.model.binarized import BinarizedPage
     from inkwise.model.page import Page
+
+
+class ReportFile(NamedTuple):
+    number: int  # by which the routes know its page
+    part: Part | None
+    path: Path
 
 
 class ReviewedPage(Protocol):
@@ -20,6 +28,12 @@ class ReviewedPage(Protocol):
     def result(self) -> "BinarizedPage":
         """The operator's, if there is an override."""
 
-    def set_override(self, result: "BinarizedPage") -> None: ...
+    def searched_result(self) -> "BinarizedPage": ...
+
+    def other_part(self) -> "ReviewedPage | None":
+        """Of a scan that was split."""
+
+    def set_override(self, result: "BinarizedPage", other: "BinarizedPage | None" = None) -> None:
+        """One that no operator has changed clears it. `other` is the other part's: both count, or neither."""
 
     def clear_override(self) -> None: ...

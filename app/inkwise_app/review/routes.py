@@ -1,40 +1,21 @@
 """The review routes, written once for any server that can find a page."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 from fastapi import APIRouter, Depends, Query, Response
 
 from inkwise.model.reading import Reading
 from inkwise.model.report import Report
-from inkwise_app.http.async_pool import AsyncPool
 from inkwise_app.http.problems import problem_responses
-from inkwise_app.review.choice import Choice, ChoiceInQuery, Restoration
-from inkwise_app.review.reviewed_page import ReviewedPage
+from inkwise_app.review.choice import BoxesInQuery, BoxInQuery, Choice, ListedBox, LookInQuery
+from inkwise_app.review.reviewer import JPEG, JSON, PAGE_PATH, PNG, Reviewer
 from inkwise_workers.processes.task import ChildModule, Task
 
 if TYPE_CHECKING:
-    from inkwise_app.review import tasks
+    from inkwise_app.review import changes, tasks
 else:
-    tasks = ChildModule("inkwise_app.review.tasks")
-
-PAGE_PATH = "/v1/jobs/{id}/pages/{n}"
-JSON, PNG, JPEG = "application/json", "image/png", "image/jpeg"
-
-
-@dataclass(frozen=True)
-class Reviewer:
-    """A page, and the processes that work on it."""
-
-    page: ReviewedPage
-    processes: AsyncPool
-    pages_touched: int = 1  # an override in a batch also writes the page's whole document
-
-    async def answer(self, task: Task[bytes], media_type: str) -> Response:
-        body = await self.processes.run(task, self.pages_touched)
-        # An override changes what the same address gives.
-        return Response(body, media_type=media_type, headers={"Cache-Control": "no-store"})
+    changes, tasks = ChildModule("inkwise_app.review.changes"), ChildModule("inkwise_app.review.tasks")
 
 
 def review_routes(find: Callable[..., Any]) -> APIRouter:
@@ -63,24 +44,51 @@ def review_routes(find: Callable[..., Any]) -> APIRouter:
         return await reviewer.answer(Task(tasks.reading, reviewer.page), JSON)
 
     @router.get("/preview", **_picture(PNG))
-    async def get_preview(choice: Annotated[ChoiceInQuery, Query()], reviewer: Reviewer = found) -> Response:
+    async def get_preview(look: Annotated[LookInQuery, Query()], reviewer: Reviewer = found) -> Response:
         """The image that an override with the same fields would give. Nothing is stored."""
-        return await reviewer.answer(Task(tasks.preview, reviewer.page, choice), PNG)
+        return await reviewer.answer(Task(tasks.preview, reviewer.page, look), PNG)
+
+    @router.get("/preview/original", **_picture(JPEG))
+    async def get_preview_original(
+        look: Annotated[LookInQuery, Query()], reviewer: Reviewer = found
+    ) -> Response:
+        """The scan for viewing, cropped and turned like that preview."""
+        return await reviewer.answer(Task(tasks.preview_original, reviewer.page, look), JPEG)
 
     @router.put("/override", response_model=Report, responses=problem_responses(400, 507))
     async def accept_override(choice: Choice, reviewer: Reviewer = found) -> Response:
         """Replace the search's choice. The page is read again, and every download follows."""
-        return await reviewer.answer(Task(tasks.accept, reviewer.page, choice), JSON)
-
-    @router.post("/restore", response_model=Report, responses=problem_responses(400, 507))
-    async def restore_ink(restoration: Restoration, reviewer: Reviewer = found) -> Response:
-        """Put back what the scan shows in a box that may have been lost. It is stored as an override."""
-        return await reviewer.answer(Task(tasks.restore, reviewer.page, restoration.box), JSON)
+        return await reviewer.change(Task(changes.accept, reviewer.page, choice))
 
     @router.delete("/override", response_model=Report, responses=problem_responses(507))
     async def undo_override(reviewer: Reviewer = found) -> Response:
-        """Go back to the search's choice."""
-        return await reviewer.answer(Task(tasks.undo, reviewer.page), JSON)
+        """Go back to the search's choice. Corrected words and dismissed boxes stay."""
+        return await reviewer.change(Task(changes.undo, reviewer.page))
+
+    @router.get("/restore", **_picture(PNG))
+    async def preview_restore(asked: Annotated[BoxInQuery, Query()], reviewer: Reviewer = found) -> Response:
+        """The pixels that restoring this box would change, in green on a transparent page."""
+        return await reviewer.answer(Task(tasks.preview_restore, reviewer.page, asked.box[0]), PNG)
+
+    @router.post("/restore", response_model=Report, responses=problem_responses(400, 507))
+    async def restore_ink(listed: ListedBox, reviewer: Reviewer = found) -> Response:
+        """Put back what the scan shows in a box that may have been lost. It is stored as an override."""
+        return await reviewer.change(Task(changes.restore, reviewer.page, listed.box))
+
+    @router.delete("/restore", response_model=Report, responses=problem_responses(507))
+    async def undo_restore(asked: Annotated[BoxesInQuery, Query()], reviewer: Reviewer = found) -> Response:
+        """Take the ink out again that was restored in these boxes, or in all."""
+        return await reviewer.change(Task(changes.undo_restore, reviewer.page, asked.box))
+
+    @router.post("/dismiss", response_model=Report, responses=problem_responses(400, 507))
+    async def dismiss_loss(listed: ListedBox, reviewer: Reviewer = found) -> Response:
+        """Strike a box from `lost`, as nothing is missing there. With the last one, `ink_lost` goes."""
+        return await reviewer.change(Task(changes.dismiss, reviewer.page, listed.box))
+
+    @router.delete("/dismiss", response_model=Report, responses=problem_responses(507))
+    async def undo_dismissal(asked: Annotated[BoxesInQuery, Query()], reviewer: Reviewer = found) -> Response:
+        """List these dismissed boxes again, or all."""
+        return await reviewer.change(Task(changes.undo_dismissal, reviewer.page, asked.box))
 
     return router
 

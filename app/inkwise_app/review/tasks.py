@@ -1,25 +1,25 @@
-"""Review's decoding and OCR. Each function runs in a page process, so a bad page can't harm the server."""
+"""What an operator looks at. Each function runs in a page process, so a bad page can't harm the server."""
 
 import io
 
 import cv2
+import numpy as np
 from PIL import Image
 
 from inkwise import overrides
 from inkwise.formats.images import encode_png
 from inkwise.model.box import Box
-from inkwise.model.errors import OptionError
-from inkwise.model.page import Page
 from inkwise.model.pixels import Array
-from inkwise.model.report import Report
+from inkwise.overrides.boxes import with_boxes
 from inkwise.pipeline import with_reading
 from inkwise.render.canvas import align
-from inkwise_app.review.choice import Choice
-from inkwise_app.review.cost import require_affordable
+from inkwise_app.review.choice import Look
+from inkwise_app.review.open_page import OpenPage
 from inkwise_app.review.reviewed_page import ReviewedPage
 
 _THUMBNAIL_SIDE = 480
 _ORIGINAL_SIDE = 8000  # beyond this a browser gains nothing but trouble
+_ADDED_INK = (0, 150, 60)
 
 
 def report(page: ReviewedPage) -> bytes:
@@ -50,40 +50,21 @@ def reading(page: ReviewedPage) -> bytes:
     return read.model_dump_json().encode()
 
 
-def preview(page: ReviewedPage, choice: Choice) -> bytes:
-    scan, current = page.scan(), page.result().report
-    return encode_png(overrides.preview(scan, _plan(scan, current, choice)), current)
+def preview(page: ReviewedPage, look: Look) -> bytes:
+    own = OpenPage(page)
+    return encode_png(overrides.preview(own.scan, with_boxes(own.scan, *own.planned(look))), own.report)
 
 
-def accept(page: ReviewedPage, choice: Choice) -> bytes:
-    scan, current = page.scan(), page.result().report
-    return _stored(page, scan, current, _plan(scan, current, choice))
+def preview_original(page: ReviewedPage, look: Look) -> bytes:
+    own = OpenPage(page)
+    return _picture(align(own.scan.pixels, own.planned(look)[0]), _ORIGINAL_SIDE, "JPEG", quality=90)
 
 
-def restore(page: ReviewedPage, box: Box) -> bytes:
-    scan, current = page.scan(), page.result().report
-    if box not in current.lost:  # it may belong to another version of the page
-        raise OptionError(f"box: the report's `lost` doesn't list {list(box)}: fetch the report again")
-    return _stored(page, scan, current, overrides.restored_plan(scan, current, box))
-
-
-def undo(page: ReviewedPage) -> bytes:
-    page.clear_override()
-    return report(page)
-
-
-def _stored(page: ReviewedPage, scan: Page, current: Report, plan: str) -> bytes:
-    result = overrides.override(scan, page.options, current, plan)
-    page.set_override(result)
-    return result.report.model_dump_json().encode()
-
-
-def _plan(scan: Page, report: Report, choice: Choice) -> str:
-    require_affordable(choice.recipe, report)
-    plan = overrides.adjusted_plan(report, choice.recipe, choice.weight)
-    if choice.corners:
-        plan = overrides.recropped_plan(scan, plan, choice.corners)
-    return overrides.turned_plan(scan, plan, choice.turn)
+def preview_restore(page: ReviewedPage, box: Box) -> bytes:
+    picture = Image.fromarray(OpenPage(page).restoring(box)[1].view(np.uint8))
+    picture.putpalette([0, 0, 0, *_ADDED_INK])
+    picture.save(file := io.BytesIO(), "PNG", transparency=0)
+    return file.getvalue()
 
 
 def _picture(pixels: Array, longest_side: int, format: str, **settings: int) -> bytes:

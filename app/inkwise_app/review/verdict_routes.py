@@ -6,7 +6,7 @@ from typing import Any, Protocol
 from fastapi import APIRouter, Depends
 
 from inkwise_app.http.problems import problem_responses
-from inkwise_app.review.routes import PAGE_PATH
+from inkwise_app.review.reviewer import PAGE_PATH
 from inkwise_workers.store.verdict import Verdict
 
 

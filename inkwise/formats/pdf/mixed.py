@@ -10,7 +10,7 @@ from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report
-from inkwise.render.canvas import align
+from inkwise.render.canvas import align, whiten_erased
 from inkwise.render.recipe import Plan
 from inkwise.render.steps.borders import whiten_outside
 from inkwise.render.syntax import parse_plan
@@ -24,10 +24,10 @@ _PATCH_GAP = 0.25  # inches; colour that lies closer shares one JPEG
 def mixed_layers(scan: Array, bitmap: Bitmap, report: Report) -> list[Layer]:
     """A page with no picture and no colour is its bitmap alone."""
     plan, frame = parse_plan(report.recipe), Box.of(bitmap)
-    page, dpi = align(scan, plan), report.dpi / report.scale
+    page, dpi = whiten_erased(align(scan, plan), plan), report.dpi / report.scale
     # Only the default search looks for pictures.
     pictures = [box.scaled(1 / report.scale) for box in report.pictures]
-    pictures = pictures if report.search == "auto" else list(PageLayout(Scan(page)).pictures)
+    pictures = pictures if report.search == "auto" else [*pictures, *PageLayout(Scan(page)).pictures]
     ink, layers = bitmap.copy(), []
     if page.ndim == 3 and plan.base.grey != "black" and not plan.base.invert:
         colour, is_black, whitened = coloured_ink(page, dpi)

@@ -11,6 +11,7 @@ from inkwise.geometry.transform import Transform
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
+from inkwise.render.canvas import whiten_erased
 from inkwise.render.syntax import parse_plan
 
 _ORIENTATIONS = range(1, 9)
@@ -22,15 +23,16 @@ _LONGEST_JPEG_SIDE = 65500
 
 def original_layer(scan: Array, jpeg: bytes | None, report: Report) -> Layer:
     """`jpeg` is what the scan was stored as. It goes in byte for byte where a matrix can put it in place."""
-    base, frame = parse_plan(report.recipe).base, Box(0, 0, report.width, report.height)
-    stored = _opened(jpeg)
-    if stored and (corners := _affine_corners(base.transform(Box.of(scan)), Box.of(scan))) is not None:
+    plan, frame = parse_plan(report.recipe), Box(0, 0, report.width, report.height)
+    base, stored = plan.base, _opened(jpeg)
+    corners = None if plan.erased else _affine_corners(base.transform(Box.of(scan)), Box.of(scan))
+    if stored and corners is not None:
         pixels = np.asarray(stored)
         for orientation in _ORIENTATIONS:
             if _is_same(as_shown(pixels, orientation), scan):
                 numbers = as_shown(np.arange(4).reshape(2, 2), orientation).ravel()
                 return Layer(jpeg_image(pixels, jpeg), corners[np.argsort(numbers)[:3]])
-    aligned = base.alignment(Box.of(scan)).pixels(scan)
+    aligned = whiten_erased(base.alignment(Box.of(scan)).pixels(scan), plan)
     if stored and max(aligned.shape) <= _LONGEST_JPEG_SIDE:
         sampling = JpegImagePlugin.get_sampling(stored)
         return jpeg_image(aligned, qtables=stored.quantization, subsampling=sampling).over(frame)

@@ -63,7 +63,7 @@ def passing_pages(origins: dict[int, Origin], options: Options) -> tuple[dict[in
     typeset = {
         place: origin
         for place, origin in origins.items()
-        if origin.report.text_source == "pdf" and origin.report.part is None
+        if origin.report.text_source == "pdf" and origin.report.part is None and not origin.report.edits
     }
     if options.pdf_pages == "auto":  # an operator who chose a look for the page wants to see it
         typeset = {place: origin for place, origin in typeset.items() if not origin.report.override}

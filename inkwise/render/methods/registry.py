@@ -14,6 +14,7 @@ from inkwise.render.methods.classical.nick import Nick
 from inkwise.render.methods.classical.otsu import Otsu
 from inkwise.render.methods.classical.sauvola import Sauvola
 from inkwise.render.methods.classical.stroke_edges import StrokeEdges
+from inkwise.render.methods.classical.white import White
 from inkwise.render.methods.classical.wolf import Wolf
 from inkwise.render.methods.classical.wu_manmatha import WuManmatha
 from inkwise.render.methods.learned.method import Learned
@@ -35,6 +36,7 @@ _REGISTERED: tuple[type[Method], ...] = (
     Otsu,
     Sauvola,
     StrokeEdges,
+    White,
     Wolf,
     WuManmatha,
 )

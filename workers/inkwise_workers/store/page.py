@@ -128,12 +128,33 @@ class JobPage:
             outcome = OverrideOutcome(error=f"{error}: undo the override", cleared=not last.holds_a_result)
         return None if outcome.cleared else outcome
 
-    def set_override(self, result: "BinarizedPage") -> None:
-        self._add_override(OverrideOutcome.of(result.report), result)
+    def searched_result(self) -> "BinarizedPage":
+        from inkwise.model.binarized import BinarizedPage
+
+        return BinarizedPage(*self.files(self.searched).load())
+
+    def other_part(self) -> "JobPage | None":
+        return self.part and JobPage(self.job, self.number, "b" if self.part == "a" else "a")
+
+    def set_override(self, result: "BinarizedPage", other: "BinarizedPage | None" = None) -> None:
+        """One that no operator has changed clears it. `other` is the other part's: both count, or neither."""
+        with self.job.scratch("override") as folder:
+            self.job.subfolder("overrides")
+            if other is None:
+                self._publish_override(_filled(folder, result))
+                return
+            for each in (result, other):
+                _filled(folder / str(each.report.part), each)
+            sync_folder(folder)
+            self._publish_pair()  # one that a killed writer left
+            folder.rename(self._pair)  # from here on, whoever looks first publishes both
+            sync_folder(self._pair.parent)
+        self._publish_pair()
 
     def clear_override(self) -> None:
         if self.override():
-            self._add_override(OverrideOutcome(cleared=True), None)
+            with self.job.scratch("override") as folder:
+                self._publish_override(_filled(folder, None))
 
     def verdict(self) -> Verdict | None:
         """A page whose verdict is damaged counts as not yet judged."""
@@ -151,14 +172,25 @@ class JobPage:
         else:
             VerdictRecord(verdict=verdict).write(self._verdict_path)
 
-    def _add_override(self, outcome: OverrideOutcome, result: "BinarizedPage | None") -> None:
-        with self.job.scratch("override") as folder:
-            (draft := ResultFolder(folder)).fill(outcome, result)
-            self.job.subfolder("overrides")
-            while not draft.publish(self._override_path(self._override_count() + 1)):
-                pass  # another operator took that number just now
+    def _publish_override(self, draft: ResultFolder) -> None:
+        while not draft.publish(self._override_path(self._override_count() + 1)):
+            pass  # another operator took that number just now
+
+    def _publish_pair(self) -> None:
+        if not (self.part and self._pair.exists()):
+            return
+        for part in PARTS:
+            with suppress(FileNotFoundError):  # it is published already
+                JobPage(self.job, self.number, part)._publish_override(ResultFolder(self._pair / part))
+        with suppress(OSError):
+            self._pair.rmdir()
+
+    @property
+    def _pair(self) -> Path:
+        return self.job.folder / "overrides" / f"{self.number}.pair"
 
     def _last_override(self) -> ResultFolder:
+        self._publish_pair()
         return ResultFolder(self._override_path(self._override_count()))
 
     def _override_count(self) -> int:
@@ -169,3 +201,12 @@ class JobPage:
 
     def _override_path(self, ordinal: int) -> Path:
         return self.job.folder / "overrides" / f"{self._label}.{ordinal}"
+
+
+def _filled(folder: Path, result: "BinarizedPage | None") -> ResultFolder:
+    draft = ResultFolder(folder)
+    if result and result.report.is_edited:
+        draft.fill(OverrideOutcome.of(result.report), result)
+    else:
+        draft.fill(OverrideOutcome(cleared=True), None)
+    return draft

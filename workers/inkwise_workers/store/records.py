@@ -10,6 +10,7 @@ from typing import Any, Literal, Self
 from pydantic import AwareDatetime, BaseModel, Field
 
 from inkwise.formats.atomic import write_atomic
+from inkwise.model.edits import Edits
 from inkwise.model.errors import InkwiseError
 from inkwise.model.report import Report
 from inkwise_workers.store.verdict import Verdict
@@ -122,11 +123,13 @@ class PageOutcome(StoredRecord, frozen=True):
 
 class OverrideOutcome(PageOutcome, frozen=True):
     cleared: bool = False  # the search's result counts again
-    plan: str | None = None  # from which a damaged report is made again
+    plan: str | None = None  # from which, with the edits, a damaged report is made again
+    edits: Edits | None = None
 
     @classmethod
     def of(cls, report: Report, seconds: float = 0) -> Self:
-        return cls(score=report.score, flags=report.flags, plan=report.recipe)
+        plan = report.recipe if report.override else None
+        return cls(score=report.score, flags=report.flags, plan=plan, edits=report.edits)
 
 
 class Checksums(StoredRecord, frozen=True):

@@ -1,0 +1,65 @@
+"""The boxes that an operator drew, as the topmost zones of a plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from inkwise.geometry.transform import Transform
+from inkwise.imaging.colour import to_grey
+from inkwise.imaging.histogram import histogram, quantile
+from inkwise.imaging.polygons import as_polygon, corners
+from inkwise.model.box import Box
+from inkwise.model.edits import Edits, Place
+from inkwise.model.page import Page
+from inkwise.overrides.places import located
+from inkwise.render.canvas import align
+from inkwise.render.methods.classical.dither import Dither
+from inkwise.render.methods.classical.white import White
+from inkwise.render.recipe import Plan, Recipe, Zone
+from inkwise.render.syntax import parse_plan
+
+_SURROUNDINGS = 40  # pixels around an erased box, in which its paper is measured
+
+
+def with_boxes(page: Page, plan: str, edits: Edits) -> str:
+    boxed = parse_plan(plan)
+    alignment = boxed.base.alignment(Box.of(page.pixels))
+    if pictures := _on_the_page(edits.pictures, alignment):
+        paper = quantile(histogram(to_grey(align(page.pixels, boxed))), 0.95)
+        boxed = boxed.with_zones(Zone.of("kept", Recipe(method=Dither(white=max(128, paper))), *pictures))
+        if boxed.base.sheet:  # or a picture that was taken for the desk would stay white
+            boxed = boxed.with_base(
+                sheet=(*boxed.base.sheet, *(as_polygon(corners(box)) for box in pictures))
+            )
+    if erased := _on_the_page(edits.erase, alignment):
+        boxed = boxed.with_zones(Zone.of("erased", Recipe(method=White()), *erased))
+    return str(parse_plan(str(boxed)))  # checks the number of zones
+
+
+def without_boxes(plan: str, edits: Edits) -> str:
+    """The plan that `with_boxes` was given. One that came as `--method` may have such zones of its own."""
+    parsed = parse_plan(plan)
+    zones, sheet = list(parsed.zones), parsed.base.sheet
+    for role, places in (("erased", edits.erase), ("kept", edits.pictures)):
+        if zones and zones[-1].role == role and any(place.box.area for place in places):
+            outlines = {as_polygon(corners(box)) for box in zones.pop().boxes}
+            sheet = tuple(outline for outline in sheet if role == "erased" or outline not in outlines)
+    return str(Plan(base=parsed.base.but(sheet=sheet), zones=tuple(zones)))
+
+
+def painted_out(page: Page, places: Sequence[Place]) -> Page:
+    """The scan with bare paper in those places. Against it, what was erased is neither read nor missed."""
+    pixels = page.pixels.copy()
+    for place in places:
+        outline = np.rint(place.outline).astype(np.int32)
+        around = Box(*cv2.boundingRect(outline)).grown(_SURROUNDINGS, _SURROUNDINGS)
+        if (around := around.intersection(Box.of(pixels))).area:
+            paper = np.quantile(page.pixels[around.slices], 0.8, axis=(0, 1))
+            cv2.fillPoly(pixels, [outline], np.atleast_1d(paper).round().tolist())
+    return replace(page, pixels=pixels)
+
+
+def _on_the_page(places: Sequence[Place], alignment: Transform) -> list[Box]:
+    return [place.box for place in located(places, alignment) if place.box.area]

@@ -1,0 +1,101 @@
+"""A page with an operator's edits, which are a layer over the report of its plan."""
+
+from collections.abc import Sequence
+
+from inkwise.model.binarized import BinarizedPage
+from inkwise.model.box import Box
+from inkwise.model.edits import Edits
+from inkwise.model.page import Page
+from inkwise.model.report import Report, Trial
+from inkwise.options import Options
+from inkwise.overrides.boxes import painted_out, with_boxes, without_boxes
+from inkwise.overrides.corrections import corrected, without_words
+from inkwise.overrides.places import is_mostly_in, located, transform_of
+from inkwise.overrides.result import override, preview
+from inkwise.pipeline import with_reading
+from inkwise.render.syntax import parse_plan
+
+
+def with_choice(page: Page, options: Options, report: Report, plan: str, edits: Edits) -> BinarizedPage:
+    """The page under `plan` and the edits' boxes, read in their language, with the rest of them on top."""
+    plan = with_boxes(page, plan, edits)
+    options = options.model_copy(update={"lang": edits.lang or report.lang})
+    seen = painted_out(page, edits.erase) if edits.erase else page
+    image, report = override(seen, options, as_read(report), plan)
+    if edits.lang:
+        report = _flagged(report, wrong_language=False).model_copy(update={"likely_lang": None})
+    return with_edits(BinarizedPage(image if seen is page else preview(page, plan), report), options, edits)
+
+
+def made_again(
+    page: Page, options: Options, searched: BinarizedPage, plan: str | None, edits: Edits | None
+) -> BinarizedPage:
+    """An operator's stored work, on a new search of the same scan. No `plan` means the search's."""
+    edits = edits or Edits()
+    if plan is None:
+        return with_edits(searched, options, edits.without_choice)
+    if edits.trial is not None and not _is_from(plan, searched.report.trials[edits.trial :][:1]):
+        edits = edits.model_copy(update={"trial": None})  # this search tried others
+    return with_choice(page, options, searched.report, without_boxes(plan, edits), edits)
+
+
+def with_edits(result: BinarizedPage, options: Options, edits: Edits) -> BinarizedPage:
+    """In place of those that it has. No pixel changes, so their boxes and language must be in `result`."""
+    report = as_read(result.report)
+    if edits == Edits():
+        return BinarizedPage(result.image, report)
+    if edits.corrections:
+        in_its_language = options.model_copy(update={"lang": report.lang})
+        report = with_reading(BinarizedPage(result.image, report), in_its_language).report
+    edits = _located(edits, report)
+    lost = tuple(
+        box for box in report.lost if not is_mostly_in(box, (*edits.dismissed, *edits.erase, *edits.pictures))
+    )
+    found = (box for box in report.pictures if not is_mostly_in(box, edits.erase))
+    pictures = tuple(dict.fromkeys((*found, *(place.box for place in edits.pictures if place.box.area))))
+    reading = uncorrected = report.reading and without_words(
+        report.reading, lambda word: is_mostly_in(word.box, edits.erase)
+    )
+    if reading and edits.corrections:
+        reading = corrected(reading, (c for c in edits.corrections if not is_mostly_in(c.box, edits.erase)))
+    update = {"edits": edits, "reading": reading, "uncorrected": uncorrected if edits.corrections else None}
+    return BinarizedPage(result.image, _listing(report, lost, pictures).model_copy(update=update))
+
+
+def as_read(report: Report) -> Report:
+    """Without the layer. Only a new reading brings back what lay in an erased box."""
+    if (edits := report.edits) is None:
+        return report
+    lost = (*report.lost, *(place.box for place in edits.dismissed if place.box.area))
+    drawn = {place.box for place in edits.pictures}
+    report = _listing(report, lost, tuple(box for box in report.pictures if box not in drawn))
+    return report.model_copy(
+        update={"edits": None, "reading": report.uncorrected or report.reading, "uncorrected": None}
+    )
+
+
+def _is_from(plan: str, trials: Sequence[Trial]) -> bool:
+    return any(parse_plan(trial.recipe).base.method == parse_plan(plan).base.method for trial in trials)
+
+
+def _located(edits: Edits, report: Report) -> Edits:
+    transform = transform_of(report)
+    boxes = {
+        name: located(getattr(edits, name), transform)
+        for name in ("dismissed", "restored", "erase", "pictures")
+    }
+    return edits.model_copy(update={**boxes, "corrections": located(edits.corrections, transform, least=0.5)})
+
+
+def _listing(report: Report, lost: tuple[Box, ...], pictures: tuple[Box, ...]) -> Report:
+    """Each flag follows its boxes."""
+    if lost != report.lost:
+        report = _flagged(report, ink_lost=bool(lost))
+    if pictures != report.pictures:
+        report = _flagged(report, has_picture=bool(pictures))
+    return report.model_copy(update={"lost": lost, "pictures": pictures})
+
+
+def _flagged(report: Report, **holds: bool) -> Report:
+    flags = dict.fromkeys((*report.flags, *holds))
+    return report.model_copy(update={"flags": tuple(flag for flag in flags if holds.get(flag, True))})
