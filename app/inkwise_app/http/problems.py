@@ -81,11 +81,16 @@ async def _answer(request: Request, error: Exception) -> Response:
     return problem_response(problem.status_code, str(problem.detail), problem.headers)
 
 
+def _field(location: tuple[int | str, ...]) -> str:
+    """The innermost name: a place in a list would tell the sender nothing."""
+    return next(step for step in reversed(location) if isinstance(step, str))
+
+
 def _as_problem(error: Exception) -> HTTPException | None:
     if isinstance(error, HTTPException):
         return error
     if isinstance(error, RequestValidationError):
-        return Problem(422, "; ".join(f"{each['loc'][-1]}: {each['msg']}" for each in error.errors()))
+        return Problem(422, "; ".join(f"{_field(each['loc'])}: {each['msg']}" for each in error.errors()))
     if isinstance(error, InkwiseError) and not isinstance(error, PageBug):
         return Problem(422, str(error))
     if isinstance(error, OSError) and is_disk_full(error):
