@@ -10,7 +10,7 @@ from itertools import groupby
 from inkwise.analysis.order.blocks import Block, Row, blocks, running_heads
 from inkwise.analysis.order.columns import columns
 from inkwise.analysis.order.level import levelled
-from inkwise.analysis.order.phrases import Phrase, body_size, phrases
+from inkwise.analysis.order.phrases import Phrase, body_type, phrases
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.model.scripts import is_unspaced
 
@@ -24,9 +24,9 @@ def in_reading_order(lines: Sequence[Line]) -> Reading:
         return Reading()
     level, sideways = levelled(lines)
     found, margins = phrases(level, sideways)
-    size = body_size(found)
-    heads, body, feet = running_heads(found, size)
-    parts = [block for column in columns(body) for block in blocks(column, size)]
+    bulk = body_type(found)[1] if found else 0
+    heads, body, feet = running_heads(found, bulk)
+    parts = [block for column in columns(body) for block in blocks(column, bulk)]
     notes = [Block("note", [Row([phrase])]) for phrase in margins]
     return Reading(
         lines=tuple(

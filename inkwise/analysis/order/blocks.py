@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from inkwise.analysis.order.columns import Column
-from inkwise.analysis.order.phrases import SAME_ROW, Phrase
+from inkwise.analysis.order.phrases import MARKER, SAME_ROW, SENTENCE_END, Phrase
 from inkwise.model.reading import Kind
 
 # Lengths are in sizes of type.
-_INDENT = 0.8
+_INDENT = 0.6
 _LARGER = 1.25
 _WIDER_PITCH = 1.35  # times the usual one
-_MARKER = re.compile(r"([•·●○◦▪■□◆►➢*]|[-–](?= )|\(?(\d{1,2}|[a-z]|[ivx]{2,4})\)|\d{1,2}\.)(?=\s|$)|[•●▪■]")
 _PAGE_NUMBER = re.compile(
     r"\W*((page|seite|p\.|s\.) ?)?(\d{1,4}|[ivxl]{1,7})( ?(of|von|/) ?\d+)?\W*", re.IGNORECASE
 )
@@ -25,7 +24,6 @@ _CAPTION = re.compile(
     r"\.? ?[\dIVX]+\b",
     re.IGNORECASE,
 )
-_SENTENCE_END = re.compile(r"[.!?:。！？؟][\"'”’“»«)」』]*$")
 
 
 class Row:
@@ -33,14 +31,8 @@ class Row:
         self.phrases = sorted(phrases, key=lambda phrase: phrase.left)
         main = max(phrases, key=lambda phrase: len(phrase.text))
         self.left, self.right = self.phrases[0].left, max(phrase.right for phrase in phrases)
-        self.y, self.size = main.y, main.size
+        self.y, self.size, self.bulk = main.y, main.size, main.bulk
         self.text = " ".join(phrase.text for phrase in self.phrases)
-
-    @property
-    def cells(self) -> list[Phrase]:
-        """Its phrases, but for a list's marker before a single one."""
-        is_item = len(self.phrases) == 2 and _MARKER.fullmatch(self.phrases[0].text)
-        return self.phrases[1:] if is_item else self.phrases
 
 
 class Block(NamedTuple):
@@ -81,7 +73,7 @@ def _is_stacked(one: Phrase, other: Phrase) -> bool:
     )
 
 
-def running_heads(phrases: list[Phrase], size: float) -> tuple[list[Block], list[Phrase], list[Block]]:
+def running_heads(phrases: list[Phrase], bulk: float) -> tuple[list[Block], list[Phrase], list[Block]]:
     """The page's first and last rows are set apart if they hold its number or its running title."""
     rows = rows_of(phrases)
     if len(rows) < 4:
@@ -93,7 +85,7 @@ def running_heads(phrases: list[Phrase], size: float) -> tuple[list[Block], list
         numbers = [bool(_PAGE_NUMBER.fullmatch(part.text)) for part in parts]
         distance = abs(row.y - inner.y) / pitch
         is_title = distance > 1.5 and (
-            row.size * _LARGER < size or (len(parts) > 1 and row.size < size * _LARGER)
+            row.bulk * _LARGER < bulk or (len(parts) > 1 and row.bulk < bulk * _LARGER)
         )
         is_numbered = sum(numbers) == 1 and (
             len(inner.phrases) < len(row.phrases) or distance > 1.2 or not parts[1:]
@@ -128,12 +120,12 @@ def _with_number_apart(row: Row) -> list[Phrase]:
     return row.phrases
 
 
-def blocks(column: Column, size: float) -> Iterator[Block]:
+def blocks(column: Column, bulk: float) -> Iterator[Block]:
     rows = rows_of(column.phrases)
     done = 0
     for start, end in [*_tables(rows), (len(rows), len(rows))]:
         for paragraph in _paragraphs(rows[done:start], rows):
-            yield Block("note" if column.is_margin else _kind(paragraph, rows, size), paragraph)
+            yield Block("note" if column.is_margin else _kind(paragraph, rows, bulk), paragraph)
         if table := rows[start:end]:
             _number_columns(table)
             yield Block("table", table)
@@ -144,7 +136,7 @@ def _tables(rows: list[Row]) -> Iterator[tuple[int, int]]:
     """Runs of rows with several cells, and the few lines between them that keep to one column."""
     runs: list[list[int]] = []
     for at, row in enumerate(rows):
-        if len(row.cells) < 2:
+        if len(row.phrases) < 2:
             continue
         last = runs[-1][-1] if runs else at
         between = rows[last : at + 1]
@@ -215,19 +207,21 @@ def _paragraphs(rows: list[Row], column: list[Row]) -> Iterator[list[Row]]:
 def _starts_paragraph(rows: list[Row], at: int, start: int, pitch: float) -> bool:
     upper, row = rows[at - 1], rows[at]
     size = min(upper.size, row.size)
-    runs_on = bool(row.phrases[-1].before) and not _SENTENCE_END.search(upper.text)
+    runs_on = bool(row.phrases[-1].before) and not SENTENCE_END.search(upper.text)
     if row.y - upper.y > max(_WIDER_PITCH * pitch, 1.5 * size) * (1.3 if runs_on else 1):
         return True
-    if _MARKER.match(row.text) and (
-        len(row.phrases) > 1
-        or not row.text[0].isalnum()
-        or _SENTENCE_END.search(upper.text)
-        or _MARKER.match(rows[start].text)
+    if MARKER.match(row.text) and (
+        row.text[0] not in "-–(0123456789"
+        or SENTENCE_END.search(upper.text)
+        or MARKER.match(rows[start].text)
     ):
         return True
     if runs_on:
         return False
-    if max(upper.size, row.size) > 1.3 * _LARGER * size and min(len(upper.text), len(row.text)) > 4:
+    if (
+        max(upper.bulk, row.bulk) > 1.1 * _LARGER * min(upper.bulk, row.bulk)
+        and min(len(upper.text), len(row.text)) > 4
+    ):
         return True
     near = rows[max(0, at - 4) : at + 4]
     if sum(bool(each.phrases[-1].before) for each in near) < 2:
@@ -239,16 +233,16 @@ def _starts_paragraph(rows: list[Row], at: int, start: int, pitch: float) -> boo
     first = row.phrases[0].places[0]
     had_room = right - upper.right > first.right - first.left + 2 * size
     is_indented = row.left - max(left, upper.left if at - 1 > start else left) > _INDENT * size
-    is_hanging = _MARKER.match(upper.text) or (
+    is_hanging = MARKER.match(upper.text) or (
         rows[at + 1 :] and rows[at + 1].left > row.left - _INDENT * size / 2 and row.phrases[-1].after
     )
     is_outdented = (
-        at - 1 > start and upper.left - row.left > _INDENT * size and _SENTENCE_END.search(upper.text)
+        at - 1 > start and upper.left - row.left > _INDENT * size and SENTENCE_END.search(upper.text)
     )
     return had_room or bool(is_indented and not is_hanging) or bool(is_outdented)
 
 
-def _kind(paragraph: list[Row], column: list[Row], size: float) -> Kind:
+def _kind(paragraph: list[Row], column: list[Row], bulk: float) -> Kind:
     text = " ".join(row.text for row in paragraph)
     if _CAPTION.match(text) and len(paragraph) < 8:
         return "caption"
@@ -257,23 +251,23 @@ def _kind(paragraph: list[Row], column: list[Row], size: float) -> Kind:
         len(paragraph) <= 3
         and 3 < letters < 100
         and letters > len(text) / 2
-        and _is_heading(paragraph, column, size)
+        and _is_heading(paragraph, column, bulk)
     ):
         return "heading"
-    return "item" if _MARKER.match(text) else "text"
+    return "item" if MARKER.match(text) else "text"
 
 
-def _is_heading(paragraph: list[Row], column: list[Row], size: float) -> bool:
+def _is_heading(paragraph: list[Row], column: list[Row], bulk: float) -> bool:
     """Larger type, or a title of its own over running text."""
-    last = paragraph[-1]
+    last, size = paragraph[-1], paragraph[-1].size
     if any(phrase.is_sideways for phrase in last.phrases) or last.text.endswith((",", ";")):
         return False
-    if min(row.size for row in paragraph) > _LARGER * size:
+    if min(row.bulk for row in paragraph) > _LARGER * bulk:
         return True
     following = column[column.index(last) + 1 :][:2]
     if (
         paragraph[1:]
-        or len(last.cells) > 1
+        or len(last.phrases) > 1
         or last.text[0].islower()
         or not any(row.phrases[-1].after for row in following)
     ):

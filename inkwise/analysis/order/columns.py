@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.analysis.order.phrases import Phrase, body_size
+from inkwise.analysis.order.phrases import SENTENCE_END, Phrase
 
 # Lengths are in sizes of type.
-_OVERHANG = 0.4  # of a line into a gutter
 _BAND_GAP = 0.8  # white, across all columns
 _SECTION_GAP = 2.5
 _LONG = 20  # letters
@@ -77,28 +76,24 @@ def _neighbours(phrases: list[Phrase]) -> dict[Phrase, Phrase]:
     """For each phrase, the next one to its right."""
     if not phrases:
         return {}
-    left, right, y, size = np.array([(each.left, each.right, each.y, each.size) for each in phrases]).T
+    left, core, y, size = np.array([(each.left, each.core[0], each.y, each.size) for each in phrases]).T
     found = {}
     for phrase in phrases:
         steps = np.abs(y - phrase.y)
-        is_beside = (
-            (left > phrase.right - _OVERHANG * phrase.size)
-            & (right > phrase.right)
-            & (steps < (size + phrase.size) / 2)
-        )
+        is_beside = (core > phrase.core[1]) & (steps < (size + phrase.size) / 2)
         if is_beside.any():
             found[phrase] = phrases[int(np.where(is_beside, left + 3 * steps, np.inf).argmin())]
     return found
 
 
 def _gutters(phrases: list[Phrase], neighbours: dict[Phrase, Phrase]) -> Iterator[_Gutter]:
-    present, size = set(phrases), body_size(phrases)
+    present, size = set(phrases), median([phrase.size for phrase in phrases] or [1])
     pairs = [_Pair(one, neighbours[one]) for one in phrases if neighbours.get(one) in present]
     ordered = sorted(phrases, key=lambda phrase: phrase.y)
-    step = _OVERHANG * size
-    for x in sorted({step * round(pair.right.left / step - 0.5) for pair in pairs if _vote(pair, 0) > 0}):
-        across = {pair.left: pair for pair in pairs if pair.left.right - step <= x <= pair.right.left + step}
-        crossing = {phrase for phrase in phrases if phrase.left + step < x < phrase.right - step}
+    step = size / 2
+    for x in sorted({step * (pair.right.left // step) for pair in pairs if _vote(pair, 0) > 0}):
+        across = {pair.left: pair for pair in pairs if pair.left.core[1] <= x <= pair.right.core[0]}
+        crossing = {phrase for phrase in phrases if phrase.core[0] < x < phrase.core[1]}
         for is_crossed, run in groupby(ordered, crossing.__contains__):
             if not is_crossed:
                 yield from _gutter_in(list(run), x, across, size)
@@ -128,7 +123,17 @@ def _gutter_in(run: list[Phrase], x: float, across: dict[Phrase, _Pair], size: f
         start -= 1
     while end < len(bands) and votes[end] > -1 and gaps[end] < _SECTION_GAP:
         end += 1
+    end = next((at for at in range(start + 1, end) if _ends_section(bands[at - 1], bands[at])), end)
     yield _Gutter(x, bands[start][0].y, bands[end - 1][-1].y, total)
+
+
+def _ends_section(above: list[Phrase], below: list[Phrase]) -> bool:
+    """Whether the first column breaks off in a sentence that doesn't go on under the gap."""
+    first = min(above, key=lambda phrase: phrase.right if phrase.before else np.inf)
+    over, under = ([each for each in band if each.left < first.right] for band in (above, below))
+    last = over[-1]
+    is_full = last.before is not None and last.right > last.before.right - last.size
+    return is_full and not SENTENCE_END.search(last.text) and bool(under) and under[0].text[0].isupper()
 
 
 def _vote(pair: _Pair, offset: float) -> float:

@@ -18,6 +18,9 @@ _WIDEST_SPACE = 2.5
 _WIDE_SPACE = 0.9
 _FLUSH = 0.5
 _WIDEST_PITCH = 2.8
+_NEAR = 10
+MARKER = re.compile(r"([-–·○◦□◆►➢*]|\(?(\d{1,2}|[a-z]|[ivx]{2,4})\)|\d{1,2}\.)(?=\s|$)|[•●▪■]")  # of a list
+SENTENCE_END = re.compile(r"[.!?:。！？؟][\"'”’“»«)」』]*$")
 _GOES_ON = re.compile(r"[^\W\d][-‐¬⸗=,]$")
 
 
@@ -38,6 +41,18 @@ class Phrase:
     @property
     def width(self) -> float:
         return self.right - self.left
+
+    @cached_property
+    def core(self) -> tuple[float, float]:
+        """Its ends, less what may hang into a gutter."""
+        overhang = min(max(0.4 * self.size, self.width / 12), 3 * self.size, self.width / 3)
+        return self.left + overhang, self.right - overhang
+
+    @property
+    def bulk(self) -> float:
+        """How large its type looks: capitals are wide, and descenders make a line tall."""
+        inked = sum(place.right - place.left for place in self.places)
+        return float(np.sqrt(self.size * inked / advance(self.text.replace(" ", ""))))
 
     @property
     def top(self) -> float:
@@ -75,69 +90,109 @@ def phrases(lines: list[list[Place]], sideways: list[Place]) -> tuple[list[Phras
     return found, margins
 
 
-def body_size(found: list[Phrase]) -> float:
-    return median([phrase.size for phrase in found for _ in phrase.places] or [1.0])
+def body_type(found: list[Phrase]) -> tuple[float, float]:
+    """The size and the bulk of the running text's type, or else of most words."""
+    running = [phrase for phrase in found if phrase.after]
+    types = [(each.size, each.bulk) for each in (running if len(running) > 2 else found)]
+    weights = [len(each.text) for each in (running if len(running) > 2 else found)]
+    size, bulk = np.median(np.repeat(types, weights, axis=0), axis=0)
+    return float(size), float(bulk)
+
+
+class _Words:
+    """All level words of a page, numbered line after line."""
+
+    def __init__(self, lines: list[list[Place]]) -> None:
+        self.places = [place for line in lines for place in line]
+        self.left, self.right, self.y, self.size = np.array([place[:4] for place in self.places]).T
+        self.lasts = np.cumsum([len(line) for line in lines]) - 1
+        self.firsts = np.r_[0, self.lasts[:-1] + 1]
+        # A column may begin or end at a line's ends, and at a gap that is plainly no space.
+        self.is_start, self.is_end = np.zeros((2, len(self.places)), bool)
+        self.is_start[self.firsts] = self.is_end[self.lasts] = True
+        for first, last in zip(self.firsts, self.lasts, strict=True):
+            gaps = self.left[first + 1 : last + 1] - self.right[first:last]
+            usual = np.median(gaps) if len(gaps) > 1 else 0
+            wide = first + np.flatnonzero(gaps > max(_WIDE_SPACE * self.size[first], 1.5 * usual))
+            self.is_end[wide] = self.is_start[wide + 1] = True
+        self._seams = self._find_seams()
+
+    def following(self) -> list[int]:
+        """For each word the next in its row, which may begin another of the detector's lines; or -1."""
+        left, right, y, size = self.left, self.right, self.y, self.size
+        firsts, lasts = self.firsts, self.lasts[:, None]
+        gaps, steps = left[firsts] - right[lasts], np.abs(y[firsts] - y[lasts])
+        mean_size = (size[firsts] + size[lasts]) / 2
+        is_beyond = (left[firsts] > left[lasts]) & (right[firsts] > right[lasts]) & (gaps > -1.5 * mean_size)
+        distances = np.where(is_beyond & (steps < SAME_ROW * mean_size), gaps + 2 * steps, np.inf)
+        best = distances.argmin(axis=1)
+        is_mutual = distances.argmin(axis=0)[best] == np.arange(len(best))
+        following = np.arange(1, len(y) + 1)
+        following[self.lasts] = np.where(is_mutual & np.isfinite(distances.min(axis=1)), firsts[best], -1)
+        return list(map(int, following))
+
+    def are_apart(self, one: int, other: int) -> bool:
+        """Whether two neighbours belong to different columns or cells."""
+        gap = (self.left[other] - self.right[one]) / max(self.size[one], self.size[other])
+        before, after = (self.places[at].words[0].text for at in (one, other))
+        if self._is_seam(one, other):
+            return True
+        if self.is_start[one] and MARKER.fullmatch(before) and any(map(str.isalpha, after)):
+            return bool(gap > 2 * _WIDEST_SPACE)
+        if not self.is_start[other] and any(map(str.isalpha, before + after)):
+            return bool(gap > _WIDEST_SPACE)
+        return gap > _WIDEST_SPACE or self._is_tab_stop(other, -1) or self._is_tab_stop(one, 1)
+
+    def _is_tab_stop(self, word: int, side: int) -> bool:
+        """Whether others begin (-1) or end (1) in line with this word, along a white strip."""
+        edges, is_edge = (self.left, self.is_start) if side < 0 else (self.right, self.is_end)
+        across, down = (edges - edges[word]) / self.size[word], (self.y - self.y[word]) / self.size[word]
+        strip = edges[word] + side * _FLUSH * self.size[word]
+        crossing = down[(self.left < strip) & (strip < self.right) & (np.abs(down) > SAME_ROW)]
+        top, bottom = crossing[crossing < 0].max(initial=-_NEAR), crossing[crossing > 0].min(initial=_NEAR)
+        return int(np.sum(is_edge & (np.abs(across) < _FLUSH) & (top < down) & (down < bottom))) >= 3
+
+    def _find_seams(self) -> Array:
+        """Words that begin a column right beside another. With a rule between, no white strip is left."""
+        is_long = self.right[self.lasts] - self.left[self.firsts] > _NEAR * self.size[self.firsts]
+        starts, ends = self.firsts[is_long], self.lasts[is_long]
+        x, y, size = self.left[starts, None], self.y[starts, None], self.size[starts, None]
+        in_line = (np.abs(self.left[starts] - x) < _FLUSH * size) & (
+            np.abs(self.y[starts] - y) < _NEAR * size
+        )
+        beside = (np.abs(x - self.right[ends]) < _WIDEST_SPACE * size) & (
+            np.abs(self.y[ends] - y) < _NEAR * size
+        )
+        return np.asarray(starts[np.minimum(in_line.sum(axis=1), beside.sum(axis=1)) >= 3])
+
+    def _is_seam(self, one: int, other: int) -> bool:
+        """Whether a seam runs between them. A headline above it or across it stays whole."""
+        x, size = self.left[self._seams], self.size[self._seams]
+        down = (self.y[self._seams] - self.y[other]) / size
+        is_here = (self.left[one] + self.right[one] < 2 * x) & (2 * x < self.left[other] + self.right[other])
+        is_here &= (np.abs(down) < _NEAR / 2) & (self.size[other] < 1.5 * size)
+        if not is_here.any():
+            return False
+        x, down, slack = np.median(x[is_here]), down[is_here], _FLUSH * self.size[other]
+        is_amid, is_next = down.min() < 0 < down.max(), np.abs(down).min() < 1.8
+        is_in_gap = self.right[one] - slack < x < self.left[other] + slack
+        return sum(map(bool, (is_amid, is_next, is_in_gap, self.is_start[other]))) >= 2
 
 
 def _level_phrases(lines: list[list[Place]]) -> list[Phrase]:
-    places = [place for line in lines for place in line]
-    left, right, y, size = np.array([place[:4] for place in places]).T
-    lasts = np.cumsum([len(line) for line in lines]) - 1
-    firsts = np.r_[0, lasts[:-1] + 1]
-    following = np.arange(1, len(places) + 1)
-    following[lasts] = _next_pieces(left, right, y, size, lasts, firsts)
-    # Where a gap is plainly no space, a column may begin or end.
-    is_start, is_end = np.zeros((2, len(places)), bool)
-    is_start[firsts] = is_end[lasts] = True
-    for first, last in zip(firsts, lasts, strict=True):
-        gaps = left[first + 1 : last + 1] - right[first:last]
-        wide = first + np.flatnonzero(
-            gaps > max(_WIDE_SPACE * size[first], 1.5 * np.median(gaps) if gaps[1:].size else 0)
-        )
-        is_end[wide] = is_start[wide + 1] = True
-
-    def is_tab_stop(word: int, edges: Array, is_edge: Array, outwards: int) -> bool:
-        """Whether others begin or end in line with this word, along a white strip."""
-        strip = edges[word] + outwards * _FLUSH * size[word]
-        crossing = y[(left < strip) & (strip < right) & (np.abs(y - y[word]) > SAME_ROW * size[word])]
-        top, bottom = (
-            crossing[crossing < y[word]].max(initial=-np.inf),
-            crossing[crossing > y[word]].min(initial=np.inf),
-        )
-        in_line = is_edge & (np.abs(edges - edges[word]) < _FLUSH * size[word]) & (top < y) & (y < bottom)
-        near = in_line & (np.abs(y - y[word]) < 10 * size[word]) & (size * 1.5 > size[word])
-        return int(near.sum()) >= 3
-
-    for one, other in enumerate(following.tolist()):
-        gap = (left[other] - right[one]) / max(size[one], size[other])
-        if other >= 0 and (
-            gap > _WIDEST_SPACE
-            or is_tab_stop(other, left, is_start, -1)
-            or is_tab_stop(one, right, is_end, 1)
-        ):
-            following[one] = -1
+    words = _Words(lines)
+    following = {
+        one: other
+        for one, other in enumerate(words.following())
+        if other >= 0 and not words.are_apart(one, other)
+    }
     found = []
-    for at in sorted(set(range(len(places))) - set(following.tolist())):
-        run = [places[at]]
-        while (at := following[at]) >= 0:
-            run.append(places[at])
-        found.append(Phrase(run))
+    for at in sorted(set(range(len(words.places))) - set(following.values())):
+        run = [at]
+        while run[-1] in following:
+            run.append(following[run[-1]])
+        found.append(Phrase([words.places[word] for word in run]))
     return found
-
-
-def _next_pieces(left: Array, right: Array, y: Array, size: Array, lasts: Array, firsts: Array) -> Array:
-    """For each line's last word, the first word of the line that goes on from it, or -1."""
-    smaller = np.minimum(size[firsts], size[lasts, None])
-    gaps, steps = left[firsts] - right[lasts, None], np.abs(y[firsts] - y[lasts, None])
-    is_beyond = (
-        (left[firsts] > left[lasts, None]) & (right[firsts] > right[lasts, None]) & (gaps > -1.5 * smaller)
-    )
-    is_beyond &= left[firsts] > left[firsts, None]
-    is_level = steps < SAME_ROW * (size[firsts] + size[lasts, None]) / 2
-    distances = np.where(is_beyond & is_level, gaps + 2 * steps, np.inf)
-    best = distances.argmin(axis=1)
-    is_mutual = (distances.argmin(axis=0)[best] == np.arange(len(best))) & np.isfinite(distances.min(axis=1))
-    return np.where(is_mutual, firsts[best], -1)
 
 
 def _link_running_text(found: list[Phrase]) -> None:
@@ -146,11 +201,8 @@ def _link_running_text(found: list[Phrase]) -> None:
         for lower in ordered[at + 1 :]:
             if lower.y - upper.y > _WIDEST_PITCH * upper.size:
                 break
-            if (
-                lower.y - upper.y > SAME_ROW * upper.size
-                and lower.left < upper.right
-                and upper.left < lower.right
-            ):
+            is_under = lower.core[0] < upper.core[1] and upper.core[0] < lower.core[1]
+            if is_under and lower.y - upper.y > SAME_ROW * upper.size:
                 if not lower.before and _runs_on(upper, lower):
                     upper.after, lower.before = lower, upper
                 break
