@@ -16,7 +16,7 @@ from pydantic import (
 from inkwise.model.errors import OptionError
 
 Effort = Literal["fast", "standard", "best"]
-TextFormat = Literal["txt", "hocr", "alto"]
+TextFormat = Literal["txt", "md", "hocr", "alto"]
 
 
 _SPELLINGS = {"tif": "tiff", "gray": "grey", "color": "colour", "text": "txt", "markdown": "md"}

@@ -29,7 +29,7 @@ class Result:
         return self._encode(FORMATS["txt"]).decode()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """By suffix: .tif, .png, .pdf (searchable), .json (the report), .txt, .hocr or .xml (ALTO)."""
+        """By suffix: .tif, .png, .pdf (searchable), .json (the report), .txt, .md, .hocr or .xml (ALTO)."""
         path = Path(path)
         if (format := format_of(path)) is None:
             of_a_page = (known for known in FORMATS.values() if known.role != "package")

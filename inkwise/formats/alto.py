@@ -7,11 +7,12 @@ from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import blocks, serialize
 from inkwise.formats.page_file import PageFile
+from inkwise.formats.running_text import ASIDES, is_broken, whole_word
 from inkwise.formats.software import SOFTWARE
 from inkwise.formats.target_image import TargetImage
 from inkwise.model.box import Box
 from inkwise.model.report import Report
-from inkwise.ocr.lexicon import HYPHENS, Lexicon
+from inkwise.ocr.lexicon import Lexicon
 
 _NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
 _ROOT_ATTRIBUTES = {
@@ -30,13 +31,21 @@ def alto_file(file: PageFile) -> bytes:
 
     alto = Element("alto", _ROOT_ATTRIBUTES)
     alto.append(_description(file.report, target.name))
+    found = blocks(file, target)
+    if kinds := sorted({block.kind for block in found} - {"text"}):
+        tags = SubElement(alto, "Tags")
+        for kind in kinds:
+            SubElement(tags, "StructureTag", ID=kind, LABEL=kind)
     about = {"ID": f"Page_{target.number}", "PHYSICAL_IMG_NR": str(target.number)}
     page = SubElement(
         SubElement(alto, "Layout"), "Page", about, WIDTH=str(target.frame.w), HEIGHT=str(target.frame.h)
     )
     space = add(page, "PrintSpace", target.frame)
-    for block in blocks(file, target):
-        element = add(space, "TextBlock", block.box, BASEDIRECTION=block.direction)
+    for block in found:
+        parent = add(space, "ComposedBlock", block.box, TYPE="table") if block.kind == "table" else space
+        element = add(parent, "TextBlock", block.box, BASEDIRECTION=block.direction)
+        if block.kind != "text":
+            element.set("TAGREFS", block.kind)
         if block.language:
             element.set("LANG", block.language)
         if block.turn:
@@ -59,13 +68,13 @@ def _mark_broken_words(space: Element, file: PageFile) -> None:
     lexicon = cache(lambda: Lexicon(file.report.lang))
     for line, following, is_same_block in _neighbours(space):
         head = line[-1].attrib["CONTENT"]
-        if not (len(head) > 1 and head[-1] in HYPHENS and head[-2].isalpha()):
+        if not is_broken(head):
             continue
         if following is not None:
             tail = following[0].attrib["CONTENT"]
             if not (tail[:1].isalpha() if is_same_block else tail[:1].islower()):
                 continue
-            whole = _whole_word(head[:-1], tail, lexicon())
+            whole = whole_word(head[:-1], tail, lexicon())
             line[-1].set("SUBS_CONTENT", whole)
             following[0].attrib.update(SUBS_TYPE="HypPart2", SUBS_CONTENT=whole)
         line[-1].attrib.update(CONTENT=head[:-1], SUBS_TYPE="HypPart1")
@@ -73,17 +82,14 @@ def _mark_broken_words(space: Element, file: PageFile) -> None:
 
 
 def _neighbours(space: Element) -> Iterator[tuple[Element, Element | None, bool]]:
-    lines = [(block, line) for block in space for line in block]
+    """Each line with the next, and whether they share a block. The text goes on past a note."""
+    running = (block for block in space.findall("TextBlock") if block.get("TAGREFS") not in ASIDES)
+    lines = [(block, line) for block in running for line in block]
+    for aside in (block for block in space.findall("TextBlock") if block.get("TAGREFS") in ASIDES):
+        yield from ((line, following, True) for line, following in pairwise(aside))
     for (block, line), (next_block, following) in pairwise(lines):
         yield line, following, block is next_block
     yield from ((line, None, False) for _, line in lines[-1:])  # its word goes on overleaf
-
-
-def _whole_word(head: str, tail: str, lexicon: Lexicon) -> str:
-    """The hyphen stays where it belongs to the word, as in "well-known" and "Nord-Süd"."""
-    is_name = tail[0].isupper() and not head.isupper()
-    is_compound = not lexicon.knows(head + tail) and min(len(head), len(tail)) > 3
-    return f"{head}-{tail}" if is_name or (is_compound and lexicon.knows(f"{head}-{tail}")) else head + tail
 
 
 def _description(report: Report, image_name: str) -> Element:

@@ -10,7 +10,21 @@ from inkwise.formats.target_image import TargetImage
 from inkwise.model.box import Box
 from inkwise.ocr.language_tags import language_tag
 
-_CAPABILITIES = "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_photo ocrp_wconf ocrp_lang ocrp_dir"
+_FLOATS = {
+    "heading": "ocr_title",
+    "table": "ocr_table",
+    "caption": "ocr_caption",
+    "note": "ocr_textfloat",
+    "running_head": "ocr_header",
+    "page_number": "ocr_pageno",
+}
+_CAPABILITIES = " ".join(
+    [
+        "ocr_page ocr_carea ocr_par ocr_line ocrx_word ocr_photo ocr_footer",
+        *_FLOATS.values(),
+        "ocrp_wconf ocrp_lang ocrp_dir",
+    ]
+)
 
 
 def hocr_file(file: PageFile) -> bytes:
@@ -28,8 +42,12 @@ def hocr_file(file: PageFile) -> bytes:
     across, down = target.dpi
     about = f'; image "{quoted_name}"; ppageno {target.number - 1}; scan_res {across:.0f} {down:.0f}'
     page = add(SubElement(html, "body"), "div", "ocr_page", target.frame, about)
+    has_begun = False
     for block in blocks(file, target):
-        paragraph = add(add(page, "div", "ocr_carea", block.box), "p", "ocr_par", block.box)
+        role = "ocr_footer" if block.kind == "running_head" and has_begun else _FLOATS.get(block.kind)
+        has_begun = has_begun or block.kind not in ("running_head", "page_number")
+        parent = add(page, "div", role, block.box) if role else page
+        paragraph = add(add(parent, "div", "ocr_carea", block.box), "p", "ocr_par", block.box)
         if block.language:
             paragraph.set("lang", block.language)
         paragraph.set("dir", "rtl" if block.direction == "rtl" else "ltr")

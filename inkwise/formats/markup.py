@@ -2,7 +2,6 @@
 
 import re
 from functools import reduce
-from itertools import groupby
 from typing import NamedTuple
 from xml.etree import ElementTree
 
@@ -12,7 +11,7 @@ from inkwise.formats.baselines import baseline
 from inkwise.formats.page_file import PageFile
 from inkwise.formats.target_image import TargetImage
 from inkwise.model.box import Box
-from inkwise.model.reading import Line, Word
+from inkwise.model.reading import Kind, Line, Word
 from inkwise.model.scripts import Direction, is_hangul, is_right_to_left, is_unspaced
 from inkwise.ocr.language_tags import language_tag
 from inkwise.ocr.lexicon import Lexicon
@@ -34,6 +33,7 @@ class Block(NamedTuple):
     direction: Direction
     language: str | None
     turn: int  # clockwise, that would set its text upright
+    kind: Kind
 
 
 def xml_safe(text: str) -> str:
@@ -53,17 +53,15 @@ def blocks(file: PageFile, target: TargetImage) -> list[Block]:
     codes = [code for code in file.report.lang.split("+") if language_tag(code)]
     lexicons = {code: Lexicon(code) for code in codes} if codes[1:] else {}
     found = []
-    for _, group in groupby(
-        reading.mapped(Box.of(file.image).intersection).lines, lambda line: line.paragraph
-    ):
-        lines = list(group)
+    for lines in reading.mapped(Box.of(file.image).intersection).paragraphs:
         direction = _direction(lines, reading.turn)
         rows = [_row(line, direction, file, target, reading.turn) for line in lines]
         words = [word.text for row in rows for word in row.words]
         known = {code: sum(map(lexicon.knows, words)) for code, lexicon in lexicons.items()}
         code = max(codes, key=lambda code: known.get(code, 0), default="")
         box = reduce(Box.union, (row.box for row in rows))
-        found.append(Block(box, rows, direction, language_tag(code), (reading.turn + target.turn) % 360))
+        turn = (reading.turn + target.turn) % 360
+        found.append(Block(box, rows, direction, language_tag(code), turn, lines[0].kind or "text"))
     return found
 
 

@@ -1,7 +1,8 @@
 """A page's text as UTF-8."""
 
 from inkwise.formats.page_file import PageFile
+from inkwise.model.scripts import with_round_s
 
 
 def text_file(page: PageFile) -> bytes:
-    return page.report.reading.text.encode() if page.report.reading else b""
+    return with_round_s(page.report.reading.text).encode() if page.report.reading else b""

@@ -72,6 +72,9 @@ FORMATS = {
         ),
         Format("json", "report", (".json",), "application/json", "stored:report_file"),
         Format("txt", "text", (".txt",), "text/plain", "plain_text:text_file", needs_reading=True),
+        Format(
+            "md", "text", (".md",), "text/markdown", "markdown:markdown_file", "markdown:write_markdown", True
+        ),
         Format("hocr", "text", (".hocr",), "application/xhtml+xml", "hocr:hocr_file", needs_reading=True),
         Format("alto", "text", (".xml",), "application/xml", "alto:alto_file", needs_reading=True),
         Format("mets", "package", (".mets.xml",), "application/mets+xml", "mets:mets_file"),

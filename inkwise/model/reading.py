@@ -57,6 +57,11 @@ class Line(BaseModel, frozen=True):
         exclude_if=lambda kind: kind is None,
         description="What its paragraph is, where the layout was analysed. A table has a line for each row.",
     )
+    wrapped: bool = Field(
+        default=False,
+        exclude_if=lambda wrapped: not wrapped,
+        description="In a table, it goes on with the row of the line before.",
+    )
 
     @property
     def text(self) -> str:
@@ -103,6 +108,10 @@ class Reading(BaseModel, frozen=True):
         return (word for line in self.lines for word in line.words)
 
     @property
+    def paragraphs(self) -> list[list[Line]]:
+        return [list(lines) for _, lines in groupby(self.lines, lambda line: line.paragraph)]
+
+    @property
     def text(self) -> str:
         """One line of text per line, and an empty line between paragraphs."""
         rows = []
@@ -119,6 +128,7 @@ class Reading(BaseModel, frozen=True):
                 words=tuple(word.model_copy(update={"box": place(word.box)}) for word in line.words),
                 paragraph=line.paragraph,
                 kind=line.kind,
+                wrapped=line.wrapped,
             )
             for line in self.lines
         )

@@ -22,6 +22,11 @@ def is_unspaced(text: str) -> bool:
     return not text.isascii() and bool(_UNSPACED.search(text))
 
 
+def with_round_s(text: str) -> str:
+    """The long s as a search would type it."""
+    return text.replace("ſ", "s").replace("ﬅ", "st")
+
+
 def is_hangul(text: str) -> bool:
     return not text.isascii() and bool(_HANGUL.search(text))
 

@@ -55,7 +55,7 @@ def get_report(page: FinishedPage) -> Response:
     return Response(page.current.report.read_bytes(), media_type="application/json")
 
 
-@router.get(f"{_PAGE}/text", responses=file_responses("txt", "hocr", "alto") | _PROBLEMS)
+@router.get(f"{_PAGE}/text", responses=file_responses("txt", "md", "hocr", "alto") | _PROBLEMS)
 async def get_text(
     service: CurrentService, page: FinishedPage, format: Annotated[TextFormat, AsTyped] = "txt"
 ) -> Response:

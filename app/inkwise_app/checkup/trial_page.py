@@ -23,7 +23,7 @@ def run_page(lang: str) -> str:
         truth = set(" ".join(LINES).split())
         if lang == "eng" and len(truth.intersection(result.text.split())) < 15:
             raise DependencyError(f"a known page was misread as {result.text[:80]!r}: install Inkwise again")
-        for kind in ("json", "txt", "hocr", "alto", "pdf", "png", "tiff"):
+        for kind in ("json", "txt", "md", "hocr", "alto", "pdf", "png", "tiff"):
             result.save(folder / f"page{FORMATS[kind].suffix}")
         for image in ("page.pdf", "page.png", "page.tif"):
             pixels = read_page(folder / image).pixels

@@ -47,7 +47,7 @@ _METAVARS = {
     "lang": "CODES",
     "method": "PLAN",
     "prefer": "RECIPE",
-    "text": "txt,hocr,alto",
+    "text": "txt,md,hocr,alto",
     "grid_w": "W,W...",
     "grid_k": "K,K...",
 }

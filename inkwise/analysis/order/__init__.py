@@ -7,10 +7,11 @@ a gutter parts columns of running text.
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from inkwise.analysis.order.blocks import Block, Row, blocks, running_heads
+from inkwise.analysis.order.blocks import Block, blocks, running_heads
 from inkwise.analysis.order.columns import columns
 from inkwise.analysis.order.level import levelled
 from inkwise.analysis.order.phrases import Phrase, body_type, phrases
+from inkwise.analysis.order.rows import Row
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.model.scripts import is_unspaced
 
@@ -30,7 +31,7 @@ def in_reading_order(lines: Sequence[Line]) -> Reading:
     notes = [Block("note", [Row([phrase])]) for phrase in margins]
     return Reading(
         lines=tuple(
-            Line(words=tuple(_words(row)), paragraph=number, kind=block.kind)
+            Line(words=tuple(_words(row)), paragraph=number, kind=block.kind, wrapped=row.is_wrapped)
             for number, block in enumerate([*heads, *parts, *notes, *feet])
             for row in block.rows
         )

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from inkwise.analysis.order.columns import Column
-from inkwise.analysis.order.phrases import MARKER, SAME_ROW, SENTENCE_END, Phrase
+from inkwise.analysis.order.phrases import MARKER, SENTENCE_END, Phrase
+from inkwise.analysis.order.rows import Row, rows_of, table_rows, tables
 from inkwise.model.reading import Kind
 
 # Lengths are in sizes of type.
@@ -26,51 +27,9 @@ _CAPTION = re.compile(
 )
 
 
-class Row:
-    def __init__(self, phrases: list[Phrase]) -> None:
-        self.phrases = sorted(phrases, key=lambda phrase: phrase.left)
-        main = max(phrases, key=lambda phrase: len(phrase.text))
-        self.left, self.right = self.phrases[0].left, max(phrase.right for phrase in phrases)
-        self.y, self.size, self.bulk = main.y, main.size, main.bulk
-        self.text = " ".join(phrase.text for phrase in self.phrases)
-
-
 class Block(NamedTuple):
     kind: Kind
     rows: list[Row]
-
-
-def rows_of(phrases: list[Phrase]) -> list[Row]:
-    """Each phrase joins the nearest row that has room for it. The closest join first."""
-    ordered = sorted(phrases, key=lambda phrase: phrase.y)
-    links = []
-    for at, one in enumerate(ordered):
-        for other in ordered[at + 1 :]:
-            if other.y - one.y > 2 * one.size:
-                break
-            if _is_level(one, other):
-                links.append(
-                    (other.y - one.y + max(one.left - other.right, other.left - one.right) / 50, one, other)
-                )
-    row_of = {phrase: [phrase] for phrase in ordered}
-    for _, one, other in sorted(links, key=lambda link: link[0]):
-        first, second = row_of[one], row_of[other]
-        if first is not second and not any(_is_stacked(a, b) for a in first for b in second):
-            first += second
-            row_of.update(dict.fromkeys(second, first))
-    rows = {id(row): row for row in row_of.values()}.values()
-    return sorted(map(Row, rows), key=lambda row: row.y)
-
-
-def _is_level(one: Phrase, other: Phrase) -> bool:
-    return abs(one.y - other.y) < SAME_ROW * max(one.size, other.size)
-
-
-def _is_stacked(one: Phrase, other: Phrase) -> bool:
-    overlap = min(one.right, other.right) - max(one.left, other.left)
-    return overlap > min(1.5 * one.size, one.width / 2, other.width / 2) or abs(one.y - other.y) > max(
-        one.size, other.size
-    )
 
 
 def running_heads(phrases: list[Phrase], bulk: float) -> tuple[list[Block], list[Phrase], list[Block]]:
@@ -123,70 +82,12 @@ def _with_number_apart(row: Row) -> list[Phrase]:
 def blocks(column: Column, bulk: float) -> Iterator[Block]:
     rows = rows_of(column.phrases)
     done = 0
-    for start, end in [*_tables(rows), (len(rows), len(rows))]:
+    for start, end in [*tables(rows), (len(rows), len(rows))]:
         for paragraph in _paragraphs(rows[done:start], rows):
             yield Block("note" if column.is_margin else _kind(paragraph, rows, bulk), paragraph)
         if table := rows[start:end]:
-            _number_columns(table)
-            yield Block("table", table)
+            yield Block("table", list(table_rows(table)))
         done = end
-
-
-def _tables(rows: list[Row]) -> Iterator[tuple[int, int]]:
-    """Runs of rows with several cells, and the few lines between them that keep to one column."""
-    runs: list[list[int]] = []
-    for at, row in enumerate(rows):
-        if len(row.phrases) < 2:
-            continue
-        last = runs[-1][-1] if runs else at
-        between = rows[last : at + 1]
-        if (
-            0 < at - last <= 3
-            and all(lower.y - upper.y < 6 * row.size for upper, lower in pairwise(between))
-            and _share_a_gap(between)
-        ):
-            runs[-1].append(at)
-        else:
-            runs.append([at])
-    for run in runs:
-        if run[1:]:
-            after = rows[run[-1] + 1 : run[-1] + 2]  # the rest of a cell in the last row
-            is_rest = (
-                after
-                and all(phrase.before for phrase in after[0].phrases)
-                and _share_a_gap([rows[run[-1]], *after])
-            )
-            yield run[0], run[-1] + 1 + bool(is_rest)
-
-
-def _share_a_gap(rows: list[Row]) -> bool:
-    """Whether a white strip runs down them, with text of the first on both sides."""
-    spans = sorted((phrase.left, phrase.right) for row in rows for phrase in row.phrases)
-    reaches = np.maximum.accumulate([right for _, right in spans])
-    return any(
-        reach < left and rows[0].left < left and reach < rows[0].right
-        for reach, (left, _) in zip(reaches, spans[1:], strict=False)
-    )
-
-
-def _number_columns(rows: list[Row]) -> None:
-    """Columns are parted at the fewest places that leave a border between all neighbouring cells."""
-    gaps = sorted(
-        (other.left, min(one.right, other.left)) for row in rows for one, other in pairwise(row.phrases)
-    )
-    borders: list[float] = []
-    for end, start in gaps:
-        if not borders or borders[-1] < start:
-            borders.append(end)
-    for row in rows:
-        for cell in row.phrases:
-            cell.column = int(
-                np.searchsorted(
-                    borders,
-                    cell.left + min(cell.width / 2, 2 * cell.size) if cell is row.phrases[0] else cell.left,
-                    side="right",
-                )
-            )
 
 
 def _paragraphs(rows: list[Row], column: list[Row]) -> Iterator[list[Row]]:
@@ -211,7 +112,7 @@ def _starts_paragraph(rows: list[Row], at: int, start: int, pitch: float) -> boo
     if row.y - upper.y > max(_WIDER_PITCH * pitch, 1.5 * size) * (1.3 if runs_on else 1):
         return True
     if MARKER.match(row.text) and (
-        row.text[0] not in "-–(0123456789"
+        not re.match(r"[-–(\w]", row.text)
         or SENTENCE_END.search(upper.text)
         or MARKER.match(rows[start].text)
     ):
@@ -219,11 +120,11 @@ def _starts_paragraph(rows: list[Row], at: int, start: int, pitch: float) -> boo
     if runs_on:
         return False
     if (
-        max(upper.bulk, row.bulk) > 1.1 * _LARGER * min(upper.bulk, row.bulk)
+        max(upper.bulk, row.bulk) > _LARGER**2 * min(upper.bulk, row.bulk)
         and min(len(upper.text), len(row.text)) > 4
     ):
         return True
-    near = rows[max(0, at - 4) : at + 4]
+    near = rows[max(0, at - 6) : at + 6]
     if sum(bool(each.phrases[-1].before) for each in near) < 2:
         return False  # verse, or an address
     left, right = (
@@ -246,6 +147,8 @@ def _kind(paragraph: list[Row], column: list[Row], bulk: float) -> Kind:
     text = " ".join(row.text for row in paragraph)
     if _CAPTION.match(text) and len(paragraph) < 8:
         return "caption"
+    if MARKER.match(text) and not text[0].isalnum():
+        return "item"
     letters = sum(phrase.letters for row in paragraph for phrase in row.phrases)
     if (
         len(paragraph) <= 3
@@ -262,15 +165,16 @@ def _is_heading(paragraph: list[Row], column: list[Row], bulk: float) -> bool:
     last, size = paragraph[-1], paragraph[-1].size
     if any(phrase.is_sideways for phrase in last.phrases) or last.text.endswith((",", ";")):
         return False
-    if min(row.bulk for row in paragraph) > _LARGER * bulk:
+    if min(row.bulk for row in paragraph) > (_LARGER**2 if last.text.endswith(".") else _LARGER) * bulk:
         return True
     following = column[column.index(last) + 1 :][:2]
-    if (
-        paragraph[1:]
-        or len(last.phrases) > 1
-        or last.text[0].islower()
-        or not any(row.phrases[-1].after for row in following)
-    ):
+    is_over_text = any(row.phrases[-1].after for row in following)
+    is_over_table = (
+        bool(following)
+        and all(row.phrases[1:] for row in following)
+        and sum(bool(row.phrases[0].after) for row in column) > 3
+    )
+    if paragraph[1:] or last.phrases[1:] or last.text[0].islower() or not (is_over_text or is_over_table):
         return False
     indent, room = (
         last.left - min(row.left for row in following),

@@ -1,5 +1,6 @@
 """A page cut along its gutters. A white strip is a gutter if the text on its two sides is independent."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 from statistics import median
@@ -7,12 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inkwise.analysis.order.phrases import SENTENCE_END, Phrase
+from inkwise.analysis.order.phrases import Phrase
 
 # Lengths are in sizes of type.
 _BAND_GAP = 0.8  # white, across all columns
 _SECTION_GAP = 2.5
 _LONG = 20  # letters
+_INDEX_ENTRY = re.compile(r"\w\w.*[^\W\d]\W*(,|\.\.) ?\d[-–\d,. ]*$")
 
 
 class Column(NamedTuple):
@@ -119,6 +121,8 @@ def _gutter_in(run: list[Phrase], x: float, across: dict[Phrase, _Pair], size: f
     start = end - int(totals[end::-1].argmin())
     if (total := float(totals[end] - totals[start])) < 1:
         return
+    if end - start > 2 and all(_is_a_row(band, pairs) for band in bands[start:end]):
+        return
     while start and votes[start - 1] > -1 and gaps[start] < _SECTION_GAP:
         start -= 1
     while end < len(bands) and votes[end] > -1 and gaps[end] < _SECTION_GAP:
@@ -127,25 +131,41 @@ def _gutter_in(run: list[Phrase], x: float, across: dict[Phrase, _Pair], size: f
     yield _Gutter(x, bands[start][0].y, bands[end - 1][-1].y, total)
 
 
+def _is_a_row(band: list[Phrase], pairs: dict[Phrase, _Pair]) -> bool:
+    """Whether both sides begin anew at its top, and end soon, as cells with several lines do."""
+    top = band[0]
+    beginning = [pairs[one] for one in band if one in pairs and one.y - top.y < top.size / 2]
+    is_low = band[-1].y - top.y < 12 * top.size
+    return is_low and any(not (left.before or right.before) for left, right in beginning)
+
+
 def _ends_section(above: list[Phrase], below: list[Phrase]) -> bool:
     """Whether the first column breaks off in a sentence that doesn't go on under the gap."""
     first = min(above, key=lambda phrase: phrase.right if phrase.before else np.inf)
     over, under = ([each for each in band if each.left < first.right] for band in (above, below))
     last = over[-1]
     is_full = last.before is not None and last.right > last.before.right - last.size
-    return is_full and not SENTENCE_END.search(last.text) and bool(under) and under[0].text[0].isupper()
+    return (
+        is_full and last.text.rstrip(",-‐¬⸗=")[-1:].isalpha() and bool(under) and under[0].text[0].isupper()
+    )
 
 
 def _vote(pair: _Pair, offset: float) -> float:
     """For a gutter between two neighbours, or against it if they seem cells of one row."""
+    is_after_figure = pair.left.letters < len(pair.left.text) / 3
     if any(map(_is_amid_text, pair)) or all(each.before or each.after for each in pair):
         return 1
-    if all(each.letters >= _LONG for each in pair):
+    if is_after_figure and pair.right.before:
+        return 1
+    if all(each.letters >= _LONG or _INDEX_ENTRY.match(each.text) for each in pair):
         return 0.25
     if any(each.before or each.after for each in pair):
         return 0
     is_in_step = abs(pair.right.y - pair.left.y - offset) < max(each.size for each in pair) / 3
-    return -0.5 if is_in_step else 0.25
+    is_before_figure = pair.right.letters < len(pair.right.text) / 3
+    if is_in_step:  # a label is followed by its figures more often than a figure by its label
+        return -0.25 if is_after_figure and not is_before_figure else -0.5
+    return 0 if is_before_figure else 0.25
 
 
 def _is_amid_text(phrase: Phrase) -> bool:

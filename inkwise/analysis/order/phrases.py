@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
+from unicodedata import category
 
 import numpy as np
 
@@ -15,11 +16,13 @@ from inkwise.model.scripts import advance
 # Lengths are in sizes of type.
 SAME_ROW = 0.55
 _WIDEST_SPACE = 2.5
-_WIDE_SPACE = 0.9
+_WIDE_SPACE = 0.7
 _FLUSH = 0.5
 _WIDEST_PITCH = 2.8
 _NEAR = 10
-MARKER = re.compile(r"([-–·○◦□◆►➢*]|\(?(\d{1,2}|[a-z]|[ivx]{2,4})\)|\d{1,2}\.)(?=\s|$)|[•●▪■]")  # of a list
+MARKER = re.compile(
+    r"([-–·○◦□◆►➢*]|\(?(\d{1,2}|[a-z]|[ivx]{2,4})\)|(\d{1,2}|[A-Z])\.)(?=\s|$)|[•●▪■]"
+)  # of a list
 SENTENCE_END = re.compile(r"[.!?:。！？؟][\"'”’“»«)」』]*$")
 _GOES_ON = re.compile(r"[^\W\d][-‐¬⸗=,]$")
 
@@ -139,16 +142,20 @@ class _Words:
             return True
         if self.is_start[one] and MARKER.fullmatch(before) and any(map(str.isalpha, after)):
             return bool(gap > 2 * _WIDEST_SPACE)
-        if not self.is_start[other] and any(map(str.isalpha, before + after)):
+        if self.is_start[one] and category(before[0]) == "Sc" and not before[1:] and not after[0].isalpha():
+            return False  # accounts set the currency's sign at the far side of its cell
+        is_space = not self.is_start[other] or (gap < _FLUSH and before.islower() and after.islower())
+        if is_space and any(map(str.isalpha, before + after)):
             return bool(gap > _WIDEST_SPACE)
         return gap > _WIDEST_SPACE or self._is_tab_stop(other, -1) or self._is_tab_stop(one, 1)
 
     def _is_tab_stop(self, word: int, side: int) -> bool:
-        """Whether others begin (-1) or end (1) in line with this word, along a white strip."""
+        """Whether others begin (-1) or end (1) in line with this word, with none across in between."""
         edges, is_edge = (self.left, self.is_start) if side < 0 else (self.right, self.is_end)
         across, down = (edges - edges[word]) / self.size[word], (self.y - self.y[word]) / self.size[word]
-        strip = edges[word] + side * _FLUSH * self.size[word]
-        crossing = down[(self.left < strip) & (strip < self.right) & (np.abs(down) > SAME_ROW)]
+        slack = _FLUSH * self.size[word]
+        is_across = (self.left < edges[word] - slack) & (edges[word] + slack < self.right)
+        crossing = down[is_across & (np.abs(down) > SAME_ROW)]
         top, bottom = crossing[crossing < 0].max(initial=-_NEAR), crossing[crossing > 0].min(initial=_NEAR)
         return int(np.sum(is_edge & (np.abs(across) < _FLUSH) & (top < down) & (down < bottom))) >= 3
 
@@ -215,5 +222,8 @@ def _runs_on(upper: Phrase, lower: Phrase) -> bool:
     is_justified = (
         max(indent, abs(shortfall)) < _FLUSH * upper.size and min(upper.letters, lower.letters) > 20
     )
-    first = lower.text[:1]
-    return (first.isalpha() and not first.isupper()) or bool(_GOES_ON.search(upper.text)) or is_justified
+    first = lower.text[0]
+    is_caseless = (
+        first.isalpha() and not first.isupper() and upper.letters > 20 and shortfall < 2 * upper.size
+    )
+    return first.islower() or is_caseless or is_justified or bool(_GOES_ON.search(upper.text))

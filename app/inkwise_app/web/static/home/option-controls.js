@@ -2,7 +2,7 @@
 
 import { el } from "../ui/dom.js";
 
-const WORDS = { txt: "Plain text", hocr: "hOCR", alto: "ALTO", ltr: "Left to right", rtl: "Right to left" };
+const WORDS = { txt: "Plain text", md: "Markdown", hocr: "hOCR", alto: "ALTO", ltr: "Left to right", rtl: "Right to left" };
 const ACRONYMS = /\b(dpi|mets|ocr|pdf|png|tiff)\b/g;
 
 export function inWords(name) {
