@@ -18,7 +18,7 @@ from inkwise.model.report import Part, Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.prepare.resolution import choose_scale, judge_dpi, legible_scale
-from inkwise.reading.own_text import with_own_text
+from inkwise.reading.own_text import with_own_text, with_own_words, without_geometry_if_passing
 from inkwise.render.canvas import align, render_plan
 from inkwise.render.recipe import Plan
 from inkwise.render.syntax import parse_plan
@@ -53,6 +53,7 @@ def binarize_parts(
 ) -> list[BinarizedPage]:
     """The scan's one page, or the two of a split spread in the order of delivery."""
     started, given = time.perf_counter(), parse_plan(options.method) if options.method else None
+    options = without_geometry_if_passing(options, page)
     found, options = cuts(page, given, options), with_language([page], options, setup)
     spent = (time.perf_counter() - started) / len(found)
     return [_binarized(page, cut, options, threads, setup, spent) for cut in found]
@@ -60,6 +61,7 @@ def binarize_parts(
 
 def binarize_part(page: Page, options: Options, part: Part | None, threads: int = 1) -> BinarizedPage:
     """One of those again, without the work for the other."""
+    options = without_geometry_if_passing(options, page)
     for cut in cuts(page, parse_plan(options.method) if options.method else None, options):
         if cut.part == part:
             return _binarized(page, cut, options, threads, _SETUP, 0)
@@ -109,9 +111,8 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
     if page.report.reading is not None:
         return page
     if not DELIVER_NO_TEXT.isdisjoint(page.report.flags):
-        return BinarizedPage(
-            page.image, page.report.model_copy(update={"reading": Reading(), "text_source": "bitmap"})
-        )
+        report = page.report.model_copy(update={"reading": Reading(), "text_source": "bitmap"})
+        return BinarizedPage(page.image, with_own_words(report))
     options = options.in_language(page.report.lang)
     session = _SETUP.session(options)
     view = PageView.of(page.image)
@@ -120,7 +121,7 @@ def with_reading(page: BinarizedPage, options: Options) -> BinarizedPage:
     reading = session.page(view.canvas.scan.pixels)
     reading = without_noise(reading, _SETUP.scorer([reading], session.lexicon, True, None)[0])
     update = {"reading": view.as_it_came(reading), "text_source": "bitmap"}
-    return BinarizedPage(page.image, page.report.model_copy(update=update))
+    return BinarizedPage(page.image, with_own_words(page.report.model_copy(update=update)))
 
 
 def _view(

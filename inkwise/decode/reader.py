@@ -64,7 +64,7 @@ def _format_of(head: bytes) -> _Format:
     if head.startswith(signatures.TIFF):
         return tiff
     if signatures.is_pdf(head):
-        from inkwise.decode import pdf  # slow to import
+        from inkwise.decode.pdf import pages  # slow to import
 
-        return pdf
+        return pages
     return raster

@@ -35,7 +35,7 @@ def stored_jpeg(file: BinaryIO, index: int) -> bytes | None:
 
 
 def _of_a_pdf(file: BinaryIO, index: int) -> bytes | None:
-    from inkwise.decode.pdf import only_jpeg  # slow to import
+    from inkwise.decode.pdf.pages import only_jpeg  # slow to import
 
     return only_jpeg(file, index)
 

@@ -1,7 +1,5 @@
 """Which of a TIFF's directories are its pages."""
 
-import io
-import os
 import struct
 import threading
 from collections.abc import Hashable, Iterator
@@ -10,6 +8,7 @@ from typing import BinaryIO, NamedTuple
 
 from tifffile import PHOTOMETRIC, TiffFile, TiffFileError, TiffPage
 
+from inkwise.decode.file_identity import file_identity
 from inkwise.model.limits import Limits
 
 _MOST_EXTRAS_PER_PAGE = 16  # the levels of a pyramid
@@ -37,7 +36,7 @@ def page_directories(file: BinaryIO) -> tuple[Directory, ...]:
 
     The answer is remembered while the file is unchanged, so that reading every page takes one walk.
     """
-    key = _identity(file), Limits().max_pages
+    key = file_identity(file), Limits().max_pages
     if (pages := _chains.get(key)) is None:
         pages = _pages(file)
         with _chains_lock:
@@ -55,14 +54,6 @@ def open_tiff(file: BinaryIO) -> TiffFile:
 def directory_at(tiff: TiffFile, offset: int) -> TiffPage:
     tiff.filehandle.seek(offset)
     return TiffPage(tiff, index=0)
-
-
-def _identity(file: BinaryIO) -> Hashable:
-    if isinstance(file, io.BytesIO):
-        content = file.getvalue()  # the caller's own object, which remembers its hash
-        return len(content), hash(content)
-    stat = os.fstat(file.fileno())
-    return stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns
 
 
 def _pages(file: BinaryIO) -> tuple[Directory, ...]:

@@ -57,9 +57,9 @@ class Format:
 
     def write_document(
         self, file: BinaryIO, pages: "Sequence[StoredPage]", options: "Options", title: str = ""
-    ) -> None:
-        """Many pages as one file, with one page in memory at a time."""
-        resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, title)
+    ) -> list[str]:
+        """Many pages as one file, with one in memory at a time. Returns what it lacks of its sources."""
+        return resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, title) or []
 
 
 FORMATS = {

@@ -12,6 +12,9 @@ FLAG_MEANINGS = {
     "spread": "The scan shows two pages, and was not split.",
     "has_picture": "The page has a photograph, which is dithered.",
     "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
+    "hidden_text": "The PDF page was kept as it is, with text in it that it doesn't show.",
+    "font_missing": "The PDF page's font is neither embedded nor installed, so its text was not read.",
+    "comments_left_out": "The PDF page has comments or highlights, which only a PDF keeps.",
     "no_dictionary": "The language has no dictionary here, so the score does without one.",
 }
 

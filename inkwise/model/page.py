@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+from inkwise.model.pdf_facts import PdfFacts
 from inkwise.model.pixels import Array
-from inkwise.model.reading import Reading
 
 # The release whose rules give a page its size in pixels. 1 drew some PDF pages coarser, and took a camera's
 # preview for its image. A stored plan's zones fit only at the size for which it was made.
@@ -23,7 +23,7 @@ class Page:
     number: int = 1  # within its file
     sizing: Sizing = 2
     oblong_size: tuple[int, int] | None = None  # width and height in the file, if its pixels were not square
-    text: Reading | None = None  # that a typeset PDF page has of its own
+    pdf: PdfFacts | None = None  # of a page of a PDF
 
 
 def printable_name(name: str) -> str:

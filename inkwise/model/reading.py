@@ -34,6 +34,11 @@ class Word(BaseModel, frozen=True):
         exclude_if=lambda column: not column,
         description="In a table's row, its column from 0.",
     )
+    font: int | None = Field(
+        default=None,
+        exclude_if=lambda font: font is None,
+        description="Only for a word that a PDF has of its own: which of the page's fonts it is set in.",
+    )
 
     @classmethod
     def of(cls, run: Sequence["Word"]) -> "Word":

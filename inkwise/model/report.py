@@ -1,12 +1,14 @@
 """The Report: what was tried on a page, what won, and how far to trust it."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, model_validator
 
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits
+from inkwise.model.older_reports import migrated
 from inkwise.model.page import Page, Sizing
+from inkwise.model.pdf_facts import PdfFacts
 from inkwise.model.reading import Reading
 
 REPORT_VERSION = 3
@@ -104,6 +106,9 @@ class Report(BaseModel, frozen=True):
     edits: Edits | None = Field(
         default=None, exclude_if=lambda edits: edits is None, description="What else an operator did."
     )
+    pdf: PdfFacts | None = Field(
+        default=None, exclude_if=lambda facts: facts is None, description="Only for a page of a PDF."
+    )
     text_source: TextSource | None = Field(default=None, description="What `reading` was read from.")
     reading: Reading | None = Field(
         default=None, description="The page's text. Always there if the options ask for text or a PDF."
@@ -118,6 +123,11 @@ class Report(BaseModel, frozen=True):
     def is_edited(self) -> bool:
         """Whether an operator has changed anything."""
         return bool(self.override or self.edits)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _up_to_date(cls, fields: Any) -> Any:
+        return migrated(fields)
 
     @property
     def is_toned(self) -> bool:

@@ -6,6 +6,7 @@ from tempfile import NamedTemporaryFile
 import cv2
 import numpy as np
 import pikepdf
+from fontTools.ttLib import TTFont
 from fpdf import FPDF
 from PIL import Image, ImageFont
 
@@ -27,6 +28,30 @@ def letter(has_stamp=False, has_photograph=False):
         tones = np.random.default_rng(1).uniform(20, 200, (9, 12, 3)).astype(np.float32)
         pixels[PHOTOGRAPH] = cv2.resize(tones, (500, 360), interpolation=cv2.INTER_CUBIC).clip(0, 255)
     return pixels
+
+
+def with_embedded_font(drawn):
+    """As the font /F of that page."""
+    program, name = ImageFont.load_default(12).font_bytes, pikepdf.Name.Own
+    font = TTFont(io.BytesIO(program))
+    glyphs, em = font.getBestCmap(), font["head"].unitsPerEm
+    widths = [round(font["hmtx"][glyphs[code]][0] * 1000 / em) for code in range(32, 127)]
+    sizes = {"FontBBox": [-200, -300, 1200, 1000], "Ascent": 800, "Descent": -200, "CapHeight": 700}
+    descriptor = pikepdf.Dictionary(
+        Type=pikepdf.Name.FontDescriptor, FontName=name, Flags=32, ItalicAngle=0, StemV=80, **sizes
+    )
+    descriptor.FontFile2 = drawn.pdf.make_stream(program, Length1=len(program))
+    drawn.page.Resources.Font.F = pikepdf.Dictionary(
+        Type=pikepdf.Name.Font,
+        Subtype=pikepdf.Name.TrueType,
+        BaseFont=name,
+        Encoding=pikepdf.Name.WinAnsiEncoding,
+        FirstChar=32,
+        LastChar=126,
+        Widths=widths,
+        FontDescriptor=drawn.pdf.make_indirect(descriptor),
+    )
+    return drawn
 
 
 def report_pdf(is_embedded=True):

@@ -1,5 +1,7 @@
 """A PDF that goes in keeps what it had."""
 
+import json
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -11,10 +13,10 @@ from pikepdf import pdfa
 import inkwise
 from inkwise.decode.reader import read_page
 from inkwise.formats.registry import FORMATS
-from inkwise.formats.stored import StoredPage
+from inkwise.formats.stored import StoredPage, parse_report
 from tests.files.drawn_files import CODES, report_pdf
 from tests.files.outside_tools import pdf_images, pdf_text, tool
-from tests.files.test_pdf_layers import Drawn, on_paper, with_field
+from tests.files.test_pdf_layers import Drawn, with_field
 
 
 @cache
@@ -28,7 +30,7 @@ def _in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def joined(source, results, name="out.pdf", **options):
+def joined(source, results, name="out.pdf", notes=None, **options):
     Path("in").write_bytes(source)
     pages = []
     for result in results:
@@ -37,7 +39,9 @@ def joined(source, results, name="out.pdf", **options):
         result.save(pages[-1].image)
         result.save(pages[-1].report)
     with Path(name).open("w+b") as file:
-        FORMATS["pdf"].write_document(file, pages, inkwise.Options(**options), "file name")
+        lost = FORMATS["pdf"].write_document(file, pages, inkwise.Options(**options), "file name")
+    if notes is not None:
+        notes += lost
     tool("qpdf", "--check", name)
     return pikepdf.open(name)
 
@@ -73,6 +77,15 @@ def test_a_typeset_page_keeps_its_text_and_passes_where_it_may(is_embedded, choi
     assert pdfa.validate_written("out.pdf", "2b").passed == bool(claim)
     joined(source, results, "again.pdf", pdf_pages=choice)
     assert Path("again.pdf").read_bytes() == Path("out.pdf").read_bytes()
+
+
+def test_a_typeset_page_that_release_2_made_still_passes_with_its_text_once():
+    source, results = made(True)
+    stored = json.loads(results[1].report.model_dump_json(exclude={"pdf"})) | {"version": 2}
+    for word in stored["reading"]["lines"][0]["words"]:
+        del word["font"]
+    joined(source, [replace(results[1], report=parse_report(json.dumps(stored).encode()))])
+    assert (pdf_images("out.pdf"), pdf_text("out.pdf").strip()) == ([], CODES)
 
 
 def test_redo_draws_and_reads_every_page():
@@ -124,23 +137,11 @@ def test_a_pages_own_words_lie_on_their_ink(rotation):
     drawn.page.Parent.Rotate, drawn.page.Parent.MediaBox = rotation, [-20, 30, 144, 172]  # both inherited
     del drawn.page.MediaBox
     page = with_field(drawn, FT=pikepdf.Name.Tx, V="filled").read()
-    assert page.text.text.split() == ["one", "com-", "mittee", "filled"]
-    assert page.text.turn == -rotation % 360
-    for word in page.text.words:
+    assert page.pdf.words.text.split() == ["one", "com-", "mittee", "filled"]
+    assert page.pdf.words.turn == -rotation % 360
+    for word in page.pdf.words.words:
         page.pixels[word.box.grown(4, 4).slices] = 255
     assert page.pixels.min() > 128
-
-
-def test_a_scans_hidden_text_and_stamped_number_are_not_its_own():
-    words = "BT {} Tr /F 1 Tf 9 9 Td (" + "old OCR " * 40 + ") Tj ET "
-    under = Drawn().draw(words.format(0))
-    scans = [
-        on_paper().draw(words.format(3)),
-        under.place(under.flat(75, 240)),
-        on_paper().draw("BT /F 9 Tf (No. 7) Tj ET"),
-    ]
-    assert [scan.read().text for scan in scans] == [None] * 3
-    assert on_paper().draw(words.format(0)).read().text.text.startswith("old OCR")
 
 
 def test_a_split_page_is_drawn_and_each_part_has_its_own_words_and_links():

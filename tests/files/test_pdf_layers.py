@@ -45,10 +45,12 @@ class Drawn:
         self.page.contents_add(operators.encode())
         return self
 
+    def content(self):
+        self.pdf.save(file := io.BytesIO())
+        return file.getvalue()
+
     def read(self, **options):
-        file = io.BytesIO()
-        self.pdf.save(file)
-        return read_page(file.getvalue(), **options)
+        return read_page(self.content(), **options)
 
 
 def on_paper(dpi=75):

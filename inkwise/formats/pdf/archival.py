@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Mapping
 from contextlib import suppress
+from typing import Any
 
 from pikepdf import Dictionary, Name, Pdf, String
 from PIL import ImageCms
@@ -19,23 +20,45 @@ _FIELDS = {
     "/Subject": "dc:description",
     "/Keywords": "pdf:Keywords",
 }
+_LISTS = ("dc:creator", "dc:contributor", "dc:publisher", "dc:language", "dc:subject", "xmpRights:Owner")
+_ONLY_IN_XMP = (
+    *_LISTS[1:],
+    *("dc:rights", "dc:identifier", "dc:source"),
+    *("xmpRights:Marked", "xmpRights:UsageTerms", "xmpRights:WebStatement", "xmpRights:Certificate"),
+)
+
+Description = Mapping[str, str | list[str]]
 
 
-def description_of(pdf: Pdf) -> dict[str, str]:
-    """Its title, author, subject and keywords, by their names in XMP."""
-    info, found = pdf.trailer.get("/Info"), {}
+def description_of(pdf: Pdf) -> dict[str, str | list[str]]:
+    """Its title, author, rights and so on, by their names in XMP."""
+    stated: dict[str, Any] = {}
+    with suppress(Exception):  # a broken packet is no reason to refuse the pages
+        packet = pdf.open_metadata()
+        stated = {name: packet.get(name) for name in (*_FIELDS.values(), *_ONLY_IN_XMP)}
+    info = pdf.trailer.get("/Info")
     for key, name in _FIELDS.items():
-        value = info.get(key) if isinstance(info, Dictionary) else None
-        text = str(value) if isinstance(value, String) else ""
-        with suppress(Exception):  # a broken packet is no reason to refuse the pages
-            stated = text or pdf.open_metadata().get(name) or ""
-            text = stated if isinstance(stated, str) else "; ".join(stated)
-        if text := text.strip("\0 "):
-            found[name] = text
+        if isinstance(info, Dictionary) and isinstance(info.get(key), String) and str(info[key]):
+            stated[name] = str(info[key])
+    found: dict[str, str | list[str]] = {}
+    for name, value in stated.items():
+        items = sorted(value) if isinstance(value, set) else value if isinstance(value, list) else [value]
+        if texts := [text for item in items if isinstance(item, str) and (text := item.strip("\0 "))]:
+            found[name] = texts if name in _LISTS[1:] else "; ".join(texts)
+    if marked := found.pop("xmpRights:Marked", None):  # PDF/A takes only this spelling
+        found["xmpRights:Marked"] = str(str(marked).lower() == "true")
     return found
 
 
-def declare_archival(pdf: Pdf, description: Mapping[str, str], is_archival: bool = True) -> None:
+def conforms(trial: Pdf) -> bool:
+    """Whether its pages may be in a PDF/A file. pikepdf approves only what it knows to conform."""
+    from pikepdf import pdfa  # slow to import
+
+    declare_archival(trial, {})
+    return bool(pdfa.check(trial, "2b").passed)
+
+
+def declare_archival(pdf: Pdf, description: Description, is_archival: bool = True) -> None:
     profile = bytearray(ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes())
     profile[_ICC_DATE] = struct.pack(">6H", 2000, 1, 1, 0, 0, 0)
     intent = Dictionary(
@@ -52,6 +75,8 @@ def declare_archival(pdf: Pdf, description: Mapping[str, str], is_archival: bool
             metadata["pdfaid:part"] = "2"
             metadata["pdfaid:conformance"] = "B"
         metadata["pdf:Producer"] = SOFTWARE
-        for name, text in description.items():
-            safe = xml_safe(text[:LONGEST_STRING])
-            metadata[name] = [safe] if name == "dc:creator" else safe
+        for name, value in description.items():
+            texts = [
+                xml_safe(text[:LONGEST_STRING]) for text in ([value] if isinstance(value, str) else value)
+            ]
+            metadata[name] = texts if name in _LISTS else texts[0]

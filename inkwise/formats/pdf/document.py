@@ -8,12 +8,15 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import BinaryIO
 
-from pikepdf import Job, ObjectStreamMode, Pdf
+from pikepdf import Dictionary, Job, Name, ObjectStreamMode, Pdf
 
-from inkwise.formats.pdf.archival import declare_archival, description_of
+from inkwise.formats.pdf.archival import Description, declare_archival, description_of
+from inkwise.formats.pdf.comments import carry_comments
 from inkwise.formats.pdf.font import InvisibleFont
-from inkwise.formats.pdf.navigation import carry_navigation, detach_links
+from inkwise.formats.pdf.losses import losses
+from inkwise.formats.pdf.navigation import carry_navigation
 from inkwise.formats.pdf.pages import add_page
+from inkwise.formats.pdf.passed_pages import lay_over, read_words, turn_as_planned
 from inkwise.formats.pdf.places import Places
 from inkwise.formats.pdf.sources import Origin, append_pages, origins_of, passing_pages
 from inkwise.formats.scan_source import DocumentPage
@@ -22,12 +25,11 @@ from inkwise.options import Options
 VOLUME_BYTES = 32 << 20  # pikepdf builds in memory, so a longer document is joined from parts on disk
 
 
-def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, title: str) -> None:
-    """Pages that came from a PDF keep what they had there. `title` serves if nothing else gives one."""
+def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, title: str) -> list[str]:
+    """Pages from a PDF keep what they had there; returns what they don't. `title` serves if none is given."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="inkwise-pdf-")))
         origins = origins_of(pages, stack)
-        links = detach_links(origins)
         passed, is_archival = passing_pages(origins, options)
         description = _description(origins, options, title)
         drawn = (page for place, page in enumerate(pages) if place not in passed)
@@ -35,25 +37,44 @@ def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, t
         if origins:
             with Pdf.open(whole) if whole else Pdf.new() as pdf:
                 _insert(pdf, passed, is_archival)
-                carry_navigation(pdf, Places(pdf, origins, passed), links)
+                places = Places(pdf, origins, passed)
+                _complete_passed_pages(pdf, places, pages)
+                carry_navigation(pdf, places)
+                carry_comments(pdf, places)
                 declare_archival(pdf, description, is_archival)
-                _save(pdf, whole := folder / "with-sources.pdf")
+                _save(pdf, whole := folder / "with-sources.pdf", options)
         assert whole is not None
         with whole.open("rb") as joined:
             shutil.copyfileobj(joined, file)
+        return losses(origins, passed, is_archival)
 
 
-def _description(origins: Mapping[int, Origin], options: Options, title: str) -> dict[str, str]:
+def _description(origins: Mapping[int, Origin], options: Options, title: str) -> Description:
     """That of one source is the document's. Of several, none speaks for the whole."""
     sources = list({id(origin.pdf): origin.pdf for origin in origins.values()}.values())
     carried = description_of(sources[0]) if len(sources) == 1 else {}
-    authors = "; ".join(value for key, value in options.metadata if key == "author")
-    stated = {"dc:title": options.title or carried.get("dc:title") or title, "dc:creator": authors}
+    stated = {
+        name: "; ".join(value for key, value in options.metadata if key == wanted)
+        for wanted, name in (("author", "dc:creator"), ("rights", "dc:rights"))
+    }
+    stated["dc:title"] = options.title or str(carried.get("dc:title", title))
     return carried | {name: text for name, text in stated.items() if text}
 
 
+def _complete_passed_pages(pdf: Pdf, places: Places, pages: Sequence[DocumentPage]) -> None:
+    font = None
+    for place in places.passed:
+        report = pages[place].load_report()
+        turn_as_planned(places.pages[place], report)
+        if words := read_words(report):
+            font = font or InvisibleFont(pdf)
+            lay_over(pdf, places.pages[place], words, report, font)
+    if font:
+        font.finish()
+
+
 def _write_drawn_pages(
-    folder: Path, pages: Iterator[DocumentPage], options: Options, description: Mapping[str, str]
+    folder: Path, pages: Iterator[DocumentPage], options: Options, description: Description
 ) -> Path | None:
     volumes: list[str] = []
     for first in pages:
@@ -68,7 +89,7 @@ def _write_drawn_pages(
 
 
 def _write_volume(
-    path: Path, pages: Iterator[DocumentPage], options: Options, description: Mapping[str, str]
+    path: Path, pages: Iterator[DocumentPage], options: Options, description: Description
 ) -> None:
     with Pdf.new() as pdf:
         font = InvisibleFont(pdf)
@@ -79,7 +100,7 @@ def _write_volume(
                 break
         font.finish()
         declare_archival(pdf, description)
-        _save(pdf, path)
+        _save(pdf, path, options)
 
 
 def _insert(pdf: Pdf, passed: Mapping[int, Origin], is_archival: bool) -> None:
@@ -94,5 +115,8 @@ def _insert(pdf: Pdf, passed: Mapping[int, Origin], is_archival: bool) -> None:
             pdf.pages.insert(place, page)
 
 
-def _save(pdf: Pdf, path: Path) -> None:
+def _save(pdf: Pdf, path: Path, options: Options) -> None:
+    if options.page_order == "rtl":
+        pdf.Root.ViewerPreferences = pdf.Root.get("/ViewerPreferences", Dictionary())
+        pdf.Root.ViewerPreferences.Direction = Name.R2L
     pdf.save(path, min_version="1.7", deterministic_id=True, object_stream_mode=ObjectStreamMode.disable)

@@ -1,41 +1,29 @@
-"""A source PDF's links, bookmarks and page labels, carried into the document."""
+"""A source PDF's links, bookmarks, page labels and way of opening, carried into the document."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-from pikepdf import Array, Dictionary, Name, NameTree, NumberTree, OutlineItem, Pdf, PdfError, String
+from pikepdf import Array, Dictionary, Name, NumberTree, OutlineItem, Pdf, String
 
 from inkwise.formats.pdf.archival import LONGEST_STRING
 from inkwise.formats.pdf.places import Places, visible_box
-from inkwise.formats.pdf.sources import Origin
+from inkwise.formats.pdf.sources import BROKEN
 
-_BROKEN = (PdfError, AttributeError, KeyError, IndexError, TypeError, ValueError)  # one such part is skipped
 _TURNING_PAGES = ("/NextPage", "/PrevPage", "/FirstPage", "/LastPage")
 _POINT_IN_A_VIEW = {"/XYZ": (0, 1), "/FitH": (None, 0), "/FitBH": (None, 0), "/FitR": (0, 3)}
 _PRINTED = 4
 _DEEPEST_BOOKMARK = 32
 
 
-def detach_links(origins: Mapping[int, Origin]) -> dict[int, list[Any]]:
-    """Each page's links, taken off it: copied with the page, they would lead out of the document."""
-    found: dict[tuple[int, int], list[Any]] = {}
-    for origin in origins.values():
-        page = origin.pdf.pages[origin.page_index].obj
-        if origin.key not in found and isinstance(page.get("/Annots"), Array):
-            notes = [note for note in page.Annots if isinstance(note, Dictionary)]
-            found[origin.key] = [note for note in notes if note.get("/Subtype") == Name.Link]
-            page.Annots = Array([note for note in notes if note.get("/Subtype") != Name.Link])
-    return {place: found.get(origin.key, []) for place, origin in origins.items()}
-
-
-def carry_navigation(document: Pdf, places: Places, links: Mapping[int, list[Any]]) -> None:
+def carry_navigation(document: Pdf, places: Places) -> None:
     sources = {id(origin.pdf): _Source(origin.pdf, places) for origin in places.origins.values()}
     for place, origin in places.origins.items():
         page = places.pages[place].obj
-        if carried := list(sources[id(origin.pdf)].links(place, links[place])):
+        if carried := list(sources[id(origin.pdf)].links(place, origin.links)):
             page.Annots = Array([*page.get("/Annots", ()), *map(document.make_indirect, carried)])
     bookmarks = [item for source in sources.values() for item in source.bookmarks()]
     if bookmarks:
@@ -43,6 +31,23 @@ def carry_navigation(document: Pdf, places: Places, links: Mapping[int, list[Any
             outline.root.extend(bookmarks)
     if any(source.labels for source in sources.values()):
         document.Root.PageLabels = Dictionary(Nums=Array(_label_ranges(places, sources)))
+    if len(sources) == 1:
+        _carry_preferences(document, next(iter(places.origins.values())).pdf)
+
+
+def _carry_preferences(document: Pdf, source: Pdf) -> None:
+    """Its language, its reading direction and how its pages are shown."""
+    if isinstance(language := source.Root.get("/Lang"), String):
+        document.Root.Lang = String(str(language)[:LONGEST_STRING])
+    if isinstance(layout := source.Root.get("/PageLayout"), Name):
+        document.Root.PageLayout = Name(str(layout))
+    if source.Root.get("/PageMode") == Name.UseOutlines and "/Outlines" in document.Root:
+        document.Root.PageMode = Name.UseOutlines
+    if isinstance(preferences := source.Root.get("/ViewerPreferences"), Dictionary):
+        simple = {key: value for key, value in preferences.items() if isinstance(value, bool | Name)}
+        document.Root.ViewerPreferences = Dictionary(
+            {key: value if isinstance(value, bool) else Name(str(value)) for key, value in simple.items()}
+        )
 
 
 def _label_ranges(places: Places, sources: Mapping[int, "_Source"]) -> Iterator[Any]:
@@ -67,21 +72,21 @@ class _Source:
         self._pdf, self._places = pdf, places
         self._indices = {page.obj.objgen: index for index, page in enumerate(pdf.pages)}
         self.labels: dict[int, Any] = {}
-        with suppress(*_BROKEN):
+        with suppress(*BROKEN):
             self.labels = dict(sorted(NumberTree(pdf.Root.PageLabels).items()))
 
     def label(self, index: int) -> tuple[str, str, int] | None:
         starts = list(self.labels)
-        with suppress(*_BROKEN):
+        with suppress(*BROKEN):
             start = starts[: bisect_right(starts, index)][-1]
             label = self.labels[start]
             prefix = str(label.get("/P", ""))[:LONGEST_STRING]
             return str(label.get("/S", "")), prefix, int(label.get("/St", 1)) + index - start
         return None
 
-    def links(self, place: int, links: list[Any]) -> Iterator[Dictionary]:
+    def links(self, place: int, links: Sequence[Any]) -> Iterator[Dictionary]:
         for link in links:
-            with suppress(*_BROKEN):
+            with suppress(*BROKEN):
                 left, bottom, right, top = map(float, link.Rect)
                 corners = np.array([(x, y) for x in (left, right) for y in (bottom, top)])
                 target = self._target(link)
@@ -102,19 +107,21 @@ class _Source:
                     yield carried
 
     def bookmarks(self) -> list[OutlineItem]:
-        with suppress(*_BROKEN):
+        with suppress(*BROKEN):
             return list(self._bookmarks(self._pdf.open_outline(max_depth=_DEEPEST_BOOKMARK).root))
         return []
 
     def _bookmarks(self, items: list[OutlineItem]) -> Iterator[OutlineItem]:
         for item in items:
-            target = None
-            with suppress(*_BROKEN):
+            target, is_heading = None, True  # one that leads nowhere is kept for its name
+            with suppress(*BROKEN):
                 target = self._target(item.obj)
+                is_heading = False
             children = list(self._bookmarks(item.children))
-            if target is not None or children:
-                where = {"destination": target} if isinstance(target, Array) else {"action": target}
+            if target is not None or children or is_heading:
+                where: Any = {"destination": target} if isinstance(target, Array) else {"action": target}
                 carried = OutlineItem(item.title[:LONGEST_STRING], **where)
+                carried.color, carried.flags = item.color, item.flags
                 carried.children, carried.is_closed = children, item.is_closed
                 yield carried
 
@@ -132,13 +139,31 @@ class _Source:
             return Dictionary(S=Name.GoToR, F=String(bytes(file)), D=view)
         return self._view(action.D if kind == Name.GoTo else item.Dest)
 
+    @cached_property
+    def _named_views(self) -> dict[bytes, Any]:
+        """By the bytes of their names. Looking one up as text fails for a name that isn't ASCII."""
+        root: Any = self._pdf.Root
+        seen = set()
+        views = {
+            key[1:].encode(errors="surrogateescape"): view for key, view in root.get("/Dests", {}).items()
+        }
+        nodes = [root.get("/Names", {}).get("/Dests", Dictionary())]
+        while nodes:
+            node = nodes.pop()
+            if not node.is_indirect or node.objgen not in seen:
+                seen.add(node.objgen)
+                nodes.extend(node.get("/Kids", ()))
+                pairs = list(node.get("/Names", ()))
+                views.update(zip(map(_key, pairs[::2]), pairs[1::2], strict=False))
+                views.update(
+                    (str(name).encode(), view) for name, view in zip(pairs[::2], pairs[1::2], strict=False)
+                )
+        return views
+
     def _view(self, view: Any) -> Array | None:
         if isinstance(view, Name | String):
-            view = (
-                self._pdf.Root.Dests[view]
-                if isinstance(view, Name)
-                else NameTree(self._pdf.Root.Names.Dests)[str(view)]
-            )
+            views = self._named_views
+            view = views[_key(view)] if _key(view) in views else views[str(view).encode()]
         page, kind, *numbers = view.D if isinstance(view, Dictionary) else view
         index = page if isinstance(page, int) else self._indices[page.objgen]
         places = self._places
@@ -159,3 +184,7 @@ class _Source:
         return Array(
             [places.pages[place].obj, Name.XYZ, *places.points(place, point)[0].round(2).tolist(), None]
         )
+
+
+def _key(name: Any) -> bytes:
+    return bytes(name)[1:] if isinstance(name, Name) else bytes(name)

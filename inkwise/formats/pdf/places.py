@@ -29,7 +29,7 @@ class Places:
         """From the source page's units to those of the document's page."""
         if place in self.passed:
             return points
-        source, index, report = self.origins[place]
+        source, index, report, *_ = self.origins[place]
         sheet = visible_box(source.pages[index])
         down_from_top = (points - (sheet.llx, sheet.ury)) / (sheet.width, -sheet.height)
         shares = Turn(Box(0, 0, 1, 1), int(source.pages[index].obj.get("/Rotate", 0)) % 360).points(
@@ -48,6 +48,12 @@ class Places:
         """Of their middle from the page, or 0 if it is on it."""
         (x, y), page = self.points(place, points).mean(axis=0), visible_box(self.pages[place])
         return math.hypot(max(0, page.llx - x, x - page.urx), max(0, page.lly - y, y - page.ury))
+
+    def way_onto_the_page(self, place: int, low: Array, high: Array) -> Array:
+        """The least shift that puts a rectangle of the document's page inside it."""
+        page = visible_box(self.pages[place])
+        shift: Array = np.maximum((page.llx, page.lly) - low, 0) + np.minimum((page.urx, page.ury) - high, 0)
+        return shift
 
 
 def visible_box(page: Page) -> Rectangle:

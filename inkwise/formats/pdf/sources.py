@@ -5,18 +5,23 @@ import warnings
 from collections.abc import Sequence
 from contextlib import ExitStack
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pikepdf
-from pikepdf import Pdf
+from pikepdf import Array, Dictionary, Name, Pdf
 
 from inkwise.decode import signatures
-from inkwise.formats.pdf.archival import declare_archival
+from inkwise.formats.pdf.archival import conforms
 from inkwise.formats.scan_source import DocumentPage, Master, open_master
 from inkwise.model.report import Report
 from inkwise.options import Options
+from inkwise.reading.own_text import may_pass_through
+
+# What a malformed part of a PDF raises. That one part is then skipped.
+BROKEN = (pikepdf.PdfError, AttributeError, KeyError, IndexError, TypeError, ValueError)
 
 _MOST_OPEN_FILES = 200
+_UNSEEN = 2 | 32  # an annotation's flags Hidden and NoView
 
 
 class Origin(NamedTuple):
@@ -25,6 +30,9 @@ class Origin(NamedTuple):
     pdf: Pdf
     page_index: int
     report: Report  # without its text
+    links: Sequence[Any]
+    comments: Sequence[Any]  # the annotations that its image lacks
+    face: Sequence[Any]  # those that are drawn in its image
 
     @property
     def key(self) -> tuple[int, int]:
@@ -34,15 +42,36 @@ class Origin(NamedTuple):
 def origins_of(pages: Sequence[DocumentPage], stack: ExitStack) -> dict[int, Origin]:
     """By the page's place in the document, from 0. Only pages from a PDF have one."""
     opened: dict[Master, Pdf | None] = {}
-    origins = {}
+    origins, annotations = {}, {}
     for place, page in enumerate(pages):
         master, index, _ = page.scan
         if master is not None and master not in opened:
             opened[master] = _opened(master, stack, len(opened) >= _MOST_OPEN_FILES)
         if master is not None and (pdf := opened[master]) is not None and index < len(pdf.pages):
             report = page.load_report().model_copy(update={"reading": None, "trials": (), "comparison": None})
-            origins[place] = Origin(pdf, index, report)
+            if (master, index) not in annotations:
+                annotations[master, index] = _take_annotations(pdf.pages[index].obj, report)
+            origins[place] = Origin(pdf, index, report, *annotations[master, index])
     return origins
+
+
+def _take_annotations(page: Any, report: Report) -> tuple[list[Any], list[Any], list[Any]]:
+    """Its links, comments and the rest. Only the rest stay on it: the others may lead to other pages."""
+    links, comments, face = [], [], []
+    for place, note in enumerate(page.Annots if isinstance(page.get("/Annots"), Array) else ()):
+        if not isinstance(note, Dictionary) or note.get("/Subtype") == Name.Popup:
+            continue
+        if note.get("/Subtype") == Name.Link:
+            links.append(note)
+        elif report.pdf and place in report.pdf.comments:
+            comments.append(note)
+        else:
+            face.append(note)
+            for key in {"/Popup", "/IRT"} & note.keys():
+                del note[key]
+    if "/Annots" in page:
+        page.Annots = Array(face)
+    return links, comments, [note for note in face if not (note.get_int("/F") or 0) & _UNSEEN]
 
 
 def _opened(master: Master, stack: ExitStack, is_one_of_many: bool) -> Pdf | None:
@@ -60,19 +89,11 @@ def _opened(master: Master, stack: ExitStack, is_one_of_many: bool) -> Pdf | Non
 
 def passing_pages(origins: dict[int, Origin], options: Options) -> tuple[dict[int, Origin], bool]:
     """The typeset pages that go in untouched, and whether the document is PDF/A with them."""
-    typeset = {
-        place: origin
-        for place, origin in origins.items()
-        if origin.report.text_source == "pdf" and origin.report.part is None and not origin.report.edits
-    }
-    if options.pdf_pages == "auto":  # an operator who chose a look for the page wants to see it
-        typeset = {place: origin for place, origin in typeset.items() if not origin.report.override}
-    if options.pdf_pages == "redo" or not typeset:
+    typeset = {place: origin for place, origin in origins.items() if may_pass_through(origin.report, options)}
+    if not typeset:
         return {}, True
-    for origin in typeset.values():
-        origin.pdf.pages[
-            origin.page_index
-        ].remove_unreferenced_resources()  # they may hold every other page's scan
+    for origin in typeset.values():  # its resources may hold every other page's scan
+        origin.pdf.pages[origin.page_index].remove_unreferenced_resources()
     if _is_archival(list(typeset.values())):
         return typeset, True
     if options.pdf_pages == "keep":
@@ -94,10 +115,6 @@ def append_pages(pdf: Pdf, origins: Sequence[Origin], is_archival: bool) -> None
 
 
 def _is_archival(origins: Sequence[Origin]) -> bool:
-    """pikepdf approves only what it knows to conform."""
-    from pikepdf import pdfa
-
     with Pdf.new() as trial:
         append_pages(trial, origins, is_archival=True)
-        declare_archival(trial, {})
-        return bool(pdfa.check(trial, "2b").passed)
+        return conforms(trial)

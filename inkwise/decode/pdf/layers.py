@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from pypdfium2 import raw
 
-from inkwise.decode.pdf_structure import PageStructure
+from inkwise.decode.pdf.structure import PageStructure
 
 POINTS_PER_INCH = 72
 TYPESET_DPI = 300.0  # for a page that is no scan

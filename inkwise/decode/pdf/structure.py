@@ -1,10 +1,11 @@
 """What PDFium doesn't tell of a page: its UserUnit, and its images' masks."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, NamedTuple
 
 import pikepdf
 
+from inkwise.decode.pdf.documents import Document
 from inkwise.model.errors import InputError
 
 Size = tuple[int, int]
@@ -18,23 +19,24 @@ class PageStructure(NamedTuple):
     stencils: frozenset[Size] = frozenset()  # the sizes of the images that are one bit deep
 
 
-def structure_of(file: BinaryIO, index: int) -> PageStructure:
-    file.seek(0)
+def structure_of(document: Document, index: int) -> PageStructure:
+    if document.structure is None:
+        return PageStructure()
+    pdf, pages = document.structure
     try:
-        with pikepdf.open(file, inherit_page_attributes=False) as pdf:
-            _refuse_a_placeholder(pdf)
-            page = pdf.pages[index]
-            images = list(_images(page, _resources(page.obj), set()))
-            masks: dict[Size, Size] = {}
-            for image in images:
-                for mask in (image.get("/Mask"), image.get("/SMask")):
-                    if isinstance(mask, pikepdf.Stream):
-                        masks[_size(image)] = max(_size(mask), masks.get(_size(image), (0, 0)))
-            stencils = frozenset(_size(image) for image in images if _is_one_bit(image))
-            unit = float(page.obj.get("/UserUnit", 1))
-            return PageStructure(unit if unit > 0 else 1.0, masks, stencils)
+        _refuse_a_placeholder(pdf)
+        page = pages[index]
+        images = list(_images(page, _resources(page.obj), set()))
+        masks: dict[Size, Size] = {}
+        for image in images:
+            for mask in (image.get("/Mask"), image.get("/SMask")):
+                if isinstance(mask, pikepdf.Stream):
+                    masks[_size(image)] = max(_size(mask), masks.get(_size(image), (0, 0)))
+        stencils = frozenset(_size(image) for image in images if _is_one_bit(image))
+        unit = float(page.obj.get("/UserUnit", 1))
+        return PageStructure(unit if unit > 0 else 1.0, masks, stencils)
     except (pikepdf.PdfError, IndexError, TypeError, ValueError):
-        return PageStructure()  # PDFium draws some files that qpdf can't follow
+        return PageStructure()  # PDFium draws some pages that qpdf can't follow
 
 
 def _refuse_a_placeholder(pdf: pikepdf.Pdf) -> None:

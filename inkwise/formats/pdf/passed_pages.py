@@ -1,0 +1,48 @@
+"""A page that passes through gets the turn that was asked for, and the words that OCR found in its images."""
+
+import numpy as np
+from pikepdf import Dictionary, Name, Page, Pdf
+
+from inkwise.formats.pdf.font import InvisibleFont
+from inkwise.formats.pdf.places import visible_box
+from inkwise.formats.pdf.text import text_operators
+from inkwise.geometry.affine import Turn
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+from inkwise.model.report import Report
+from inkwise.render.syntax import parse_plan
+
+
+def read_words(report: Report) -> Reading | None:
+    """Those of its text that the page doesn't have of its own."""
+    if report.reading is None:
+        return None
+    lines = tuple(
+        line.model_copy(update={"words": words})
+        for line in report.reading.lines
+        if (words := tuple(word for word in line.words if word.font is None))
+    )
+    return report.reading.model_copy(update={"lines": lines}) if lines else None
+
+
+def turn_as_planned(page: Page, report: Report) -> None:
+    if turn := parse_plan(report.recipe).base.turn:
+        page.obj.Rotate = (int(page.obj.get("/Rotate", 0)) + turn) % 360
+
+
+def lay_over(pdf: Pdf, page: Page, words: Reading, report: Report, font: InvisibleFont) -> None:
+    """The page must lie as the report's image does."""
+    sheet, turn = visible_box(page), Turn(Box(0, 0, 1, 1), int(page.obj.get("/Rotate", 0)) % 360)
+    shares = turn.points_back(np.array([(0, 1), (1, 1), (0, 0)], float))
+    origin, right, top = shares * (sheet.width, -sheet.height) + (sheet.llx, sheet.ury)
+    matrix = [*(right - origin) / report.width, *(top - origin) / report.height, *origin]
+    layer = pdf.make_stream(
+        text_operators(words, report.height, font).encode(),
+        Type=Name.XObject,
+        Subtype=Name.Form,
+        BBox=[0, 0, report.width, report.height],
+        Resources=Dictionary(Font=Dictionary(Text=font.reference)),
+    )
+    name = page.add_resource(layer, Name.XObject, Name(f"/InkwiseText{page.index}"))
+    page.contents_add(b"q\n", prepend=True)
+    page.contents_add(f"\nQ q {' '.join(f'{number:.6f}' for number in matrix)} cm {name} Do Q\n".encode())
