@@ -14,6 +14,7 @@ from inkwise.render.methods.classical.nick import Nick
 from inkwise.render.methods.classical.otsu import Otsu
 from inkwise.render.methods.classical.sauvola import Sauvola
 from inkwise.render.methods.classical.stroke_edges import StrokeEdges
+from inkwise.render.methods.classical.trace import Trace
 from inkwise.render.methods.classical.white import White
 from inkwise.render.methods.classical.wolf import Wolf
 from inkwise.render.methods.classical.wu_manmatha import WuManmatha
@@ -37,6 +38,7 @@ _REGISTERED: tuple[type[Method], ...] = (
     Sauvola,
     StrokeEdges,
     White,
+    Trace,
     Wolf,
     WuManmatha,
 )

@@ -1,0 +1,1 @@
+"""Fits the weights with which `inkwise.proof` judges the differences between a bitmap and its scan."""

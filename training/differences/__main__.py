@@ -1,0 +1,57 @@
+"""python -m training.differences WORK CORPUS...   writes inkwise/proof/weights.npz"""
+
+import argparse
+from collections.abc import Iterator
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from inkwise.proof.classifier import NOISE, WEIGHTS, activations
+from training.chance import Chance
+from training.differences.drawn import clean_page, worn_sheet
+from training.differences.fitting import fitted
+from training.differences.real import LABELS, altered_part, real_page
+from training.differences.specimens import Rows, joined, rows_of
+
+_SEED = 1
+_WORN_SHEETS, _CLEAN_PAGES, _PARTS_OF_A_PAGE = 500, 600, 6
+_NETWORKS = {"strokes": ((96, 48, 4), 20_000), "areas": ((32, 16, 2), 4000)}  # their widths, and steps
+
+
+def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:
+    for number in range(_WORN_SHEETS + _CLEAN_PAGES):
+        chance = Chance(_SEED, number)
+        yield rows_of((worn_sheet if number < _WORN_SHEETS else clean_page)(chance), chance, 120)
+    for name in LABELS:
+        page = real_page(name, corpora, work)
+        yield rows_of(page, Chance(_SEED, *name.encode()), 2500)
+        for number in range(_PARTS_OF_A_PAGE):
+            chance = Chance(_SEED, number, *name.encode())
+            yield rows_of(altered_part(page, chance), chance, 200)
+
+
+def write_weights(pages: list[tuple[Rows, Rows]]) -> None:
+    stored = {}
+    for (kind, (widths, steps)), parts in zip(_NETWORKS.items(), zip(*pages, strict=True), strict=True):
+        rows = joined(list(parts))
+        layers = fitted(rows, widths, steps, Chance(_SEED))
+        stored |= {f"{kind}{number}": layer for number, layer in enumerate(layers)}
+        wrong = (activations(layers, rows.features)[-1].argmax(axis=1) == NOISE) != (rows.classes == NOISE)
+        share = np.average(wrong, weights=rows.weights)
+        print(f"{kind}: {np.bincount(rows.classes)} of each class; {share:.1%} wrong")
+    np.savez(WEIGHTS, allow_pickle=False, **stored)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("work", type=Path, help="a folder for the prepared real pages")
+    parser.add_argument("corpora", type=Path, nargs="+", help="folders with the pages that labels.json names")
+    args = parser.parse_args()
+    args.work.mkdir(parents=True, exist_ok=True)
+    cv2.setNumThreads(1)
+    write_weights(list(examples(args.corpora, args.work)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""Drawn pages: the ink network's small worn sheets, and larger, cleaner ones with margins."""
+
+import cv2
+import numpy as np
+
+from inkwise.model.pixels import Array
+from inkwise.proof.classifier import INK
+from inkwise.render.detectors.survey import survey
+from inkwise.render.methods.classical.sauvola import Sauvola
+from inkwise.render.methods.learned.method import Learned
+from training import paper, shapes
+from training.chance import FINE, Chance, blurred, halved
+from training.differences.alterations import altered
+from training.differences.specimens import Specimen
+from training.lessons import lesson_of
+from training.sheets import KINDS, drawn_sheet
+
+_SIDE = 640
+
+
+def worn_sheet(chance: Chance) -> Specimen:
+    sheet = drawn_sheet(chance, lesson_of(chance))
+    grey = sheet.scan if sheet.scan.ndim == 2 else cv2.cvtColor(sheet.scan, cv2.COLOR_RGB2GRAY)
+    height = round(min(survey(grey).height, 30))
+    if chance.happens(0.6):
+        learned = Learned(v=1, h=height, t=chance.between(0.35, 0.8))
+        bitmap = learned.cut(learned.ink_map(sheet.scan, 1))
+    else:
+        bitmap = Sauvola(w=2 * height, k=chance.scale(0.08, 0.4)).apply(grey)
+    return Specimen(sheet.scan, (halved(sheet.target) > 0.4) * np.uint8(INK), bitmap, height)
+
+
+def clean_page(chance: Chance) -> Specimen:
+    height, strength = chance.scale(11, 27), chance.between(0.55, 0.92)
+    text = shapes.text(
+        chance, chance.weighted(KINDS), height, chance.weighted({1: 6, 0.5: 2, 0: 1.5})
+    ).shape.copy()
+    text[round(FINE * chance.between(0.4, 1.4)) :] = 0
+    left, top = (chance.below(_SIDE - FINE) for _ in range(2))
+    text = np.pad(text, ((top, _SIDE - FINE - top), (left, _SIDE - FINE - left)))
+    light = np.full((_SIDE, _SIDE, 3), chance.between(0.7, 0.98), np.float32)
+    if is_toned := chance.happens(0.5):
+        light *= np.exp(-chance.between(0, 0.3) * np.array([0, 0.35, 1.3], np.float32))
+    if chance.happens(0.5):
+        neutral, brown = (_spread(one, height) for one in paper.faults(chance, strength))
+        light *= np.exp(-neutral[..., None] - brown[..., None] * np.array([0.72, 1, 1.5], np.float32))
+    light *= 1 - strength * blurred(text, chance.scale(0.4, 0.9))[..., None]
+    scan = cv2.convertScaleAbs(light, alpha=255)
+    scan = scan if is_toned else cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
+    page = Specimen(scan, (text > 0.3) * np.uint8(INK), (text < 0.45) * np.uint8(255), height)
+    return altered(page, chance, chance.scale(0.001, 0.025))
+
+
+def _spread(density: Array, height: float) -> Array:
+    """From a small sheet over the whole page, in mirrors."""
+    density = cv2.resize(density, None, fx=height / 17, fy=height / 17)
+    return np.pad(density, (0, _SIDE - len(density)), "reflect")
