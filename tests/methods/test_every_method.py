@@ -18,7 +18,8 @@ def is_bitmap_of(bitmap, grey):
 def test_the_names_are_pinned():
     assert set(METHODS) == {
         "dither", "elgbbas", "gaussian", "ink-level", "isauvola", "kanagaraj", "learned", "level", "mean",
-        "niblack", "nick", "otsu", "range", "sauvola", "stroke-edges", "trace", "white", "wolf", "wu-manmatha",
+        "niblack", "nick", "otsu", "range", "sauvola", "stroke-edges", "trace", "white", "wolf",
+        "wu-manmatha",
     }  # fmt: skip
 
 
