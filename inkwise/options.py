@@ -212,6 +212,9 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
 
 def _describe(error: Any) -> str:
-    message = "no such option" if error["type"] == "extra_forbidden" else error["msg"]
-    message = message.removeprefix("Value error, ")
+    message = error["msg"].removeprefix("Value error, ")
+    if error["type"] == "extra_forbidden":
+        message = "no such option"
+    elif error["type"] == "string_pattern_mismatch" and error["loc"] == ("lang",):
+        message = f"{error['input'][:40]!r} is not up to eight language codes, such as eng+deu"
     return f"{error['loc'][0]}: {message}" if error["loc"] else str(message)

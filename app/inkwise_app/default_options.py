@@ -17,7 +17,8 @@ def default_options() -> dict[str, Any]:
     try:
         options = Options.parse(**values)
     except OptionError as error:
-        raise OptionError(f"check {', '.join(variables[name] for name in values)}: {error}") from None
+        wrong = [name for name in values if f"{name}: " in str(error)] or values
+        raise OptionError(f"check {', '.join(variables[name] for name in wrong)}: {error}") from None
     return options.model_dump(include=set(values))
 
 

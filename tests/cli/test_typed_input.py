@@ -79,3 +79,10 @@ def test_the_command_refuses_it_too_and_plain_fractions_pass(monkeypatch, capsys
     monkeypatch.setenv("INKWISE_MAX_PAGES", "5.000")
     assert main(["binarize", "in", "-o", "out"]) == 2
     assert "INKWISE_MAX_PAGES: 5.000 can be read in two ways: write 5000" in capsys.readouterr().err
+
+
+def test_a_wrong_default_names_its_own_variable(monkeypatch):
+    monkeypatch.setenv("INKWISE_TONE", "grey")
+    monkeypatch.setenv("INKWISE_LANG", '"deu"')
+    with pytest.raises(OptionError, match=r"^check INKWISE_LANG: lang: .*deu.* such as eng\+deu$"):
+        options_over_defaults({})

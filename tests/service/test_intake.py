@@ -69,10 +69,12 @@ def test_a_senders_options_win_over_the_servers(idle):
     assert (options.search, options.scale, options.dpi, options.grid_w) == ("auto", "auto", 600, (20, 40))
 
 
-def test_word_lists_are_uploaded_in_any_encoding(idle):
-    lists = [("words", ("a.txt", "Zoë\r\n\r\n".encode("utf-16"))), ("words", "Müller".encode("cp1252"))]
+def test_word_lists_are_uploaded_as_files_or_as_text(idle):
+    lists = [("words", ("a.txt", "Zoë\r\n\r\n".encode("utf-16"))), ("words", "Müller".encode("utf-8-sig"))]
     answer = idle.http.post("/v1/jobs", files=[("file", scan()), *lists], data={"words": "Smythe"})
     assert stored_options(idle, answer.headers["Location"]).words == ("Müller", "Smythe", "Zoë")
+    for words, cause in (("Dvořák".encode("cp1250"), "save it as UTF-8"), (b"name,born", "several columns")):
+        assert_problem(idle.http.post("/v1/jobs", files=[("file", scan()), ("words", words)]), 422, cause)
 
 
 def test_a_resent_upload_is_the_same_job(idle):
