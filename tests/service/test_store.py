@@ -1,4 +1,4 @@
-"""The store's promises, and jobs stored by version 1.0, which every later version must open."""
+"""The store's promises, and the jobs that each release stored, which every later one must open."""
 
 import io
 import json
@@ -6,6 +6,7 @@ import shutil
 import zipfile
 from contextlib import closing
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 import pytest
@@ -13,7 +14,9 @@ import pytest
 from benchmarks.live_service import Server, eventually
 from benchmarks.service_scans import pixels_of
 from inkwise.model.errors import InkwiseError
+from inkwise.options import TextFormat
 from inkwise_workers.store.attempts import MAX_STARTS, Attempts
+from inkwise_workers.store.job import mark_of
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import InputFile, Inputs, JobRecord
@@ -23,6 +26,7 @@ from tests.service.webhook_receiver import Receiver
 
 STORE_1_0 = Path(__file__).with_name("store-1.0")  # never refresh it: add a folder for a new format
 STORE_2_0 = STORE_1_0.with_name("store-2.0")
+STORE_3_0 = STORE_1_0.with_name("store-3.0")
 ENDED, UNFINISHED = "a" * 32, "b" * 32
 
 
@@ -113,6 +117,7 @@ def test_jobs_stored_by_version_1_0_open_and_go_on(tmp_path):
             pixels_of(server.http.get(f"{url}/pages/1/image?format=png").content), pixels_of(chosen)
         )
 
+        assert_opens_whole(server, f"{url}/pages/1")
         assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
         assert_problem(server.http.get(f"/v1/jobs/{'c' * 32}"), 422, "upgrade")
         assert_problem(server.http.get(f"/v1/jobs/{'d' * 32}"), 422, "damaged")
@@ -125,6 +130,12 @@ def test_jobs_stored_by_version_1_0_open_and_go_on(tmp_path):
     assert (spared.record, spared.inputs) == (sound.record, sound.inputs)
 
 
+def assert_opens_whole(server, page):
+    routes = ["image", "image?format=pdf", "report", "proof", "thumbnail", "original", "reading", "preview"]
+    for route in [*routes, *(f"text?format={kind}" for kind in get_args(TextFormat))]:
+        assert server.http.get(f"{page}/{route}").status_code == 200, route
+
+
 def assert_not_redone(fixture, data):
     job, copy = fixture / "jobs" / ENDED, data / "jobs" / ENDED
     for file in (path for path in job.rglob("*") if path.is_file()):
@@ -132,8 +143,7 @@ def assert_not_redone(fixture, data):
     assert len(list(copy.glob("attempts/*/*"))) == len(list(job.glob("attempts/*/*")))
 
 
-def test_jobs_stored_by_version_2_0_open_and_go_on(tmp_path, monkeypatch):
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
+def test_jobs_stored_by_version_2_0_open_and_go_on(tmp_path):
     data, url = shutil.copytree(STORE_2_0, tmp_path / "data"), f"/v1/jobs/{ENDED}"
     with (
         closing(Receiver()) as receiver,
@@ -150,8 +160,31 @@ def test_jobs_stored_by_version_2_0_open_and_go_on(tmp_path, monkeypatch):
         for name, folder in (("leaves-b.tif", "pages/1/b"), ("single.tif", "overrides/2.1")):
             assert archive.read(name) == (STORE_2_0 / "jobs" / ENDED / folder / "image.tif").read_bytes()
         assert server.http.get(f"{url}/result?format=pdf&allow_incomplete=true").content.startswith(b"%PDF")
+        assert_opens_whole(server, f"{url}/pages/2")
         [waiting] = eventually(lambda: receiver.about(url))
         assert json.loads(waiting.body)["data"]["reference"] == "box 8"
         assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
     assert JobStore(data).job(UNFINISHED).words() == ("Smythe",)
     assert_not_redone(STORE_2_0, data)
+
+
+def test_jobs_stored_by_version_3_0_open_and_go_on(tmp_path):
+    data, url = shutil.copytree(STORE_3_0, tmp_path / "data"), f"/v1/jobs/{ENDED}"
+    assert JobStore(data).outbox.read(ENDED).not_before
+    with Server(data, keep_days=36_500, api_keys="ann:a") as server:
+        server.http.headers["Authorization"] = "Bearer a"
+        rows = server.http.get(f"{url}/pages?by=part").json()["pages"]
+        assert [(row["part"], row["status"], row["overridden"], row["verdict"]) for row in rows] == [
+            ("a", "done", False, None),
+            ("b", "done", False, {"status": "rescan", "note": "torn"}),
+            (None, "done", True, None),
+            (None, "failed", False, None),
+        ]
+        archive = zipfile.ZipFile(io.BytesIO(server.http.get(f"{url}/result").content))
+        assert archive.read("single.txt").startswith(b"Quenby ")
+        for name, folder in (("leaves-b.tif", "pages/1/b"), ("single.tif", "overrides/2.2")):
+            assert archive.read(name) == (STORE_3_0 / "jobs" / ENDED / folder / "image.tif").read_bytes()
+        assert_opens_whole(server, f"{url}/pages/2")
+        assert server.ended(f"/v1/jobs/{UNFINISHED}")["status"] == "done"
+    assert (STORE_3_0 / "jobs" / ENDED / mark_of("ann")).exists()
+    assert_not_redone(STORE_3_0, data)
