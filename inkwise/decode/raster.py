@@ -2,6 +2,7 @@
 
 import io
 import os
+from functools import cache
 from typing import BinaryIO
 
 import cv2
@@ -53,7 +54,7 @@ def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
     elif image.format == "PNG":
         image.verify()  # decoding alone checks no sum, and passes off damaged pixels as sound
         image = _open(file)
-    if index:
+    if index != image.tell():  # a HEIF file opens at its primary image
         image.seek(index)
     if not index and _is_deep_colour_png(image, file):
         tags, orientation = tags_of(image), exif_of(image).get(Base.Orientation)
@@ -108,21 +109,30 @@ def _open(file: BinaryIO) -> Image.Image:
     file.seek(0)
     head = file.read(16)
     try:
-        return Image.open(file, formats=_FORMATS)
+        return Image.open(file, formats=(*_FORMATS, _heif_format()) if signatures.is_heif(head) else _FORMATS)
     except UnidentifiedImageError:
         if head.startswith(signatures.JPEG):
             check_jpeg_process(file)
-        if head.startswith(signatures.RASTER):
+        if head.startswith(signatures.RASTER) or signatures.is_heif(head):
             raise damaged("its header is broken or cut short") from None
         if kind := signatures.unsupported_kind(head):
             raise InputError(f"{kind} are not supported; export it as TIFF or JPEG") from None
         raise InputError(
-            "the file is not an image or a PDF; give TIFF, JPEG, PNG, JPEG 2000, WebP, BMP, GIF, PNM or PDF"
+            "the file is not an image or a PDF; give TIFF, JPEG, PNG, HEIC, JPEG 2000, WebP, BMP, GIF or PDF"
         ) from None
     except OSError as error:
         if "Unsupported BMP compression" in str(error):
             raise unsupported("a BMP that holds a JPEG or a PNG") from None
         raise
+
+
+@cache
+def _heif_format() -> str:
+    """Its decoder is loaded only for such a file."""
+    from pi_heif import HeifImageFile, register_heif_opener
+
+    register_heif_opener()
+    return str(HeifImageFile.format)
 
 
 def check_jpeg_process(file: BinaryIO) -> None:

@@ -6,10 +6,8 @@ TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 JPEG = b"\xff\xd8\xff"
 RASTER = (JPEG, b"\x89PNG", b"\0\0\0\x0cjP", b"\xff\x4f\xff\x51", b"GIF87a", b"GIF89a")
 PDF = b"%PDF-"
-ALL = (*TIFF, *RASTER, PDF)
 
 _UNSUPPORTED = {
-    "HEIC photographs": rb"....ftyp(heic|heix|mif1)",
     "JPEG XL files": rb"\xff\x0a|\0\0\0\x0cJXL ",
     "JPEG XR files": rb"II\xbc",
     "JBIG2 files": rb"\x97JB2",
@@ -20,6 +18,14 @@ _UNSUPPORTED = {
 
 def is_pdf(head: bytes) -> bool:
     return PDF in head and not head.startswith((*TIFF, *RASTER))  # a PDF may begin with other bytes
+
+
+def is_heif(head: bytes) -> bool:
+    return bool(re.match(rb"....ftyp(hei[cxms]|hev[cx]|m[is]f1)", head, re.DOTALL))
+
+
+def is_known(head: bytes) -> bool:
+    return head.startswith((*TIFF, *RASTER, PDF)) or is_heif(head)
 
 
 def unsupported_kind(head: bytes) -> str | None:

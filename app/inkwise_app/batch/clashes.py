@@ -90,7 +90,7 @@ def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str]
 
 def _is_foreign_image(path: Path) -> bool:
     head = _head(path)
-    return head.startswith(signatures.ALL) and b"Inkwise" not in head
+    return signatures.is_known(head) and b"Inkwise" not in head
 
 
 def _foreign_sidecar(entry: PageEntry, folder: Path) -> Path | None:

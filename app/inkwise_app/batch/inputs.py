@@ -88,6 +88,6 @@ def _is_a_scan(path: Path) -> bool:
         if not path.is_file():
             return False
         with path.open("rb") as file:
-            return file.read(16).startswith(signatures.ALL)
+            return signatures.is_known(file.read(16))
     except OSError:
         return False

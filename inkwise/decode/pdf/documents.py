@@ -1,5 +1,6 @@
 """Open PDFs. The last few stay parsed, so that a page costs the same in a long file as in a short one."""
 
+import atexit
 import io
 import threading
 from collections.abc import Hashable, Iterator
@@ -102,6 +103,13 @@ class Document:
 
 _documents: dict[Hashable, Document] = {}
 _lock = threading.Lock()  # PDFium is not thread-safe
+
+
+@atexit.register
+def _close_all() -> None:
+    """PDFium would complain of each on stderr."""
+    while _documents:
+        _documents.popitem()[1].close()
 
 
 @contextmanager
