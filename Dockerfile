@@ -12,7 +12,7 @@ COPY . .
 RUN /opt/uv/bin/uv sync --frozen --no-dev --no-editable
 
 FROM debian:bookworm-slim
-# Tesseract's codes, separated by spaces or +. Each brings its dictionary, where there is one.
+# Tesseract's codes, separated by spaces or +. Each brings its dictionary and its fonts, where there are any.
 ARG LANGUAGES="eng"
 COPY scripts/system-packages.sh /opt/
 RUN bash -ec '. /opt/system-packages.sh; \

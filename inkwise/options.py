@@ -134,9 +134,12 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         description="What a PDF shows: the result; the scan; the scan on picture pages; or one-bit text "
         "with pictures and stamps in colour.",
     )
+    quality: int | None = Field(
+        default=None, ge=1, le=100, description="JPEG quality of the grey and colour images in a PDF."
+    )
     pdf_pages: Literal["auto", "keep", "redo"] = Field(
         default="auto",
-        description="A PDF's typeset pages pass through: where the result stays PDF/A; always; never.",
+        description="A PDF's typeset pages pass through: if they hide no text and stay PDF/A; always; never.",
     )
     coordinates: Literal["result", "master"] = Field(
         default="result", description="The image that hOCR's and ALTO's boxes fit."

@@ -65,13 +65,25 @@ dictionary_package() {
     done
 }
 
-# install_language CODE: Tesseract's model, and the language's dictionary if it has one.
+# The fonts that PDFium looks for when a PDF in that language embeds none. Latin ones are built into it.
+font_packages() {
+    case ${1%%_*} in
+        jpn) echo fonts-ipafont-gothic fonts-ipafont-mincho ;;
+        chi) echo fonts-wqy-microhei ;;
+        kor) echo fonts-unfonts-core ;;
+    esac
+}
+
+# install_language CODE: Tesseract's model, and the language's dictionary and fonts if it has any.
 install_language() {
-    local model=tesseract-ocr-${1//_/-} dictionary
+    local model=tesseract-ocr-${1//_/-} dictionary font
     install_if_offered "$model" || {
         say "There is no package $model."
         return 1
     }
+    for font in $(font_packages "$1"); do
+        install_if_offered "$font" || say "There is no $font; a PDF in $1 must then embed its fonts."
+    done
     dictionary=$(dictionary_package "$1")
     [ -z "$dictionary" ] || install_if_offered "$dictionary" || say "There is no $dictionary; $1 works without it."
 }

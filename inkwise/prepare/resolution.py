@@ -13,6 +13,8 @@ _BELIEVABLE_INCHES = (0.03, 0.6)
 _SOFTWARE_DEFAULTS = (72, 96)  # what a program writes when it doesn't know
 _BELIEVABLE_AT_DEFAULT = 0.19
 _LONGEST_SHEET_INCHES = 17
+_SMALLEST_BOOK_INCHES, _WIDEST_SHEET_INCHES = 5.8, 24  # the height of A6, and the width of A1
+_COMMONEST_DPI = 300
 _USUAL_DPI = (72, 100, 150, 200, 300, 400, 600, 800, 1200)
 _FEWEST_LETTERS = 30
 
@@ -28,17 +30,26 @@ def judge_dpi(page: Page, found: Survey, options: Options) -> tuple[float, bool]
     """The scan's resolution, and whether it is only assumed."""
     if options.input_dpi:
         return options.input_dpi, False
-    stated = page.dpi
-    is_default = stated is not None and round(stated) in _SOFTWARE_DEFAULTS
+    if page.dpi and _is_believable(page.dpi, page, found):
+        return page.dpi, False
+    has_type = found.letter_count >= _FEWEST_LETTERS
+    return _usual_dpi(found.height / _TYPE_HEIGHT_INCHES if has_type else _COMMONEST_DPI, page), True
+
+
+def _is_believable(dpi: float, page: Page, found: Survey) -> bool:
+    is_default = round(dpi) in _SOFTWARE_DEFAULTS
     if found.letter_count < _FEWEST_LETTERS:
-        if stated and not (is_default and max(page.pixels.shape) / stated > _LONGEST_SHEET_INCHES):
-            return stated, False
-        return 300, True
+        return not (is_default and max(page.pixels.shape) / dpi > _LONGEST_SHEET_INCHES)
     lowest, highest = _BELIEVABLE_INCHES
-    if stated and lowest <= found.height / stated <= (_BELIEVABLE_AT_DEFAULT if is_default else highest):
-        return stated, False
-    estimate = found.height / _TYPE_HEIGHT_INCHES
-    return min(_USUAL_DPI, key=lambda usual: max(usual / estimate, estimate / usual)), True
+    return lowest <= found.height / dpi <= (_BELIEVABLE_AT_DEFAULT if is_default else highest)
+
+
+def _usual_dpi(estimate: float, page: Page) -> float:
+    """The nearest that leaves the paper plausible: a title's type is large, and says little of its page."""
+    narrow, long = sorted(page.pixels.shape[:2])
+    finest = max(_COMMONEST_DPI, long / _SMALLEST_BOOK_INCHES)  # what is smaller is a cutting
+    plausible = [dpi for dpi in _USUAL_DPI if narrow / _WIDEST_SHEET_INCHES <= dpi <= finest]
+    return min(plausible or _USUAL_DPI[-1:], key=lambda usual: max(usual / estimate, estimate / usual))
 
 
 def choose_scale(page: Page, found: Survey, options: Options) -> float:

@@ -65,7 +65,7 @@ def with_own_text(report: Report, page: Page, options: Options) -> Report:
     if facts.missing_fonts and not is_kept:
         raise InputError(
             f"the font {', '.join(facts.missing_fonts)} is neither embedded nor installed, so the page "
-            "can't be drawn whole; install it, save the PDF with its fonts, "
+            "can't be drawn whole; install it (see docs/languages.md), save the PDF with its fonts, "
             "or give --format pdf --pdf-pages keep"
         )
     if options.pdf_pages == "redo":

@@ -52,6 +52,27 @@ def test_a_stamp_keeps_its_colour_and_a_photograph_its_tones(tmp_path):
 
 
 @pytest.mark.parametrize(
+    "options",
+    [{"tone": "colour"}, {"tone": "grey"}, {"pdf_image": "original"}, {"pdf_image": "mixed"}],
+    ids=str,
+)
+def test_quality_sets_the_weight_of_grey_and_colour(options, tmp_path):
+    noise = np.random.default_rng(0).normal(0, 4, letter().shape)
+    scan, pictures = (letter(True, True) + noise).clip(0, 255).astype(np.uint8), (Box(100, 420, 500, 360),)
+    usual, light = (pdf_of(scan, tmp_path / f"{n}.pdf", pictures, quality=n, **options) for n in (None, 40))
+    assert light.stat().st_size < usual.stat().st_size
+    assert pdf_images(light)[0][2] == "jpeg"
+    assert np.abs(shown(light) - shown(usual)).mean() < 5
+
+
+def test_quality_never_swells_a_jpeg_nor_touches_one_bit(tmp_path):
+    Image.fromarray(letter()).save(jpeg := io.BytesIO(), "JPEG", quality=50)
+    pdf = pdf_of(jpeg.getvalue(), tmp_path / "out.pdf", pdf_image="original", quality=95)
+    assert jpeg.getvalue() in pdf.read_bytes()
+    assert pdf_images(pdf_of(letter(), pdf, quality=95)) == [(700, 1, "ccitt")]
+
+
+@pytest.mark.parametrize(
     "layout",
     [["-r", "16", "-c", "jpeg:80"], ["-r", "8", "-c", "jpeg:r:80"], ["-t", "-c", "jpeg:80"]],
     ids=str,

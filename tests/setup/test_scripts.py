@@ -74,9 +74,14 @@ def test_only_missing_packages_are_installed_and_they_are_named(machine):
 
 
 @pytest.mark.parametrize("option", [["--lang", "eng+deu+chi_sim"], ["--lang=eng+deu+chi_sim"]])
-def test_languages_bring_their_models_and_dictionaries(machine, option):
+def test_languages_bring_their_models_dictionaries_and_fonts(machine, option):
     machine.run("page.png", *option)
-    assert machine.installed == ["tesseract-ocr-deu", "hunspell-de-de", "tesseract-ocr-chi-sim"]
+    assert machine.installed == [
+        "tesseract-ocr-deu",
+        "hunspell-de-de",
+        "tesseract-ocr-chi-sim",
+        "fonts-wqy-microhei",
+    ]
 
 
 @pytest.mark.parametrize("lang", ["xyz", "de u", "*", "-y"])

@@ -35,6 +35,8 @@ def batch_options(args: argparse.Namespace, destination: Destination, reads_here
         raise OptionError("a PNG holds one page: with --multipage, use --format tiff or pdf")
     if args.pdf_image not in (None, "bilevel") and options.format != "pdf":
         raise OptionError("--pdf-image is for a PDF: add --format pdf")
+    if args.quality is not None and options.format != "pdf":
+        raise OptionError("--quality is for a PDF: add --format pdf")
     if args.pdf_pages == "keep" and options.format != "pdf":
         raise OptionError("--pdf-pages keep is for a PDF: add --format pdf")
     if args.coordinates == "master" and not {"hocr", "alto"} & set(options.text):

@@ -19,6 +19,7 @@ DELIVERY_OPTIONS = (
     "text",
     "multipage",
     "pdf_image",
+    "quality",
     "pdf_pages",
     "coordinates",
     "allow_incomplete",
@@ -32,6 +33,7 @@ _GROUPS = {  # of --help, in its order. An option that is not named here is list
     "documents": (
         "multipage",
         "pdf_image",
+        "quality",
         "pdf_pages",
         "coordinates",
         "blank",

@@ -6,7 +6,7 @@ from itertools import accumulate
 from inkwise.formats.registry import FORMATS
 from inkwise.options import Options
 
-DOCUMENT_OPTIONS = ("allow_incomplete", "pdf_image", "mets", "meta")  # these shape no page
+DOCUMENT_OPTIONS = ("allow_incomplete", "pdf_image", "quality", "mets", "meta")  # these shape no page
 
 
 def has_documents(options: Options) -> bool:

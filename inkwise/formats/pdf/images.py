@@ -12,6 +12,8 @@ from inkwise.formats.tiff import group4, row_differences
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
 
+LONGEST_JPEG_SIDE = 65500
+
 _TIFF_PREDICTOR = 2
 
 
@@ -44,9 +46,12 @@ def stencil_image(image: Bitmap) -> PdfImage:
     return PdfImage(content, entries | {"ImageMask": True})
 
 
-def lossless_image(pixels: Array) -> PdfImage:
+def page_image(pixels: Array, quality: int | None = None) -> PdfImage:
+    """Lossless, unless it has tones and a JPEG quality is given."""
     if pixels.ndim == 2 and not ((pixels > 0) & (pixels < 255)).any():
         return bilevel_image(pixels)
+    if quality and max(pixels.shape) <= LONGEST_JPEG_SIDE:
+        return jpeg_image(pixels, quality=quality, optimize=True)
     parameters = {"Predictor": _TIFF_PREDICTOR, "Columns": pixels.shape[1], "Colors": pixels[0, 0].size}
     content = zlib.compress(row_differences(pixels).data, level=3)
     return _image(pixels, 8, content, Filter=Name.FlateDecode, DecodeParms=parameters)

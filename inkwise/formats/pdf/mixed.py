@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from inkwise.analysis.page_layout import PageLayout
-from inkwise.formats.pdf.images import Layer, jpeg_image, lossless_image, stencil_image
+from inkwise.formats.pdf.images import Layer, jpeg_image, page_image, stencil_image
 from inkwise.imaging.coloured_ink import coloured_ink
 from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
@@ -21,7 +21,7 @@ _COLOURED_PANEL = 0.3  # the share of a dark panel from which it is shown as it 
 _PATCH_GAP = 0.25  # inches; colour that lies closer shares one JPEG
 
 
-def mixed_layers(scan: Array, bitmap: Bitmap, report: Report) -> list[Layer]:
+def mixed_layers(scan: Array, bitmap: Bitmap, report: Report, quality: int | None) -> list[Layer]:
     """A page with no picture and no colour is its bitmap alone."""
     plan, frame = parse_plan(report.recipe), Box.of(bitmap)
     page, dpi = whiten_erased(align(scan, plan), plan), report.dpi / report.scale
@@ -38,14 +38,18 @@ def mixed_layers(scan: Array, bitmap: Bitmap, report: Report) -> list[Layer]:
         )
         ink[is_replaced > 0] = 255
         whitened[~colour] = 255
-        layers += [_patch(whitened, box, _INK_DPI / dpi, report.scale) for box in _patches(colour, dpi)]
+        layers += [
+            _patch(whitened, box, _INK_DPI / dpi, report.scale, quality) for box in _patches(colour, dpi)
+        ]
     for box in (picture.intersection(Box.of(page)) for picture in pictures):
         if box.area:
             layers.append(
-                _patch(255 - page if plan.base.invert else page, box, _PICTURE_DPI / dpi, report.scale)
+                _patch(
+                    255 - page if plan.base.invert else page, box, _PICTURE_DPI / dpi, report.scale, quality
+                )
             )
             ink[box.scaled(report.scale).slices] = 255
-    return [*layers, (stencil_image(ink) if layers else lossless_image(bitmap)).over(frame)]
+    return [*layers, (stencil_image(ink) if layers else page_image(bitmap)).over(frame)]
 
 
 def _panels(plan: Plan) -> list[Box]:
@@ -72,9 +76,9 @@ def _patches(colour: Array, dpi: float) -> list[Box]:
     return [Box(*cv2.boundingRect(colour[top:bottom].view(np.uint8))).moved(0, top) for top, bottom in bands]
 
 
-def _patch(page: Array, box: Box, most_scale: float, scale: float) -> Layer:
+def _patch(page: Array, box: Box, most_scale: float, scale: float, quality: int | None) -> Layer:
     pixels = page[box.slices]
     if most_scale < 1:
         size = (max(1, round(side * most_scale)) for side in box[2:])
         pixels = cv2.resize(pixels, tuple(size), interpolation=cv2.INTER_AREA)
-    return jpeg_image(pixels, quality=_QUALITY, optimize=True).over(box.scaled(scale))
+    return jpeg_image(pixels, quality=quality or _QUALITY, optimize=True).over(box.scaled(scale))

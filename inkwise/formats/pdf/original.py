@@ -6,23 +6,34 @@ import numpy as np
 from PIL import Image, JpegImagePlugin
 
 from inkwise.decode.arrays import as_shown
-from inkwise.formats.pdf.images import Layer, jpeg_image, lossless_image
+from inkwise.formats.pdf.images import LONGEST_JPEG_SIDE, Layer, jpeg_image, page_image
 from inkwise.geometry.transform import Transform
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
-from inkwise.render.canvas import whiten_erased
+from inkwise.render.canvas import align, whiten_erased
 from inkwise.render.syntax import parse_plan
 
 _ORIENTATIONS = range(1, 9)
 _DECODERS_DIFFER = 1.0  # grey levels, on average
 _MOST_AT_A_SEAM = 64  # where two strips meet, whose colours were smoothed apart
 _LEAST_SHOWN = 0.9  # of a scan; what is cropped off must not stay hidden in the file
-_LONGEST_JPEG_SIDE = 65500
 
 
-def original_layer(scan: Array, jpeg: bytes | None, report: Report) -> Layer:
-    """`jpeg` is what the scan was stored as. It goes in byte for byte where a matrix can put it in place."""
+def original_layer(scan: Array, jpeg: bytes | None, report: Report, quality: int | None) -> Layer:
+    """`jpeg` is what the scan was stored as. A `quality` never makes it larger."""
+    if quality is None:
+        return _as_stored(scan, jpeg, report)
+    plan = parse_plan(report.recipe)
+    layer = page_image(whiten_erased(align(scan, plan), plan), quality).over(
+        Box(0, 0, report.width, report.height)
+    )
+    choices = [_as_stored(scan, jpeg, report), layer] if jpeg else [layer]
+    return min(choices, key=lambda choice: len(choice.image.content))
+
+
+def _as_stored(scan: Array, jpeg: bytes | None, report: Report) -> Layer:
+    """The JPEG goes in byte for byte where a matrix can put it in place."""
     plan, frame = parse_plan(report.recipe), Box(0, 0, report.width, report.height)
     base, stored = plan.base, _opened(jpeg)
     corners = None if plan.erased else _affine_corners(base.transform(Box.of(scan)), Box.of(scan))
@@ -33,10 +44,10 @@ def original_layer(scan: Array, jpeg: bytes | None, report: Report) -> Layer:
                 numbers = as_shown(np.arange(4).reshape(2, 2), orientation).ravel()
                 return Layer(jpeg_image(pixels, jpeg), corners[np.argsort(numbers)[:3]])
     aligned = whiten_erased(base.alignment(Box.of(scan)).pixels(scan), plan)
-    if stored and max(aligned.shape) <= _LONGEST_JPEG_SIDE:
+    if stored and max(aligned.shape) <= LONGEST_JPEG_SIDE:
         sampling = JpegImagePlugin.get_sampling(stored)
         return jpeg_image(aligned, qtables=stored.quantization, subsampling=sampling).over(frame)
-    return lossless_image(aligned).over(frame)
+    return page_image(aligned).over(frame)
 
 
 def _opened(jpeg: bytes | None) -> JpegImagePlugin.JpegImageFile | None:

@@ -5,7 +5,7 @@ import math
 from pikepdf import Dictionary, Name, Page, Pdf
 
 from inkwise.formats.pdf.font import InvisibleFont
-from inkwise.formats.pdf.images import Layer, lossless_image
+from inkwise.formats.pdf.images import Layer, page_image
 from inkwise.formats.pdf.mixed import mixed_layers
 from inkwise.formats.pdf.original import original_layer
 from inkwise.formats.pdf.text import text_operators
@@ -45,10 +45,10 @@ def add_page(pdf: Pdf, page: DocumentPage, options: Options, font: InvisibleFont
 def _layers(image: Bitmap, report: Report, scan: ScanSource, options: Options) -> list[Layer]:
     """From the lowest up."""
     if options.pdf_image == "original" or (options.pdf_image == "auto" and "has_picture" in report.flags):
-        return [original_layer(scan.pixels(report), scan.jpeg(), report)]
+        return [original_layer(scan.pixels(report), scan.jpeg(), report, options.quality)]
     if options.pdf_image == "mixed" and not report.is_toned:
-        return mixed_layers(scan.pixels(report), image, report)
-    return [lossless_image(image).over(Box.of(image))]
+        return mixed_layers(scan.pixels(report), image, report, options.quality)
+    return [page_image(image, options.quality).over(Box.of(image))]
 
 
 def _matrix(layer: Layer, page_height: int) -> str:
