@@ -4,13 +4,14 @@ import re
 import uuid
 from collections import defaultdict
 from pathlib import PurePosixPath
-from xml.etree.ElementTree import Element, SubElement
+from urllib.parse import quote
+from xml.etree.ElementTree import Element, ParseError, SubElement, fromstring, tostring
 
 from PIL import Image
 
 from inkwise.formats import mods
 from inkwise.formats.markup import serialize
-from inkwise.formats.package import Package, PackageFile, PackagePage
+from inkwise.formats.package import Package, PackageFile, PackagePage, is_plain
 from inkwise.formats.registry import FORMATS, format_of
 from inkwise.formats.software import SOFTWARE
 from inkwise.options import Options
@@ -23,29 +24,32 @@ _ROOT_ATTRIBUTES = {
     "xmlns:xsi": "http://www.w3.org/2001/XMLSchema-instance",
     "xsi:schemaLocation": f"{_NAMESPACE} http://www.loc.gov/standards/mets/mets.xsd",
 }
+_HREF = "{http://www.w3.org/1999/xlink}href"
 _PROVENANCE = "urn:inkwise:provenance:1"
 _CREATOR = re.compile(rb"<mets:name>Inkwise [^<]*")
 _MASTERS, _IMAGES, _DOCUMENT = "OCR-D-IMG", "OCR-D-IMG-BIN", "DOWNLOAD"
 
 
 class _FileSection:
-    """A file that several pages share is listed once."""
+    """A master of several pages is listed once for each, since OCR-D gives a file only one page."""
 
     def __init__(self) -> None:
-        self._groups: dict[str, dict[PackageFile, str]] = defaultdict(dict)
+        self._groups: dict[str, dict[str, PackageFile]] = defaultdict(dict)
 
     def point(self, division: Element, group: str, file: PackageFile) -> None:
-        ids = self._groups[group]
-        SubElement(division, "mets:fptr", FILEID=ids.setdefault(file, f"{group}_{len(ids) + 1:04d}"))
+        files = self._groups[group]
+        files[id := f"{group}_{len(files) + 1:04d}"] = file
+        SubElement(division, "mets:fptr", FILEID=id)
 
     def element(self) -> Element:
         section = Element("mets:fileSec")
         for use, files in self._groups.items():
             group = SubElement(section, "mets:fileGrp", USE=use)
-            for file, id in files.items():
+            for id, file in files.items():
                 checked = {"CHECKSUM": file.checksum, "CHECKSUMTYPE": file.checksum_type}
                 listed = SubElement(group, "mets:file", {"ID": id, **_media_type(file), **checked})
-                place = {"LOCTYPE": "OTHER", "OTHERLOCTYPE": "FILE", "xlink:href": file.path}
+                href = file.path if is_plain(file.path) else quote(file.path, errors="surrogateescape")
+                place = {"LOCTYPE": "OTHER", "OTHERLOCTYPE": "FILE", "xlink:href": href}
                 SubElement(listed, "mets:FLocat", place)
         return section
 
@@ -82,8 +86,32 @@ def mets_file(package: Package, options: Options) -> bytes:
 
 
 def describe_alike(one: bytes, other: bytes) -> bool:
-    """Whether two METS files differ in no more than the release that wrote them."""
-    return _CREATOR.sub(b"", one, count=1) == _CREATOR.sub(b"", other, count=1)
+    """Whether two METS files give the same pages the same files, whichever release wrote them."""
+    try:
+        return _meaning(one) == _meaning(other)
+    except (ParseError, KeyError, IndexError):
+        return False
+
+
+def listed_files(content: bytes) -> dict[str, str]:
+    """The MD5 of each file that Inkwise made, by its path. Nothing, if the METS file is not Inkwise's."""
+    try:
+        files = (
+            fromstring(content).iterfind(".//{*}file[@CHECKSUMTYPE='MD5']")
+            if _CREATOR.search(content)
+            else ()
+        )
+        return {file[0].attrib[_HREF]: file.attrib["CHECKSUM"] for file in files}
+    except (ParseError, KeyError, IndexError):
+        return {}
+
+
+def _meaning(content: bytes) -> bytes:
+    mets = fromstring(_CREATOR.sub(b"<mets:name>", content, count=1))
+    files = {file.attrib.pop("ID"): (file.attrib, file[0].attrib) for file in mets.iterfind(".//{*}file")}
+    for pointer in mets.iterfind(".//{*}fptr"):
+        pointer.set("FILEID", repr(files[pointer.attrib["FILEID"]]))
+    return b"".join(tostring(section) for section in mets if not section.tag.endswith("fileSec"))
 
 
 def _description(package: Package, options: Options) -> Element:

@@ -102,16 +102,16 @@ def watch(pool, monkeypatch):
     monkeypatch.setattr(hot_folder, "monotonic", lambda: clock[0])
 
     def start(marker=None, **options):
-        settings = Settings(options=Options(method="otsu", **options))
+        settings = Settings(options=Options(**{"method": "otsu"} | options))
         folder = hot_folder.HotFolder(
             Path("in"), Destination.parse("out"), lambda: settings, Settling(SETTLE), marker, pool
         )
 
-        def wait(seconds=SETTLE):
+        def wait(seconds=SETTLE, polls=2):
             folder.poll()
             clock[0] += seconds
-            folder.poll()
-            folder.poll()  # a document follows its pages by one poll
+            for _ in range(polls):  # a document follows its pages by one poll
+                folder.poll()
 
         return wait
 

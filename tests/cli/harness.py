@@ -1,6 +1,7 @@
 """Draws scans, runs the command, and looks at what it left."""
 
 import json
+import shutil
 import sys
 import time
 from contextlib import suppress
@@ -65,3 +66,9 @@ def wait_until(condition, seconds=120):
                 return
         time.sleep(0.02)
     raise AssertionError("it never happened")
+
+
+def collect(folder):
+    """Takes everything away but the hidden record."""
+    for path in folder.glob("[!.]*"):
+        shutil.rmtree(path) if path.is_dir() else path.unlink()

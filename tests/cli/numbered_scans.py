@@ -5,6 +5,8 @@ from contextlib import nullcontext
 import pikepdf
 from PIL import Image, ImageSequence
 
+from inkwise.overrides import adjusted_plan, override
+
 _LEAST_WIDTH = 40
 _HEIGHT = 30  # too low to be searched for a gutter, which would be most of the work
 
@@ -41,3 +43,10 @@ class InlinePool(nullcontext):
 
     def each(self, work, items):
         yield from map(work, items)
+
+
+def choose(batch, index, weight=1):
+    """An override that needs no OCR, since these scans give the same pixels at any weight."""
+    report = batch.result(index).report
+    plan = adjusted_plan(report, weight=weight)
+    batch.set_override(index, override(batch.scan(index), batch.options(index), report, plan))

@@ -14,6 +14,7 @@ from inkwise.overrides import adjusted_plan, override, turned_plan
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_workers.store.verdict import Verdict
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan
+from tests.cli.numbered_scans import numbered
 
 IN, OUT = Path("in"), Path("out")
 BATCH = "binarize in -o out --format pdf --method otsu -j 1"
@@ -233,3 +234,27 @@ def test_a_document_that_cannot_follow_an_override_is_recorded_and_the_checksums
     assert manifest(OUT)["pages"][1]["override"]
     assert manifest(OUT)["documents"][0]["status"] == "failed"
     assert_checksums_hold(OUT)
+
+
+@pytest.mark.parametrize(
+    ("damage", "outcome"),
+    [
+        (lambda text, key: text.replace(key, f"x{key[1:]}", 1), "0 done, 2 unchanged"),
+        (lambda text, key: text.replace(f'"{key}": {{', f'"x{key[1:]}": {{'), "0 done, 2 unchanged"),
+        (lambda text, key: text.replace('"method": "otsu"', '"method": "otsv"'), "0 done, 2 unchanged"),
+        (lambda text, key: text.replace(key, "lost", 1), "1 done, 1 unchanged"),
+    ],
+)
+def test_damaged_settings_in_the_record_cost_no_work(inkwise, pool, damage, outcome):
+    for number in (1, 2):
+        numbered(IN / f"{number}.png", number)
+    line, record = "binarize in -o out --method otsu --multipage", OUT / ".inkwise/record.json"
+    inkwise(line)
+    FinishedBatch(OUT).set_verdict(0, Verdict(status="checked"))
+    damaged = damage(record.read_text(), manifest(OUT)["pages"][0]["settings"])
+    assert damaged != record.read_text()
+    record.write_text(damaged)
+    assert FinishedBatch(OUT).options(0).lang == "eng"
+    ran = inkwise(line)
+    assert (ran.status, outcome in ran.out) == (0, True)
+    assert verdicts() == [("checked", ""), ("", "")]

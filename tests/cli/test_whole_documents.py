@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 
 from inkwise_workers.processes.page_process import PageCrash
-from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, statuses
+from tests.cli.harness import assert_checksums_hold, collect, files, manifest, rewritten, statuses
 from tests.cli.numbered_scans import InlinePool, numbered, numbers_in
 
 IN, OUT = Path("in"), Path("out")
@@ -41,9 +41,7 @@ def after_pages(pool, count, event):
 
 
 def take_everything():
-    shutil.rmtree(OUT / "box")
-    for path in OUT.glob("[!.]*"):
-        path.unlink()
+    collect(OUT)
 
 
 @pytest.mark.parametrize(
@@ -215,15 +213,12 @@ def test_late_pages_are_still_owed_after_a_restart(watch):
     fill(IN / "box", 1)
     (IN / "box/READY").touch()
     wait()
-    (IN / "box/READY").unlink()
     fill(IN / "box", 2)
-    wait()
+    wait(polls=1)
     assert documents() == {"box.tif": ("pending", 1, 0)}
     for path in IN.glob("box/*"):
         path.unlink()
-    wait = watch("READY", multipage=True)
-    (IN / "box/READY").touch()
-    wait()
+    watch("READY", multipage=True)()
     assert (numbers_in(OUT / "box.tif"), documents()) == ([1, 2], {"box.tif": ("done", 2, 0)})
 
 

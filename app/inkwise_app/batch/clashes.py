@@ -31,7 +31,9 @@ def refuse_clashes(
                 claims[fold(name)].add(owner)
     for entry in ledger.done_pages:
         for name, owner in _claims(entry):
-            if owner in claims.get(fold(name), ()) and (entry.part or Path(owner).exists()):
+            if owner in claims.get(fold(name), ()) and (
+                entry.part or entry.arrival.has_left or Path(_path_of(owner)).exists()
+            ):
                 holders.setdefault(fold(name), owner)
     is_master = _master_test(planned, ledger)
 
@@ -41,7 +43,7 @@ def refuse_clashes(
         holder = holders.get(fold(name))
         claimants = claims[fold(name)] if is_a_part else claims[fold(name)] & wanting
         if rivals := ({holder} if holder else claimants) - {owner}:
-            return f"its output {name} would collide with that of {min(rivals)}; rename one of them"
+            return f"its output {name} would collide with that of {_path_of(min(rivals))}; rename one of them"
         if is_master(name):
             return f"its output would overwrite the scan {ledger.folder / name}; give -o another place"
         return None
@@ -50,10 +52,10 @@ def refuse_clashes(
         if sidecar := _foreign_sidecar(entry, ledger.folder):
             return f"its output would overwrite {sidecar}, beside the scan; give -o another place"
         names = (name for name in reversed(entry.files) if is_delivered(name))
-        return next(filter(None, (cause(name, entry.master, bool(entry.part)) for name in names)), None)
+        return next(filter(None, (cause(name, entry.scan, bool(entry.part)) for name in names)), None)
 
     def checked(entry: PageEntry) -> PageEntry:
-        if why := next(filter(None, (cause(file, entry.group) for file in entry.documents)), None):
+        if why := next(filter(None, (cause(file, entry.collection) for file in entry.documents)), None):
             return entry.failed(entry.error or why).but(document=None, mets=None)  # or its rival waits
         if entry.status == "failed":
             return entry
@@ -69,8 +71,12 @@ def refuse_clashes(
 
 
 def _claims(entry: PageEntry) -> Iterator[tuple[str, str]]:
-    yield from ((name, entry.master) for name in reversed(entry.files) if is_delivered(name))
-    yield from ((file, entry.group) for file in entry.documents)
+    yield from ((name, entry.scan) for name in reversed(entry.files) if is_delivered(name))
+    yield from ((file, entry.collection) for file in entry.documents)
+
+
+def _path_of(owner: str) -> str:
+    return owner.partition("\0")[0]
 
 
 def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str], bool]:

@@ -1,10 +1,17 @@
 """Tells whether a file has changed."""
 
+import ctypes
 import hashlib
 import json
+import os
+import struct
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
+
+_statx = getattr(ctypes.CDLL(None), "statx", None)  # Python has no birth time on Linux
+_AT_FDCWD, _STATX_BTIME = -100, 0x800
+_STATX = struct.Struct("=I76xqI164x")  # its mask, and the birth time's seconds and nanoseconds
 
 
 def stamp_of(path: Path) -> str | None:
@@ -14,6 +21,19 @@ def stamp_of(path: Path) -> str | None:
     except OSError:
         return None
     return f"{status.st_size}:{status.st_mtime_ns}:{status.st_ctime_ns}"
+
+
+def file_id(path: Path) -> str | None:
+    """Outlasts a rename and a change in place. It has the birth time, since inode numbers are reused."""
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    born, answer = getattr(status, "st_birthtime", ""), ctypes.create_string_buffer(_STATX.size)
+    if _statx and _statx(_AT_FDCWD, os.fsencode(path), 0, _STATX_BTIME, answer) == 0:
+        mask, seconds, nanoseconds = _STATX.unpack(answer.raw)
+        born = f"{seconds}.{nanoseconds}" if mask & _STATX_BTIME else ""
+    return f"{status.st_ino}:{born}"
 
 
 @lru_cache(maxsize=256)

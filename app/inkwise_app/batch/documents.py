@@ -13,7 +13,7 @@ from inkwise_app.batch.digests import fingerprint, md5_of
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.ledger import Ledger
-from inkwise_app.batch.manifest import BatchRecord
+from inkwise_app.batch.manifest import Change
 from inkwise_app.batch.membership import held, state_of
 from inkwise_app.batch.packages import package_of
 from inkwise_app.delivery.documents import DOCUMENT_OPTIONS, may_assemble, places
@@ -39,7 +39,7 @@ class Assembler:
         except (InkwiseError, OSError) as error:
             document = self._failed(file, failure_of(error)[0]).but(is_transient=True)
         document = document.but(pages_state=state_of([self.ledger.current(page) for page in members]))
-        self.ledger.record(BatchRecord(documents=(document,)))
+        self.ledger.record(Change(documents=(document,)))
         return document
 
     def _assembled(self, file: str, members: Sequence[PageEntry], options: Options) -> DocumentEntry:
@@ -54,6 +54,7 @@ class Assembler:
 
         numbers = places([(page.flags, self._must_stay(page)) for page in pages], options)
         dropped = [page for page, number in zip(pages, numbers, strict=True) if not number]
+        copies = {}
         if file == pages[0].mets:
             joined = self._known(pages[0].document) if pages[0].document else None
             if joined and joined.status != "done":
@@ -61,7 +62,9 @@ class Assembler:
                 return self._failed(file, error).but(pages_missing=missing, is_transient=joined.is_transient)
             self._begin(known, members)
             package = package_of(file, pages, dropped, missing, joined, self.ledger.folder)
-            self.run(Task(document_task.describe, path, package, options), len(pages))
+            copies = self.run(
+                Task(document_task.describe, self.ledger.folder, known, package, options), len(pages)
+            )
         elif known.made_from != _made_from(pages, options) or not known.md5 or known.md5 != md5_of(path):
             self._begin(known, members)
             pages = [self._numbered(*each, options) for each in zip(pages, numbers, strict=True)]
@@ -73,6 +76,8 @@ class Assembler:
             pages_missing=missing,
             md5=md5_of(path),
             contents=held(compress(pages, numbers)),
+            scans=tuple(page.sha256 or "" for page in compress(pages, numbers)),
+            copies=copies,
             dropped=held(dropped),
             options=options.model_dump(mode="json", include=set(DOCUMENT_OPTIONS), exclude_defaults=True),
             made_from=_made_from(pages, options),
@@ -86,7 +91,7 @@ class Assembler:
     def _begin(self, known: DocumentEntry, members: Sequence[PageEntry]) -> None:
         """So that after a kill the file is known as ours, and as still to be made."""
         begun = known.but(status="pending", error=None, is_ours=True, is_transient=True)
-        self.ledger.record(BatchRecord(documents=(begun.but(pages_state=state_of(members)),)))
+        self.ledger.record(Change(documents=(begun.but(pages_state=state_of(members)),)))
 
     def _numbered(self, page: PageEntry, number: int, options: Options) -> PageEntry:
         """hOCR and ALTO name the page's place in its document, which is known only now."""
@@ -111,7 +116,7 @@ class Assembler:
         failed = self._known(file).but(status="failed", error=error, pages_missing=0, is_transient=False)
         if failed.md5 and failed.md5 == md5_of(self.ledger.folder / file):
             return failed.but(error=f"{error} (the file there is an older one)")
-        return failed.but(md5=None, pages=0)
+        return failed.but(md5=None, pages=0, copies={})
 
 
 def _made_from(pages: Sequence[PageEntry], options: Options) -> str:
@@ -127,7 +132,9 @@ def _loss(known: DocumentEntry, members: Sequence[PageEntry], exists: bool) -> s
         return "not replaced, as the batch has no record of its pages; move it away to have a new one made"
     whole = {page.source for page in members} - {page.source for page in members if page.status != "done"}
     whole_or_kept = whole | {page.name for page in members if page.status == "done"}
-    lost = [page.source for page in known.contents if whole_or_kept.isdisjoint((page.source, page.name))]
+    whole_or_kept |= {page.sha256 or "" for page in members if page.status == "done"}  # or only renamed
+    held = zip(known.contents, known.scans, strict=False)
+    lost = [page.source for page, scan in held if whole_or_kept.isdisjoint((page.source, page.name, scan))]
     if exists and lost:
         return f"not replaced, as it would lose the page of {lost[0]}; put a sound scan of that name back"
     return None

@@ -1,5 +1,6 @@
 """What a batch records of each page and each document. Paths are relative to the output folder."""
 
+from collections.abc import Mapping
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
@@ -12,11 +13,27 @@ from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.store.verdict import Verdict
 
 Status = Literal["pending", "done", "failed"]
+Side = Literal["whole", "left", "right"]
 
 
 class Entry(BaseModel, frozen=True):
     def but(self, **changes: Any) -> Self:
         return self.model_copy(update=changes)
+
+
+class Arrival(Entry, frozen=True):
+    """What a hot folder knows of a scan, since one path may hold many scans in turn."""
+
+    round: int = Field(default=1, description="Goes up when a name comes again. Earlier rounds sort first.")
+    edition: int = Field(default=1, description="Which of its folder's documents it belongs to.")
+    stem: str | None = Field(default=None, description="The name that it was given, as its own was taken.")
+    file_id: str | None = Field(default=None, description="Tells its file from a later one of that name.")
+    has_left: bool = False
+    marker: str | None = Field(default=None, description="The file id of the marker that came for it.")
+    is_closed: bool = Field(default=False, description="Its document takes no more scans.")
+
+    def key(self, master: str) -> str:
+        return master if self.round == 1 else f"{master}\0{self.round}"
 
 
 class PageEntry(Entry, frozen=True):
@@ -38,6 +55,7 @@ class PageEntry(Entry, frozen=True):
     searched: str | None = Field(default=None, description="The plan that the operator's replaced.")
     edits: Edits | None = Field(default=None, description="What else an operator did, as in the report.")
     verdict: Verdict | None = None
+    verdict_side: Side | None = Field(default=None, description="Where it was given, if not on this page.")
     dropped: bool = Field(default=False, description="It is blank, and was left out of its document.")
 
     image: str
@@ -53,6 +71,7 @@ class PageEntry(Entry, frozen=True):
     group: str = Field(description="The file or the folder that is the page's document.")
     sha256: str | None = Field(default=None, description="Of the scan.")
     stamp: str | None = Field(default=None, description="The scan's size and times when it was read.")
+    arrival: Arrival = Arrival()
     settings: str
     lang: str | None = Field(default=None, description="The language that --lang auto chose.")
     prefer: str | None = Field(default=None, description="The recipe that --uniform chose.")
@@ -69,6 +88,18 @@ class PageEntry(Entry, frozen=True):
     def is_edited(self) -> bool:
         """Whether an operator has changed anything."""
         return bool(self.override or self.edits)
+
+    @property
+    def scan(self) -> str:
+        """Its scan's key among all that have had that path."""
+        return self.arrival.key(self.master)
+
+    @property
+    def collection(self) -> str:
+        """Its group's key among all that have had that path."""
+        if self.group == self.master:
+            return self.scan
+        return self.group if self.arrival.edition == 1 else f"{self.group}\0{self.arrival.edition}"
 
     @property
     def label(self) -> str:
@@ -122,12 +153,62 @@ class PageEntry(Entry, frozen=True):
             return self.but(override=None, searched=None, edits=report.edits)
         return self.but(override=report.recipe, searched=report.override.searched_recipe, edits=report.edits)
 
+    def arrived(self, **facts: Any) -> Self:
+        is_news = any(getattr(self.arrival, name) != value for name, value in facts.items())
+        return self.but(arrival=self.arrival.but(**facts)) if is_news else self
+
     def failed(self, error: str, is_transient: bool = False) -> Self:
         no_result: dict[str, Any] = {"md5": {}, "score": None, "flags": (), "recipe": None, "seconds": None}
         return self.but(status="failed", error=error, is_transient=is_transient, **no_result)
 
     def awaited(self, error: str) -> Self:
         return self.failed(error, is_transient=True).but(is_awaited=True)
+
+
+class Choice(Entry, frozen=True):
+    """All that an operator has changed on a page, and what it takes to apply that again."""
+
+    plan: str | None
+    searched: str | None
+    edits: Edits | None
+    sizing: Sizing
+    shape: str = Field(description="A fingerprint of the options that gave the page its size and turn.")
+
+
+Choices = Mapping[Part | None, Choice]
+
+
+class Decision(Entry, frozen=True):
+    """An operator's choice or verdict, and the physical page that it is about."""
+
+    name: str = Field(description="What the page was last called.")
+    source: str
+    scan: str = Field(description="The scan's sum; or its size and date, if it failed.")
+    page: int
+    side: Side
+    choice: Choice | None = None
+    verdict: Verdict | None = None
+    recipe: str | None = Field(default=None, description="The plan that the verdict was given on.")
+    is_collected: bool = Field(default=False, description="It was delivered, and its page taken away.")
+
+    @property
+    def kind(self) -> str:
+        return "choice" if self.choice else "verdict"
+
+    @property
+    def subject(self) -> tuple[str, int, Side, str]:
+        return self.scan, self.page, self.side, self.kind
+
+
+class Leftover(Entry, frozen=True):
+    """A file of an earlier run that the options no longer ask for."""
+
+    file: str
+    md5: str
+    name: str = Field(description="Of the page or the document that it was made for.")
+    scan: str = Field(default="", description="The key of that page's scan.")
+    collection: str = Field(default="", description="The key of that document's group.")
+    state: str = Field(description="A fingerprint of what it shows.")
 
 
 class HeldPage(Entry, frozen=True):
@@ -145,6 +226,8 @@ class DocumentEntry(Entry, frozen=True):
     error: str | None = None
     md5: str | None = None
     contents: tuple[HeldPage, ...] = Field(default=(), description="The pages in the file, in order.")
+    scans: tuple[str, ...] = Field(default=(), description="The sum of each one's scan.")
+    copies: dict[str, str] = Field(default={}, description="The MD5 of each copy that METS lists.")
     dropped: tuple[HeldPage, ...] = Field(default=(), description="The blank pages that were left out.")
     options: dict[str, Any] | None = Field(default=None, description="Those that shape only a document.")
     made_from: str = Field(default="", description="A fingerprint of its pages' files and its options.")

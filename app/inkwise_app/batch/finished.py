@@ -14,7 +14,7 @@ from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import is_unchanged, stamp_of
 from inkwise_app.batch.documents import Assembler
-from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.entries import DocumentEntry, PageEntry, Side
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.manifest import MANIFEST, RECORD, WITHDRAWN, BatchRecord, load_record
@@ -46,6 +46,11 @@ class FinishedBatch:
         options = self._record.settings[page.settings].options
         return options.in_language(page.lang).model_copy(update={"prefer": page.prefer or options.prefer})
 
+    def physical_page(self, page: PageEntry) -> tuple[str, int, Side]:
+        """The same whatever its name is, and in either page order."""
+        side = self._record.settings[page.settings].side_of(page.part)
+        return page.sha256 or page.size_and_date, page.page, side
+
     def scan(self, index: int) -> Page:
         page = self.pages[index]
         return read_page(
@@ -61,7 +66,7 @@ class FinishedBatch:
     def set_verdict(self, index: int, verdict: Verdict | None) -> None:
         """A failed page can have one too. It rewrites the record and the listings, and no other file."""
         with self._changing(self.pages[index]) as (ledger, current):
-            ledger.revise(current.but(verdict=verdict))
+            ledger.revise(current.but(verdict=verdict, verdict_side=None))
 
     def set_override(self, index: int, result: BinarizedPage, other: BinarizedPage | None = None) -> None:
         """Rewrites the page's files, its document, the summary, the checksums and the manifest.
@@ -99,9 +104,7 @@ class FinishedBatch:
 
     def other_part(self, index: int) -> int | None:
         page = self.pages[index]
-        same = (
-            n for n, each in enumerate(self.pages) if (each.master, each.page) == (page.master, page.page)
-        )
+        same = (n for n, each in enumerate(self.pages) if (each.scan, each.page) == (page.scan, page.page))
         return next((n for n in same if self.pages[n].part != page.part), None)
 
     @contextmanager
@@ -119,6 +122,7 @@ class FinishedBatch:
         self._record = record
         self.pages = list(record.pages)
         self.documents = list(record.manifest.documents)
+        self.set_aside = record.manifest.set_aside
 
     def _done(self, index: int) -> PageEntry:
         page = self.pages[index]
@@ -144,6 +148,8 @@ class FinishedBatch:
                 f"the scan {master} is gone: put it back, or run the batch again from its new place"
             )
         if page.sha256 and not is_same:
+            if page.arrival.has_left:
+                raise InputError(f"the scan {master} is gone, and another has its name: put it back")
             raise InputError(f"the scan {master} has changed since the batch was made: run the batch again")
         return master
 

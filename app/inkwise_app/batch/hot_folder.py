@@ -2,24 +2,27 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from time import monotonic
 
 from inkwise.model.errors import InputError
+from inkwise_app.batch.arrivals import Arrivals
+from inkwise_app.batch.departures import Listing, note_departures
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.digests import stamp_of
-from inkwise_app.batch.entries import DocumentEntry, PageEntry
-from inkwise_app.batch.inputs import Input, find_inputs
+from inkwise_app.batch.digests import file_id, stamp_of
+from inkwise_app.batch.entries import DocumentEntry
+from inkwise_app.batch.inputs import Found, Input, find_inputs
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.manifest import BatchRecord
 from inkwise_app.batch.membership import members_by_document
 from inkwise_app.batch.progress import Progress
+from inkwise_app.batch.replaced import keep_replaced
 from inkwise_app.batch.run import Run
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.settling import Settling, retry_delay
-from inkwise_app.batch.standing import is_collected, merged
+from inkwise_app.batch.standing import merged
 from inkwise_workers.processes.pool import ProcessPool
 
 
@@ -47,6 +50,7 @@ class HotFolder:
     def __post_init__(self) -> None:
         self._owed: dict[str, _Owed] = {}
         self._refused: set[str] = set()  # scans that are still there
+        self._markers: dict[Path, str] | None = None
         self._is_in_step = False  # with the record: not at the start, nor after a run that broke off
 
     def poll(self) -> None:
@@ -57,6 +61,7 @@ class HotFolder:
         found = find_inputs([self.source], self.destination.folder)
         scans = [scan for scan in found.inputs if scan.path.name != self.marker]
         due = self.settling.due(scans, monotonic())
+        markers, self._markers = self._markers, self._find_markers(found)
         unsettled = self.settling.unsettled()
         ready = {file for file, owed in marked.items() if owed.group not in unsettled}
         settings = self.current_settings()
@@ -64,28 +69,58 @@ class HotFolder:
             due = [scan for scan in due if self._is_marked(scan.path.parent)]
         if due or ready or not self._is_in_step or not all(map(os.path.lexists, self._refused)):
             self._run(due, ready, settings)
+        elif self.settling.departures or markers != self._markers:
+            self._is_in_step = False
+            with open_ledger(self.destination) as ledger:
+                self._note_departures(ledger, settings)
+                pending = {file for file, owed in self._owed.items() if owed.needs_marker}
+                # A document that has closed waits for its marker no longer.
+                self._is_in_step = not any(
+                    page.arrival.is_closed and pending.intersection(page.documents) for page in ledger.pages
+                )
+
+    def _find_markers(self, found: Found) -> dict[Path, str] | None:
+        if self.marker is None:
+            return None
+        ids = ((folder, file_id(folder / self.marker)) for folder in found.folders)
+        return {folder: id for folder, id in ids if id}
+
+    def _note_departures(self, ledger: Ledger, settings: Settings) -> None:
+        listing = Listing(self.source.resolve(), self.settling.seen, self._markers)
+        note_departures(ledger, listing, settings)
 
     def _run(self, due: list[Input], ready: set[str], settings: Settings) -> None:
         was_in_step, self._is_in_step = self._is_in_step, False
         with open_ledger(self.destination) as ledger:
-            kept = _kept(ledger, {str(scan.path) for scan in due})
+            self._note_departures(ledger, settings)
+            arrivals = Arrivals(due, ledger)
+            finished = {page.scan for page in ledger.pages if page.arrival.is_closed} - {
+                page.scan for page in ledger.pages if page.status != "done"
+            }
+            scans = [scan for scan in arrivals.scans if scan.key not in finished]
+            replaced = {scan.key for scan in scans} | arrivals.renamed
+            kept = [page for page in ledger.pages if page.scan not in replaced]
             run = Run(ledger, settings, self.pool, Progress(logs_each_page=True))
-            pages = run.make_pages(run.plan(due, kept))
+            planned = run.plan([self._with_marker(scan) for scan in scans], kept)
+            keep_replaced(planned, ledger)
+            pages = run.make_pages(planned)
             ledger.replace_all(merged(kept, pages, ledger))
             run.make_documents(ready, keeps_pages=True)
-            record = ledger.close()
+            record = run.close()
 
         again = {page.master for page in pages if page.is_transient}
-        for master in {page.master for page in pages}:
-            if master in again:
-                self.settling.retry(Path(master), monotonic())
+        for scan in due:
+            if str(scan.path) in again:
+                self.settling.retry(scan.path, monotonic())
             else:
-                self.settling.taken(Path(master))
+                self.settling.taken(scan.path)
         touched = {file for page in pages for file in page.documents}
         if not was_in_step:  # the options may be new, or the trouble over
             touched |= {document.file for document in record.documents if document.status == "failed"}
         self._note_debts(record, touched, ready)
-        failed = {page.master for page in record.pages if page.status == "failed"}
+        failed = {
+            page.master for page in record.pages if page.status == "failed" and not page.arrival.has_left
+        }
         self._refused = set(filter(os.path.lexists, failed))
         self._is_in_step = True
 
@@ -96,9 +131,8 @@ class HotFolder:
         for file, (page, *_) in members_by_document(record.pages).items():
             document = documents.get(file) or DocumentEntry(file=file, status="pending")
             # A multi-page file needs no marker, and an assembly that was begun has seen it.
-            owed = _Owed(
-                Path(page.group), needs_marker=page.group != page.master and not document.is_transient
-            )
+            is_open = page.group != page.master and not page.arrival.is_closed
+            owed = _Owed(Path(page.group), needs_marker=is_open and not document.is_transient)
             if file in tried and document.is_transient:
                 retries = earlier[file].retries
                 self._owed[file] = _Owed(owed.group, False, monotonic() + retry_delay(retries), retries + 1)
@@ -109,18 +143,13 @@ class HotFolder:
             elif file in earlier:
                 self._owed[file] = earlier[file]
 
+    def _with_marker(self, scan: Input) -> Input:
+        """The marker may be gone again before this run ends."""
+        marker = scan.arrival.marker or (self._markers or {}).get(scan.path.parent)
+        return replace(scan, arrival=scan.arrival.but(marker=marker))
+
     def _may_assemble(self, owed: _Owed) -> bool:
         return monotonic() >= owed.not_before and (not owed.needs_marker or self._is_marked(owed.group))
 
     def _is_marked(self, folder: Path) -> bool:
         return self.marker is None or stamp_of(folder / self.marker) is not None
-
-
-def _kept(ledger: Ledger, due: set[str]) -> list[PageEntry]:
-    """A page that no document needs is forgotten once its files and the manifest have been taken away."""
-    return [
-        page
-        for page in ledger.pages
-        if page.master not in due
-        and not (ledger.was_collected and not page.documents and is_collected(page, ledger.folder))
-    ]

@@ -8,6 +8,7 @@ from pathlib import Path, PurePosixPath
 
 from inkwise.decode import signatures
 from inkwise.model.errors import OptionError
+from inkwise_app.batch.entries import Arrival
 from inkwise_app.delivery.names import SCAN_SUFFIXES, scan_stem
 from inkwise_app.delivery.order import page_order
 
@@ -23,16 +24,22 @@ class Input:
     path: Path  # absolute
     relative: PurePosixPath  # to the folder that was named; a file named alone has only its name
     root: Path | None = None  # that folder
+    arrival: Arrival = field(default_factory=Arrival)
+
+    @property
+    def key(self) -> str:
+        return self.arrival.key(str(self.path))
 
     @property
     def stem(self) -> str:
-        return scan_stem(str(self.relative))
+        return self.arrival.stem or scan_stem(str(self.relative))
 
 
 @dataclass
 class Found:
     inputs: list[Input] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)  # neither scans nor litter
+    folders: list[Path] = field(default_factory=list)  # all that were listed
 
 
 def find_inputs(sources: Sequence[Path], out: Path | None) -> Found:
@@ -44,7 +51,9 @@ def find_inputs(sources: Sequence[Path], out: Path | None) -> Found:
             continue
         if source == out:
             raise OptionError(f"{source} can't be both source and output: give -o another folder")
-        paths = {PurePosixPath(path.relative_to(source)): path for path in _walk(source, frozenset({out}))}
+        paths = {
+            PurePosixPath(path.relative_to(source)): path for path in _walk(source, frozenset({out}), found)
+        }
         for relative, path in sorted(paths.items(), key=lambda each: page_order(str(each[0]))):
             if _is_a_scan(path):
                 found.inputs.append(Input(path, relative, source))
@@ -61,7 +70,7 @@ def _absolute(path: Path) -> Path:
     return Path(os.path.realpath(path.parent), path.name)
 
 
-def _walk(folder: Path, closed: frozenset[Path | None]) -> Iterator[Path]:
+def _walk(folder: Path, closed: frozenset[Path | None], found: Found) -> Iterator[Path]:
     """A folder that can't be listed is yielded itself, to be refused with its cause."""
     real = Path(os.path.realpath(folder))
     if real in closed:  # the output, or a link back up the tree
@@ -72,9 +81,10 @@ def _walk(folder: Path, closed: frozenset[Path | None]) -> Iterator[Path]:
     except OSError:
         yield folder
         return
+    found.folders.append(folder)
     for entry in entries:
         if os.path.isdir(entry):  # noqa: PTH112
-            yield from _walk(folder / entry.name, closed | {real})
+            yield from _walk(folder / entry.name, closed | {real}, found)
         else:
             yield folder / entry.name
 

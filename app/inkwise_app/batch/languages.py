@@ -13,12 +13,12 @@ from inkwise_app.batch.membership import grouped
 def with_languages(
     pending: Sequence[PageEntry], planned: Sequence[PageEntry], options: Options, maker: LocalPages
 ) -> list[PageEntry]:
-    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.group)
-    unfinished = dict.fromkeys(page.group for page in pending)
+    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
+    unfinished = dict.fromkeys(page.collection for page in pending)
     chosen = dict(
         maker.side_by_side(lambda group: (group, _language(groups[group], options, maker)), unfinished)
     )
-    return [page.but(lang=chosen[page.group]) for page in pending]
+    return [page.but(lang=chosen[page.collection]) for page in pending]
 
 
 def _language(pages: list[PageEntry], options: Options, maker: LocalPages) -> str | None:

@@ -73,10 +73,12 @@ def encode_summary(manifest: Manifest) -> bytes:
 
 def encode_checksums(manifest: Manifest, summary: bytes) -> bytes:
     """As `md5sum --check` reads them."""
-    sums = {name: md5 for page in manifest.pages for name, md5 in page.md5.items() if is_delivered(name)}
+    sums = {name: md5 for page in manifest.pages for name, md5 in page.md5.items()}
     sums |= {document.file: document.md5 for document in manifest.documents if document.md5}
+    sums |= {name: md5 for document in manifest.documents for name, md5 in document.copies.items()}
+    sums |= {leftover.file: leftover.md5 for leftover in manifest.leftovers}
     sums[SUMMARY] = hashlib.md5(summary, usedforsecurity=False).hexdigest()
-    return b"".join(_checksum_line(name, md5) for name, md5 in sums.items())
+    return b"".join(_checksum_line(name, md5) for name, md5 in sums.items() if is_delivered(name))
 
 
 def _yes_or_no(value: object) -> str:

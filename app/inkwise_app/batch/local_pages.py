@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 from inkwise.options import Options
-from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.entries import Choices, PageEntry
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Result, Task
 
@@ -38,8 +38,6 @@ class LocalPages:
         masters = [(Path(page.master), page.page) for page in samples]
         return self._pool.run(Task(page_task.choose_document_language, masters, options), len(masters))
 
-    def make(self, page: PageEntry, options: Options, overridden: list[PageEntry]) -> list[PageEntry]:
+    def make(self, page: PageEntry, options: Options, choices: Choices) -> list[PageEntry]:
         """Writes the files of the page, or of its parts. An operator's earlier choices are kept."""
-        return self._pool.run(
-            Task(page_task.make_page, self._folder, page, options, overridden, self._threads)
-        )
+        return self._pool.run(Task(page_task.make_page, self._folder, page, options, choices, self._threads))

@@ -1,18 +1,21 @@
 """The batch's own record, and manifest.json, which is the copy for whoever takes delivery."""
 
 import json
+from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from pydantic import BaseModel, Field, ValidationError
 
-from inkwise.model.errors import InputError
-from inkwise_app.batch.entries import DocumentEntry, PageEntry
-from inkwise_app.batch.settings import Settings
+from inkwise.model.errors import InputError, OptionError
+from inkwise_app.batch.entries import Decision, DocumentEntry, Leftover, PageEntry
+from inkwise_app.batch.settings import UNKNOWN_SETTINGS, Settings
 
-BATCH_VERSION = 2
+BATCH_VERSION = 3
 MANIFEST, SUMMARY, CHECKSUMS = "manifest.json", "summary.csv", "checksum.md5"
 RECORD, JOURNAL, WITHDRAWN = "record.json", "journal.jsonl", "withdrawn-manifest"  # in the hidden folder
+
+_Record = TypeVar("_Record", bound="BatchRecord")
 
 
 class Manifest(BaseModel, frozen=True):
@@ -22,6 +25,8 @@ class Manifest(BaseModel, frozen=True):
     pages: tuple[PageEntry, ...] = ()
     documents: tuple[DocumentEntry, ...] = ()
     skipped: tuple[str, ...] = Field(default=(), description="Files that are no scans.")
+    set_aside: tuple[Decision, ...] = Field(default=(), description="Kept, though no page has them now.")
+    leftovers: tuple[Leftover, ...] = ()
     settings: dict[str, Settings] = {}
 
     def encode(self, indent: int | None = 1) -> bytes:
@@ -31,8 +36,6 @@ class Manifest(BaseModel, frozen=True):
 
 
 class BatchRecord(Manifest, frozen=True):
-    """A line of the journal is one too, with only what has changed."""
-
     earlier_pages: tuple[PageEntry, ...] = Field(
         default=(), description="Delivered pages whose scans have failed since. They may count again."
     )
@@ -43,22 +46,50 @@ class BatchRecord(Manifest, frozen=True):
         wanted = {file for page in self.pages for file in page.documents}
         documents = [d for d in self.documents if d.file in wanted and (d.md5 or d.status != "pending")]
         fields = {name: getattr(self, name) for name in Manifest.model_fields}
-        return Manifest(**fields | {"documents": tuple(documents)})
+        set_aside = tuple(decision for decision in self.set_aside if not decision.is_collected)
+        return Manifest(**fields | {"documents": tuple(documents), "set_aside": set_aside})
+
+
+class Change(BatchRecord, frozen=True):
+    """A line of the journal."""
+
+    retracted: tuple[Decision, ...] = ()
+    forgotten: tuple[PageEntry, ...] = ()
 
 
 def load_record(folder: Path, state: Path) -> BatchRecord | None:
     """Version 1 had only the manifest, which also stands in for a record that is lost or damaged."""
     published = read_fields(folder / MANIFEST)  # first, as someone else's must not be overwritten
-    return _valid(read_fields(state / RECORD)) or _valid(published) or _valid(read_fields(state / WITHDRAWN))
+    record = (
+        _valid(read_fields(state / RECORD), BatchRecord)
+        or _valid(published, BatchRecord)
+        or _valid(read_fields(state / WITHDRAWN), BatchRecord)
+    )
+    return record and _with_known_settings(record)
 
 
-def load_journal(state: Path) -> list[BatchRecord]:
+def _with_known_settings(record: BatchRecord) -> BatchRecord:
+    """A damaged key is still close to the one that it was. Failing that, its page counts as out of date."""
+    named = {page.settings for page in (*record.pages, *record.earlier_pages)}
+    if named <= record.settings.keys():
+        return record
+    settings = {each.key: each for each in record.settings.values()} | record.settings
+    keys = {key: next(iter(get_close_matches(key, settings, 1, 0.8)), key) for key in named}
+    settings |= {key: UNKNOWN_SETTINGS for key in keys.values() if key not in settings}
+    mended = {
+        field: tuple(page.but(settings=keys[page.settings]) for page in getattr(record, field))
+        for field in ("pages", "earlier_pages")
+    }
+    return record.model_copy(update={"settings": settings, **mended})
+
+
+def load_journal(state: Path) -> list[Change]:
     """A kill may have cut a line short."""
     try:
         lines = (state / JOURNAL).read_bytes().split(b"\n")
     except FileNotFoundError:
         return []
-    return [record for line in lines if (record := _valid(_parsed(line, state / JOURNAL)))]
+    return [record for line in lines if (record := _valid(_parsed(line, state / JOURNAL), Change))]
 
 
 def read_fields(path: Path) -> dict[str, Any] | None:
@@ -83,8 +114,8 @@ def _parsed(content: bytes, path: Path) -> dict[str, Any] | None:
     return fields
 
 
-def _valid(fields: dict[str, Any] | None) -> BatchRecord | None:
+def _valid(fields: dict[str, Any] | None, model: type[_Record]) -> _Record | None:
     try:
-        return BatchRecord.model_validate(fields)
-    except ValidationError:
+        return model.model_validate(fields)
+    except (ValidationError, OptionError):  # the second is for a plan that doesn't parse
         return None

@@ -22,7 +22,7 @@ def grouped(pages: Iterable[PageEntry], key: Callable[[PageEntry], _Key]) -> dic
 def in_order(pages: Iterable[PageEntry], destination: Destination) -> list[PageEntry]:
     if destination.file:  # its pages are numbered in the order that their scans were named
         return sorted(pages, key=lambda page: natural_order(page.name))
-    return sorted(pages, key=lambda page: (page_order(page.source), page.page, page.part or ""))
+    return sorted(pages, key=lambda p: (p.arrival.round, page_order(p.source), p.page, p.part or ""))
 
 
 def members_by_document(pages: Iterable[PageEntry]) -> dict[str, list[PageEntry]]:

@@ -11,7 +11,7 @@ from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.settings import Settings
 from inkwise_app.delivery.file_set import FileSet
-from inkwise_app.delivery.names import page_stem
+from inkwise_app.delivery.names import numbered_name, page_stem
 
 
 class Surveyed(NamedTuple):
@@ -45,6 +45,7 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
             master=str(file.scan.path),
             group=str(group),
             stamp=file.stamp,
+            arrival=file.scan.arrival,
             settings=key,
         )
         if file.error:
@@ -72,5 +73,5 @@ def _document_of(file: Surveyed, destination: Destination) -> tuple[Path, str]:
     if scan.root is None or file.page_count > 1 or scan.path.suffix.lower() == ".pdf":
         return scan.path, scan.stem
     if scan.relative.parent == PurePosixPath():
-        return scan.root, scan.root.name or "document"
-    return scan.path.parent, str(scan.relative.parent)
+        return scan.root, numbered_name(scan.root.name or "document", scan.arrival.edition)
+    return scan.path.parent, numbered_name(str(scan.relative.parent), scan.arrival.edition)

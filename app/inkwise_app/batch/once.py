@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from inkwise.model.errors import InputError, OptionError
+from inkwise_app.batch.arrivals import Arrivals
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.inputs import Input, find_inputs
@@ -32,31 +33,44 @@ def run_batch(
     if destination.file and len(found.inputs) > 1 and not settings.has_documents:
         raise OptionError(f"{len(found.inputs)} files can't all become {destination.file}: give -o a folder")
     with open_ledger(destination) as ledger, ProcessPool(jobs) as pool:
-        others = [] if destination.file else _from_other_sources(found.inputs, ledger)
+        inputs, others = found.inputs, []
+        if not destination.file:
+            ledger.forget(_collected(inputs, ledger))
+            if any(page.arrival.file_id for page in ledger.pages):  # a hot folder has named them
+                inputs = Arrivals(inputs, ledger, is_hot=False).scans
+            others = _from_other_sources(inputs, ledger)
         run = Run(ledger, settings, pool, progress, maker(pool) if maker else None)
-        planned = run.plan(found.inputs, others)
+        planned = run.plan(inputs, others)
         if any(page.status == "pending" for page in planned):
             ledger.withdraw_manifest()
         pages = run.make_pages(planned)
         ledger.replace_all(merged(others, pages, ledger))
         documents = run.make_documents({file for page in pages for file in page.documents})
+        if destination.file and not settings.options.mets:
+            run.remove_description(pages, documents)
         ledger.skipped = tuple(found.skipped)
-        ledger.close()
+        run.close()
     lines = progress.summary(pages, documents)
     return lines + ([f"Skipped, as no scans: {len(found.skipped)}"] if found.skipped else [])
+
+
+def _collected(inputs: Sequence[Input], ledger: Ledger) -> list[PageEntry]:
+    """The pages of other scans, whose files have been taken away with the manifest."""
+    scans = {str(scan.path) for scan in inputs}
+    others = [page for page in ledger.pages if page.master not in scans] if ledger.was_collected else []
+    return [page for page in others if is_collected(page, ledger.folder)]
 
 
 def _from_other_sources(inputs: Sequence[Input], ledger: Ledger) -> list[PageEntry]:
     """A page leaves the batch only if its folder was listed without it, not if that is out of reach."""
     scans, listed = {scan.path for scan in inputs}, {scan.root for scan in inputs}
+    keys = {scan.key for scan in inputs}
 
     def stays(page: PageEntry) -> bool:
         master = Path(page.master)
-        if (
-            master in scans
-            or master in listed
-            or (ledger.was_collected and is_collected(page, ledger.folder))
-        ):
+        if page.arrival.has_left:  # it was cleared from a hot folder
+            return page.scan not in keys
+        if master in scans or master in listed:
             return False
         is_under_an_unreadable_folder = not scans.isdisjoint(master.parents)
         return is_under_an_unreadable_folder or listed.isdisjoint(master.parents)

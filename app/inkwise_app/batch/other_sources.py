@@ -23,28 +23,26 @@ def refuse_other_sources(
         if page.status == "done":
             for name in (page.whole_name, *page.documents):
                 holders[fold(name)].append(page)
-    own = {(page.master, page.page) for page in ledger.done_pages}
-    settled = {page.group for page in ledger.done_pages}
-    refused = grouped((page for page in kept if page.status == "failed"), lambda page: page.group)
+    own = {(page.scan, page.page) for page in ledger.done_pages}
+    settled = {page.collection for page in ledger.done_pages}
+    refused = grouped((page for page in kept if page.status == "failed"), lambda page: page.collection)
 
     checked = []
-    for group, pages in grouped(planned, lambda page: page.group).items():
+    for group, pages in grouped(planned, lambda page: page.collection).items():
         sums = {fold(page.whole_name): page.sha256 for page in refused.get(group, ())}
         sums |= {fold(page.whole_name): page.sha256 for page in pages if page.status != "failed"}
         names = {*sums, *(fold(file) for page in pages for file in page.documents)}
         others = [other for name in names for other in holders.get(name, ()) if _is_foreign(other, pages[0])]
         unmatched = [other for other in others if sums.get(fold(other.whole_name)) != other.sha256]
         would_replace = any(fold(other.whole_name) in sums for other in unmatched)
-        would_join = any(not page.sha256 and (page.master, page.page) not in own for page in pages)
+        would_join = any(not page.sha256 and (page.scan, page.page) not in own for page in pages)
         if would_replace or (unmatched and would_join):
             error = (
                 f"its output would collide with that of other scans, from "
                 f"{min(other.group for other in unmatched)}; give -o another folder"
             )
             apart = {} if group in settled else {"document": None, "mets": None}  # or it holds up theirs
-            pages = [
-                p if (p.master, p.page) in own else p.failed(p.error or error).but(**apart) for p in pages
-            ]
+            pages = [p if (p.scan, p.page) in own else p.failed(p.error or error).but(**apart) for p in pages]
         checked += pages
     return checked
 

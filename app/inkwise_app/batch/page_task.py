@@ -21,31 +21,35 @@ from inkwise.render.syntax import parse_plan
 from inkwise.search.language import choose_language
 from inkwise.search.uniform import choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of
-from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.entries import Choice, Choices, PageEntry
+from inkwise_app.batch.settings import shape_of
 
 
 def make_page(
-    folder: Path, entry: PageEntry, options: Options, overridden: list[PageEntry], threads: int
+    folder: Path, entry: PageEntry, options: Options, choices: Choices, threads: int
 ) -> list[PageEntry]:
-    sizing = overridden[0].sizing if overridden else 2  # so that the operator's zones fit
+    sizing = next(iter(choices.values())).sizing if choices else 2  # so that the operator's zones fit
     page = read_page(Path(entry.master), entry.page - 1, sizing=sizing)
-    choices = {earlier.part: earlier for earlier in overridden}
     results = [
-        made_again(page, options, result, _still_chosen(chosen, result.report), chosen.edits)
-        if (chosen := choices.get(result.report.part))
-        else result
+        _as_chosen(page, options, result, choices.get(result.report.part))
         for result in binarize_parts(page, options, threads)
     ]
     return _write_parts(folder, entry, results, options)
 
 
-def _still_chosen(earlier: PageEntry, report: Report) -> str | None:
+def _as_chosen(page: Page, options: Options, searched: BinarizedPage, choice: Choice | None) -> BinarizedPage:
+    if choice is None:
+        return searched
+    return made_again(page, options, searched, _still_chosen(choice, searched.report, options), choice.edits)
+
+
+def _still_chosen(choice: Choice, report: Report, options: Options) -> str | None:
     """New options may have changed the page's size or turn, which the operator's recipe must then follow."""
-    if earlier.override is None:
-        return None
-    before = earlier.searched or earlier.override
+    if choice.plan is None or choice.shape == shape_of(options):
+        return choice.plan
+    before = choice.searched or choice.plan
     lies_as_before = parse_plan(adjusted_plan(report, before)).base == parse_plan(before).base
-    return earlier.override if lies_as_before else adjusted_plan(report, earlier.override)
+    return choice.plan if lies_as_before else adjusted_plan(report, choice.plan)
 
 
 def store_page(

@@ -8,8 +8,10 @@ from typing import Any
 
 from tqdm import tqdm
 
-from inkwise_app.batch.entries import DocumentEntry, PageEntry
+from inkwise_app.batch.entries import Decision, DocumentEntry, PageEntry
 from inkwise_app.one_line import one_line
+
+_WHERE = "as set_aside in the manifest"
 
 
 class Progress:
@@ -18,6 +20,7 @@ class Progress:
         self._bar: Any = None
         self.made = 0
         self.replaced = 0
+        self.set_aside = 0
         self.failures = 0
 
     @contextmanager
@@ -41,10 +44,20 @@ class Progress:
     def count_replaced(self, earlier: Sequence[PageEntry], pages: Sequence[PageEntry]) -> None:
         """The delivered pages whose place another scan has taken, by its name or by its path."""
         done = [page for page in pages if page.status == "done"]
-        sums = {key: page.sha256 for page in done for key in (page.whole_name, page.master)}
-        self.replaced = sum(sums.get(p.whole_name, sums.get(p.master, p.sha256)) != p.sha256 for p in earlier)
+        sums = {key: page.sha256 for page in done for key in (page.whole_name, page.scan)}
+        staying = set(sums.values())  # perhaps under another number
+        gone = (page for page in earlier if page.sha256 not in staying)
+        self.replaced = sum(page.whole_name in sums or page.scan in sums for page in gone)
         if self.replaced:
             self._log(self._replacements()[0])
+
+    def count_set_aside(self, earlier: Sequence[Decision], now: Sequence[Decision]) -> None:
+        self.set_aside = len(now)
+        known = {each.subject for each in earlier}
+        for each in now:
+            if each.subject not in known:
+                what = "an override" if each.choice else "a verdict"
+                self._log(f"{each.source}: {what} no longer applies; it is kept, {_WHERE}")
 
     def document_ended(self, document: DocumentEntry, page_count: int) -> None:
         if document.status == "done":
@@ -56,17 +69,18 @@ class Progress:
     def summary(self, pages: Sequence[PageEntry], documents: Sequence[DocumentEntry]) -> list[str]:
         done = [page for page in pages if page.status == "done"]
         if len(pages) == 1 and not done:
-            return []
+            return self._not_applied()
         if len(pages) == self.made == 1:
             return [
                 f"{done[0].label}: {(done[0].recipe or '').partition(';')[0]}{_remarks(done[0])}",
                 *self._replacements(),
+                *self._not_applied(),
             ]
         lines = [
             f"{_count(len(pages), 'page')}: {self.made} done, {len(done) - self.made} unchanged, "
             f"{len(pages) - len(done)} failed"
         ]
-        lines += self._replacements()
+        lines += self._replacements() + self._not_applied()
         if flags := Counter(flag for page in done for flag in page.flags):
             lines.append("Flags: " + ", ".join(f"{count} {flag}" for flag, count in flags.most_common()))
         described = {page.mets for page in pages if page.document}
@@ -79,6 +93,10 @@ class Progress:
 
     def _replacements(self) -> list[str]:
         return [f"{_count(self.replaced, 'page')} replaced by a new scan"] if self.replaced else []
+
+    def _not_applied(self) -> list[str]:
+        line = f"Overrides and verdicts that no longer apply: {self.set_aside}, kept {_WHERE}"
+        return [line] if self.set_aside else []
 
     def _log(self, line: str) -> None:
         if self._logs_each_page:

@@ -7,22 +7,24 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from inkwise.formats.atomic import remove_partial_files
+from inkwise.formats.registry import FORMATS
 from inkwise.model.errors import InkwiseError
 from inkwise.model.report import PARTS
 from inkwise_app.batch.clashes import refuse_clashes
-from inkwise_app.batch.digests import is_unchanged, sha256_of, stamp_of
+from inkwise_app.batch.digests import file_id, is_unchanged, sha256_of, stamp_of
 from inkwise_app.batch.documents import Assembler
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.languages import with_languages
 from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.leftovers import left_over
 from inkwise_app.batch.local_pages import LocalPages
-from inkwise_app.batch.manifest import BatchRecord
+from inkwise_app.batch.manifest import BatchRecord, Change
 from inkwise_app.batch.naming import Surveyed, name_pages
 from inkwise_app.batch.other_sources import refuse_other_sources
 from inkwise_app.batch.progress import Progress
-from inkwise_app.batch.resume import earlier_parts, remove_superseded, with_earlier_work, with_verdict
+from inkwise_app.batch.resume import earlier_parts, with_earlier_work, with_image_copy
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.uniform import with_uniform_recipes
 from inkwise_workers.processes.pool import ProcessPool
@@ -30,7 +32,9 @@ from inkwise_workers.processes.task import ChildModule, Task
 
 if TYPE_CHECKING:
     from inkwise.decode import reader
+    from inkwise_app.batch import document_task
 else:
+    document_task = ChildModule("inkwise_app.batch.document_task")
     reader = ChildModule("inkwise.decode.reader")  # even a header can hang or crash a decoder
 
 _LEFT = "its scan was taken away before the page was made; put it back"
@@ -51,7 +55,7 @@ class Run:
         self._pool = pool
         self._progress = progress
         self._maker = maker or LocalPages(pool, ledger.folder)
-        ledger.record(BatchRecord(settings={settings.key: settings}))
+        ledger.record(Change(settings={settings.key: settings}))
 
     def plan(self, inputs: Sequence[Input], kept: Sequence[PageEntry]) -> list[PageEntry]:
         """Each page of these inputs as pending, done already, or refused. `kept` stay beside them."""
@@ -71,6 +75,8 @@ class Run:
     def make_pages(self, planned: Sequence[PageEntry]) -> list[PageEntry]:
         """The plan is recorded first, so that a page which is never made is still missed."""
         earlier = self._ledger.done_pages
+        self._ledger.record(Change(leftovers=tuple(left_over(earlier, planned, self._ledger.documents))))
+        planned = [with_image_copy(page, self._ledger.folder) for page in planned]
         self._ledger.adopt(planned)
         pages = [page for page in planned if page.status != "pending"]
         pending = [page for page in planned if page.status == "pending"]
@@ -85,16 +91,28 @@ class Run:
                     pending = with_uniform_recipes(pending, planned, self._settings.options, self._pool)
                 with closing(self._maker.each(self._make_page, pending)) as made:
                     for parts in made:
-                        self._ledger.record(BatchRecord(pages=tuple(parts)))
+                        self._ledger.record(Change(pages=tuple(parts)))
                         self._progress.page_ended(parts)
                         pages += parts
         finally:
             begun = (page.as_part(part) for page in pending for part in (None, *PARTS))
             written = (name for page in begun for name in (*page.files, page.kept_report))
             remove_partial_files(self._ledger.folder / name for name in written)
-        remove_superseded(earlier, pages, self._ledger.folder)
         self._progress.count_replaced(earlier, pages)
         return pages
+
+    def remove_description(self, pages: Sequence[PageEntry], documents: Sequence[DocumentEntry]) -> None:
+        """One file that was asked for has no record. Once it is made anew, a METS file beside it is stale."""
+        folder, stem = self._ledger.folder, Path(self._ledger.destination.file or "").stem
+        mets = folder / (stem + FORMATS["mets"].suffix)
+        if all(each.status == "done" for each in documents or pages) and mets.is_file():
+            current = {folder / name for page in pages for name in (*page.files, *page.documents)}
+            self._pool.run(Task(document_task.remove_description, mets, current), len(pages))
+
+    def close(self) -> BatchRecord:
+        record = self._ledger.close()
+        self._progress.count_set_aside(self._ledger.was_set_aside, record.manifest.set_aside)
+        return record
 
     def make_documents(self, files: Collection[str], keeps_pages: bool = False) -> list[DocumentEntry]:
         members = {file: some for file, some in self._ledger.members().items() if file in files}
@@ -124,13 +142,15 @@ class Run:
     def _make_page(self, page: PageEntry) -> list[PageEntry]:
         options = self._settings.options.model_copy(update={"prefer": page.prefer} if page.prefer else {})
         options = options.in_language(page.lang)
-        master = Path(page.master)
+        master, decisions = Path(page.master), self._ledger.decisions
         try:
+            if page.arrival.file_id and file_id(master) not in (page.arrival.file_id, None):
+                return [page.awaited(_LEFT)]  # and another has its name
             page = page.but(sha256=page.sha256 or sha256_of(master, page.stamp))
             earlier = earlier_parts(page, self._ledger)
-            parts = self._maker.make(page, options, [part for part in earlier if part.is_edited])
+            parts = self._maker.make(page, options, decisions.choices_for(page, earlier))
         except (InkwiseError, OSError) as error:
             return [page.failed(*failure_of(error)) if os.path.lexists(master) else page.awaited(_LEFT)]
         if is_unchanged(master, page.stamp, page.sha256) is False:
             return [page.awaited(_CHANGED)]
-        return [with_verdict(part, earlier) for part in parts]
+        return [decisions.with_verdict(part, earlier) for part in parts]

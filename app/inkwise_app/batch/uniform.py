@@ -23,12 +23,12 @@ _SAMPLES = 4
 def with_uniform_recipes(
     pending: Sequence[PageEntry], planned: Sequence[PageEntry], options: Options, pool: ProcessPool
 ) -> list[PageEntry]:
-    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.group)
-    unfinished = dict.fromkeys(page.group for page in pending)
+    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
+    unfinished = dict.fromkeys(page.collection for page in pending)
     recipes = dict(pool.each(lambda group: (group, _recipe(groups[group], options, pool)), unfinished))
     if options.crop == "content":
         recipes = {group: _sized(recipe, groups[group], options, pool) for group, recipe in recipes.items()}
-    return [page.but(prefer=recipes[page.group]) for page in pending]
+    return [page.but(prefer=recipes[page.collection]) for page in pending]
 
 
 def _sized(recipe: str | None, pages: list[PageEntry], options: Options, pool: ProcessPool) -> str | None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 
 from inkwise.formats.registry import FORMATS, Format, format_of
 from inkwise.options import Options, TextFormat
+from inkwise_app.delivery.names import folded
 
 if TYPE_CHECKING:
     from inkwise.model.binarized import BinarizedPage
@@ -22,11 +23,13 @@ class FileSet(NamedTuple):
         """`document` is the file that the page joins. With METS, its image is delivered as well."""
         if document or not suffix:
             suffix = FORMATS["png" if options.format == "png" else "tiff"].suffix
-        has_image = not document or (options.mets and stem + suffix != document)
+        image = stem + suffix
+        if document and folded(image) == folded(document):
+            image = f"{stem}.page{suffix}"
         return cls(
             report=stem + FORMATS["json"].suffix,
             texts={kind: stem + FORMATS[kind].suffix for kind in options.text},
-            image=stem + suffix if has_image else None,
+            image=image if options.mets or not document else None,
             document=document,
         )
 

@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import count
 from pathlib import PurePosixPath
 
 # Some can't be read. They are here so that they are refused aloud, and not passed over.
@@ -22,6 +23,15 @@ def page_stem(stem: str, number: int, page_count: int) -> str:
     return stem if page_count == 1 else f"{stem}-{number:04d}"
 
 
+def numbered_name(stem: str, number: int) -> str:
+    """For the second thing of a name, and later ones. Scanners themselves use `-2`, `_2` and ` (2)`."""
+    return stem if number == 1 else f"{stem}~{number}"
+
+
+def numbered_names(stem: str) -> Iterator[str]:
+    return (numbered_name(stem, number) for number in count(1))
+
+
 def folded(name: str) -> str:
     """Equal for names that are one file on Windows or macOS."""
     return unicodedata.normalize("NFC", name).casefold()
@@ -36,9 +46,9 @@ def portable_stem(name: str) -> str:
 def portable_stems(files: Iterable[tuple[str, int]]) -> list[str]:
     """One for each page of these (name, page count). If any two would collide, all get a number in front."""
     stems = [
-        page_stem(portable_stem(name), number, count)
-        for name, count in files
-        for number in range(1, count + 1)
+        page_stem(portable_stem(name), number, pages)
+        for name, pages in files
+        for number in range(1, pages + 1)
     ]
     if len(set(map(folded, stems))) == len(stems):
         return stems

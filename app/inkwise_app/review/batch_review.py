@@ -4,6 +4,7 @@ import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, closing
 from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -33,7 +34,7 @@ else:
 
 
 class NumberedBatch:
-    """A page keeps its number while the server runs, even if a later run adds pages before it.
+    """A page keeps its number while the server runs, even if a later run adds pages before it, or renames it.
 
     Otherwise an operator could look at one page and override another.
     """
@@ -41,7 +42,8 @@ class NumberedBatch:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._lock = threading.Lock()
-        self._numbers: dict[tuple[str, str], int] = {}
+        self._numbers: dict[object, int] = {}  # by physical page, and by name
+        self._unused = count(1)
         self._adopt(current_batch(folder))
 
     def latest(self, id: str) -> tuple[FinishedBatch, dict[int, PageEntry]]:
@@ -64,12 +66,25 @@ class NumberedBatch:
         return [
             ReportFile(number, None, batch.folder / page.kept_report)
             for number, page in pages.items()
-            if page.status == "done" and (page.group, page.document) == (entry.group, entry.document)
+            if page.status == "done"
+            and (page.collection, page.document) == (entry.collection, entry.document)
         ]
 
     def _adopt(self, batch: FinishedBatch) -> None:
-        numbers = self._numbers
-        pages = {numbers.setdefault((page.name, page.source), len(numbers) + 1): page for page in batch.pages}
+        """A page is known by what it shows. Failing that, a rescan takes the number of its name."""
+        keys = [
+            (((physical := batch.physical_page(page)), page.name), physical, (page.name, page.source))
+            for page in batch.pages
+        ]
+        indices: dict[int, int] = {}  # by number
+        for rank in range(3):
+            for index in sorted(set(range(len(keys))) - set(indices.values())):
+                if number := self._numbers.get(keys[index][rank]):
+                    indices.setdefault(number, index)
+        new = sorted(set(range(len(keys))) - set(indices.values()))
+        indices |= {next(self._unused): index for index in new}
+        self._numbers |= {key: number for number, index in indices.items() for key in keys[index]}
+        pages = {number: batch.pages[index] for number, index in indices.items()}
         self._batch, self._pages = batch, dict(sorted(pages.items()))
 
 
@@ -92,7 +107,7 @@ def create_batch_app(folder: Path) -> FastAPI:
         if entry.status != "done":
             raise Problem(422, f"page {n} failed: {entry.error}")
         page = BatchPage(batch, entry.name, entry.source)
-        scan, document = (entry.master, entry.page), partial(numbered.document, entry)
+        scan, document = (entry.scan, entry.page), partial(numbered.document, entry)
         if request.method == "GET":
             return Reviewer(page, looking, scan, document)
         in_document = (each.pages for each in batch.documents if each.file == entry.document)

@@ -13,7 +13,7 @@ from inkwise.model.errors import InputError
 from inkwise.model.report import PARTS
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.entries import Choices, PageEntry
 from inkwise_app.batch.local_pages import Item, LocalPages, Work
 from inkwise_app.batch.remote.connection import Connection
 from inkwise_app.batch.remote.jobs import Jobs, Vanished
@@ -76,9 +76,9 @@ class RemotePages(LocalPages):
         finally:
             self._service.erase(job)
 
-    def make(self, page: PageEntry, options: Options, overridden: list[PageEntry]) -> list[PageEntry]:
-        if overridden:  # they were chosen here, and are fitted to the scan here
-            return super().make(page, options, overridden)
+    def make(self, page: PageEntry, options: Options, choices: Choices) -> list[PageEntry]:
+        if choices:  # they were chosen here, and are fitted to the scan here
+            return super().make(page, options, choices)
         for _ in range(2):
             try:
                 fetched = self._parts(self._sent(page, options), page, may_be_split=options.split != "no")

@@ -1,4 +1,4 @@
-"""Supplies what a batch of version 1 did not record. Nothing that it delivered is made again."""
+"""Supplies what a batch of version 1 or 2 did not record. Nothing that it delivered is made again."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -13,7 +13,7 @@ _PDF_IMAGES = ("bilevel", "original", "auto")
 
 
 def with_earlier_pages(record: BatchRecord) -> BatchRecord:
-    """A page that had failed carried its override itself."""
+    """In version 1, a page that had failed carried its override itself."""
     carriers = (page for page in record.pages if page.status == "failed" and page.override)
     return record.model_copy(update={"earlier_pages": tuple(page.but(status="done") for page in carriers)})
 
@@ -27,8 +27,19 @@ def completed(
     }
 
 
+def with_scans(
+    documents: Mapping[str, DocumentEntry], pages: Iterable[PageEntry]
+) -> dict[str, DocumentEntry]:
+    """Up to version 2, a document knew its pages by their names alone."""
+    sums = {page.name: page.sha256 or "" for page in pages}
+    return {
+        file: each.but(scans=each.scans or tuple(sums.get(page.name, "") for page in each.contents))
+        for file, each in documents.items()
+    }
+
+
 def keep_reports(pages: Iterable[PageEntry], folder: Path) -> None:
-    """It had only the delivered copy."""
+    """Version 1 had only the delivered copy."""
     for page in pages:
         kept, md5 = folder / page.kept_report, page.md5.get(page.report)
         if md5 and kept.parent.is_dir() and not kept.exists() and md5_of(folder / page.report) == md5:
@@ -36,7 +47,7 @@ def keep_reports(pages: Iterable[PageEntry], folder: Path) -> None:
 
 
 def _completed(document: DocumentEntry, members: Sequence[PageEntry]) -> DocumentEntry:
-    """It could call a document done that lacked its latest pages, or had lost some."""
+    """Version 1 could call a document done that lacked its latest pages, or had lost some."""
     done = [page for page in members if page.status == "done"]
     sums = [page.md5 for page in done]
     choice = next((each for each in _PDF_IMAGES if fingerprint(sums, each) == document.made_from), None)
