@@ -73,3 +73,12 @@ def test_a_zip_says_that_a_master_is_lost(server):
     files = unzipped(server, url)
     assert set(files) == {"page.tif", "page.json", "missing-pages.log"}
     assert files["missing-pages.log"].startswith(b"masters/page.png: the upload is gone")
+
+
+def test_the_joined_tiff_leaves_its_first_page_an_image(server, tmp_path):
+    url = server.submit(upload(0, "a.png"), upload(1, "b.png"), method="otsu", multipage=True, mets=True)
+    server.ended(url)
+    ZipFile(io.BytesIO(server.http.get(f"{url}/result").content)).extractall(tmp_path)
+    assert Image.open(tmp_path / "a.tif").n_frames == 2
+    assert list(pages_of(tmp_path / "a.mets.xml")[0].values()) == ["masters/a.png", "a.page.tif"]
+    assert Image.open(tmp_path / "a.page.tif").n_frames == 1

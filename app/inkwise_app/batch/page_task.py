@@ -23,6 +23,7 @@ from inkwise.search.uniform import choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.entries import Choice, Choices, PageEntry
 from inkwise_app.batch.settings import shape_of
+from inkwise_workers.processes.admission import admit
 
 
 def make_page(
@@ -32,7 +33,7 @@ def make_page(
     page = read_page(Path(entry.master), entry.page - 1, sizing=sizing)
     results = [
         _as_chosen(page, options, result, choices.get(result.report.part))
-        for result in binarize_parts(page, options, threads)
+        for result in binarize_parts(admit(page, options), options, threads)
     ]
     return _write_parts(folder, entry, results, options)
 
