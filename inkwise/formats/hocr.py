@@ -8,10 +8,10 @@ from inkwise.formats.page_file import PageFile
 from inkwise.formats.software import SOFTWARE
 from inkwise.formats.target_image import TargetImage
 from inkwise.model.box import Box
+from inkwise.model.reading import FURNITURE
 from inkwise.ocr.language_tags import language_tag
 
 _FLOATS = {
-    "heading": "ocr_title",
     "table": "ocr_table",
     "caption": "ocr_caption",
     "note": "ocr_textfloat",
@@ -45,9 +45,11 @@ def hocr_file(file: PageFile) -> bytes:
     has_begun = False
     for block in blocks(file, target):
         role = "ocr_footer" if block.kind == "running_head" and has_begun else _FLOATS.get(block.kind)
-        has_begun = has_begun or block.kind not in ("running_head", "page_number")
+        has_begun = has_begun or block.kind not in FURNITURE
         parent = add(page, "div", role, block.box) if role else page
         paragraph = add(add(parent, "div", "ocr_carea", block.box), "p", "ocr_par", block.box)
+        if block.kind == "heading":
+            paragraph.attrib.update({"role": "heading", "aria-level": "2"})
         if block.language:
             paragraph.set("lang", block.language)
         paragraph.set("dir", "rtl" if block.direction == "rtl" else "ltr")

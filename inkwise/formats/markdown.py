@@ -13,13 +13,12 @@ from inkwise.formats.running_text import ASIDES, is_broken, running_text
 from inkwise.formats.scan_source import DocumentPage
 from inkwise.geometry.affine import Turn
 from inkwise.model.box import Box
-from inkwise.model.reading import Kind, Line, Reading
+from inkwise.model.reading import FURNITURE, Kind, Line, Reading
 from inkwise.model.report import Report
 from inkwise.model.scripts import advance, with_round_s
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.options import Options
 
-_FURNITURE = ("running_head", "page_number")
 _TITLE = 1.7  # times the size of the page's usual type
 _INLINE_MARKUP = re.compile(r"[\\`*_\[\]<|~]|&(?=#?\w+;)|(?<!\S)#(?=#*$)|\$(?=.*\$)|\{(?=[{%])")
 _BLOCK_MARKUP = re.compile(r"^(\d+(?=[.)](?: |$))|(?=[#>=:]|[-+](?![\w.,])))")
@@ -112,7 +111,7 @@ def _has_own_breaks(lines: list[Line]) -> bool:
 def _written(blocks: list[_Block], lexicon: Lexicon) -> str:
     """A rule sets running heads and page numbers apart from the text."""
     parts = []
-    for is_furniture, run in groupby(blocks, lambda block: block.kind in _FURNITURE):
+    for is_furniture, run in groupby(blocks, lambda block: block.kind in FURNITURE):
         if is_furniture:
             parts.append(" · ".join(_escaped(text) for block in run for text in block.texts))
         else:

@@ -11,6 +11,7 @@ from pydantic import BaseModel, Field
 from inkwise.model.box import Box
 
 Kind = Literal["text", "heading", "item", "table", "caption", "note", "running_head", "page_number"]
+FURNITURE = ("running_head", "page_number")
 
 
 class Word(BaseModel, frozen=True):

@@ -28,6 +28,7 @@ def in_reading_order(lines: Sequence[Line]) -> Reading:
     bulk = body_type(found)[1] if found else 0
     heads, body, feet = running_heads(found, bulk)
     parts = [block for column in columns(body) for block in blocks(column, bulk)]
+    parts.sort(key=lambda block: block.kind == "note")  # so that none comes into a sentence
     notes = [Block("note", [Row([phrase])]) for phrase in margins]
     return Reading(
         lines=tuple(
@@ -50,5 +51,5 @@ def _words(row: Row) -> Iterator[Word]:
 def _as_read(phrase: Phrase) -> Iterator[tuple[Word, bool]]:
     """Its words, and whether each followed the last in its line. A line keeps its own order of words."""
     for _, places in groupby(phrase.places, lambda place: place.line):
-        for index, place in enumerate(sorted(places, key=lambda place: place.index)):
+        for index, place in enumerate(sorted(places, key=lambda place: place.number)):
             yield from ((word, bool(index or at)) for at, word in enumerate(place.words))

@@ -21,7 +21,7 @@ _PAGE_NUMBER = re.compile(
     r"\W*((page|seite|p\.|s\.) ?)?(\d{1,4}|[ivxl]{1,7})( ?(of|von|/) ?\d+)?\W*", re.IGNORECASE
 )
 _CAPTION = re.compile(
-    r"(fig|figure|figura|abb|abbildung|tab|table|tabelle|tableau|plate|chart|exhibit|рис|таблица)"
+    r"(fig|figure|figura|abb|abbildung|tab|table|tabelle|tableau|plate|chart|exhibit|рис|таблица|[图図表])"
     r"\.? ?[\dIVX]+\b",
     re.IGNORECASE,
 )
@@ -51,7 +51,7 @@ def running_heads(phrases: list[Phrase], bulk: float) -> tuple[list[Block], list
         )
         is_body = any(phrase.before or phrase.after for phrase in row.phrases) and distance < 1.2
         is_in_table = (
-            distance < 2
+            distance < 3
             and len(inner.phrases) >= len(row.phrases) > 1
             and not any(each.after or each.before for each in inner.phrases)
         )
@@ -131,6 +131,9 @@ def _starts_paragraph(rows: list[Row], at: int, start: int, pitch: float) -> boo
         float(np.percentile(ends, share))
         for ends, share in (([each.left for each in near], 25), ([each.right for each in near], 75))
     )
+    is_centred = abs(upper.left + upper.right - row.left - row.right) < 2 * size
+    if is_centred and min(upper.left - left, row.left - left, right - row.right) > size:
+        return False
     first = row.phrases[0].places[0]
     had_room = right - upper.right > first.right - first.left + 2 * size
     is_indented = row.left - max(left, upper.left if at - 1 > start else left) > _INDENT * size

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import groupby
+from math import isclose
 from statistics import median
 from typing import NamedTuple
 
@@ -91,21 +92,36 @@ def _neighbours(phrases: list[Phrase]) -> dict[Phrase, Phrase]:
 def _gutters(phrases: list[Phrase], neighbours: dict[Phrase, Phrase]) -> Iterator[_Gutter]:
     present, size = set(phrases), median([phrase.size for phrase in phrases] or [1])
     pairs = [_Pair(one, neighbours[one]) for one in phrases if neighbours.get(one) in present]
+    # Two lists side by side, as of contents or prices: a name and a figure, and again as wide.
+    names = {figure: name for name, figure in pairs if name.letters > _LONG / 3 and figure.is_figure}
+    widths = {each: figure.right - name.left for figure, name in names.items() for each in (name, figure)}
+    repeats = {
+        left
+        for left, right in pairs
+        if left in names
+        and right in widths
+        and not right.is_figure
+        and isclose(widths[left], widths[right], rel_tol=0.15)
+    }
     ordered = sorted(phrases, key=lambda phrase: phrase.y)
     step = size / 2
-    for x in sorted({step * (pair.right.left // step) for pair in pairs if _vote(pair, 0) > 0}):
+    for x in sorted(
+        {step * (pair.right.left // step) for pair in pairs if pair.left in repeats or _vote(pair, 0) > 0}
+    ):
         across = {pair.left: pair for pair in pairs if pair.left.core[1] <= x <= pair.right.core[0]}
         crossing = {phrase for phrase in phrases if phrase.core[0] < x < phrase.core[1]}
         for is_crossed, run in groupby(ordered, crossing.__contains__):
             if not is_crossed:
-                yield from _gutter_in(list(run), x, across, size)
+                yield from _gutter_in(list(run), x, across, repeats, size)
 
 
-def _gutter_in(run: list[Phrase], x: float, across: dict[Phrase, _Pair], size: float) -> Iterator[_Gutter]:
+def _gutter_in(
+    run: list[Phrase], x: float, across: dict[Phrase, _Pair], repeats: set[Phrase], size: float
+) -> Iterator[_Gutter]:
     """The stretch of a white strip that has the most votes, with what hangs together with it."""
     present = set(run)
     pairs = {one: pair for one in run if (pair := across.get(one)) and pair.right in present}
-    if not pairs or run[-1].y - run[0].y < size:
+    if not pairs or run[-1].y - run[0].y < 2 * size:
         return
     offset = median(pair.right.y - pair.left.y for pair in pairs.values())
     bands, gaps, bottom = [[run[0]]], [np.inf], run[0].bottom
@@ -115,7 +131,9 @@ def _gutter_in(run: list[Phrase], x: float, across: dict[Phrase, _Pair], size: f
             gaps.append((phrase.top - bottom) / size)
         bands[-1].append(phrase)
         bottom = max(bottom, phrase.bottom)
-    votes = [sum(_vote(pairs[one], offset) for one in band if one in pairs) for band in bands]
+    votes = [
+        sum(one in repeats or _vote(pairs[one], offset) for one in band if one in pairs) for band in bands
+    ]
     totals = np.cumsum([0, *votes])
     end = int((totals - np.minimum.accumulate(totals)).argmax())
     start = end - int(totals[end::-1].argmin())
@@ -152,20 +170,18 @@ def _ends_section(above: list[Phrase], below: list[Phrase]) -> bool:
 
 def _vote(pair: _Pair, offset: float) -> float:
     """For a gutter between two neighbours, or against it if they seem cells of one row."""
-    is_after_figure = pair.left.letters < len(pair.left.text) / 3
     if any(map(_is_amid_text, pair)) or all(each.before or each.after for each in pair):
         return 1
-    if is_after_figure and pair.right.before:
+    if pair.left.is_figure and pair.right.before:
         return 1
     if all(each.letters >= _LONG or _INDEX_ENTRY.match(each.text) for each in pair):
         return 0.25
     if any(each.before or each.after for each in pair):
         return 0
     is_in_step = abs(pair.right.y - pair.left.y - offset) < max(each.size for each in pair) / 3
-    is_before_figure = pair.right.letters < len(pair.right.text) / 3
     if is_in_step:  # a label is followed by its figures more often than a figure by its label
-        return -0.25 if is_after_figure and not is_before_figure else -0.5
-    return 0 if is_before_figure else 0.25
+        return -0.25 if pair.left.is_figure and not pair.right.is_figure else -0.5
+    return 0 if pair.right.is_figure else 0.25
 
 
 def _is_amid_text(phrase: Phrase) -> bool:

@@ -14,7 +14,7 @@ _STIFFNESSES = (1e6, 1, 0.1, 0.01)  # of the bend, from a flat page to a limp on
 
 
 class Place(NamedTuple):
-    """Of a word, or of a whole line that is set sideways."""
+    """Of a word. A line that is set sideways has one, with its foot as `y` and its length as `size`."""
 
     left: float
     right: float
@@ -22,7 +22,7 @@ class Place(NamedTuple):
     size: float  # the height of its line's taller words
     words: tuple[Word, ...]
     line: int
-    index: int  # within its line
+    number: int  # within its line
 
 
 def levelled(lines: Sequence[Line]) -> tuple[list[list[Place]], list[Place]]:

@@ -18,8 +18,9 @@ SAME_ROW = 0.55
 _WIDEST_SPACE = 2.5
 _WIDE_SPACE = 0.7
 _FLUSH = 0.5
-_WIDEST_PITCH = 2.8
+_WIDEST_PITCH = 3.3
 _NEAR = 10
+_MANY = 6  # lines
 MARKER = re.compile(
     r"([-–·○◦□◆►➢*]|\(?(\d{1,2}|[a-z]|[ivx]{2,4})\)|(\d{1,2}|[A-Z])\.)(?=\s|$)|[•●▪■]"
 )  # of a list
@@ -69,6 +70,10 @@ class Phrase:
     def text(self) -> str:
         return Line(words=tuple(word for place in self.places for word in place.words)).text
 
+    @property
+    def is_figure(self) -> bool:
+        return 3 * self.letters < len(self.text)
+
     @cached_property
     def letters(self) -> int:
         """A Chinese character counts as two."""
@@ -81,16 +86,21 @@ def phrases(lines: list[list[Place]], sideways: list[Place]) -> tuple[list[Phras
     _link_running_text(found)
     left = min((phrase.left for phrase in found), default=0)
     right = max((phrase.right for phrase in found), default=0)
-    margins = []
-    for place in sorted(sideways, key=lambda place: place.left):
-        # A sideways line stands in the row of its foot, which column heads share.
-        feet = [
-            other.y for other in sideways if other.y - other.size < place.y and place.y - place.size < other.y
-        ]
+    inside = [place for place in sideways if place.right > left and place.left < right]
+    margins = sorted((place for place in sideways if place not in inside), key=lambda place: place.left)
+    return found + _standing(inside), _standing(margins)
+
+
+def _standing(sideways: list[Place]) -> list[Phrase]:
+    """A sideways line stands in the row of its foot, which column heads share."""
+    found = []
+    for place in sideways:
+        foot = max(
+            each.y for each in sideways if each.y - each.size < place.y and place.y - place.size < each.y
+        )
         size = place.right - place.left
-        phrase = Phrase([place._replace(y=max(feet) - size / 2, size=size)], is_sideways=True)
-        (found if place.right > left and place.left < right else margins).append(phrase)
-    return found, margins
+        found.append(Phrase([place._replace(y=foot - size / 2, size=size)], is_sideways=True))
+    return found
 
 
 def body_type(found: list[Phrase]) -> tuple[float, float]:
@@ -144,25 +154,41 @@ class _Words:
             return bool(gap > 2 * _WIDEST_SPACE)
         if self.is_start[one] and category(before[0]) == "Sc" and not before[1:] and not after[0].isalpha():
             return False  # accounts set the currency's sign at the far side of its cell
-        is_space = not self.is_start[other] or (gap < _FLUSH and before.islower() and after.islower())
-        if is_space and any(map(str.isalpha, before + after)):
-            return bool(gap > _WIDEST_SPACE)
-        return gap > _WIDEST_SPACE or self._is_tab_stop(other, -1) or self._is_tab_stop(one, 1)
+        is_text = any(map(str.isalpha, before + after))
+        return bool(gap > _WIDEST_SPACE) or any(
+            self._is_tab_stop(word, side, is_text, bool(self.is_start[other]))
+            for word, side in ((other, -1), (one, 1))
+        )
 
-    def _is_tab_stop(self, word: int, side: int) -> bool:
+    def _is_tab_stop(self, word: int, side: int, is_text: bool, is_gap: bool) -> bool:
         """Whether others begin (-1) or end (1) in line with this word, with none across in between."""
         edges, is_edge = (self.left, self.is_start) if side < 0 else (self.right, self.is_end)
-        across, down = (edges - edges[word]) / self.size[word], (self.y - self.y[word]) / self.size[word]
-        slack = _FLUSH * self.size[word]
+        down, slack = (self.y - self.y[word]) / self.size[word], _FLUSH * self.size[word]
         is_across = (self.left < edges[word] - slack) & (edges[word] + slack < self.right)
-        crossing = down[is_across & (np.abs(down) > SAME_ROW)]
+        crossing = down[is_across & (np.abs(down) > SAME_ROW) & (np.abs(down) < _NEAR)]
         top, bottom = crossing[crossing < 0].max(initial=-_NEAR), crossing[crossing > 0].min(initial=_NEAR)
-        return int(np.sum(is_edge & (np.abs(across) < _FLUSH) & (top < down) & (down < bottom))) >= 3
+        in_line = down[is_edge & (np.abs(edges - edges[word]) < slack) & (top < down) & (down < bottom)]
+        if is_text and not is_gap:  # a marginal note that the detector took for part of the line
+            return len(in_line) >= _MANY and bool(
+                in_line.min() < -1 and in_line.max() > 1 and not crossing.size
+            )
+        return bool(
+            len(in_line) >= (self._enough(edges[word], self.y[word], self.size[word]) if is_text else 3)
+        )
+
+    def _enough(self, x: Array, y: Array, size: Array) -> Array:
+        """How many gaps in line make an edge there. Amid lines that run across, a few fall so by chance."""
+        starts, ends = np.flatnonzero(self.is_start), np.flatnonzero(self.is_end)
+        is_across = (self.left[starts] < x - size) & (x + size < self.right[ends])
+        return np.asarray(
+            np.sum(is_across & (np.abs(self.y[starts] - y) < _NEAR * size), axis=-1).clip(3, _MANY)
+        )
 
     def _find_seams(self) -> Array:
         """Words that begin a column right beside another. With a rule between, no white strip is left."""
-        is_long = self.right[self.lasts] - self.left[self.firsts] > _NEAR * self.size[self.firsts]
-        starts, ends = self.firsts[is_long], self.lasts[is_long]
+        starts, ends = np.flatnonzero(self.is_start), np.flatnonzero(self.is_end)
+        is_long = self.right[ends] - self.left[starts] > _NEAR * self.size[starts]
+        starts, ends = starts[is_long], ends[is_long]
         x, y, size = self.left[starts, None], self.y[starts, None], self.size[starts, None]
         in_line = (np.abs(self.left[starts] - x) < _FLUSH * size) & (
             np.abs(self.y[starts] - y) < _NEAR * size
@@ -170,7 +196,8 @@ class _Words:
         beside = (np.abs(x - self.right[ends]) < _WIDEST_SPACE * size) & (
             np.abs(self.y[ends] - y) < _NEAR * size
         )
-        return np.asarray(starts[np.minimum(in_line.sum(axis=1), beside.sum(axis=1)) >= 3])
+        support = np.minimum(in_line.sum(axis=1), beside.sum(axis=1))
+        return np.asarray(starts[support >= self._enough(x, y, size)])
 
     def _is_seam(self, one: int, other: int) -> bool:
         """Whether a seam runs between them. A headline above it or across it stays whole."""
@@ -217,7 +244,7 @@ def _link_running_text(found: list[Phrase]) -> None:
 
 def _runs_on(upper: Phrase, lower: Phrase) -> bool:
     indent, shortfall = abs(upper.left - lower.left), lower.right - upper.right
-    if upper.letters < max(10, len(upper.text) / 2) or indent > 5 * upper.size or shortfall > lower.width / 3:
+    if upper.letters < max(10, len(upper.text) / 2) or indent > 8 * upper.size or shortfall > lower.width / 3:
         return False
     is_justified = (
         max(indent, abs(shortfall)) < _FLUSH * upper.size and min(upper.letters, lower.letters) > 20

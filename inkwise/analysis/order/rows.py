@@ -142,4 +142,4 @@ def _number_columns(rows: list[Row]) -> None:
         else:
             borders.append((start, end))
     for cell in (cell for row in rows for cell in row.phrases):
-        cell.column = sum(start <= cell.core[0] and end < cell.core[1] for start, end in borders)
+        cell.column = sum(1 for start, end in borders if start <= cell.core[0] and end < cell.core[1])
