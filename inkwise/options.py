@@ -148,6 +148,10 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         default=False, description="Assemble a document even if some of its pages failed."
     )
     blank: Literal["keep", "drop"] = Field(default="keep", description="Whether documents hold blank pages.")
+    separate: Literal["none", "blank", "barcode"] = Field(
+        default="none",
+        description="Start a new document at each blank sheet, or at each sheet with a barcode.",
+    )
     mets: bool = Field(default=False, description="Describe each document and its files in NAME.mets.xml.")
     meta: Annotated[tuple[MetaEntry, ...], BeforeValidator(_as_entries)] = Field(
         default=(), max_length=50, description="A document's title, author, shelfmark and so on."

@@ -18,6 +18,7 @@ from inkwise.model.report import Part, Report, ScanFacts
 from inkwise.ocr.session import OcrSession
 from inkwise.options import Options
 from inkwise.prepare.resolution import choose_scale, judge_dpi, legible_scale
+from inkwise.prepare.separators import with_barcodes
 from inkwise.reading.own_text import with_own_text, with_own_words, without_geometry_if_passing
 from inkwise.render.canvas import align, render_plan
 from inkwise.render.recipe import Plan
@@ -85,7 +86,7 @@ def _binarized(
     )
     report = report if view.has_columns else with_likely_language(report, context)
     report = placed(report, page, replace(cut, not_found=cut.not_found + view.not_found), options)
-    return BinarizedPage(bitmap, with_own_text(report, page, options))
+    return BinarizedPage(bitmap, with_own_text(with_barcodes(report, page, options), page, options))
 
 
 def prepared(

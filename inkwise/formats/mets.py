@@ -134,7 +134,7 @@ def _provenance(page: PackagePage) -> Element:
     for flag in page.flags:
         SubElement(made, "flag").text = flag
     if page.is_dropped:
-        SubElement(made, "dropped").text = "blank"
+        SubElement(made, "dropped").text = "separator" if "separator" in page.flags else "blank"
     return made
 
 

@@ -8,6 +8,7 @@ FLAG_MEANINGS = {
     "wrong_language": "Another installed language reads this page much better; the report names it.",
     "no_text": "No line of text was found.",
     "blank": "The page is blank.",
+    "separator": "The sheet only starts a new document, and is left out of it.",
     "rotated": "The page was scanned sideways or upside down.",
     "spread": "The scan shows two pages, and was not split.",
     "has_picture": "The page has a photograph, which is dithered.",

@@ -4,6 +4,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, Field, model_validator
 
+from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits
 from inkwise.model.older_reports import migrated
@@ -100,6 +101,7 @@ class Report(BaseModel, frozen=True):
     sample_lines: tuple[Box, ...] = ()
     pictures: tuple[Box, ...] = ()
     lost: tuple[Box, ...] = Field(default=(), description="What the scan shows and the result may lack.")
+    barcodes: tuple[Barcode, ...] = Field(default=(), description="Those on the scan, from the top down.")
     trials: tuple[Trial, ...] = ()
     comparison: Comparison | None = None
     override: Override | None = None

@@ -72,6 +72,10 @@ def _fitted_to(page: Page, report: Report, plan: str, bitmap: Bitmap) -> Report:
             "height": bitmap.shape[0],
             "dpi": round(report.dpi * scale / report.scale, 2),
             **{name: moved(getattr(report, name)) for name in ("sample_lines", "pictures", "lost")},
+            "barcodes": tuple(
+                code.model_copy(update={"box": next(iter(moved([code.box])), Box(0, 0, 0, 0))})
+                for code in report.barcodes
+            ),
         }
     )
 

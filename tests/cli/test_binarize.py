@@ -257,6 +257,8 @@ def test_explain_draws_the_proof(inkwise):
         ("binarize a.png -o out.png --multipage", 2, "one page"),
         ("binarize a.png -o out --pdf-image auto", 2, "--format pdf"),
         ("binarize a.png -o out --blank drop", 2, "--multipage"),
+        ("binarize a.png -o out --separate blank", 2, "--multipage"),
+        ("binarize a.png -o out.pdf --separate blank", 2, "give -o a folder"),
         ("binarize a.png -o out --meta title=A", 2, "--mets"),
         ("binarize a.png -o out --mets --meta Minutes", 2, "KEY=VALUE"),
         ("binarize a.png -o out --uniform --method otsu", 2, "--uniform"),

@@ -20,11 +20,14 @@ binarize binarize_pages find_text""".split()
 RELEASED_OPTIONS = """lang effort search method prefer scale dpi input_dpi rotate deskew drop_colour words
 reader lines grid_w grid_k edit_distance format text multipage pdf_image allow_incomplete""".split()
 RELEASED_FLAGS = """ink_lost low_confidence worse_than_original unreadable wrong_language no_text blank
-rotated spread has_picture dpi_assumed no_dictionary hidden_text font_missing comments_left_out""".split()
+rotated spread has_picture dpi_assumed no_dictionary hidden_text font_missing comments_left_out
+separator""".split()
 RELEASED_REPORT_FIELDS = """version source scan part geometry scanner_tags lang likely_lang search effort
 recipe scale width height dpi score score_kind dictionary_ratio engines dictionaries flags seconds
-sample_lines pictures lost trials comparison override pdf text_source reading""".split()
-NEW_OPTIONS = "ocr crop split page_order dewarp tone pdf_pages coordinates blank mets meta quality".split()
+sample_lines pictures lost barcodes trials comparison override pdf text_source reading edits
+uncorrected""".split()
+NEW_OPTIONS = """ocr crop split page_order dewarp tone pdf_pages coordinates blank mets meta quality
+separate""".split()
 
 
 def test_the_public_names_are_the_released_ones():

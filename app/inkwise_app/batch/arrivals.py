@@ -72,7 +72,8 @@ class Arrivals:
             if not page.arrival.has_left:
                 return page.arrival
         for page in reversed(known):
-            is_over = page.arrival.is_closed and page.arrival.has_left
+            # Each stack may have a copy of the same separator, and each job one of the same target.
+            is_over = page.arrival.has_left and (page.arrival.is_closed or _is_a_separator_sheet(page))
             sums = filter(None, (page.sha256, self._delivered.get(page.scan)))
             if not is_over and any(is_unchanged(scan.path, None, each) for each in sums):
                 return page.arrival
@@ -122,3 +123,7 @@ class Arrivals:
         # A page that the record doesn't know is somebody's delivery all the same.
         files = (self._ledger.folder / (stem + FORMATS[format].suffix) for format in ("json", "tiff", "png"))
         return not self._is_hot or folded(stem) in ours or not any(map(os.path.isfile, files))
+
+
+def _is_a_separator_sheet(page: PageEntry) -> bool:
+    return page.is_separator and page.page_count == 1

@@ -8,7 +8,7 @@ from inkwise.formats.registry import FORMATS
 from inkwise_app.batch.digests import is_unchanged
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.ledger import Ledger
-from inkwise_app.batch.membership import grouped
+from inkwise_app.batch.membership import grouped, members_by_document
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.settling import Sighting
 from inkwise_app.batch.standing import is_collected
@@ -47,7 +47,7 @@ def _with_whereabouts(
     is_closed = was_closed
     if first.documents and first.group != first.master and not was_closed:
         now = listing.markers.get(Path(first.group)) if listing.markers else None
-        made = [documents.get(file) for file in first.documents]
+        made = [documents.get(file) for file in members_by_document(pages)]
         was_marked = marker or any(each and each.md5 for each in made)
         is_made = all(each and each.status == "done" for each in made)
         if listing.markers is not None and was_marked and (now is None or now != (marker or now)):
@@ -80,7 +80,8 @@ def _is_there(page: PageEntry, sighting: Sighting | None) -> bool:
 
 def _fits(page: PageEntry, settings: Settings) -> bool:
     suffix = FORMATS[settings.options.format].suffix if settings.has_documents else None
-    return (page.document and Path(page.document).suffix, bool(page.mets)) == (suffix, settings.options.mets)
+    kind = page.document and Path(page.document).suffix, bool(page.mets), bool(page.stack)
+    return kind == (suffix, settings.options.mets, bool(suffix) and settings.options.separate != "none")
 
 
 def _collected(ledger: Ledger) -> list[PageEntry]:
@@ -90,7 +91,7 @@ def _collected(ledger: Ledger) -> list[PageEntry]:
         ledger.pages, lambda page: page.collection if page.documents else page.scan
     ).values():
         first = pages[0]
-        made = (ledger.documents.get(file) for file in first.documents)
+        made = map(ledger.documents.get, members_by_document(pages))
         is_over = not first.documents or (
             (first.arrival.is_closed or first.group == first.master)
             and all(page.arrival.has_left for page in pages)

@@ -49,11 +49,15 @@ class Assembler:
             fix = "mend them, or pass --allow-incomplete" if pages else "mend them and run again"
             error = f"not assembled, as {missing} of its {len(members)} pages failed; {fix}"
             return self._failed(file, error).but(pages_missing=missing)
-        if self.keeps_pages and (loss := _loss(known, members, path.exists())):
+        if self.keeps_pages and (loss := _loss(known, self._stack_of(members), path.exists())):
             return self._failed(file, loss).but(pages_missing=missing, is_transient=not known.is_ours)
 
         numbers = places([(page.flags, self._must_stay(page)) for page in pages], options)
         dropped = [page for page, number in zip(pages, numbers, strict=True) if not number]
+        if not any(numbers):  # separators that no page has followed yet
+            if known.md5 and known.md5 == md5_of(path):
+                path.unlink()
+            return DocumentEntry(file=file, status="done", dropped=held(dropped))
         copies = {}
         if file == pages[0].mets:
             joined = self._known(pages[0].document) if pages[0].document else None
@@ -86,7 +90,14 @@ class Assembler:
 
     def _must_stay(self, page: PageEntry) -> bool:
         """Only a page that was made with `--blank drop` has been searched for the faintest mark."""
-        return page.is_edited or self.ledger.settings[page.settings].options.blank != "drop"
+        is_searched = page.is_separator or self.ledger.settings[page.settings].options.blank == "drop"
+        return page.is_edited or not is_searched
+
+    def _stack_of(self, members: Sequence[PageEntry]) -> Sequence[PageEntry]:
+        """A separator that is added moves pages to another document, and loses none."""
+        if not members[0].stack:
+            return members
+        return self.ledger.collection(members[0].collection)
 
     def _begin(self, known: DocumentEntry, members: Sequence[PageEntry]) -> None:
         """So that after a kill the file is known as ours, and as still to be made."""

@@ -56,13 +56,15 @@ class PageEntry(Entry, frozen=True):
     edits: Edits | None = Field(default=None, description="What else an operator did, as in the report.")
     verdict: Verdict | None = None
     verdict_side: Side | None = Field(default=None, description="Where it was given, if not on this page.")
-    dropped: bool = Field(default=False, description="It is blank, and was left out of its document.")
+    dropped: bool = Field(default=False, description="It is blank or a separator, and is in no document.")
 
     image: str
     report: str
     texts: dict[TextFormat, str] = {}
     document: str | None = None
     number: int | None = Field(default=1, description="The place in its document that its text files name.")
+    stack: str | None = Field(default=None, description="With --separate, the name of all its documents.")
+    barcode: str | None = Field(default=None, description="The text of its first barcode.")
     image_copy: str | None = Field(default=None, description="Delivered beside the document, for METS.")
     mets: str | None = None
     md5: dict[str, str] = Field(default={}, description="Of each file that was written for the page.")
@@ -88,6 +90,11 @@ class PageEntry(Entry, frozen=True):
     def is_edited(self) -> bool:
         """Whether an operator has changed anything."""
         return bool(self.override or self.edits)
+
+    @property
+    def is_separator(self) -> bool:
+        """One that an operator has changed is an ordinary first page."""
+        return "separator" in self.flags and not self.is_edited
 
     @property
     def scan(self) -> str:
@@ -158,8 +165,10 @@ class PageEntry(Entry, frozen=True):
         return self.but(arrival=self.arrival.but(**facts)) if is_news else self
 
     def failed(self, error: str, is_transient: bool = False) -> Self:
-        no_result: dict[str, Any] = {"md5": {}, "score": None, "flags": (), "recipe": None, "seconds": None}
-        return self.but(status="failed", error=error, is_transient=is_transient, **no_result)
+        no_result = dict.fromkeys(("score", "recipe", "seconds", "barcode"))
+        return self.but(
+            status="failed", error=error, is_transient=is_transient, md5={}, flags=(), **no_result
+        )
 
     def awaited(self, error: str) -> Self:
         return self.failed(error, is_transient=True).but(is_awaited=True)

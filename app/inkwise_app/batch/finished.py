@@ -166,7 +166,7 @@ def _identity(page: PageEntry) -> tuple[str | None, ...]:
 def _reassembled(file: str, options: Options, ledger: Ledger) -> DocumentEntry | None:
     """With the options that it was made with. None if it was never made, or waits for more pages."""
     known = ledger.documents.get(file)
-    if known is None or known.md5 is None or known.status == "pending":
+    if known is None or known.status == "pending" or (known.md5 is None and known.status != "done"):
         return None
     if known.options is not None:
         options = Options(**options.model_dump(exclude=set(DOCUMENT_OPTIONS)), **known.options)

@@ -22,7 +22,6 @@ from inkwise_app.batch.replaced import keep_replaced
 from inkwise_app.batch.run import Run
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.settling import Settling, retry_delay
-from inkwise_app.batch.standing import merged
 from inkwise_workers.processes.pool import ProcessPool
 
 
@@ -103,8 +102,7 @@ class HotFolder:
             run = Run(ledger, settings, self.pool, Progress(logs_each_page=True))
             planned = run.plan([self._with_marker(scan) for scan in scans], kept)
             keep_replaced(planned, ledger)
-            pages = run.make_pages(planned)
-            ledger.replace_all(merged(kept, pages, ledger))
+            pages = run.join(run.make_pages(planned), kept)
             run.make_documents(ready, keeps_pages=True)
             record = run.close()
 

@@ -71,6 +71,10 @@ class Ledger:
         """As on Windows shares and macOS, where Page.tif and page.tif are one file."""
         return (self._state / "LOCK").exists()
 
+    def collection(self, key: str) -> list[PageEntry]:
+        with self._writing:  # documents are assembled side by side
+            return [page for page in self.pages if page.collection == key]
+
     def members(self) -> dict[str, list[PageEntry]]:
         return members_by_document(in_order(self.pages, self.destination))
 
@@ -117,7 +121,7 @@ class Ledger:
 
     def recorded(self, page: PageEntry) -> list[PageEntry]:
         """The parts that stand for that page of its scan."""
-        return self._by_scan[page.scan].get(page.page, [])
+        return self._by_scan.get(page.scan, {}).get(page.page, [])
 
     def current(self, page: PageEntry) -> PageEntry:
         return next((each for each in self.recorded(page) if each.name == page.name), page)

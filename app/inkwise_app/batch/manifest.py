@@ -44,7 +44,7 @@ class BatchRecord(Manifest, frozen=True):
     def manifest(self) -> Manifest:
         """A document is listed from the first time that it is made, or refused."""
         wanted = {file for page in self.pages for file in page.documents}
-        documents = [d for d in self.documents if d.file in wanted and (d.md5 or d.status != "pending")]
+        documents = [d for d in self.documents if d.file in wanted and (d.md5 or d.status == "failed")]
         fields = {name: getattr(self, name) for name in Manifest.model_fields}
         set_aside = tuple(decision for decision in self.set_aside if not decision.is_collected)
         return Manifest(**fields | {"documents": tuple(documents), "set_aside": set_aside})

@@ -41,6 +41,7 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
             report=names.report,
             texts=names.texts,
             document=names.document,
+            stack=document if options.separate != "none" and names.document else None,
             mets=document + FORMATS["mets"].suffix if options.mets else None,
             master=str(file.scan.path),
             group=str(group),

@@ -14,7 +14,7 @@ from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.run import Run
 from inkwise_app.batch.settings import Settings
-from inkwise_app.batch.standing import is_collected, merged
+from inkwise_app.batch.standing import is_collected
 from inkwise_workers.processes.pool import ProcessPool
 
 
@@ -43,8 +43,7 @@ def run_batch(
         planned = run.plan(inputs, others)
         if any(page.status == "pending" for page in planned):
             ledger.withdraw_manifest()
-        pages = run.make_pages(planned)
-        ledger.replace_all(merged(others, pages, ledger))
+        pages = run.join(run.make_pages(planned), others)
         documents = run.make_documents({file for page in pages for file in page.documents})
         if destination.file and not settings.options.mets:
             run.remove_description(pages, documents)

@@ -23,6 +23,7 @@ from inkwise.search.uniform import choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.entries import Choice, Choices, PageEntry
 from inkwise_app.batch.settings import shape_of
+from inkwise_app.delivery.file_set import FileSet
 from inkwise_workers.processes.admission import admit
 
 
@@ -102,6 +103,7 @@ def _samples(masters: list[tuple[Path, int]]) -> Iterator[Page]:
 
 def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: Options) -> PageEntry:
     report = result.report
+    entry = _with_its_files(folder, entry, report, options) if entry.stack else entry
     contents = dict(entry.file_set.contents(result, options, entry.number or 1))
     if entry.document:
         copy = contents.get(entry.image_copy or "")
@@ -114,8 +116,23 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
         score=report.score,
         flags=report.flags,
         recipe=report.recipe,
+        barcode=report.barcodes[0].text if report.barcodes else None,
         seconds=report.seconds,
         sizing=report.sizing,
         number=entry.number or 1,
         md5={name: md5_of(folder / name) for name in contents},
     )
+
+
+def _with_its_files(folder: Path, entry: PageEntry, report: Report, options: Options) -> PageEntry:
+    """A separator gets only its report, until an operator changes it and so makes it a page."""
+    if "separator" not in report.flags:
+        return entry
+    if report.is_edited:
+        files = FileSet.named(
+            entry.name, options.model_copy(update={"mets": bool(entry.mets)}), entry.document
+        )
+        return entry.but(texts=files.texts, image_copy=files.image)
+    for name in entry.md5.keys() & {*entry.texts.values(), entry.image_copy}:
+        (folder / name).unlink(missing_ok=True)
+    return entry.but(texts={}, image_copy=None)

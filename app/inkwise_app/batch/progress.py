@@ -39,7 +39,7 @@ class Progress:
                 self.failed(page)
             else:
                 self.made += 1
-                self._log(f"{page.label} -> {page.document or page.image}{_remarks(page)}")
+                self._log(f"{page.label} -> {page.stack or page.document or page.image}{_remarks(page)}")
 
     def count_replaced(self, earlier: Sequence[PageEntry], pages: Sequence[PageEntry]) -> None:
         """The delivered pages whose place another scan has taken, by its name or by its path."""
@@ -61,8 +61,9 @@ class Progress:
 
     def document_ended(self, document: DocumentEntry, page_count: int) -> None:
         if document.status == "done":
-            blanks = f", and {len(document.dropped)} blank left out" if document.dropped else ""
-            self._log(f"{document.file}: {_count(document.pages, 'page')}{blanks}")
+            blanks = f", and {len(document.dropped)} left out" if document.dropped else ""
+            if document.pages:
+                self._log(f"{document.file}: {_count(document.pages, 'page')}{blanks}")
         elif page_count > 1 or not document.pages_missing:  # else its one page's own line has said it all
             self._complain(f"{document.file}: {document.error}")
 
@@ -84,11 +85,14 @@ class Progress:
         if flags := Counter(flag for page in done for flag in page.flags):
             lines.append("Flags: " + ", ".join(f"{count} {flag}" for flag, count in flags.most_common()))
         described = {page.mets for page in pages if page.document}
-        if documents := [document for document in documents if document.file not in described]:
-            whole = sum(document.status == "done" for document in documents)
-            lines.append(f"{_count(len(documents), 'document')}: {whole} assembled")
-        if dropped := sum(len(document.dropped) for document in documents if document.status == "done"):
-            lines.append(f"{_count(dropped, 'blank page')} left out")
+        documents = [document for document in documents if document.file not in described]
+        if wanted := [each for each in documents if each.pages or each.status != "done"]:
+            whole = sum(document.status == "done" for document in wanted)
+            lines.append(f"{_count(len(wanted), 'document')}: {whole} assembled")
+        separators = {page.name for page in done if page.is_separator}
+        dropped = {page.name for each in documents if each.status == "done" for page in each.dropped}
+        if blanks := dropped - separators:
+            lines.append(f"{_count(len(blanks), 'blank page')} left out")
         return lines
 
     def _replacements(self) -> list[str]:

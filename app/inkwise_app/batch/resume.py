@@ -7,7 +7,7 @@ from inkwise_app.batch.digests import md5_of, sha256_of
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.ledger import Ledger
 
-_WHEREABOUTS = ("source", "master", "group", "document", "mets", "stamp", "arrival", "settings")
+_WHEREABOUTS = ("source", "master", "group", "document", "mets", "stack", "stamp", "arrival", "settings")
 
 
 def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
@@ -20,10 +20,14 @@ def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
         return [ledger.decisions.with_verdict_on_failure(entry, next(iter(ledger.recorded(entry)), None))]
     if not all(_is_intact(part, entry.as_part(part.part), ledger) for part in parts):
         return [entry.but(sha256=parts[0].sha256)]
+    if entry.stack and parts[0].stack:  # it stays in its document until the stack is separated again
+        entry = entry.but(document=parts[0].document, mets=entry.mets and (parts[0].mets or entry.mets))
     renamed = {} if entry.document == parts[0].document else {"number": None}  # its text files must follow
     whereabouts = {name: getattr(entry, name) for name in _WHEREABOUTS} | renamed
     return [
-        part.but(**whereabouts, image_copy=part.image_copy or entry.as_part(part.part).image_copy)
+        part.but(**whereabouts)
+        if part.image_copy or part.is_separator
+        else part.but(**whereabouts, image_copy=entry.as_part(part.part).image_copy)
         for part in parts
     ]
 
@@ -55,7 +59,8 @@ def _is_same_scan(entry: PageEntry, earlier: PageEntry) -> bool:
 def _is_intact(earlier: PageEntry, wanted: PageEntry, ledger: Ledger) -> bool:
     return (
         _has_its_settings(earlier, wanted, ledger)
-        and earlier.md5.keys() >= set(wanted.files) - {wanted.image_copy}
+        and earlier.md5.keys()
+        >= set((earlier if earlier.is_separator else wanted).files) - {wanted.image_copy}
         and all(md5_of(ledger.folder / name) == md5 for name, md5 in earlier.md5.items())
     )
 

@@ -26,6 +26,8 @@ from inkwise_app.batch.other_sources import refuse_other_sources
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.resume import earlier_parts, with_earlier_work, with_image_copy
 from inkwise_app.batch.settings import Settings
+from inkwise_app.batch.stacks import separate_stacks
+from inkwise_app.batch.standing import merged
 from inkwise_app.batch.uniform import with_uniform_recipes
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
@@ -113,6 +115,14 @@ class Run:
         record = self._ledger.close()
         self._progress.count_set_aside(self._ledger.was_set_aside, record.manifest.set_aside)
         return record
+
+    def join(self, pages: Sequence[PageEntry], kept: Sequence[PageEntry]) -> list[PageEntry]:
+        """Makes these and the kept ones the batch's pages. Returns these, each in its own document."""
+        self._ledger.replace_all(merged(kept, pages, self._ledger))
+        # A refused scan that was withdrawn may have been all that lay between two separators.
+        changed = (*pages, *(page for page in kept if page.status != "done"))
+        separate_stacks(self._ledger, {page.collection for page in changed})
+        return [self._ledger.current(page) for page in pages]
 
     def make_documents(self, files: Collection[str], keeps_pages: bool = False) -> list[DocumentEntry]:
         members = {file: some for file, some in self._ledger.members().items() if file in files}

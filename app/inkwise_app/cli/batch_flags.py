@@ -43,6 +43,12 @@ def batch_options(args: argparse.Namespace, destination: Destination, reads_here
         raise OptionError("--coordinates is for hOCR and ALTO: add --text hocr or --text alto")
     if args.blank == "drop" and not (has_documents(options) or options.mets):
         raise OptionError("--blank drop is for documents: add --format pdf, --multipage or --mets")
+    if args.separate not in (None, "none") and not has_documents(options):
+        raise OptionError("--separate is for documents: add --format pdf or --multipage")
+    if args.separate not in (None, "none") and destination.file:
+        raise OptionError(f"--separate gives many documents, and {destination.file} is one: give -o a folder")
+    if destination.file or not has_documents(options):
+        options = options.model_copy(update={"separate": "none"})  # INKWISE_SEPARATE is only for stacks
     if args.meta and not (options.format == "pdf" or options.mets):
         raise OptionError("--meta is for a PDF or a METS file: add --format pdf or --mets")
     return options

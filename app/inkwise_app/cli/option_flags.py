@@ -24,6 +24,7 @@ DELIVERY_OPTIONS = (
     "coordinates",
     "allow_incomplete",
     "blank",
+    "separate",
     "mets",
     "meta",
 )
@@ -37,6 +38,7 @@ _GROUPS = {  # of --help, in its order. An option that is not named here is list
         "pdf_pages",
         "coordinates",
         "blank",
+        "separate",
         "mets",
         "meta",
         "allow_incomplete",

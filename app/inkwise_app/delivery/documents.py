@@ -21,14 +21,15 @@ def may_assemble(pages_done: int, pages_total: int, allow_incomplete: bool) -> b
 def places(pages: Sequence[tuple[Sequence[str], bool]], options: Options) -> list[int]:
     """Each page's number in its document, or 0 if it is dropped. A page is (flags, must_stay).
 
-    An operator's choice must stay, and a document of nothing but blanks keeps its first.
+    An operator's choice must stay, and a document of nothing but blanks keeps its first. A separator goes.
     """
+    is_content = [must_stay or "separator" not in flags for flags, must_stay in pages]
     kept = [
-        options.blank == "keep" or "blank" not in flags or "ink_lost" in flags or must_stay
-        for flags, must_stay in pages
+        may_stay and (options.blank == "keep" or "blank" not in flags or "ink_lost" in flags or must_stay)
+        for may_stay, (flags, must_stay) in zip(is_content, pages, strict=True)
     ]
-    if kept and not any(kept):
-        kept[0] = True
+    if any(is_content) and not any(kept):
+        kept[is_content.index(True)] = True
     return [
         number if is_kept else 0 for is_kept, number in zip(kept, accumulate(map(int, kept)), strict=True)
     ]

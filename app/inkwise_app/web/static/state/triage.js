@@ -1,7 +1,7 @@
 // Which pages need a person most.
 
 // These flags only describe a page. Any other one, also one added later, casts doubt on the result.
-const DESCRIPTIONS = new Set(["blank", "dpi_assumed", "has_picture", "no_dictionary"]);
+const DESCRIPTIONS = new Set(["blank", "dpi_assumed", "has_picture", "no_dictionary", "separator"]);
 
 export const isDoubt = (flag) => !DESCRIPTIONS.has(flag);
 
