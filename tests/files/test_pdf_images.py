@@ -2,15 +2,18 @@
 
 import io
 
+import cv2
 import numpy as np
 import pytest
 from PIL import Image
 
 import inkwise
 from inkwise.decode.reader import read_page
+from inkwise.imaging.coloured_ink import coloured_ink
 from inkwise.model.box import Box
 from inkwise.model.reading import Reading
 from inkwise.render.canvas import align
+from tests.drawn_pages import text_page
 from tests.files.drawn_files import PHOTOGRAPH, STAMP, letter
 from tests.files.outside_tools import pdf_images, tool
 from tests.files.test_reading import AS_STORED, exif
@@ -49,6 +52,45 @@ def test_a_stamp_keeps_its_colour_and_a_photograph_its_tones(tmp_path):
     assert (page[:240].max(axis=2) < 60).mean() > 0.03
     without = pdf_of(letter(has_stamp=True), tmp_path / "dropped.pdf", pdf_image="mixed", drop_colour=True)
     assert [codec for *_, codec in pdf_images(without)] == ["ccitt"]
+
+
+def colour_of(scan):
+    return coloured_ink(np.clip(scan, 0, 255).astype(np.uint8), 300).is_coloured
+
+
+@pytest.mark.parametrize(
+    "ink", [(185, 115, 90), (110, 35, 40), (120, 90, 170)], ids=["faded", "dark", "violet"]
+)
+def test_a_stamp_on_browned_paper_is_coloured_all_round(ink):
+    scan, ring = letter() * (0.85, 0.8, 0.75), cv2.circle(np.zeros(letter().shape[:2]), (300, 400), 80, 1, 6)
+    pressure = ring * np.linspace(0.2, 1.3, 700)
+    found = colour_of(scan + pressure[..., None] * (ink - scan))
+    assert found[ring > 0].mean() > 0.95
+    assert not found[:240].any()
+
+
+@pytest.mark.parametrize("cast", [(-45, -35, 5), (-10, -45, -40)], ids=["blue", "rust"])
+def test_a_crease_is_no_colour(cast):
+    shade = (
+        np.exp(-(((np.arange(700) - 350) / 60) ** 2)) * np.sin(np.linspace(0, np.pi, len(letter())))[:, None]
+    )
+    assert not colour_of(letter() + shade[..., None] * cast).any()
+
+
+def test_a_highlighter_is():
+    scan = letter().astype(float)
+    scan[300:360, 100:440] *= (1, 1, 0.4)
+    assert colour_of(scan)[305:355, 105:435].all()
+
+
+@pytest.mark.parametrize("violet", [0.1, 0.2, 0.3, 0.6])
+def test_a_typescript_is_violet_as_a_whole_or_not_at_all(violet):
+    ink = 1 - text_page(lines=8, width=900)[0] / 232
+    blotches = np.random.default_rng(0).uniform(0.4, 1.6, (6, 9))
+    strength = violet * cv2.resize(blotches, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    found = colour_of(235 * (1 - 0.8 * ink.clip(0)[..., None] * (1 - strength[..., None] * (0.5, 0, 1))))
+    share = found[ink > 0.5].mean()
+    assert (share == 0 and violet < 0.6) or (share > 0.99 and violet > 0.1)
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,9 @@
 import cv2
 import numpy as np
 
-from inkwise.analysis.page_layout import PageLayout
+from inkwise.analysis.regions import find_regions
 from inkwise.formats.pdf.images import Layer, jpeg_image, page_image, stencil_image
 from inkwise.imaging.coloured_ink import coloured_ink
-from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report
@@ -27,7 +26,7 @@ def mixed_layers(scan: Array, bitmap: Bitmap, report: Report, quality: int | Non
     page, dpi = whiten_erased(align(scan, plan), plan), report.dpi / report.scale
     # Only the default search looks for pictures.
     pictures = [box.scaled(1 / report.scale) for box in report.pictures]
-    pictures = pictures if report.search == "auto" else [*pictures, *PageLayout(Scan(page)).pictures]
+    pictures = pictures if report.search == "auto" else [*pictures, *find_regions(page).pictures()]
     ink, layers = bitmap.copy(), []
     if page.ndim == 3 and plan.base.grey != "black" and not plan.base.invert:
         colour, is_black, whitened = coloured_ink(page, dpi)
