@@ -1,36 +1,125 @@
-"""The regions of a page: its sheet, its pictures and its dark grounds."""
+"""The regions of a page, from the trained map: its sheet, its pictures and its dark grounds."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
-from inkwise.analysis.page_layout import PageLayout
-from inkwise.imaging.polygons import Polygons, as_polygon, corners
-from inkwise.imaging.scan import Scan
+import cv2
+import numpy as np
+
+from inkwise.analysis.barcodes import find_barcodes
+from inkwise.analysis.outline import Paper, find_paper
+from inkwise.analysis.region_map import CELLS, RegionMap, map_regions, squared
+from inkwise.imaging.colour import to_grey
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import square
+from inkwise.imaging.polygons import Polygons
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
+
+_SMALLEST_PAGE = 100  # pixels a side; anything narrower is a cutting, and all paper
+_LIKELY, _SURE = 0.5, 0.8  # a region is what is likely, if a part of it is sure
+_SMALLEST_PICTURE, _SMALLEST_GROUND = 40, 12  # cells of the map
+_LEAST_FILL = 0.8  # of its box; a region that fills less may be several that touch
+_MOST_TEXT = 0.25  # of a picture; with more it is a ground for the text
+_LEAST_STEP = 4  # grey levels from one row to the next but one, at a region's edge
 
 
 class Regions:
     """Boxes and outlines are in the page's own pixels. `lines` are text lines that OCR could read."""
 
     def __init__(self, pixels: Array) -> None:
-        self._layout = PageLayout(Scan(pixels))
+        self._pixels, self._frame, self._small = pixels, Box.of(pixels), squared(pixels)
+        is_page = min(pixels.shape[:2]) >= _SMALLEST_PAGE
+        self.map = map_regions(self._small) if is_page else RegionMap(*np.zeros((3, CELLS, CELLS), "f4"))
 
     def pictures(self, lines: Sequence[Box] = ()) -> list[Box]:
-        """Photographs, plates and maps."""
-        return self._layout.pictures
+        """Photographs, plates and maps, from the top down. Line art and barcodes are none."""
+        return [box for box in self._pictures if _share_under(box, lines) <= _MOST_TEXT]
 
     def sheet(self, lines: Sequence[Box] = ()) -> Polygons:
         """Outlines for a plan's `sheet`, which cut none of `lines`. Empty if the sheet fills the scan."""
-        sheet = self._layout.sheet
-        return (*sheet.polygons, *(as_polygon(corners(line)) for line in lines)) if sheet else ()
+        return self.paper.outlines(lines) if self.paper else ()
 
-    @property
+    @cached_property
     def dark_grounds(self) -> list[Box]:
         """Where type may be light on dark: a negative page, bands and panels."""
-        layout = self._layout
-        return [layout.scan.frame] if layout.is_negative else [p.box for p in layout.panels] + layout.titles
+        return self._boxes(self.map.dark_ground, _SMALLEST_GROUND)
+
+    @cached_property
+    def paper(self) -> Paper | None:
+        """None if no bed shows."""
+        bed = self.map.bed * (self.map.bed > np.maximum(self.map.picture, self.map.dark_ground))
+        areas, is_bed = _sure_areas(bed, _SMALLEST_GROUND)
+        near = cv2.dilate(areas.mask(is_bed), square(3)) > 0
+        return find_paper(self._pixels, self._small, bed * near)
+
+    @cached_property
+    def _pictures(self) -> list[Box]:
+        return [
+            box
+            for box in self._boxes(self.map.picture, _SMALLEST_PICTURE)
+            if all(code.box.area < _MOST_TEXT * box.area for code in find_barcodes(self._pixels[box.slices]))
+        ]
+
+    def _boxes(self, chance: Array, smallest: int) -> list[Box]:
+        across, down = self._frame.w / CELLS, self._frame.h / CELLS
+        areas, is_region = _sure_areas(chance, smallest)
+        found = [
+            Box.between(box.x * across, box.y * down, box.right * across, box.bottom * down)
+            for label in np.flatnonzero(is_region)
+            for box in _rectangles(areas.labels == label, smallest)
+        ]
+        return sorted((_snapped(box, self._pixels) for box in found), key=lambda box: (box.y, box.x))
 
 
 def find_regions(pixels: Array) -> Regions:
     """Of a grey or RGB page, at any size or turn."""
     return Regions(pixels)
+
+
+def _sure_areas(chance: Array, smallest: int) -> tuple[Components, Array]:
+    """The likely areas, and which of them are sure over a quarter of their cells."""
+    areas = Components((chance > _LIKELY).view(np.uint8), connectivity=4)
+    return areas, 4 * areas.overlap(chance > _SURE) >= np.maximum(areas.area, smallest)
+
+
+def _share_under(box: Box, others: Sequence[Box]) -> float:
+    return sum(box.intersection(other).area for other in others) / box.area
+
+
+def _rectangles(area: Array, smallest: int) -> list[Box]:
+    """Its box, or those of its two parts if a straight cut leaves much less in them that is not the area."""
+    box = Box(*cv2.boundingRect(area.view(np.uint8)))
+    if area.sum() < smallest:
+        return []
+    if area.sum() >= _LEAST_FILL * box.area:
+        return [box]
+    rows, columns = np.indices(area.shape)
+    halves = [rows < y for y in range(box.y + 1, box.bottom)]
+    halves += [columns < x for x in range(box.x + 1, box.right)]
+
+    def boxed(half: Array) -> int:
+        return sum(Box(*cv2.boundingRect((area & side).view(np.uint8))).area for side in (half, ~half))
+
+    best = min(halves, key=boxed)
+    if boxed(best) > _LEAST_FILL * box.area:
+        return [box]
+    return _rectangles(area & best, smallest) + _rectangles(area & ~best, smallest)
+
+
+def _snapped(box: Box, pixels: Array) -> Box:
+    """Each side moved to the sharpest straight edge near it, since the map's cells are coarse."""
+
+    def edge(image: Array, at: int, first: int, last: int, room: int) -> int:
+        reach = min(round(1.5 * len(image) / CELLS), (room - 1) // 2)
+        start = max(0, at - reach)
+        strip = image[start : at + reach, first : last : max(1, (last - first) // 64)]
+        if len(strip) < 4:
+            return at
+        levels = to_grey(np.ascontiguousarray(strip)).astype(np.int16)
+        steps = abs(np.median(levels[3:] + levels[2:-1] - levels[1:-2] - levels[:-3], axis=1)) / 2
+        return start + int(steps.argmax()) + 2 if steps.max() >= _LEAST_STEP else at
+
+    left, right = (edge(pixels.swapaxes(0, 1), x, box.y, box.bottom, box.w) for x in (box.x, box.right))
+    top, bottom = (edge(pixels, y, box.x, box.right, box.h) for y in (box.y, box.bottom))
+    return Box.between(left, top, right, bottom)
