@@ -59,6 +59,14 @@ def test_a_searched_page_has_the_librarys_pixels(server):
     assert Image.open(io.BytesIO(server.http.get(f"{page}/proof").content)).format == "PNG"
 
 
+def test_a_job_s_zip_has_markdown_for_each_page_and_for_the_document(server):
+    files = unzipped(server, finished(server, scan(1), scan(2), text="md", format="pdf"))
+    [document] = (name.replace(".pdf", ".md") for name in files if name.endswith(".pdf"))
+    first, second = (files[name].decode() for name in files if name.endswith(".md") and name != document)
+    assert word_f1(second, truth(2)) > 95
+    assert files[document].decode() == f"<!-- page 1 -->\n\n{first}\n<!-- page 2 -->\n\n{second}"
+
+
 def test_text_that_was_not_asked_for_is_read_on_demand(server):
     url = finished(server, scan(1), scan(2))
     assert word_f1(server.http.get(f"{url}/pages/2/text").text, truth(2)) > 95

@@ -1,6 +1,7 @@
 """A job as a ZIP: what the command line would write for its options. Made in a page process."""
 
 import hashlib
+import io
 from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
@@ -12,7 +13,7 @@ from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise_app.api.download import Download, document_stem, page_stems
 from inkwise_app.api.job_documents import files_with_reading, places_of, write_document
-from inkwise_app.delivery.documents import has_documents, may_assemble
+from inkwise_app.delivery.documents import has_documents, markdown_name, may_assemble
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_app.delivery.names import SCAN_SUFFIXES, portable_stems
 from inkwise_workers.store.job import StoredJob
@@ -47,14 +48,17 @@ def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
     )
     joined_name = name + FORMATS[options.format].suffix if has_documents(options) else None
     mets_name = name + FORMATS["mets"].suffix if options.mets else None
+    markdown = markdown_name(name, options, len(job.inputs.files) == 1 < total)
+    if total == 1 and stems == [name]:
+        markdown = None  # a lone page's text is its document's
     document = joined_name if is_whole else None
     lacks = [_note(JobPage(job, number), cause) for number, cause in missing.items()]
     if not is_whole:
         fix = "; add allow_incomplete=true to have it made from the others" if pages else ""
         cause = f"not made, as {len(missing)} of {total} pages failed or were cancelled{fix}"
-        lacks += [f"{withheld}: {cause}" for withheld in (joined_name, mets_name) if withheld]
+        lacks += [f"{withheld}: {cause}" for withheld in (joined_name, markdown, mets_name) if withheld]
     numbers = places_of(job, pages)
-    file_sets = [FileSet.named(stem, options, document) for stem in stems]
+    file_sets = [FileSet.named(stem, options, document).beside(markdown) for stem in stems]
     with _Archive(file) as archive:
         for page, files, number in zip(pages, file_sets, numbers, strict=True):
             _add_page(archive, page, files, number if document else 1)
@@ -63,6 +67,10 @@ def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
                 write_document(joined, job, pages, FORMATS[options.format])
                 joined.flush()
                 archive.add_packed(document, path, max(numbers))
+        if markdown and is_whole:
+            text = io.BytesIO()
+            write_document(text, job, pages, FORMATS["md"])
+            archive.add(markdown, text.getvalue())
         masters, lost = _add_masters(archive, job) if mets_name else ({}, [])
         lacks += [
             f"{master}: the upload is gone from the job store, so {mets_name} is not made" for master in lost

@@ -38,12 +38,15 @@ def refuse_clashes(
     is_master = _master_test(planned, ledger)
 
     wanting = {owner for entry in planned for _, owner in _claims(entry)}
+    joined_texts = {entry.markdown for entry in planned if entry.markdown in entry.documents}
 
     def cause(name: str, owner: str, is_a_part: bool = False) -> str | None:
         holder = holders.get(fold(name))
         claimants = claims[fold(name)] if is_a_part else claims[fold(name)] & wanting
         if rivals := ({holder} if holder else claimants) - {owner}:
             return f"its output {name} would collide with that of {_path_of(min(rivals))}; rename one of them"
+        if name in joined_texts and _is_foreign_text(ledger.folder / name) and name not in ledger.documents:
+            return f"its output would overwrite {ledger.folder / name}; give -o another place"
         if is_master(name):
             return f"its output would overwrite the scan {ledger.folder / name}; give -o another place"
         return None
@@ -56,7 +59,8 @@ def refuse_clashes(
 
     def checked(entry: PageEntry) -> PageEntry:
         if why := next(filter(None, (cause(file, entry.collection) for file in entry.documents)), None):
-            return entry.failed(entry.error or why).but(document=None, mets=None)  # or its rival waits
+            # It leaves its documents, or its rival would wait for it.
+            return entry.failed(entry.error or why).but(document=None, mets=None, markdown=None)
         if entry.status == "failed":
             return entry
         if why := cause_of_page(entry):
@@ -97,6 +101,12 @@ def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str]
 def _is_foreign_image(path: Path) -> bool:
     head = _head(path)
     return signatures.is_known(head) and b"Inkwise" not in head
+
+
+def _is_foreign_text(path: Path) -> bool:
+    """Somebody's notes, by the name that a document's Markdown wants."""
+    head, is_a_page = _head(path), b'"score_kind"' in _head(path.with_suffix(".json"))
+    return bool(head) and not (is_a_page or head.startswith(b"<!-- page 1 -->"))
 
 
 def _foreign_sidecar(entry: PageEntry, folder: Path) -> Path | None:

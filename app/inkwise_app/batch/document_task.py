@@ -1,4 +1,4 @@
-"""Runs in a page process: finished pages to one PDF, TIFF or METS file."""
+"""Runs in a page process: finished pages to one PDF, TIFF, Markdown or METS file."""
 
 import shutil
 import tempfile

@@ -71,7 +71,8 @@ class Assembler:
             )
         elif known.made_from != _made_from(pages, options) or not known.md5 or known.md5 != md5_of(path):
             self._begin(known, members)
-            pages = [self._numbered(*each, options) for each in zip(pages, numbers, strict=True)]
+            if file == pages[0].document:
+                pages = [self._numbered(*each, options) for each in zip(pages, numbers, strict=True)]
             self._write(file, list(compress(pages, numbers)), options)
         return DocumentEntry(
             file=file,
@@ -106,7 +107,7 @@ class Assembler:
 
     def _numbered(self, page: PageEntry, number: int, options: Options) -> PageEntry:
         """hOCR and ALTO name the page's place in its document, which is known only now."""
-        if page.number != number and page.texts.keys() - {"txt"}:
+        if page.number != number and page.texts.keys() - {"txt", "md"}:
             page = self.run(Task(document_task.renumber, self.ledger.folder, page, number, options), 1)
             self.ledger.revise(page)
         return page

@@ -67,6 +67,7 @@ class PageEntry(Entry, frozen=True):
     barcode: str | None = Field(default=None, description="The text of its first barcode.")
     image_copy: str | None = Field(default=None, description="Delivered beside the document, for METS.")
     mets: str | None = None
+    markdown: str | None = Field(default=None, description="The text of its whole document.")
     md5: dict[str, str] = Field(default={}, description="Of each file that was written for the page.")
 
     master: str = Field(description="The scan's absolute path.")
@@ -136,7 +137,8 @@ class PageEntry(Entry, frozen=True):
     @property
     def documents(self) -> list[str]:
         """Every file that is made from this page together with others."""
-        return [file for file in (self.document, self.mets) if file]
+        files = self.document, self.mets, self.markdown
+        return [file for file in files if file and file != self.texts.get("md")]  # a lone page's is its own
 
     def as_part(self, part: Part | None) -> Self:
         """Of an entry for the whole scan."""

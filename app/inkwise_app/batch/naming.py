@@ -10,6 +10,7 @@ from inkwise_app.batch.digests import fingerprint
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.inputs import Input
 from inkwise_app.batch.settings import Settings
+from inkwise_app.delivery.documents import markdown_name
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_app.delivery.names import numbered_name, page_stem
 
@@ -31,6 +32,9 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
     for file, page, name in _numbered(files, destination):
         group, document = _document_of(file, destination)
         names = FileSet.named(name, options, document + suffix if settings.has_documents else None, suffix)
+        markdown = markdown_name(document, options, file.page_count > 1)
+        if group != file.scan.path and not destination.file:
+            names = names.beside(markdown)
         entry = PageEntry(
             name=name,
             source=str(file.scan.relative),
@@ -43,6 +47,7 @@ def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Se
             document=names.document,
             stack=document if options.separate != "none" and names.document else None,
             mets=document + FORMATS["mets"].suffix if options.mets else None,
+            markdown=markdown,
             master=str(file.scan.path),
             group=str(group),
             stamp=file.stamp,

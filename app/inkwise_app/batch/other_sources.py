@@ -41,7 +41,8 @@ def refuse_other_sources(
                 f"its output would collide with that of other scans, from "
                 f"{min(other.group for other in unmatched)}; give -o another folder"
             )
-            apart = {} if group in settled else {"document": None, "mets": None}  # or it holds up theirs
+            # A new group joins no document, or it would hold up theirs.
+            apart = {} if group in settled else dict.fromkeys(("document", "mets", "markdown"))
             pages = [p if (p.scan, p.page) in own else p.failed(p.error or error).but(**apart) for p in pages]
         checked += pages
     return checked

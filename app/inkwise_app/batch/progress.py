@@ -84,7 +84,7 @@ class Progress:
         lines += self._replacements() + self._not_applied()
         if flags := Counter(flag for page in done for flag in page.flags):
             lines.append("Flags: " + ", ".join(f"{count} {flag}" for flag, count in flags.most_common()))
-        described = {page.mets for page in pages if page.document}
+        described = {page.mets for page in pages if page.document} | {page.markdown for page in pages}
         documents = [document for document in documents if document.file not in described]
         if wanted := [each for each in documents if each.pages or each.status != "done"]:
             whole = sum(document.status == "done" for document in wanted)

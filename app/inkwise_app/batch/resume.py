@@ -7,7 +7,18 @@ from inkwise_app.batch.digests import md5_of, sha256_of
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.ledger import Ledger
 
-_WHEREABOUTS = ("source", "master", "group", "document", "mets", "stack", "stamp", "arrival", "settings")
+_WHEREABOUTS = (
+    "source",
+    "master",
+    "group",
+    "document",
+    "mets",
+    "markdown",
+    "stack",
+    "stamp",
+    "arrival",
+    "settings",
+)
 
 
 def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
@@ -22,6 +33,7 @@ def with_earlier_work(entry: PageEntry, ledger: Ledger) -> list[PageEntry]:
         return [entry.but(sha256=parts[0].sha256)]
     if entry.stack and parts[0].stack:  # it stays in its document until the stack is separated again
         entry = entry.but(document=parts[0].document, mets=entry.mets and (parts[0].mets or entry.mets))
+        entry = entry.but(markdown=entry.markdown and (parts[0].markdown or entry.markdown))
     renamed = {} if entry.document == parts[0].document else {"number": None}  # its text files must follow
     whereabouts = {name: getattr(entry, name) for name in _WHEREABOUTS} | renamed
     return [

@@ -128,8 +128,9 @@ class Run:
         members = {file: some for file, some in self._ledger.members().items() if file in files}
         assembler, options = Assembler(self._ledger, self._pool.run, keeps_pages), self._settings.options
         documents = []
-        described = {file for file, pages in members.items() if file == pages[0].mets}
-        for turn in ([file for file in members if file not in described], described):  # METS lists the others
+        described = {file for file, pages in members.items() if file != pages[0].document}
+        # Joining pages may renumber their text files, and METS lists what was joined.
+        for turn in ([file for file in members if file not in described], described):
             with closing(self._pool.each(lambda f: assembler.assemble(f, members[f], options), turn)) as made:
                 for document in made:
                     self._progress.document_ended(document, len(members[document.file]))

@@ -32,9 +32,10 @@ def _separated(pages: Sequence[PageEntry], ledger: Ledger, holders: dict[str, st
     """`holders` gives the stack that has each name, and gains the names that are given here."""
     last, given = pages[-1], set()
     suffix, mets_suffix = PurePosixPath(last.document or "").suffix, FORMATS["mets"].suffix
+    md_suffix = FORMATS["md"].suffix
 
     def is_free(stem: str) -> bool:
-        files = (stem + each for each in (suffix, mets_suffix))
+        files = (stem + each for each in (suffix, mets_suffix, md_suffix if last.markdown else suffix))
         is_foreign = any(os.path.lexists(ledger.folder / f) and f not in ledger.documents for f in files)
         is_held = holders.get(folded(stem), last.collection) != last.collection or folded(stem) in given
         return not (is_foreign or is_held)
@@ -49,6 +50,7 @@ def _separated(pages: Sequence[PageEntry], ledger: Ledger, holders: dict[str, st
         holders[folded(stem)] = last.collection
         for page in members:
             renamed = {} if page.document == stem + suffix else {"number": None}  # its text files must follow
+            page = page.but(markdown=page.markdown and stem + md_suffix)
             yield page.but(document=stem + suffix, mets=page.mets and stem + mets_suffix, **renamed)
 
 

@@ -13,6 +13,12 @@ def has_documents(options: Options) -> bool:
     return options.format == "pdf" or (options.multipage and FORMATS[options.format].holds_many_pages)
 
 
+def markdown_name(document: str, options: Options, is_one_file: bool) -> str | None:
+    """The text of pages that are joined or described together, or that came as one file of several."""
+    is_document = has_documents(options) or options.mets or is_one_file
+    return document + FORMATS["md"].suffix if is_document and "md" in options.text else None
+
+
 def may_assemble(pages_done: int, pages_total: int, allow_incomplete: bool) -> bool:
     """A document that lacks pages is made only on request."""
     return pages_done > 0 and (pages_done == pages_total or allow_incomplete)

@@ -33,6 +33,12 @@ class FileSet(NamedTuple):
             document=document,
         )
 
+    def beside(self, markdown: str | None) -> Self:
+        """A page that has the name of its document leaves NAME.md to that."""
+        if markdown is None or folded(self.texts["md"]) != folded(markdown):
+            return self
+        return self._replace(texts=self.texts | {"md": self.texts["md"].removesuffix("md") + "page.md"})
+
     def by_format(self) -> dict[str, str]:
         """What METS lists. The report is left out, as its `seconds` would change the METS file each time."""
         image = {_image_format(self.image).name: self.image} if self.image else {}

@@ -112,9 +112,9 @@ def _paragraphs(reading: Reading) -> Iterator[list[Line]]:
 
 
 def _row(line: Line, frame: _Frame, size: float) -> _Row:
-    words = []
-    for cell in line.cells:
-        if line.cells[1:] and (own := frame.of(cell)) != frame:
+    words, cells = [], line.cells
+    for cell in cells:
+        if cells[1:] and (own := frame.of(cell)) != frame:
             text = _as_seen(cell.text)
             words.append((frame.span(cell.box, text), own, own.span(cell.box, text)))
         else:
