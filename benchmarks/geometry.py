@@ -16,8 +16,8 @@ import numpy as np
 
 from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
 from benchmarks.masters import BEDS, VIEWS, Composed, blank, composed
-from benchmarks.remembered_ocr import cpu_seconds, stock_tesseract
 from benchmarks.second_engine import rapid_text
+from benchmarks.stock_tesseract import cpu_seconds, stock_tesseract
 from benchmarks.word_accuracy import word_f1
 from inkwise.decode.reader import read_page
 from inkwise.geometry.alignment import Alignment
@@ -28,11 +28,11 @@ from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
+from inkwise.prepare.cuts import cuts
+from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.master import Master
-from inkwise.search.context import Setup
-from inkwise.search.cuts import cuts
-from inkwise.search.flattening import dewarped
-from inkwise.search.view import PageView
+from inkwise.prepare.view import PageView
+from inkwise.render.canvas import Canvas
 
 _RAW = "raw"
 
@@ -64,14 +64,14 @@ def _words(sample: Sample, args: argparse.Namespace) -> dict[str, float]:
 def _cost(sample: Sample, _: argparse.Namespace) -> dict[str, float]:
     """In passes of stock Tesseract over the scan. The type is measured anyway, so that is not counted."""
     page, options = sample.page(), Options(lang=sample.lang, crop="page", split="auto")
-    session, one_pass = Setup().session(options), stock_tesseract(page.pixels, sample.lang)[1]
+    one_pass = stock_tesseract(page.pixels, sample.lang)[1]
     started = cpu_seconds()
     shapes = [Alignment(cut.crop) for cut in cuts(page, None, options)]
-    views = [PageView.cut_from(page.pixels, shape) for shape in shapes]
+    views = [PageView(Canvas(page.pixels, shape), shape) for shape in shapes]
     cutting = cpu_seconds() - started
-    height = fmean(view.layout.type_height for view in views)
+    height = fmean(view.layout.survey.height for view in views)
     started = cpu_seconds()
-    flat = [dewarped(view, page.pixels, session) for view in views]
+    flat = [dewarped(view, page.pixels) for view in views]
     return {
         "crop and split": cutting / one_pass,
         "dewarp": (cpu_seconds() - started) / one_pass,

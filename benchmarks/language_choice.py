@@ -7,8 +7,9 @@ from pathlib import Path
 
 from benchmarks.corpus import load_corpus
 from inkwise.options import Options
-from inkwise.pipeline import prepared
-from inkwise.search.language import choose_language, likelier_language
+from inkwise.prepare.page import prepare
+from inkwise.reading.language import likelier_language
+from inkwise.search.uniform import choose_language
 
 
 def main() -> None:
@@ -30,7 +31,8 @@ def main() -> None:
         wrong = "fra" if sample.lang == "eng" else "eng"
         for case, given in (("right", sample.lang), ("wrong", wrong)) if args.flag else ():
             # As if the page had read so badly that it is looked into.
-            if likelier_language(prepared(page, None, Options(lang=given))[1]):
+            prepared = prepare(page, None, Options(lang=given))
+            if prepared.rough and likelier_language(prepared.rough, prepared.table):
                 counts[f"flagged with the {case} language"] += 1
     print(dict(counts), f"{seconds / counts['pages']:.1f} s of CPU for each choice")
 

@@ -11,7 +11,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.damage import DAMAGE, damaged_page
 from benchmarks.pixel_quality import markdown_header, markdown_row
-from benchmarks.remembered_ocr import stock_tesseract
+from benchmarks.stock_tesseract import stock_tesseract
 from benchmarks.word_accuracy import word_f1
 from inkwise.model.box import Box
 from inkwise.model.pixels import Grey

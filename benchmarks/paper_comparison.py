@@ -7,13 +7,13 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks.corpus import Sample, load_corpus
-from benchmarks.remembered_ocr import Meter, on_every_core, stock_tesseract
+from benchmarks.stock_tesseract import on_every_core, stock_tesseract
 from benchmarks.word_accuracy import word_f1
 from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.tesseract.engine import open_reader
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
-from inkwise.scoring.dictionary_ratio import line_ratio
-from inkwise.search.context import Setup
+from inkwise.reading.dictionary_ratio import line_ratio
 
 _FIXED = ((15, 0.2), (15, 0.5), (14, 0.34), (40, 0.3), (60, 0.4))
 _WAYS = {
@@ -26,10 +26,9 @@ _WAYS = {
 def measure(sample: Sample) -> dict[str, tuple[float, float, str]]:
     """Each way's whole-page dictionary ratio, word F1 and recipe."""
     page, lexicon, rows = sample.page(), Lexicon(sample.lang), {}
-    setup = Setup(open_engine=Meter().open_engine)
     for way, options in _WAYS.items():
-        result = binarize_page(page, options.model_copy(update={"lang": sample.lang}), 1, setup)
-        ratio = line_ratio(setup.open_engine("tesserocr", sample.lang, False).read(result.image), lexicon)
+        result = binarize_page(page, options.model_copy(update={"lang": sample.lang}))
+        ratio = line_ratio(open_reader("tesserocr", sample.lang, False).read(result.image), lexicon)
         f1 = word_f1(stock_tesseract(result.image, sample.lang)[0], sample.truth)
         rows[way] = 100 * ratio, f1, result.report.recipe
     return rows

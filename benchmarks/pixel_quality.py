@@ -8,14 +8,13 @@ from pathlib import Path
 import numpy as np
 
 import inkwise
-from benchmarks.remembered_ocr import Meter, on_every_core
+from benchmarks.stock_tesseract import on_every_core
 from inkwise.decode.reader import read_page
 from inkwise.imaging.components import Components
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.options import Effort
 from inkwise.pipeline import binarize_page
 from inkwise.render.methods.registry import METHODS
-from inkwise.search.context import Setup
 
 _SEARCHES: dict[str, Effort] = {"search": "standard", "fast": "fast"}
 _SPECK = 20  # pixels
@@ -57,7 +56,7 @@ def _measure(way: str, truth_file: Path) -> tuple[float, float, float]:
         if way in _SEARCHES
         else inkwise.Options.parse(method=way, scale=1)
     )
-    bitmap = binarize_page(scan, options, 1, Setup(open_engine=Meter().open_engine)).image
+    bitmap = binarize_page(scan, options).image
     truth = read_page(truth_file).pixels
     return f_measure(bitmap, truth), *shapes_lost_and_invented(bitmap, truth)
 

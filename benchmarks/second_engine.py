@@ -12,7 +12,7 @@ from PIL import Image
 
 from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
 from benchmarks.pixel_quality import markdown_header, markdown_row
-from benchmarks.remembered_ocr import on_every_core, remembered, stock_tesseract
+from benchmarks.stock_tesseract import on_every_core, remembered, stock_tesseract
 from benchmarks.word_accuracy import word_f1
 from inkwise.decode.reader import read_page
 from inkwise.model.pixels import Array

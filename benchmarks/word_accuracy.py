@@ -16,8 +16,12 @@ _FORMS_OF = {
 _PLAIN = {ord(form): plain for plain, forms in _FORMS_OF.items() for form in forms}
 
 
+def modernized(text: str) -> str:
+    return text.translate(_PLAIN)
+
+
 def bag(text: str) -> Counter[str]:
-    folded = unicodedata.normalize("NFKC", text.translate(_PLAIN)).casefold()
+    folded = unicodedata.normalize("NFKC", modernized(text)).casefold()
     return Counter(word for word in re.split(r"[\W_]+", folded) if word)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from statistics import mean, median
 
 from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
-from benchmarks.remembered_ocr import Meter, on_every_core, stock_tesseract
+from benchmarks.stock_tesseract import cpu_seconds, on_every_core, stock_tesseract
 from benchmarks.ways import WAYS
 from benchmarks.word_accuracy import word_f1
 from inkwise.model.report import Report
@@ -34,9 +34,9 @@ class Row:
 
 
 def measure(way: str, out: Path | None, sample: Sample) -> Row:
-    meter, page = Meter(), sample.page()
-    result = WAYS[way](page, sample.lang, meter.open_engine)
-    seconds = meter.seconds
+    started = cpu_seconds()
+    result = WAYS[way](page := sample.page(), sample.lang)
+    seconds = cpu_seconds() - started
     if out:
         for suffix in (".tif", ".json", *([".txt"] if result.report.reading else [])):
             Result(*result).save(out / way / f"{sample.name}{suffix}")

@@ -31,6 +31,9 @@ __all__ = [
 # ONNX Runtime reports its use to Microsoft unless this is set before it is loaded.
 os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 
+# Intel IPP, within OpenCV, rounds differently with AVX-512. Plans without `exact` were pinned with AVX2.
+os.environ.setdefault("OPENCV_IPP", "avx2")
+
 # Loaded on first use, so that the API's and the workers' parent processes stay small.
 _HOMES = {"Options": "inkwise.options", "Report": "inkwise.model.report", "Result": "inkwise.result"}
 

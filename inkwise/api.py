@@ -23,7 +23,7 @@ from inkwise.options import Options
 from inkwise.pipeline import binarize_page, binarize_parts
 from inkwise.render.detectors import cluster_detector, smear_detector
 from inkwise.result import Result
-from inkwise.search.language import with_language
+from inkwise.search.uniform import choose_language
 
 Source = str | os.PathLike[str] | bytes | Image.Image | Array
 _Given = Path | bytes | Image.Image | Array
@@ -46,8 +46,8 @@ def binarize_pages(
     """Like `binarize`, for each page of a multi-page TIFF or PDF in turn, and of a split spread."""
     merged, given = _merged(options, changes), _settled(source)
     count, pages = _pages(given)
-    if count > 1 and isinstance(given, Path | bytes):
-        merged = with_language(_samples(given, count), merged)
+    if count > 1 and merged.lang == "auto" and isinstance(given, Path | bytes):
+        merged = merged.usually_in(choose_language(_samples(given, count), merged))
     return (
         _result(part, page, given, merged)
         for page in pages

@@ -61,7 +61,13 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     lang: str = Field(
         default="eng",
         pattern=rf"^{_LANGUAGE}(\+{_LANGUAGE}){{0,7}}$",
-        description="Tesseract's language codes, joined by +; or auto, to choose for each document.",
+        description="Tesseract's language codes, joined by +; or auto, to choose for each page.",
+    )
+    usual_lang: str | None = Field(
+        default=None,
+        pattern=rf"^{_LANGUAGE}$",
+        description="With lang auto: the language of any page that doesn't plainly show another. "
+        "By default it is that of the document's other pages.",
     )
     effort: Effort = Field(default="standard", description="How hard the default search tries.")
     search: Literal["auto", "paper", "paper-page"] = Field(
@@ -101,7 +107,7 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     words: tuple[str, ...] = Field(default=(), description="Words that count as correct, such as names.")
     ocr: Literal["auto", "tesseract"] = Field(
         default="auto",
-        description="Who reads. auto: Tesseract, with PP-OCR as a witness and a source of text.",
+        description="Who reads. auto: Tesseract, and PP-OCR to find the lines and read the doubtful words.",
     )
     reader: Literal["tesserocr", "pytesseract"] = Field(
         default="tesserocr", description="Tesseract in this process, or the installed tesseract program."
@@ -168,6 +174,11 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     def in_language(self, chosen: str | None) -> Self:
         """With `auto` replaced by what was chosen."""
         return self.model_copy(update={"lang": chosen}) if chosen and self.lang == "auto" else self
+
+    def usually_in(self, lang: str | None) -> Self:
+        """With the language of the document's other pages as evidence for `auto`."""
+        is_evidence = lang and lang != "auto" and self.lang == "auto"
+        return self.model_copy(update={"usual_lang": lang}) if is_evidence else self
 
     @property
     def needs_text(self) -> bool:

@@ -9,6 +9,7 @@ venv=$root/.venv
 RUN_PACKAGES=(ca-certificates python3 tesseract-ocr tesseract-ocr-eng redis-server libenchant-2-2 hunspell-en-us)
 TEST_PACKAGES=(curl git ghostscript libtiff-tools poppler-utils qpdf
     tesseract-ocr-deu hunspell-de-de tesseract-ocr-fra hunspell-fr hunspell-en-gb hunspell-sr hunspell-th
+    tesseract-ocr-rus tesseract-ocr-heb fonts-dejavu-core
     tesseract-ocr-jpn tesseract-ocr-jpn-vert tesseract-ocr-kor tesseract-ocr-tha fonts-wqy-microhei fonts-tlwg-loma-otf)
 # The tests compare with doxapy, which has wheels for x86-64 only.
 [ "$HOSTTYPE" = x86_64 ] || TEST_PACKAGES+=(build-essential cmake python3-dev)

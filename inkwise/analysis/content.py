@@ -48,7 +48,7 @@ def content_box(layout: PageLayout) -> Box | None:
     boxes = [
         box.scaled(grow) for box in shapes.boxes((is_mark & ~is_edge) | (is_letter & (is_plain | ~is_edge)))
     ]
-    boxes += [*layout.pictures, *layout.titles, *(panel.box for panel in layout.panels)]
+    boxes += [*layout.pictures, *layout.titles, *layout.panels]
     if not boxes:
         return None
     sides = np.array([(box.x, box.y, box.right, box.bottom) for box in boxes])

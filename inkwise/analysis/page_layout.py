@@ -4,32 +4,25 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import cv2
-import numpy as np
 
 from inkwise.analysis.blank import is_blank
 from inkwise.analysis.cover_pictures import pictures_on_colour
 from inkwise.analysis.negatives import find_negative
 from inkwise.analysis.pictures import find_pictures
 from inkwise.analysis.sheet import Sheet, find_sheet, kept_mask
-from inkwise.analysis.text_regions import Region, panel_region
 from inkwise.analysis.titles import find_titles, has_dark_text
 from inkwise.analysis.verso import only_shows_through
 from inkwise.analysis.writing import written_marks
-from inkwise.imaging.colour import chroma
 from inkwise.imaging.reduce import reduced
 from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
-from inkwise.model.pixels import Array, Mask
-from inkwise.render.detectors import smear_detector
+from inkwise.model.pixels import Mask
 from inkwise.render.detectors.panels import find_panels
 from inkwise.render.detectors.survey import Survey, survey
-from inkwise.render.detectors.text_line import TextLine
 
 _NEGATIVE = 0.85  # a panel over this share of the page is the page
 _MOST_PANELS = 24
 _SIDE_FOR_MARKS = 900
-_TINTED = 70  # chroma
-_TINTED_SHARE = 0.04  # of the lines' area
 
 
 @dataclass
@@ -93,40 +86,8 @@ class PageLayout:
         return [box for box in found if not _lies_in(box, self._panel_boxes)]
 
     @cached_property
-    def panels(self) -> list[Region]:
-        boxes = [] if self.is_negative else sorted(self._panel_boxes, key=lambda box: -box.area)
-        return [panel_region(self.scan.grey(), box, self.survey) for box in boxes[:_MOST_PANELS]]
-
-    @cached_property
-    def body(self) -> Region | None:
-        """The text outside the panels and the pictures."""
-        grey, height = self.scan.grey(), self.survey.height
-        lines = list(self.survey.lines)
-        if self.survey.letter_count < 8:  # a textured ground, perhaps
-            boxes = smear_detector.detect(grey)
-            lines = [TextLine(box) for box in boxes] or lines
-            height = 0.7 * float(np.median([box.h for box in boxes])) if boxes else height
-        elsewhere = self.pictures + self.titles + [panel.box for panel in self.panels]
-        lines = [line for line in lines if line.box.area and not _lies_in(line.box, elsewhere)]
-        lines = [line for line in lines if self.sheet is None or self.sheet.holds(line.box)]
-        if not lines:
-            return None
-        positive = cv2.bitwise_not(grey) if self.is_negative else grey
-        return Region.measure(positive, self.scan.frame, lines, height, invert=self.is_negative)
-
-    @property
-    def type_height(self) -> float:
-        return self.body.height if self.body else self.survey.height
-
-    def has_colour_under(self, region: Region) -> bool:
-        if self.scan.pixels.ndim == 2:
-            return False
-        tinted = [self._tinted[line.box.scaled(0.25).slices] for line in region.lines]
-        return sum(map(np.count_nonzero, tinted)) > _TINTED_SHARE * sum(part.size for part in tinted)
-
-    @cached_property
-    def _tinted(self) -> Array:
-        return chroma(np.ascontiguousarray(self.scan.pixels[::4, ::4]))[0] > _TINTED
+    def panels(self) -> list[Box]:
+        return [] if self.is_negative else sorted(self._panel_boxes, key=lambda box: -box.area)[:_MOST_PANELS]
 
     @cached_property
     def _dark_ground(self) -> Box | None:

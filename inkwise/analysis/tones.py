@@ -1,4 +1,4 @@
-"""How dark a text's ink is, and how dark the clutter between its letters."""
+"""How dark a line's ink is, and how dark the clutter between its letters."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,11 +6,13 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inkwise.imaging.darkness import darkness, paper_level, square
+from inkwise.imaging.colour import to_grey
+from inkwise.imaging.darkness import darkness, over, paper_level, square
 from inkwise.imaging.histogram import histogram, otsu_level, quantile
-from inkwise.model.box import Box
-from inkwise.model.pixels import Grey
-from inkwise.render.detectors.text_line import TextLine
+from inkwise.model.pixels import Array
+
+ROWS, MARGIN = 44, 0.3  # of the strip that is measured
+_HEIGHT = 20  # of the type in it
 
 
 class Tones(NamedTuple):
@@ -18,10 +20,27 @@ class Tones(NamedTuple):
 
     ink: float
     clutter: float  # the darkest of the grain, texture or show-through
-    ground: float  # the usual darkness between the letters, which only a texture raises
     paper: float  # the ground's usual grey level
     shade: float  # and its darkest under the letters
-    letters: float
+    tint: float  # how far the ground's colour varies along the line, of 255
+
+    @classmethod
+    def of(cls, strip: Array) -> "Tones":
+        grey = to_grey(strip)
+        paper = paper_level(grey, 1.2 * _HEIGHT)
+        dark = darkness(cv2.GaussianBlur(grey, (0, 0), 0.03 * _HEIGHT), paper)
+        level = otsu_level(histogram(dark))
+        ink = quantile(histogram(dark, over(dark, level)), 0.9)
+        strokes = over(dark, max(level, 0.62 * ink))
+        gaps = histogram(dark, cv2.bitwise_not(cv2.dilate(strokes, square(0.35 * _HEIGHT + 2))))
+        chroma = np.ptp(strip[::4, ::4], axis=2) if strip.ndim == 3 else np.zeros(1)
+        return cls(
+            ink=ink / 255,
+            clutter=quantile(gaps, 0.97) / 255,
+            paper=quantile(histogram(paper), 0.5),
+            shade=quantile(histogram(paper, strokes), 0.01),
+            tint=float(np.ptp(np.percentile(chroma, [10, 90]))),
+        )
 
     @property
     def clutter_share(self) -> float:
@@ -31,30 +50,6 @@ class Tones(NamedTuple):
     def is_cluttered(self) -> bool:
         """On a texture, or over show-through."""
         return self.clutter_share > 0.3
-
-    @property
-    def is_text(self) -> bool:
-        """The grain of a scanner bed can pass for a short line."""
-        return self.letters >= 8 and self.clutter_share < 0.35 and self.ink * self.paper > 18
-
-
-def line_tones(grey: Grey, line: TextLine, height: float) -> Tones:
-    crop = grey[line.box.grown(0, 0.3 * height).intersection(Box.of(grey)).slices]
-    paper = paper_level(crop, 1.2 * height)
-    dark = darkness(cv2.GaussianBlur(crop, (0, 0), max(0.3, 0.03 * height)), paper)
-    counts = histogram(dark)
-    ink = quantile(histogram(dark, cv2.threshold(dark, otsu_level(counts), 255, cv2.THRESH_BINARY)[1]), 0.9)
-    strokes = cv2.threshold(dark, max(otsu_level(counts), 0.62 * ink), 255, cv2.THRESH_BINARY)[1]
-    between = cv2.bitwise_not(cv2.dilate(strokes, square(0.35 * height + 2)))
-    gaps, levels = histogram(dark, between), histogram(paper)
-    return Tones(
-        ink=ink / 255,
-        clutter=quantile(gaps, 0.97) / 255,
-        ground=quantile(gaps, 0.5) / 255,
-        paper=quantile(levels, 0.5),
-        shade=quantile(histogram(paper, strokes), 0.01),
-        letters=line.letters,
-    )
 
 
 def typical(tones: Sequence[Tones]) -> Tones:

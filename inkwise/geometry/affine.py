@@ -5,6 +5,7 @@ from functools import cached_property
 
 import cv2
 import numpy as np
+from PIL import Image
 
 from inkwise.geometry.transform import Transform
 from inkwise.model.box import Box
@@ -74,6 +75,7 @@ class Skew(Transform):
 class Scale(Transform):
     source: Box
     factor: float
+    exact: bool = False  # in integer arithmetic, which is the same on every processor
 
     @property
     def frame(self) -> Box:
@@ -83,6 +85,9 @@ class Scale(Transform):
     def pixels(self, pixels: Array) -> Array:
         if self.factor == 1:
             return pixels
+        if self.exact:
+            filter = Image.Resampling.BICUBIC if self.factor > 1 else Image.Resampling.BOX
+            return np.array(Image.fromarray(pixels).resize((self.frame.w, self.frame.h), filter))
         filtering = cv2.INTER_CUBIC if self.factor > 1 else cv2.INTER_AREA
         return cv2.resize(pixels, (self.frame.w, self.frame.h), interpolation=filtering)
 
@@ -97,8 +102,8 @@ def turned(pixels: Array, clockwise: int) -> Array:
     return Turn(Box.of(pixels), clockwise).pixels(pixels)
 
 
-def enlarged(pixels: Array, factor: float) -> Array:
-    return Scale(Box.of(pixels), factor).pixels(pixels)
+def enlarged(pixels: Array, factor: float, exact: bool = False) -> Array:
+    return Scale(Box.of(pixels), factor, exact).pixels(pixels)
 
 
 def _through(matrix: Array, points: Array) -> Array:

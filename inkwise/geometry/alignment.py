@@ -1,6 +1,6 @@
 """All that is done to a scan's shape before it is thresholded."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
 import numpy as np
@@ -9,7 +9,7 @@ from inkwise.geometry.affine import Scale, Skew, Turn
 from inkwise.geometry.mesh import Mesh
 from inkwise.geometry.perspective import Crop
 from inkwise.geometry.transform import Transform
-from inkwise.geometry.warp import AtOnce
+from inkwise.geometry.warp import AtOnce, Exactly
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 
@@ -23,15 +23,17 @@ class Alignment:
     skew: float = 0
     trim: Box | None = None
     turn: int = 0
+    exact: bool = field(default=False, compare=False)  # resampled alike on every processor
 
     def transform(self, scan: Box) -> Transform:
         """It resamples once at most."""
         warps = self._warps
-        if not warps and not self.trim:  # version 1.0 turned first, which rounds differently
+        if not (warps or self.trim or self.exact):  # version 1.0 turned first, which rounds differently
             turn = Turn(scan, self.turn)
             return turn.then(Skew(turn.frame, self.skew))
         level: Transform = Skew(warps[-1].frame if warps else scan, self.skew)
-        level = AtOnce(reduce(Transform.then, [*warps, level])) if warps else level
+        if warps or (self.exact and self.skew):
+            level = self._at_once(reduce(Transform.then, [*warps, level]))
         level = level.then(Trim(self.trim)) if self.trim else level
         return level.then(Turn(level.frame, self.turn))
 
@@ -43,11 +45,18 @@ class Alignment:
         if factor <= 1 or not self._warps:
             return None
         level = replace(self, trim=None, turn=0).transform(scan)
-        level = AtOnce(level.then(Scale(level.frame, factor)))
+        level = self._at_once(level.then(Scale(level.frame, factor)))
         if self.trim:
             size = Scale(Trim(self.trim).frame, factor).frame
             level = level.then(Trim(size.moved(*self.trim.scaled(factor)[:2])))
         return level.then(Turn(level.frame, self.turn))
+
+    @property
+    def resamples(self) -> bool:
+        return bool(self._warps or self.skew)
+
+    def _at_once(self, steps: Transform) -> Transform:
+        return Exactly(steps) if self.exact else AtOnce(steps)
 
     @property
     def _warps(self) -> list[Transform]:

@@ -25,8 +25,10 @@ def recropped(shape: Alignment, scan: Box, quad: Array) -> Alignment:
         )
         bent = crop.points(flat.points_back(grid + within[:2]))
         controls = shape.dewarp.columns, len(shape.dewarp.shifts) // shape.dewarp.columns
-        return Alignment(crop, Mesh.fitted(grid, bent, (within.w, within.h), controls), turn=shape.turn)
+        return Alignment(
+            crop, Mesh.fitted(grid, bent, (within.w, within.h), controls), turn=shape.turn, exact=True
+        )
     level = np.array([(0.25, 0.5), (0.75, 0.5)]) * flat.frame[2:]
     across, down = np.diff(crop.points(flat.points_back(level)), axis=0)[0]
     skew = round(math.degrees(math.atan2(down, across)), 2) if shape.skew else 0
-    return Alignment(crop, skew=skew if abs(skew) <= 45 else 0, turn=shape.turn)
+    return Alignment(crop, skew=skew if abs(skew) <= 45 else 0, turn=shape.turn, exact=True)

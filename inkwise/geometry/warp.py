@@ -13,6 +13,8 @@ from inkwise.model.pixels import Array
 _CELL = 8  # pixels; a warp is as good as linear within one
 _TILE = 1024  # bounds the memory, and keeps within OpenCV's 16-bit coordinates
 _KERNEL = 3
+_FRACTION_BITS = 5  # of a fixed-point map
+_FRACTIONS = 1 << _FRACTION_BITS
 
 
 class Warp(Transform):
@@ -32,13 +34,16 @@ class Warp(Transform):
             nodes = self._sources(*(start + _nodes(length) for start, length in ((x, tile.w), (y, tile.h))))
             seen = Box.between(*nodes.min(axis=(0, 1)), *nodes.max(axis=(0, 1))).grown(_KERNEL, _KERNEL)
             if (seen := seen.intersection(source).intersection(Box(seen.x, seen.y, 32_000, 32_000))).area:
-                nodes = (nodes - (seen.x + 0.5, seen.y + 0.5)).astype(np.float32)
-                places = cv2.resize(nodes, None, fx=_CELL, fy=_CELL)[Box(_CELL, _CELL, tile.w, tile.h).slices]
-                across, down = cv2.split(places)
+                maps = self._maps(nodes - (seen.x + 0.5, seen.y + 0.5), Box(_CELL, _CELL, tile.w, tile.h))
                 warped[tile.slices] = cv2.remap(
-                    pixels[seen.slices], across, down, cv2.INTER_CUBIC, borderValue=fill.tolist()
+                    pixels[seen.slices], *maps, cv2.INTER_CUBIC, borderValue=fill.tolist()
                 )
         return warped
+
+    def _maps(self, nodes: Array, part: Box) -> tuple[Array, Array]:
+        """For `cv2.remap`, interpolated between the nodes."""
+        across, down = cv2.split(cv2.resize(nodes.astype(np.float32), None, fx=_CELL, fy=_CELL)[part.slices])
+        return across, down
 
     def _sources(self, xs: Array, ys: Array) -> Array:
         grid = np.stack(np.meshgrid(xs, ys), axis=-1)
@@ -63,6 +68,17 @@ class AtOnce(Warp):
 
     def points_back(self, points: Array) -> Array:
         return self.steps.points_back(points)
+
+
+class Exactly(AtOnce):
+    """In integer arithmetic, which is the same on every processor: OpenCV has that for fixed-point maps."""
+
+    def _maps(self, nodes: Array, part: Box) -> tuple[Array, Array]:
+        # Whole numbers times sixteenths are exact in a double.
+        whole = np.rint(_FRACTIONS * nodes.clip(-32_000, 32_000))
+        places = np.rint(cv2.resize(whole, None, fx=_CELL, fy=_CELL)[part.slices]).astype(np.int32)
+        pixel, fraction = places >> _FRACTION_BITS, places & _FRACTIONS - 1
+        return pixel.astype(np.int16), (fraction[..., 1] * _FRACTIONS + fraction[..., 0]).astype(np.uint16)
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import chain
 
-from inkwise.model.scripts import is_hangul
+import regex
+
+from inkwise.model.scripts import characters, is_hangul, is_unspaced
 from inkwise.ocr.spelling import dictionary_tags, spell_checker
+from inkwise.ocr.tesseract.languages import model_file
+from inkwise.ocr.tesseract.word_graph import WordGraph, word_graph
 from inkwise.ocr.word_lists import site_words
 
 HYPHENS = "-\u2010\u2011\u00ad\u2e17¬="
@@ -19,6 +23,11 @@ _LETTERS_PER_ERROR = 4
 _LONGEST_WORD = 60
 _JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in the scripts of India
 _NO_JOINERS = str.maketrans("", "", _JOINERS)
+_SPELT_OUT = str.maketrans({"æ": "ae", "œ": "oe"})
+_OLD_LETTERS = dict.fromkeys("axz", "æ") | dict.fromkeys(
+    "ьбы", "ъ"
+)  # by what they are read as; no list has them
+_TOKEN = regex.compile(r"[\p{L}\p{N}\p{M}]+")
 _OF_A_WORD = ("Lu", "Ll", "Lt", "Lm", "Lo", "Mn", "Mc", "Nd")
 
 
@@ -30,16 +39,26 @@ def bare(token: str) -> str:
     return token[kept[0] : kept[-1] + 1] if kept else ""
 
 
+@lru_cache(maxsize=20_000)
+def tokens(text: str) -> tuple[str, ...]:
+    """Its runs of letters and digits, without regard to case. In a script without spaces, its characters."""
+    runs = _TOKEN.findall(unicodedata.normalize("NFKC", text).casefold())
+    return tuple(token for run in runs for token in (characters(run) if is_unspaced(run) else [run]))
+
+
 class Lexicon:
     """The languages' dictionaries and the users' word lists, as one."""
 
     def __init__(self, lang: str, words: Iterable[str] = (), edit_distance: int = 0) -> None:
-        tags = [dictionary_tags(code) for code in lang.split("+")]
+        self._codes = lang.split("+")
+        tags = [dictionary_tags(code) for code in self._codes]
         self.tags = tuple(dict.fromkeys(chain.from_iterable(tags)))
         self.covers_every_language = all(tags)
         self._listed = _folded(frozenset(words)), _folded(site_words())
         self._edit_distance = edit_distance
         self._known: dict[str, bool] = {}
+        self._in_lists: dict[str, bool] = {}
+        self.corrections = cache(self._corrections)
 
     def knows(self, token: str) -> bool:
         if token not in self._known:
@@ -47,6 +66,39 @@ class Lexicon:
             is_known = any(self._is_spelt(form) or self._is_compound(form) for form in _spellings(token))
             self._known[token] = is_known or self._is_near(word)
         return self._known[token]
+
+    def has(self, token: str) -> bool:
+        """By the dictionaries or, for a language with none, by the word list of its Tesseract model."""
+        return self.knows(token) or (not self.covers_every_language and self.lists(token))
+
+    def lists(self, token: str) -> bool:
+        """Whether the word list of one of the languages' Tesseract models has it. Those hold errors too."""
+        if token not in self._in_lists:
+            word = _modern(bare(token))[:_LONGEST_WORD]
+            forms = dict.fromkeys((word, word.lower(), word.capitalize())) if word[1:] else ()
+            self._in_lists[token] = any(form in graph for graph in self._graphs for form in forms)
+        return self._in_lists[token]
+
+    def _corrections(self, word: str) -> set[tuple[str, str]]:
+        """Each of its letters with another that, in its place, makes it a word."""
+        stem = word.removesuffix("ъ")
+        return {
+            (stem[index], letter)
+            for graph in self._graphs
+            for index, letter in graph.corrections(stem)
+            if letter.islower()
+            and letter != stem[index]
+            and self.has(stem[:index] + letter + stem[index + 1 :])
+        } | {
+            (read, old)
+            for index, read in enumerate(word)
+            for old in _OLD_LETTERS.get(read, "")
+            if self.has(word[:index] + old + word[index + 1 :])
+        }
+
+    @cached_property
+    def _graphs(self) -> list[WordGraph]:
+        return [graph for code in self._codes if (graph := word_graph(model_file(code)))]
 
     def covers(self, text: str) -> bool:
         """Whether a dictionary here has the words of this unspaced script."""
@@ -78,13 +130,18 @@ class Lexicon:
         return any(self._is_spelt(near) for start in starts for near in _one_edit_from(start))
 
 
+def _modern(word: str) -> str:
+    """Without the ligatures of old Latin, and without the hard sign that ended Russian words until 1918."""
+    return word if word.isascii() else word.translate(_SPELT_OUT).removesuffix("ъ")
+
+
 def _spellings(token: str) -> list[str]:
     """A dictionary may hold what NFKC takes apart, such as Thai's "am", and joiners or none."""
     token = unicodedata.normalize("NFC", token).replace("’", "'")
     kept = [
         at for at, char in enumerate(token) if unicodedata.category(char) in _OF_A_WORD or char in _JOINERS
     ]
-    forms = (bare(token), token[kept[0] : kept[-1] + 1] if kept else "")
+    forms = (bare(token), _modern(bare(token)), token[kept[0] : kept[-1] + 1] if kept else "")
     return list(dict.fromkeys((*forms, *(form.translate(_NO_JOINERS) for form in forms))))
 
 

@@ -1,49 +1,45 @@
-"""Reads pages and lines on several threads, each distinct image only once."""
+"""One page's use of the engines: it opens them when first needed, shares out the work, and counts it."""
 
-import hashlib
-from collections.abc import Callable, Iterable
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from typing import TypeVar
 
-import cv2
-
-from inkwise.imaging.histogram import histogram, quantile
 from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading
-from inkwise.ocr.engine import Engine, Extent
+from inkwise.ocr.engine import Engine, Recognizer, Request
 from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.line_reading import LineReading
+from inkwise.ocr.registry import engines_for, open_recognizer
+from inkwise.ocr.tesseract.engine import open_reader
+from inkwise.ocr.tesseract.languages import vertical_models
+from inkwise.options import Options
 
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
-_MOST_THREADS = 8  # each holds Tesseract's models and a page's working images
+_MOST_THREADS = 8  # each holds a page's working images
+_SHARE = 48  # strips to a task, whatever the number of threads, so that the batches are always the same
 
 
 class OcrSession:
-    """One page's readings. What comes back does not depend on the number of threads.
+    """What comes back does not depend on the number of threads."""
 
-    The engines and the lexicon are opened on first use, so a page that reads nothing needs none.
-    """
-
-    def __init__(
-        self,
-        engine: Callable[[], Engine],
-        lexicon: Callable[[], Lexicon],
-        threads: int = 1,
-        witness: Callable[[], Engine] | None = None,
-    ) -> None:
-        self._open_engine, self._open_lexicon, self._open_witness = engine, lexicon, witness
-        self.threads, self.has_witness = min(threads, _MOST_THREADS), witness is not None
+    def __init__(self, options: Options, threads: int = 1) -> None:
+        self.options, self.threads = options, min(threads, _MOST_THREADS)
+        self.engines = engines_for(options.lang, options.ocr)
         self.versions: dict[str, str] = {}  # of the engines that have read something
-        self._done: dict[tuple[str, bytes, tuple[int, ...], Extent], Reading] = {}
-
-    @cached_property
-    def engine(self) -> Engine:
-        return self._open_engine()
+        self.work: Counter[str] = Counter()  # strips by engine, and whole pages
 
     @cached_property
     def lexicon(self) -> Lexicon:
-        return self._open_lexicon()
+        return Lexicon(self.options.lang, self.options.words, self.options.edit_distance)
+
+    def in_language(self, lang: str) -> "OcrSession":
+        """Its work counts as this session's."""
+        other = OcrSession(self.options.model_copy(update={"lang": lang}), self.threads)
+        other.work = self.work
+        return other
 
     def each(self, work: Callable[[_In], _Out], items: Iterable[_In]) -> list[_Out]:
         if self.threads <= 1:
@@ -51,29 +47,28 @@ class OcrSession:
         with ThreadPoolExecutor(self.threads) as pool:
             return list(pool.map(work, items))
 
-    def page(self, image: Array) -> Reading:
-        return self._read(self.engine, image, "page")
+    def recognizer(self, engine: Engine, in_columns: bool = False) -> Recognizer:
+        return open_recognizer(engine, Request(self.options.lang, in_columns, self.options.reader))
 
-    def line(self, crop: Array) -> Reading:
-        """Of one level line. The boxes are in the crop's pixels."""
-        if not crop.size:
-            return Reading()
-        margin, paper = max(4, crop.shape[0] // 5), quantile(histogram(crop), 0.8)
-        framed = cv2.copyMakeBorder(crop, margin, margin, margin, margin, cv2.BORDER_CONSTANT, value=(paper,))
-        return self._read(self.engine, framed, "line").mapped(lambda box: box.moved(-margin, -margin))
-
-    def witness(self, image: Array, extent: Extent) -> Reading:
-        """What the second engine reads."""
-        return (
-            self._read(self._open_witness(), image, extent)
-            if self._open_witness and image.size
-            else Reading()
+    def read(self, engine: Engine, strips: Sequence[Array], in_columns: bool = False) -> list[LineReading]:
+        if not strips:
+            return []
+        recognizer = self.recognizer(engine, in_columns)
+        self.versions[engine.name] = recognizer.version
+        self.work[engine.name] += len(strips)
+        order = sorted(range(len(strips)), key=lambda index: strips[index].shape[1])
+        shares = [[strips[index] for index in order[at : at + _SHARE]] for at in range(0, len(order), _SHARE)]
+        read = dict(
+            zip(order, (one for share in self.each(recognizer.read, shares) for one in share), strict=True)
         )
+        return [read[index] for index in range(len(strips))]
 
-    def _read(self, engine: Engine, image: Array, extent: Extent) -> Reading:
-        key = engine.name, hashlib.sha1(image.tobytes(), usedforsecurity=False).digest(), image.shape, extent
-        if key not in self._done:
-            # Tesseract finds short words on blank paper.
-            self._done[key] = Reading() if image.min() == image.max() else engine.read(image, extent)
-            self.versions[engine.name] = engine.version
-        return self._done[key]
+    def read_page(self, upright: Array, in_columns: bool = False) -> Reading:
+        """By Tesseract itself, with its layout analysis and its dictionary, as a user's own run would."""
+        lang = self.options.lang
+        models = (*(vertical_models(lang) if in_columns else ()), *lang.split("+"))
+        reader = open_reader(self.options.reader, "+".join(dict.fromkeys(models)), True)
+        self.versions[reader.name] = reader.version
+        self.work["pages"] += 1
+        # Tesseract finds short words on blank paper.
+        return reader.read(upright) if upright.min() < upright.max() else Reading()

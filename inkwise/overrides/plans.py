@@ -5,24 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from inkwise.analysis.page_layout import PageLayout
+from inkwise.analysis.regions import find_regions
 from inkwise.geometry.affine import Scale, Turn
 from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.perspective import Crop, is_clockwise_and_convex
 from inkwise.geometry.recrop import recropped
 from inkwise.geometry.warp import Between
-from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.report import Report
 from inkwise.options import Options
-from inkwise.pipeline import prepared
+from inkwise.prepare.page import prepare
+from inkwise.proof.differences import restored
 from inkwise.render.canvas import align
 from inkwise.render.recipe import PAGE_STEPS, Plan, Role, Zone
 from inkwise.render.syntax import parse_plan
-from inkwise.search.audit import Auditor
-from inkwise.search.surround import on_the_sheet
 
 
 def adjusted_plan(
@@ -133,7 +131,7 @@ def recropped_plan(page: Page, plan: str, corners: Sequence[tuple[float, float]]
         return plan
     cut = _carried(parsed, recropped(parsed.base.shape, scan, quad), scan)
     if parsed.base.sheet:  # the old outline may have been the very mistake
-        cut = Plan(base=on_the_sheet(cut.base, PageLayout(Scan(align(page.pixels, cut)))), zones=cut.zones)
+        cut = cut.with_base(sheet=find_regions(align(page.pixels, cut)).sheet(), border=True)
     return str(cut)
 
 
@@ -153,9 +151,8 @@ def unrestored_plan(plan: str, box: Box) -> str:
 def restored_plan(page: Page, report: Report, box: Box) -> str:
     """The report's plan with one more zone, which brings back what the scan shows in a box of the result."""
     plan = parse_plan(report.recipe)
-    view, context = prepared(page, plan, Options(method=report.recipe))
-    box = Scale(view.canvas.frame, plan.base.scale).box_back(box).intersection(view.canvas.frame)
+    prepared = prepare(page, plan, Options(method=report.recipe))
+    box = Scale(prepared.canvas.frame, plan.base.scale).box_back(box).intersection(prepared.canvas.frame)
     if not box.area:
         raise OptionError("that box lies outside the page: give one from the report's `lost`")
-    auditor = Auditor(context, plan)
-    return str(parse_plan(str(auditor.with_restored(plan, [auditor.finding_in(plan, box)]))))
+    return str(parse_plan(str(restored(prepared.canvas, plan, box, prepared.size.height))))

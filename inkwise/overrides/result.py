@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from inkwise.geometry.affine import Scale, Turn, turned
+from inkwise.geometry.affine import Scale, Turn
 from inkwise.geometry.perspective import Crop
 from inkwise.geometry.transform import Transform
 from inkwise.geometry.warp import Between
@@ -14,13 +14,19 @@ from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
+from inkwise.model.reading import Reading
 from inkwise.model.report import Geometry, Override, Report
 from inkwise.options import Options
-from inkwise.pipeline import binarize_part, prepared
+from inkwise.papers import rangoni
+from inkwise.pipeline import AS_GIVEN, binarize_part, in_the_result
+from inkwise.prepare.page import prepare
+from inkwise.proof.differences import compare
+from inkwise.proof.finishing import finish, with_text
 from inkwise.reading.own_text import with_own_text
 from inkwise.render.canvas import render_plan
 from inkwise.render.syntax import parse_plan
-from inkwise.search.operators_plan import judge
+from inkwise.search.auto import Chosen
+from inkwise.search.decision import Decision
 
 _OF_THE_PIXELS = ("low_confidence", "worse_than_original", "unreadable", "ink_lost", "blank")
 
@@ -45,7 +51,7 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
         again = binarize_part(page, options, report.part)
         former, report = again if np.array_equal(again.image, bitmap) else (former, report)
     if not np.array_equal(bitmap, former) or options.lang != report.lang:
-        report = _judged(page, options, _fitted_to(page, report, plan, bitmap), former, report)
+        report = _judged(page, options, _fitted_to(page, report, plan, bitmap), bitmap, report)
         report = with_own_text(report, page, options)
     return BinarizedPage(
         bitmap, report.model_copy(update={"recipe": plan, "override": searched, "lang": options.lang})
@@ -88,31 +94,37 @@ def _move(page: Page, report: Report, plan: str) -> Transform:
     return turn.then(Scale(turn.frame, base.scale / report.scale))
 
 
-def _judged(page: Page, options: Options, report: Report, former: Bitmap, before: Report) -> Report:
-    plan = parse_plan(report.recipe)
-    as_given = {
-        "method": report.recipe,
-        "text": ("txt",),
-        "scale": "auto",
-        "dpi": None,
-        "rotate": False,
-        "deskew": False,
-        "crop": "none",
-        "dewarp": False,
-    }
-    view, context = prepared(page, plan, options.model_copy(update=as_given))
-    to_result = Turn(view.canvas.frame, -view.turn).then(Scale(view.canvas.frame, plan.base.scale))
-    on_lines = before.comparison.basis == "lines" if before.comparison else not context.budget.finalists
-    if plan.base.tone:  # a page is judged by the one-bit version that cleaned it
-        former = render_plan(page.pixels, parse_plan(before.recipe).with_base(tone=None))
-    former = turned(_move(page, before, report.recipe).pixels(former), view.turn)
-    decision = judge(
-        context, view.adopt(plan), on_lines, former, [to_result.box_back(box) for box in report.lost]
+def _judged(scan: Page, options: Options, report: Report, image: Bitmap, before: Report) -> Report:
+    """As the search's own choice was. Its losses are listed, and it is never repaired."""
+    plan = parse_plan(report.recipe).with_base(tone=None)
+    page = prepare(scan, plan, options.model_copy(update={**AS_GIVEN, "method": report.recipe}))
+    chosen = Chosen(plan, page.lines)
+    if options.search == "auto":
+        decision = finish(page, chosen, repair=False)
+    else:
+        lost = compare(
+            page.canvas, plan, [line.box for line in page.lines], page.size.height, repair=False
+        ).lost
+        decision = with_text(
+            page, rangoni.judged(page, Decision(plan, lost=lost).flagged(ink_lost=lost)), chosen
+        )
+    decision = in_the_result(decision, page, image)
+    if (
+        before.reading
+        and before.text_source == "voted"
+        and options.lang == before.lang
+        and _only_turned(report, before)
+    ):
+        # The words are the scan's, so another threshold must not cost any.
+        turn = (before.reading.turn + parse_plan(before.recipe).base.turn - plan.base.turn) % 360
+        reading = before.reading.mapped(_move(scan, before, report.recipe).box).model_copy(
+            update={"turn": turn}
+        )
+        decision = decision.but(reading=reading, text_source="voted")
+    decision = decision.but(
+        reading=decision.reading or Reading(), text_source=decision.text_source or "bitmap"
     )
-    decision = view.delivered(decision, turn_upright=False).mapped(
-        Scale(view.canvas.frame, plan.base.scale).box
-    )
-    is_white = context.canvas.render(view.adopt(plan)).all()
+    is_white = image.min() == 255
     kept = [flag for flag in report.flags if flag not in _OF_THE_PIXELS or (flag == "blank" and is_white)]
     return report.model_copy(
         update={
@@ -125,3 +137,8 @@ def _judged(page: Page, options: Options, report: Report, former: Bitmap, before
             },
         }
     )
+
+
+def _only_turned(report: Report, before: Report) -> bool:
+    new, old = (replace(parse_plan(one.recipe).base.shape, turn=0) for one in (report, before))
+    return new == old

@@ -1,10 +1,10 @@
 """A page's resolution and its scale, both judged by the size of its type."""
 
+from inkwise.analysis.lines import TypeSize
 from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.options import Options
-from inkwise.render.detectors.survey import Survey
 from inkwise.render.methods.learned.method import Learned
 from inkwise.render.syntax import parse_plan
 
@@ -26,7 +26,7 @@ _SMALL, _TINY = 18.5, 11.5
 _SMALL_AT_FINE_DPI = 12  # a scan that is already fine stays at its size for all but the smallest print
 
 
-def judge_dpi(page: Page, found: Survey, options: Options) -> tuple[float, bool]:
+def judge_dpi(page: Page, found: TypeSize, options: Options) -> tuple[float, bool]:
     """The scan's resolution, and whether it is only assumed."""
     if options.input_dpi:
         return options.input_dpi, False
@@ -36,7 +36,7 @@ def judge_dpi(page: Page, found: Survey, options: Options) -> tuple[float, bool]
     return _usual_dpi(found.height / _TYPE_HEIGHT_INCHES if has_type else _COMMONEST_DPI, page), True
 
 
-def _is_believable(dpi: float, page: Page, found: Survey) -> bool:
+def _is_believable(dpi: float, page: Page, found: TypeSize) -> bool:
     is_default = round(dpi) in _SOFTWARE_DEFAULTS
     if found.letter_count < _FEWEST_LETTERS:
         return not (is_default and max(page.pixels.shape) / dpi > _LONGEST_SHEET_INCHES)
@@ -52,7 +52,7 @@ def _usual_dpi(estimate: float, page: Page) -> float:
     return min(plausible or _USUAL_DPI[-1:], key=lambda usual: max(usual / estimate, estimate / usual))
 
 
-def choose_scale(page: Page, found: Survey, options: Options) -> float:
+def choose_scale(page: Page, found: TypeSize, options: Options) -> float:
     if options.dpi:
         return min(16, max(0.05, round(options.dpi / judge_dpi(page, found, options)[0], 6)))
     if options.scale != "auto":
@@ -65,7 +65,7 @@ def choose_scale(page: Page, found: Survey, options: Options) -> float:
     return legible_scale(page, found, options) if options.search == "auto" else 1
 
 
-def legible_scale(page: Page, found: Survey, options: Options) -> int:
+def legible_scale(page: Page, found: TypeSize, options: Options) -> int:
     """What `--scale auto` means."""
     if found.letter_count < _FEWEST_LETTERS:
         return 1

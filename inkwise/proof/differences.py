@@ -119,8 +119,13 @@ def _planes(canvas: Canvas, plan: Plan, type_height: float) -> Planes:
         type_height,
         base.sheet,
         polarity if any(is_light for _, is_light in polarity) else (),
-        [box for zone in plan.zones if isinstance(zone.recipe.method, Dither) for box in zone.boxes],
+        [box for zone in plan.zones if _is_explained(zone) for box in zone.boxes],
     )
+
+
+def _is_explained(zone: Zone) -> bool:
+    """A picture, or show-through that was seen to read in a mirror."""
+    return isinstance(zone.recipe.method, Dither) or (zone.role == "panel" and zone.recipe.erase)
 
 
 def _cut_off(planes: Planes, strokes: Strokes, classes: Array) -> Array:

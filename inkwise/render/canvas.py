@@ -15,9 +15,11 @@ from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.pixels import Array, Bitmap, Grey
 from inkwise.render.methods.classical.white import White
+from inkwise.render.methods.learned.method import Learned
 from inkwise.render.methods.method import MappedMethod, WindowedMethod
 from inkwise.render.recipe import Plan, Recipe
 from inkwise.render.steps.borders import whiten_border, whiten_outside
+from inkwise.render.steps.mixing import mixed, mixing_reach
 from inkwise.render.steps.rules import thin_rules
 from inkwise.render.steps.specks import despeckle, speck_reach
 from inkwise.render.steps.toning import toned
@@ -70,7 +72,7 @@ class Canvas:
         # Toning would take what an erased box hides for paper, and keep what is dark there.
         under = Plan(base=base, zones=tuple(z for z in plan.zones if not isinstance(z.recipe.method, White)))
         bitmap, large = self.render(under.with_base(tone=None)), self._enlarged_at_once(base.scale)
-        page = large.pixels if large else enlarged(self.scan.pixels, base.scale)
+        page = large.pixels if large else enlarged(self.scan.pixels, base.scale, self._shape.exact)
         return whiten_erased(toned(page, bitmap, under, base.tone), plan, base.scale)
 
     def render(self, plan: Plan) -> Bitmap:
@@ -133,8 +135,13 @@ class Canvas:
         if isinstance(method, MappedMethod):
             grey = self._ink_map(recipe, method, frame, alone)
         else:
-            grey = self._grey(recipe, frame)
-            grey = cv2.bitwise_not(grey) if recipe.invert else grey
+            grey = self._positive(recipe, frame)
+        if recipe.mix and isinstance(method, Learned):
+            # A fractional scale rounds either way.
+            scan = cv2.resize(
+                self._positive(recipe, frame), grey.shape[::-1], interpolation=cv2.INTER_NEAREST
+            )
+            grey = mixed(grey, scan, recipe.mix, method.h)
         if recipe.smooth:
             grey = cv2.GaussianBlur(grey, (0, 0), recipe.smooth)
         if recipe.sharpen:
@@ -149,10 +156,14 @@ class Canvas:
             bitmap = thin_rules(bitmap, recipe.thin)
         return whiten_border(bitmap) if recipe.border else bitmap
 
+    def _positive(self, recipe: Recipe, frame: Box) -> Grey:
+        grey = self._grey(recipe, frame)
+        return cv2.bitwise_not(grey) if recipe.invert else grey
+
     def _grey(self, recipe: Recipe, frame: Box) -> Grey:
         if large := self._enlarged_at_once(recipe.scale):
             return large.grey(recipe.grey)[frame.scaled(recipe.scale).slices]
-        return enlarged(self.scan.grey(recipe.grey)[frame.slices], recipe.scale)
+        return enlarged(self.scan.grey(recipe.grey)[frame.slices], recipe.scale, self._shape.exact)
 
     def _enlarged_at_once(self, scale: float) -> Scan | None:
         with self._mapping:
@@ -191,6 +202,8 @@ def _reach(recipe: Recipe) -> int | None:
         return None
     window = recipe.method.reach if isinstance(recipe.method, WindowedMethod) else 0
     reach = window + 3 * (recipe.smooth + recipe.sharpen) + 2
+    if recipe.mix and isinstance(recipe.method, Learned):
+        reach += mixing_reach(recipe.method.h)
     if recipe.despeckle:
         reach += speck_reach(recipe.despeckle)
     return math.ceil(reach / recipe.scale) + 2

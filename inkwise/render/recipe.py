@@ -15,9 +15,9 @@ from inkwise.render.methods.method import Method
 from inkwise.render.numbers import BoxStep, CropStep, MeshStep, Outlines, value_text
 
 Role = Literal["picture", "panel", "mark", "mend", "kept", "erased"]
-_ALIGNING = ("crop", "dewarp", "turn", "skew", "trim")
+_ALIGNING = ("crop", "dewarp", "turn", "skew", "trim", "exact")
 PAGE_STEPS = (*_ALIGNING, "scale", "sheet", "tone")  # they belong to one page, and its zones share them
-_BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "smooth", "sharpen")
+_BEFORE_METHOD = ("grey", *_ALIGNING, "scale", "invert", "mix", "smooth", "sharpen")
 _AFTER_METHOD = ("weight", "despeckle", "thin", "border", "sheet", "add", "erase", "tone")
 
 
@@ -30,8 +30,10 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     turn: Literal[0, 90, 180, 270] = 0  # clockwise
     skew: float = Field(default=0, ge=-45, le=45)  # degrees, anticlockwise
     trim: BoxStep = None  # as the page lies before it is turned
+    exact: bool = False  # it is resampled in integer arithmetic, alike on every processor
     scale: float = Field(default=1, ge=0.05, le=16)
     invert: bool = False
+    mix: float = Field(default=0, ge=0, le=1)  # the share of the scan's own darkness in `learned`'s map
     smooth: float = Field(default=0, ge=0, le=50)  # a Gaussian's sigma
     sharpen: float = Field(default=0, ge=0, le=50)  # an unsharp mask's sigma
     method: Method
@@ -53,7 +55,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
     @property
     def shape(self) -> Alignment:
-        return Alignment(self.crop, self.dewarp, self.skew, self.trim, self.turn)
+        return Alignment(self.crop, self.dewarp, self.skew, self.trim, self.turn, self.exact)
 
     def alignment(self, scan: Box) -> Transform:
         """From a scan with that frame to the aligned page, in whose pixels zones are given."""
@@ -62,7 +64,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     def transform(self, scan: Box) -> Transform:
         """From a scan with that frame to the delivered image."""
         alignment = self.alignment(scan)
-        return alignment.then(Scale(alignment.frame, self.scale))
+        return alignment.then(Scale(alignment.frame, self.scale, self.exact))
 
     def __str__(self) -> str:
         return self._text(always=("grey", "scale"))

@@ -7,15 +7,16 @@ from pydantic import BaseModel, ValidationError
 
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
+from inkwise.render.methods.learned.method import Learned
 from inkwise.render.methods.method import Method
 from inkwise.render.methods.registry import METHODS
 from inkwise.render.recipe import Plan, Recipe, Zone
 
 _Model = TypeVar("_Model", bound=BaseModel)
 MOST_ZONES = 500
-MOST_BOXES = 2000
+MOST_BOXES = 5000
 _STEPS = [name for name in Recipe.model_fields if name != "method"]
-_SWITCHES = ("invert", "despeckle", "border", "add", "erase")
+_SWITCHES = ("exact", "invert", "despeckle", "border", "add", "erase")
 _ZONE = re.compile(r"@\s*(?:([a-z]+)\s*:)?([^=]*)=(.*)", re.DOTALL)
 _BOX = re.compile(",".join([r"\s*([0-9]{1,7})\s*"] * 4))
 
@@ -45,6 +46,8 @@ def parse_recipe(text: str) -> Recipe:
             raise OptionError(f"the step {name} needs a value: write {name}=VALUE")
     if "method" not in steps:
         raise OptionError(f"the recipe {text!r} names no method: add one of {', '.join(METHODS)}")
+    if steps.get("mix") and not isinstance(steps["method"], Learned):
+        raise OptionError("mix blends the map of the method learned with the scan: name that method")
     return _build(Recipe, steps, "recipe")
 
 

@@ -1,55 +1,89 @@
-"""The default search: propose, rank on lines, rank on pages, mend, audit."""
+"""The default search: the recipe that reads the page's lines best, and the zones that need another."""
 
-import logging
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import NamedTuple
 
-from inkwise.render.recipe import Plan
-from inkwise.search.audit import Audited, Auditor
-from inkwise.search.candidates import FOR_BLANK_PAPER
-from inkwise.search.context import Context
-from inkwise.search.decision import Decision
-from inkwise.search.finals import Finals
-from inkwise.search.judgement import judged_on_lines, judged_on_pages
-from inkwise.search.patterns import with_patterns
-from inkwise.search.shortlist import shortlist
-from inkwise.search.text import with_text
-from inkwise.search.trials import with_line_trials, with_page_trials
+from inkwise.analysis.lines import spread_sample
+from inkwise.imaging.polygons import covered
+from inkwise.model.box import Box
+from inkwise.model.report import Trial
+from inkwise.model.segmentation import PageLine
+from inkwise.prepare.page import PreparedPage
+from inkwise.reading.table import is_legible
+from inkwise.render.recipe import Plan, Recipe, Zone
+from inkwise.search import zones
+from inkwise.search.candidates import FOR_HANDWRITING, Ground, for_picture, tones_of
+from inkwise.search.ranking import preferred_recipe, rank
+from inkwise.search.tuning import BUDGETS
 
-_log = logging.getLogger(__name__)
-
-
-def search(context: Context) -> Decision:
-    listed, pictures = shortlist(context), tuple(context.layout.pictures)
-    lines, auditor = listed.ranking, Auditor(context, listed.by_look)
-    decision = Decision(listed.by_look, pictures=pictures).flagged(has_picture=pictures)
-    decision = with_line_trials(decision, lines) if lines else decision
-    if lines is None or not listed.plans:
-        return _unread(context, decision, auditor)
-    if listed.settled or not context.budget.finalists:
-        decision = _settled(context, decision, auditor, auditor.audited(listed.plans[0]))
-        return judged_on_lines(context, decision, lines.region)
-
-    finals = Finals(context, auditor)
-    finals.rank(listed.plans)
-    if finals.pages.is_unread(finals.pages.leader):  # a short sample can look like words by chance
-        return _unread(context, decision, auditor)
-    finals.mend(listed.mending_recipes(context, finals.pages.leader))
-    decision = _settled(context, with_page_trials(decision, finals.pages), auditor, finals.leader)
-    return with_text(context, judged_on_pages(context, decision, finals.pages.testimony), finals.pages)
+_SHRINK = 0.125  # at which a line is seen to lie on the sheet
 
 
-def _settled(context: Context, decision: Decision, auditor: Auditor, audited: Audited) -> Decision:
-    plan, lost, _ = with_patterns(context, auditor, audited)
-    return replace(decision, plan=plan, lost=lost).flagged(ink_lost=lost)
+class Chosen(NamedTuple):
+    """A plan, and the evidence for it."""
+
+    plan: Plan
+    lines: Sequence[PageLine] = ()  # that belong to the page: no grain of a desk, and no show-through
+    trials: tuple[Trial, ...] = ()
+    sample: Sequence[PageLine] = ()
+    is_preferred: bool = False  # the recipe of `prefer` held, so nothing is mended
 
 
-def _unread(context: Context, decision: Decision, auditor: Auditor) -> Decision:
-    if not decision.pictures and context.layout.is_blank:
-        _log.debug("the page is blank")
-        return Decision(Plan(base=FOR_BLANK_PAPER.but(scale=context.scale)), flags=("blank", "no_text"))
-    _log.debug("OCR can't read the page, so it gets %s", decision.plan)
-    decision = _settled(context, decision, auditor, auditor.audited(decision.plan))
-    # Chance words say nothing about a page that OCR can't read, so it sorts with the worst.
-    return replace(decision, score=0 if decision.trials else None).flagged(
-        no_text=not decision.trials, unreadable=decision.trials or not decision.pictures
+def choose_plan(page: PreparedPage) -> Chosen:
+    lines, letters = _on_the_page(page), BUDGETS[page.options.effort].sample
+    pictures = page.regions.pictures([line.box for line in lines])
+    dithered = [Zone.of("picture", for_picture(page.canvas.scan.grey()), box) for box in pictures]
+    body = [line for line in lines if line.is_light == page.is_negative]
+    others = page.table.legible([line for line in lines if line.is_light != page.is_negative])
+    on_top = [*zones.panels(page, [line for line in others if not _lies_in(line, pictures)]), *dithered]
+    if not body:
+        base = page.fitted(FOR_HANDWRITING.but(invert=page.is_negative))
+        return Chosen(Plan(base=_on_the_sheet(base, page, lines), zones=tuple(on_top)), lines)
+    mirrored = zones.mirrored_lines(page, spread_sample(body, letters))
+    lines, body = ([line for line in each if line not in mirrored] for each in (lines, body))
+    main, *minor = _grounds(page, body or mirrored)
+    sample = spread_sample(main.lines, letters)
+    # What doesn't read may be show-through, whose pale ink must not set the levels.
+    sample = [
+        line for line, one in zip(sample, page.table.read(sample), strict=True) if is_legible(one)
+    ] or sample
+    ranking = rank(page, Ground(page, sample, [main.tones[main.lines.index(line)] for line in sample]))
+    is_preferred = ranking.winner == preferred_recipe(page)
+    beneath = [
+        zone for ground in minor if not is_preferred for zone in zones.bands(page, ground, ranking.winner)
+    ]
+    beneath += zones.without_show_through(page, mirrored, main) if mirrored else []
+    plan = Plan(base=_on_the_sheet(ranking.winner, page, lines), zones=(*beneath, *on_top))
+    return Chosen(plan, lines, ranking.trials, sample, is_preferred)
+
+
+def _on_the_page(page: PreparedPage) -> list[PageLine]:
+    """Off the sheet and within a picture, only a line that some engine reads is one."""
+    sheet, pictures = page.regions.sheet(()), page.regions.pictures(())
+    inside = covered(sheet, page.canvas.frame.scaled(_SHRINK).grown(1, 1), _SHRINK)
+
+    def is_doubtful(line: PageLine) -> bool:
+        under = inside[line.box.intersection(page.canvas.frame).scaled(_SHRINK).slices]
+        return _lies_in(line, pictures) or bool(sheet and under.size and under.mean() < 240)
+
+    doubtful = [line for line in page.lines if is_doubtful(line)]
+    noise = set(doubtful) - set(page.table.legible(doubtful))
+    return [line for line in page.lines if line not in noise]
+
+
+def _lies_in(line: PageLine, boxes: Sequence[Box]) -> bool:
+    return any(2 * line.box.intersection(box).area > line.box.area for box in boxes)
+
+
+def _grounds(page: PreparedPage, lines: Sequence[PageLine]) -> list[Ground]:
+    """The lines on plain paper, and those on a texture. The larger part is first."""
+    measured = list(zip(lines, tones_of(page, lines), strict=True))
+    parts = ([pair for pair in measured if pair[1].is_cluttered == kind] for kind in (False, True))
+    grounds = (
+        Ground(page, [line for line, _ in part], [tones for _, tones in part]) for part in parts if part
     )
+    return sorted(grounds, key=lambda ground: -sum(line.length for line in ground.lines))
+
+
+def _on_the_sheet(recipe: Recipe, page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
+    return recipe.but(sheet=page.regions.sheet([line.box for line in lines]), border=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 from inkwise.model.box import Box
 from inkwise.model.reading import Reading
@@ -26,6 +27,9 @@ class Decision:
     comparison: Comparison | None = None
     reading: Reading | None = None
     text_source: TextSource | None = None
+
+    def but(self, **changes: Any) -> "Decision":
+        return replace(self, **changes)
 
     def flagged(self, **flags: object) -> "Decision":
         """With each flag whose value is true."""

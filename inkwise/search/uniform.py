@@ -1,63 +1,75 @@
-"""One base recipe for a whole document, so that the weight of its type doesn't jump between pages."""
+"""What a few of a document's pages decide for all of them: its usual language, one recipe and one size."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from inkwise.analysis.text_regions import spread_sample
+from inkwise.analysis.lines import find_lines, spread_sample, surveyed
 from inkwise.geometry.alignment import Alignment
 from inkwise.model.page import Page
+from inkwise.ocr.session import OcrSession
+from inkwise.ocr.tesseract.languages import choosable_languages, require_languages
 from inkwise.options import Options
-from inkwise.prepare.resolution import choose_scale
-from inkwise.search.candidates import Signs
-from inkwise.search.context import Context, Setup
-from inkwise.search.cuts import cuts
-from inkwise.search.flattening import dewarped
-from inkwise.search.language import with_language
-from inkwise.search.line_sample import LineSample
-from inkwise.search.shaping import with_margin
-from inkwise.search.view import PageView
+from inkwise.prepare.cuts import cuts
+from inkwise.prepare.flattening import dewarped
+from inkwise.prepare.page import prepare
+from inkwise.prepare.shaping import with_margin
+from inkwise.prepare.view import PageView
+from inkwise.reading.language import find_language
+from inkwise.reading.table import LineTable
+from inkwise.render.canvas import Canvas
+from inkwise.search import tuning
+from inkwise.search.candidates import Ground
+from inkwise.search.ranking import compared
 
 _SLACK = 1.02  # a page's content is measured again once it is upright and level
+_LETTERS = 500  # read with each candidate, over all the sample pages
+
+
+def choose_language(pages: Iterable[Page], options: Options) -> str | None:
+    """That of most of these pages, to pass to every page as `usual_lang`. None if no model reads any."""
+    if options.usual_lang:
+        return options.usual_lang
+    require_languages(options.lang)
+    session, votes = OcrSession(options).in_language(choosable_languages()[0]), Counter[str]()
+    for canvas in (Canvas(page.pixels) for page in pages):
+        rough = find_lines(canvas.scan, surveyed(canvas.scan.grey()), options.ocr)
+        if rough and (lang := find_language(rough, LineTable(canvas, session))):
+            votes[lang] += round(min(_LETTERS, sum(2 * line.length / line.thickness for line in rough)))
+    return max(votes, key=votes.__getitem__, default=None)
 
 
 def content_size(page: Page, options: Options) -> tuple[int, int]:
     """The width and the height that hold what `--crop content` keeps of either of its parts."""
     sizes = [(1, 1)]
-    for view in _cut_views(page, options):
-        view = dewarped(view, page.pixels, None) if options.dewarp else view
+    for shape in (Alignment(cut.crop) for cut in cuts(page, None, options)):
+        view = PageView(Canvas(page.pixels, shape), shape)
+        view = dewarped(view, page.pixels) if options.dewarp else view
         sizes += [box[2:] for box in [with_margin(view.layout)] if box]
     width, height = np.ceil(_SLACK * np.max(sizes, axis=0)).astype(int).tolist()
     return width, height
 
 
-def _cut_views(page: Page, options: Options) -> list[PageView]:
-    shapes = (Alignment(cut.crop) for cut in cuts(page, None, options))
-    return [PageView.cut_from(page.pixels, shape) for shape in shapes]
-
-
 def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:
     """The recipe to pass to every page as `prefer`. None if the sample pages hold no text."""
-    views = ((page, view) for page in pages for view in _cut_views(page, options))
+    level = options.model_copy(update={"dewarp": False, "deskew": False, "prefer": None})
+    prepared = [prepare(page, None, level, cut=cut) for page in pages for cut in cuts(page, None, options)]
+    dark = (
+        (page, [line for line in page.lines if not line.is_light])
+        for page in prepared
+        if not page.is_negative
+    )
     samples = [
-        (page, view, view.layout.body)
-        for page, view in views
-        if view.layout.body and not view.layout.is_negative
+        (page, lines)
+        for page, own in dark
+        if (lines := page.table.legible(spread_sample(own, _LETTERS / len(prepared))))
     ]
     if not samples:
         return None
-    page, view, body = sorted(samples, key=lambda sample: sample[2].height)[len(samples) // 2]
-    options = with_language([page], options)
-    setup, scale = Setup(), choose_scale(page, view.layout.survey, options)
-    middle = Context(view.canvas, view.layout, scale, options, setup.session(options), setup)
-    pooled = replace(body, tones=tuple(tones for *_, body in samples for tones in body.tones))
-    recipes = [middle.fitted(one) for one in setup.propose(pooled, Signs(scale))]
-    letters = setup.tuning.uniform_letters // len(samples)
-    scores = [
-        LineSample(replace(middle, canvas=view.canvas, layout=view.layout), spread_sample(body)).accuracies(
-            recipes, letters
-        )
-        for _, view, body in samples
-    ]
-    return str(recipes[int(np.sum(scores, axis=0).argmax())].but(border=True))
+    middle = Ground(*sorted(samples, key=lambda sample: sample[0].size.height)[len(samples) // 2])
+    recipes = list(dict.fromkeys([middle.network(), *middle.candidates()]))
+    scores = [compared(page.table, lines, recipes, 0).scores for page, lines in samples]
+    merits = {recipe: np.mean([own[recipe] for own in scores]) for recipe in recipes}
+    merits[recipes[0]] += tuning.HEAD_START
+    return str(max(merits, key=merits.__getitem__).but(border=True))

@@ -1,42 +1,142 @@
-"""The parts of a page that get a recipe of their own: dark panels, and bands of lines that differ."""
+"""The parts of a page that get a recipe of their own: light type on a dark ground, and lines on a texture."""
 
 import logging
+from collections.abc import Sequence
+from functools import reduce
 
-from inkwise.analysis.text_regions import Region, distinct_bands, spread_sample
+import cv2
+import numpy as np
+
+from inkwise.analysis.lines import spread_sample
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import square
+from inkwise.imaging.reduce import reduced
+from inkwise.model.box import Box
+from inkwise.model.segmentation import PageLine
+from inkwise.prepare.page import PreparedPage
+from inkwise.reading.table import MIRRORED, is_legible
+from inkwise.render.methods.classical.ink_level import InkLevel
 from inkwise.render.recipe import Recipe, Zone
-from inkwise.search.context import Context
-from inkwise.search.line_ranking import LineRanking, rank_on_lines
-from inkwise.search.line_sample import LineSample
-from inkwise.search.raw_scan import RAW_SCAN
-from inkwise.search.show_through import looking_twice
+from inkwise.search import tuning
+from inkwise.search.candidates import PLAIN, Ground
+from inkwise.search.ranking import compared
 
 _log = logging.getLogger(__name__)
+_THICKNESS = 14  # pixels: that of a line, where its ground is traced
+_SAME_GROUND = 0.4  # of the way from the ground's grey to the type's
+_FILLED = 0.6  # the share of its box that a panel fills
+_MOST_PANELS = 200
 
 
-def inverted_panels(context: Context) -> list[LineRanking]:
-    """The dark panels that read better black on white."""
-    panels = []
-    for region in context.layout.panels:
-        panel = rank_on_lines(context, region)
-        recipe, _, letters = panel.winner
-        inverted, as_is = panel.sample.accuracies([recipe, recipe.but(invert=False)], letters)
-        _log.debug("the panel %s reads %.3f inverted and %.3f as it is", region.box, inverted, as_is)
-        if inverted >= as_is and (panel.is_legible(context.tuning) or inverted >= context.tuning.partly_read):
-            panels.append(panel)
-    return panels
+def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
+    """For lines whose polarity is not the page's: each with the whole band, cell or box that it stands on."""
+    if not lines:
+        return []
+    grey, usual = page.canvas.scan.grey(), float(np.median([line.thickness for line in lines]))
+    small = reduced(grey, np.sqrt(grey.size) * _THICKNESS / usual)
+    small, shrink = cv2.bitwise_not(small) if page.is_negative else small, len(small) / len(grey)
+    ground = cv2.morphologyEx(small, cv2.MORPH_OPEN, square(0.6 * _THICKNESS))
+    others = [line.box for line in page.lines if line.is_light == page.is_negative]
+    found: dict[Box, list[PageLine]] = {}
+    for line in sorted(lines, key=lambda line: -line.length):
+        box = next((box for box in found if box.intersection(line.box).area > 0.7 * line.box.area), None)
+        if box is None and len(found) < _MOST_PANELS:
+            box = _ground_of(line, small, ground, shrink, others).intersection(page.canvas.frame)
+        if box and box.area:
+            found.setdefault(box, []).append(line)
+    _log.debug("the panels are %s", list(found))
+    return [Zone.of("panel", _for_panel(page, own), box) for box, own in found.items()]
 
 
-def band_zones(context: Context, body: Region, base: Recipe) -> tuple[Zone, ...]:
-    """A zone for each part of the body that reads clearly better with a recipe of its own."""
-    tuning, zones = context.tuning, []
-    for band in distinct_bands(body) if tuning.bands else ():
-        sample = LineSample(context, spread_sample(band))
-        worth = tuning.worth_a_zone_on_clutter if band.is_cluttered else tuning.worth_a_zone
-        if sample.accuracies([RAW_SCAN, base], tuning.check_letters)[1] + worth >= 1:
-            continue
-        ranking = looking_twice(context, rank_on_lines(context, band, sample), tuning.band_needs_second_look)
-        own, shared = ranking.sample.accuracies([ranking.winner.recipe, base], 2 * tuning.check_letters)
-        _log.debug("the band %s reads %.3f with its own recipe and %.3f without", band.box, own, shared)
-        if own >= max(shared + worth, tuning.partly_read) and ranking.is_legible(tuning):
-            zones.append(Zone.of("panel", ranking.winner.recipe, band.box))
-    return tuple(zones)
+def _ground_of(
+    line: PageLine, small: np.ndarray, ground: np.ndarray, shrink: float, others: Sequence[Box]
+) -> Box:
+    """The box of the even ground around it. If that is no panel, it is the line's own."""
+    own = line.box.scaled(shrink).intersection(Box.of(small))
+    if not own.area:
+        return line.box
+    level = float(np.median(ground[own.slices]))
+    reach = _SAME_GROUND * (float(np.percentile(small[own.slices], 97)) - level)
+    parts = Components((abs(ground - np.float32(level)) <= reach).view(np.uint8), connectivity=4)
+    label = 1 + int(np.bincount(parts.labels[own.slices].ravel(), minlength=2)[1:].argmax())
+    box = parts.box(label).scaled(1 / shrink) if label < parts.count else line.box
+    holds_others = sum(other.w for other in others if box.intersection(other).area > 0.7 * other.area)
+    is_panel = label < parts.count and parts.area[label] >= _FILLED * parts.w[label] * parts.h[label]
+    if is_panel and holds_others < line.length and box.intersection(line.box).area > 0.6 * line.box.area:
+        return box.grown(1 / shrink, 1 / shrink)
+    return line.box.grown(0.15 * line.thickness, 0.15 * line.thickness)
+
+
+def _for_panel(page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
+    """`border` whitens the rim, where the paper around the panel turns black."""
+    return Ground(page, lines).ink_level(PLAIN).but(border=True)
+
+
+def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:
+    """For the lines of a ground unlike the page's, if they read clearly better with a recipe of their own."""
+    if sum(2 * line.length / line.thickness for line in ground.lines) < tuning.FEWEST_LETTERS:
+        return []
+    sample = spread_sample(ground.lines, tuning.BUDGETS[page.options.effort].sample / 2)
+    if min(reading.confidence for reading in page.table.read(sample, base)) > 0.75:
+        return []
+    others = (one for one in ground.candidates() if isinstance(one.method, InkLevel))
+    ranking = compared(page.table, sample, [base, *others], tuning.WORTH_A_ZONE)
+    if ranking.winner == base or ranking.scores[ranking.winner] < 0.5:
+        return []
+    return [Zone.of("panel", ranking.winner, *_spanning(ground.lines, page))]
+
+
+def _spanning(lines: Sequence[PageLine], page: PreparedPage) -> list[Box]:
+    """A box for each line, or one across the page for each run of them that has its rows to itself."""
+    frame, own = page.canvas.frame, set(lines)
+    others = [line.box.grown(0, -0.25 * line.box.h) for line in page.lines if line not in own]
+    boxes: list[Box] = []
+    for line in sorted(lines, key=lambda line: line.box.y):
+        near = line.box.grown(0.5 * line.thickness, 0.5 * line.thickness).intersection(frame)
+        across = Box(0, near.y, frame.w, near.h)
+        joined = reduce(Box.union, [across, *(box for box in boxes[-1:] if box.bottom + near.h > near.y)])
+        if any(joined.intersection(other).area for other in others):
+            boxes.append(line.box.grown(0.3 * line.thickness, 0.15 * line.thickness).intersection(frame))
+        else:
+            boxes[len(boxes) - (joined != across) :] = [joined]
+    if boxes and boxes[0].w == frame.w and all(other.y > boxes[0].y for other in others):
+        boxes[0] = Box(0, 0, frame.w, boxes[0].bottom)
+    if boxes and boxes[-1].w == frame.w and all(other.bottom < boxes[-1].bottom for other in others):
+        boxes[-1] = Box.between(0, boxes[-1].y, frame.w, frame.h)
+    return [box for box in boxes if box.area]
+
+
+def mirrored_lines(page: PreparedPage, sample: Sequence[PageLine]) -> list[PageLine]:
+    """Show-through so strong that it passes for print reads better in a mirror. The sample is asked first."""
+
+    def among(lines: Sequence[PageLine]) -> list[PageLine]:
+        poor = {
+            line: one for line, one in zip(lines, page.table.read(lines), strict=True) if one.confidence < 0.6
+        }
+        pairs = zip(poor, page.table.read(list(poor), MIRRORED), strict=True)
+        return [
+            line
+            for line, one in pairs
+            if is_legible(one) and one.sure_letters > 1.5 * poor[line].sure_letters + 4
+        ]
+
+    return among(page.lines) if among(sample) else []
+
+
+def without_show_through(page: PreparedPage, mirrored: Sequence[PageLine], true: Ground) -> list[Zone]:
+    """Erases what is no darker than those lines. None if they are as dark as the true ones."""
+    pale, ink = (
+        max(one.ink for one in Ground(page, mirrored).tones),
+        np.median([one.ink for one in true.tones]),
+    )
+    if pale > 0.85 * ink:
+        return []
+    recipe, level = true.ink_level(PLAIN), round(float(pale + ink) / 2, 2)
+    method = recipe.method.model_copy(
+        update={"t": 0.1, "floor": round(min(pale, 0.5 * level), 2), "core": level, "fleck": level}
+    )
+    boxes = (
+        line.box.grown(0.3 * line.thickness, 0.2 * line.thickness).intersection(page.canvas.frame)
+        for line in mirrored
+    )
+    return [Zone.of("panel", recipe.but(method=method, smooth=0, despeckle=False, erase=True), *boxes)]

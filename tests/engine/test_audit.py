@@ -3,6 +3,9 @@
 import cv2
 import numpy as np
 import pytest
+from inkwise.search.audit import Auditor
+from inkwise.search.context import Setup
+from inkwise.search.patterns import with_patterns
 from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
@@ -10,9 +13,6 @@ from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.pipeline import binarize_page, prepared
 from inkwise.render.syntax import parse_plan, parse_recipe
-from inkwise.search.audit import Auditor
-from inkwise.search.context import Setup
-from inkwise.search.patterns import with_patterns
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 HARSH = "sauvola:w=31,k=0.45"  # keeps black type, and nothing pale, coloured or wide

@@ -6,13 +6,11 @@ import pytest
 
 import inkwise
 from benchmarks.damage import DAMAGE, damaged_page
-from benchmarks.ways import WAYS
 from inkwise.model.box import Box
 from inkwise.model.page import Page
-from inkwise.ocr.engines import open_engine
+from inkwise.ocr.session import OcrSession
 from inkwise.pipeline import binarize_page
 from inkwise.render.syntax import parse_plan
-from inkwise.search.context import Setup
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
 
@@ -51,8 +49,10 @@ def test_parts_that_differ_get_zones():
     (upper, first), (lower, second) = damaged_page("hatching", 1, lines=4), damaged_page("clean", 2, lines=4)
     pale = (225 - (229 - lower.astype(float)) * 0.2).astype(np.uint8)
     page, text = Page(np.vstack([upper, pale])), f"{first} {second}"
-    zoned, whole = (WAYS[way](page, "eng", open_engine) for way in ("standard", "no-zones"))
-    [band] = [zone.boxes[0] for zone in parse_plan(zoned.report.recipe).zones if zone.role == "panel"]
+    zoned = binarize_page(page, inkwise.Options())
+    plan = parse_plan(zoned.report.recipe)
+    whole = inkwise.binarize(page.pixels, method=str(plan.base))
+    [band] = [zone.boxes[0] for zone in plan.zones if zone.role == "panel"]
     assert band.w == 900
     assert abs((band.y or band.bottom) - len(upper)) < 60
     assert f1(zoned, text) >= max(90, f1(whole, text) + 10)
@@ -62,7 +62,7 @@ def test_each_stage_logs_its_decision(caplog):
     with caplog.at_level(logging.DEBUG, "inkwise"):
         inkwise.binarize(text_page(lines=2, width=600)[0])
     stages = {record.module for record in caplog.records}
-    assert stages >= {"line_ranking", "finals", "witness", "audit", "text"}
+    assert stages >= {"orientation", "ranking", "text", "mending", "read_back", "differences", "whole_page"}
 
 
 def test_the_result_does_not_depend_on_the_threads():
@@ -150,23 +150,17 @@ def test_a_preferred_recipe_is_kept_until_it_reads_badly():
     assert f1(faint, text) > 90
 
 
-def test_text_lost_by_the_layout_step_is_noticed():
-    grey = text_page(lines=6)[0]
+def test_text_lost_by_the_layout_step_is_noticed(monkeypatch):
+    grey, read_page = text_page(lines=6)[0], OcrSession.read_page
 
-    class DroppingHalfOfEveryBitmap:
-        def __init__(self, *arguments):
-            self.real = open_engine(*arguments)
-            self.name, self.version = self.real.name, self.real.version
+    def dropping_half(session, image, in_columns):
+        image = image.copy()
+        image[Box(0, 190, 900, 900).slices] = 255
+        return read_page(session, image, in_columns)
 
-        def read(self, image, extent="page"):
-            if extent == "page" and len(np.unique(image)) == 2:
-                image = image.copy()
-                image[Box(0, 190, 900, 900).slices] = 255
-            return self.real.read(image, extent)
-
-    report = binarize_page(
-        Page(grey), inkwise.Options(), 1, Setup(open_engine=DroppingHalfOfEveryBitmap)
-    ).report
+    monkeypatch.setattr(OcrSession, "read_page", dropping_half)
+    report = inkwise.binarize(grey).report
+    assert sum(trial.stage == "page" for trial in report.trials) == 2  # a plainer plan was tried
     assert "worse_than_original" in report.flags
     assert report.text_source == "voted"
     assert len(report.reading.lines) == 6

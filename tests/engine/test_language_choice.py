@@ -10,7 +10,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
 from inkwise.model.page import Page
-from inkwise.search.language import choose_language
+from inkwise.search.uniform import choose_language
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.cli import main
 from inkwise_workers.queue.page_task import binarize_stored_page
@@ -79,7 +79,7 @@ def test_so_do_those_of_a_batchs_document(tmp_path, monkeypatch):
         "deu",
         "fra",
     ]
-    assert FinishedBatch(Path("out")).options(0).lang == "deu"
+    assert FinishedBatch(Path("out")).options(0).usual_lang == "deu"
 
 
 def test_and_those_of_a_job(tmp_path):
@@ -90,4 +90,4 @@ def test_and_those_of_a_job(tmp_path):
         inputs = Inputs(options={"lang": "auto", "method": "otsu"}, files=(InputFile(name="a.tif", pages=2),))
         page = JobPage(store.accept(draft, JobRecord(owner="", name="a.tif", pages_total=2), inputs), 1)
         binarize_stored_page(page)
-        assert page.result().report.lang == JobPage(page.job, 2).options.lang == "deu"
+        assert page.result().report.lang == JobPage(page.job, 2).options.usual_lang == "deu"

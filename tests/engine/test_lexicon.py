@@ -10,7 +10,7 @@ from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.ocr.lexicon import Lexicon
 from inkwise.ocr.word_lists import parse_word_list, read_word_list
-from inkwise.scoring.dictionary_ratio import line_ratio
+from inkwise.reading.dictionary_ratio import line_ratio
 
 seeded = settings(derandomize=True, max_examples=150, deadline=None, database=None)
 ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]

@@ -27,7 +27,7 @@ recipe scale width height dpi score score_kind dictionary_ratio engines dictiona
 sample_lines pictures lost barcodes trials comparison override pdf text_source reading edits
 uncorrected""".split()
 NEW_OPTIONS = """ocr crop split page_order dewarp tone pdf_pages coordinates blank mets meta quality
-separate""".split()
+separate usual_lang""".split()
 
 
 def test_the_public_names_are_the_released_ones():

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import inkwise
-from inkwise.ocr.engines import open_engine
+from inkwise.ocr.tesseract.engine import open_reader
 from inkwise.ocr.tesseract.languages import data_folder, installed_languages
 from tests.drawn_pages import text_page, word_f1
 
@@ -15,7 +15,7 @@ READERS = ["tesserocr", "pytesseract"]
 @pytest.mark.parametrize("name", READERS)
 def test_words_come_with_their_boxes(name):
     grey, text = text_page(lines=3)
-    reading = open_engine(name, "eng", True).read(grey)
+    reading = open_reader(name, "eng", True).read(grey)
     assert word_f1(reading.text, text) > 95
     assert len(reading.lines) == 3
     assert all(grey[word.box.slices].min() < 100 for word in reading.words)
@@ -25,7 +25,7 @@ def test_words_come_with_their_boxes(name):
 def test_the_dictionary_is_really_off(name):
     grey, text = text_page(lines=8, size=14, width=500)
     poor = cv2.GaussianBlur(grey, (0, 0), 1.1)
-    on, off = (open_engine(name, "eng", dictionary).read(poor) for dictionary in (True, False))
+    on, off = (open_reader(name, "eng", dictionary).read(poor) for dictionary in (True, False))
     assert word_f1(on.text, text) >= word_f1(off.text, text) > 80
     # The dictionary is what makes Tesseract surer of a word that it knows.
     sure = [
@@ -36,7 +36,7 @@ def test_the_dictionary_is_really_off(name):
 
 @pytest.mark.parametrize("name", READERS)
 def test_an_engine_names_itself(name):
-    engine = open_engine(name, "eng+deu", True)
+    engine = open_reader(name, "eng+deu", True)
     assert (engine.name, engine.languages) == ("tesseract", ("eng", "deu"))
     assert engine.version.startswith("5.")
 
@@ -53,6 +53,7 @@ def test_the_chosen_reader_drives_the_search_and_reads_a_late_text(name, tmp_pat
     assert ("--psm 7" in calls.read_text()) == (name == "pytesseract")
     assert "--psm 3" not in calls.read_text()
     assert word_f1(result.text, text) > 90
+    inkwise.binarize(grey, reader=name)
     assert ("--psm 3" in calls.read_text()) == (name == "pytesseract")
 
 
@@ -60,7 +61,7 @@ def test_a_strip_longer_than_tesseract_allows_is_read_in_tiles():
     strip = np.full((160, 33_500), 232, np.uint8)
     grey, text = text_page(lines=1)
     strip[: grey.shape[0], 32_300:33_200] = grey
-    reading = open_engine("tesserocr", "eng", True).read(strip)
+    reading = open_reader("tesserocr", "eng", True).read(strip)
     assert word_f1(reading.text, text) > 90
     assert reading.lines[0].box.x > 32_300
 

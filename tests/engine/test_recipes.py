@@ -79,7 +79,7 @@ def test_promised_forms_print_as_written(text):
         ("otsu;@0,0,9,9=scale=2|otsu", "shares the page's"),
         ("otsu;@photo:0,0,9,9=otsu", "zone role"),
         ("otsu;@0,0,9,9+1,2=otsu", "@x,y,w,h=RECIPE"),
-        ("otsu;@" + "+".join(["0,0,9,9"] * 2001) + "=otsu", "at most 2000 boxes"),
+        ("otsu;@" + "+".join(["0,0,9,9"] * 5001) + "=otsu", "at most 5000 boxes"),
     ],
 )
 def test_a_mistake_is_named(text, cause):

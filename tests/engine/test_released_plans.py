@@ -3,8 +3,12 @@
 A release with new steps adds a folder, whose pixels `python -m tests.engine.test_released_plans` makes.
 """
 
+import os
+import subprocess
+import sys
 from pathlib import Path
 
+import cv2
 import numpy as np
 import pytest
 from PIL import Image
@@ -12,6 +16,7 @@ from PIL import Image
 import inkwise
 from inkwise.model.box import Box
 from inkwise.overrides import adjusted_plan
+from inkwise.render.methods.registry import METHODS
 from inkwise.render.recipe import Recipe
 from inkwise.render.syntax import parse_plan
 
@@ -28,8 +33,38 @@ def test_a_released_plan_gives_its_pixels(folder, index, plan):
     result = inkwise.binarize(folder / "page.png", method=plan, input_dpi=300)
     with Image.open(folder / "results.tif") as results:
         results.seek(index)
-        assert np.array_equal(stored_form(result), np.asarray(results))
+        assert is_the_same(plan, stored_form(result), np.asarray(results))
     assert result.report.recipe == plan
+
+
+def is_the_same(text, made, stored):
+    """Exactly, but for the two differences that docs/search.md states."""
+    base = parse_plan(text).base
+    if base.scale != 1 and not base.exact and "AVX2" not in cv2.ipp.getIppVersion():
+        tones = [cv2.blur(image.astype(np.float32), (9, 9)) for image in (made, stored)]
+        return np.corrcoef(*(image.ravel() for image in tones))[0, 1] > 0.99
+    if "learned" in text and made.dtype == bool:
+        return np.count_nonzero(made != stored) <= np.count_nonzero(~stored) / 1000
+    return np.array_equal(made, stored)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        {"OPENCV_IPP": "sse42"},
+        {"OPENCV_IPP": "disabled", "OPENCV_CPU_DISABLE": "AVX512-SKX,AVX2,FMA3,AVX,FP16"},
+    ],
+    ids=["sse", "no IPP and no AVX"],
+)
+def test_a_plan_of_today_gives_its_pixels_on_other_processors(settings):
+    test = f"{__file__}::test_a_released_plan_gives_its_pixels"
+    command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", test, "-k", "plans-3"]
+    run = subprocess.run(command, env=os.environ | settings, capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout
+
+
+def test_every_method_is_in_some_released_plan():
+    assert all(any(name in case.values[2] for case in PLANS) for name in METHODS)
 
 
 def stored_form(result):

@@ -11,13 +11,11 @@ import inkwise
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.model.scripts import characters
-from inkwise.ocr.engines import open_engine
 from inkwise.ocr.lexicon import Lexicon
+from inkwise.ocr.tesseract.engine import open_reader
 from inkwise.ocr.tesseract.in_process import TesseractInProcess
 from inkwise.ocr.tesseract.languages import data_folder
-from inkwise.scoring.accuracy import score_words
-from inkwise.scoring.dictionary_ratio import line_ratio
-from inkwise.scoring.voting import vote
+from inkwise.reading.dictionary_ratio import line_ratio
 from tests.drawn_pages import text_page, word_f1
 from tests.files.outside_tools import pdf_text
 from tests.script_pages import script_page
@@ -69,7 +67,7 @@ def test_columns_are_upright_and_find_their_model():
 
 def test_the_tesseract_program_spaces_alike():
     pixels, truth = script_page("tha")
-    assert likeness(open_engine("pytesseract", "tha", True).read(pixels).text, truth) > 0.97
+    assert likeness(open_reader("pytesseract", "tha", True).read(pixels).text, truth) > 0.97
 
 
 def by_character(text, confidence=0.95):
@@ -78,11 +76,6 @@ def by_character(text, confidence=0.95):
         for place, one in enumerate(characters(text))
     )
     return Reading(lines=(Line(words=tuple(words)),))
-
-
-def test_a_vote_keeps_a_line_without_spaces_whole():
-    readings = [by_character("町の国書館", 0.6), by_character("町の図書館"), by_character("町の図書館")]
-    assert vote(readings, score_words(readings, Lexicon("jpn"))).text == "町の図書館\n"
 
 
 def test_the_papers_ratio_cuts_thai_into_words():

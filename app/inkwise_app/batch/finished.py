@@ -44,7 +44,7 @@ class FinishedBatch:
     def options(self, index: int) -> Options:
         page = self.pages[index]
         options = self._record.settings[page.settings].options
-        return options.in_language(page.lang).model_copy(update={"prefer": page.prefer or options.prefer})
+        return options.usually_in(page.lang).model_copy(update={"prefer": page.prefer or options.prefer})
 
     def physical_page(self, page: PageEntry) -> tuple[str, int, Side]:
         """The same whatever its name is, and in either page order."""

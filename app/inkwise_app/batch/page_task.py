@@ -18,8 +18,7 @@ from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, made_again
 from inkwise.pipeline import binarize_parts
 from inkwise.render.syntax import parse_plan
-from inkwise.search.language import choose_language
-from inkwise.search.uniform import choose_uniform, content_size
+from inkwise.search.uniform import choose_language, choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.entries import Choice, Choices, PageEntry
 from inkwise_app.batch.settings import shape_of

@@ -152,7 +152,7 @@ class Run:
 
     def _make_page(self, page: PageEntry) -> list[PageEntry]:
         options = self._settings.options.model_copy(update={"prefer": page.prefer} if page.prefer else {})
-        options = options.in_language(page.lang)
+        options = options.usually_in(page.lang)
         master, decisions = Path(page.master), self._ledger.decisions
         try:
             if page.arrival.file_id and file_id(master) not in (page.arrival.file_id, None):

@@ -66,21 +66,25 @@ def network() -> str:
 
 
 def ppocr() -> str:
-    """Likewise: the search calls it only for words in doubt, and only in some languages."""
-    from inkwise.ocr.engines import open_engine
+    """Likewise: its detector must find a line, and its recognizer read it."""
+    from inkwise.imaging.strips import Sampler, Span
+    from inkwise.ocr.engine import Request
+    from inkwise.ocr.ppocr.detector import detect
+    from inkwise.ocr.ppocr.engine import PpOcr
 
-    engine = open_engine("ppocr", "eng", True)
-    if (text := engine.read(_sample_line(), "page").text.strip()) != _SAMPLE:
+    engine, image = PpOcr(Request("eng")), _sample_line()
+    strips = [Sampler(line, Span.of(line), engine.height).take(image) for line in detect(image, 0.5)]
+    if (text := " ".join(reading.text for reading in engine.read(strips))) != _SAMPLE:
         raise DependencyError(f"it read {_SAMPLE!r} as {text[:40]!r}: {REINSTALL}")
     return engine.version
 
 
 def model(code: str) -> str:
     """Only reading proves a model: its file may be cut short."""
-    from inkwise.ocr.engines import open_engine
+    from inkwise.ocr.tesseract.engine import open_reader
     from inkwise.ocr.tesseract.languages import data_folder
 
-    open_engine("tesserocr", code, True).read(_sample_line(), "line")
+    open_reader("tesserocr", code, True).read(_sample_line(), "line")
     return f"works, from {data_folder(code)}"
 
 

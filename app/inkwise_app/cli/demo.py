@@ -24,11 +24,11 @@ def run(args: argparse.Namespace) -> int:
     from PIL import Image
 
     import inkwise
-    from inkwise.ocr.engines import open_engine
+    from inkwise.ocr.tesseract.engine import open_reader
     from inkwise_app.damaged_page import DPI, draw_damaged_page
 
     page = draw_damaged_page()
-    reader = open_engine("tesserocr", "eng", True)
+    reader = open_reader("tesserocr", "eng", True)
     _print_reading("Before: Tesseract on the damaged page", reader.read(np.asarray(page)).text)
     result = inkwise.binarize(page, input_dpi=DPI)
     _print_reading("After: Tesseract on Inkwise's version", reader.read(result.image).text)

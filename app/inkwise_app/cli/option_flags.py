@@ -49,6 +49,7 @@ _GROUPS = {  # of --help, in its order. An option that is not named here is list
 _GROUPED = {name for names in _GROUPS.values() for name in names}
 _METAVARS = {
     "lang": "CODES",
+    "usual_lang": "CODE",
     "method": "PLAN",
     "prefer": "RECIPE",
     "text": "txt,md,hocr,alto",

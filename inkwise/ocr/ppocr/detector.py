@@ -1,47 +1,81 @@
-"""Where the lines of a page are. The network marks each line's shrunken core, which is grown back here.
-
-rapidocr has code for that, but importing it costs each process two seconds.
-"""
+"""Where the lines of a page are. PP-OCR's detector marks a thin core in each, which is traced here."""
 
 import math
+from itertools import pairwise, product
 
 import cv2
 import numpy as np
 
-from inkwise.model.pixels import Array
-from inkwise.ocr.ppocr.models import run
+from inkwise.imaging.components import Components
+from inkwise.model.box import Box
+from inkwise.model.pixels import Array, Grey
+from inkwise.model.segmentation import PageLine
+from inkwise.ocr.ppocr.models import detection_network, run
 
-_DETECTED_AT = 0.6  # lines are found at a smaller size than they are read at
-_MOST_PIXELS = 1_200_000  # the network takes about 300 bytes for each
-_MOST_LINES = 1500
-_CORE, _SURE = 0.3, 0.5  # chances: of a pixel, and of a core on average
-_GROWTH = 1.6  # times a core's area over its perimeter
-
-
-def detect(image: Array) -> list[Array]:
-    """The corners of each line, clockwise from the top left. The lines come from the top down."""
-    height, width = image.shape[:2]
-    shrink = min(_DETECTED_AT, math.sqrt(_MOST_PIXELS / (height * width)))
-    size = max(32, 32 * round(shrink * width / 32)), max(32, 32 * round(shrink * height / 32))
-    [chances] = run("det", cv2.resize(image, size, interpolation=cv2.INTER_AREA))
-    quads = []
-    for core in cv2.findContours(
-        (chances > _CORE).view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE
-    )[0]:
-        x, y, w, h = cv2.boundingRect(core)
-        within = chances[y : y + h, x : x + w]
-        if min(w, h) >= 2 and within[within > _CORE].mean() >= _SURE:
-            quads.append(_grown(core) * np.array([width / size[0], height / size[1]], np.float32))
-    return sorted(quads, key=lambda quad: (quad[0, 1], quad[0, 0]))[:_MOST_LINES]
+_STRIDE = 32  # the network's sides are multiples of it
+_TILE, _OVERLAP = 960, 64  # pixels; the network takes about 300 bytes for each
+_CORE, _SURE = 0.3, 0.5  # probabilities: of a pixel, and of a core on average
+_GROWTH = 1.25  # a core is short of its line's ink on each side by this, times its area over its perimeter
+_LONGEST = 200  # thicknesses; a longer line is cut in pieces
 
 
-def _grown(core: Array) -> Array:
-    (x, y), (length, thickness), degrees = cv2.minAreaRect(core)
-    quarters = round(degrees / 90)
-    length, thickness = (thickness + 2, length + 2) if quarters % 2 else (length + 2, thickness + 2)
-    margin = _GROWTH * length * thickness / (2 * (length + thickness))
-    angle = math.radians(degrees - 90 * quarters) if length > 2 * thickness else 0
-    along = np.array([math.cos(angle), math.sin(angle)]) * (length / 2 + margin)
-    down = np.array([-math.sin(angle), math.cos(angle)]) * (thickness / 2 + margin)
-    corners = np.array([-along - down, along - down, along + down, down - along]) + np.array([x, y]) + 0.5
-    return np.asarray(corners, np.float32)
+def detect(pixels: Array, scale: float) -> list[PageLine]:
+    """Each line, as a band that runs to the right or down. The page is seen at `scale`."""
+    size = [max(1, round(scale * side / _STRIDE)) * _STRIDE for side in pixels.shape[1::-1]]
+    factors = np.divide(pixels.shape[1::-1], size)
+    while pixels.shape[1] >= 2 * size[0] and pixels.shape[0] >= 2 * size[1]:
+        pixels = cv2.resize(pixels, (pixels.shape[1] // 2, pixels.shape[0] // 2))  # quicker than one step
+    chances = _core_map(cv2.resize(pixels, size, interpolation=cv2.INTER_AREA))
+    cores = Components(cv2.threshold(chances, 255 * _CORE, 255, cv2.THRESH_BINARY)[1], connectivity=4)
+    lines: list[PageLine] = []
+    for label in np.flatnonzero((cores.area >= 4) & (cores.mean(chances, cores.labels) >= 255 * _SURE)):
+        box = cores.box(label)
+        points = np.argwhere(cores.labels[box.slices] == label)[:, ::-1] + (box.x + 0.5, box.y + 0.5)
+        for middle, thickness in _traced(points):
+            half = thickness * float(factors.mean()) / 2
+            lines.append(PageLine(len(lines), middle * factors, half, half))
+    return lines
+
+
+def _core_map(small: Array) -> Grey:
+    frame, chances = Box.of(small), np.zeros(small.shape[:2], np.uint8)
+    across = math.ceil(frame.w / (1.25 * _TILE))
+    down = math.ceil(frame.area / across / _TILE**2)
+    for (left, right), (top, bottom) in product(_parts(frame.w, across), _parts(frame.h, down)):
+        tile = Box.between(left, top, right, bottom)
+        seen = tile.grown(_OVERLAP, _OVERLAP).intersection(frame)
+        chances[tile.slices] = (
+            255 * run(detection_network(), small[seen.slices])[0][tile.moved(-seen.x, -seen.y).slices]
+        )
+    return chances
+
+
+def _parts(length: int, count: int) -> list[tuple[int, int]]:
+    return list(
+        pairwise(sorted({round(length * part / count / _STRIDE) * _STRIDE for part in range(count + 1)}))
+    )
+
+
+def _traced(points: Array) -> list[tuple[Array, float]]:
+    """The middle of a core as a polyline, grown to the length of its line, and the line's thickness."""
+    centre = points.mean(axis=0)
+    spreads, axes = np.linalg.eigh(np.cov((points - centre).T, bias=True) + np.eye(2) / 12)
+    along = axes[:, 1] if spreads[1] > 6 * spreads[0] else np.array([1.0, 0.0])  # a short word has no slant
+    along = along * np.sign(along[0] if abs(along[0]) > abs(along[1]) else along[1])
+    down = np.array([-along[1], along[0]])
+    u, v = (points - centre) @ along, (points - centre) @ down
+    length = float(np.ptp(u)) + 1
+    core = len(points) / length + 1
+    growth = _GROWTH * length * core / (2 * (length + core))
+    thickness = core + 2 * growth
+    ends = np.linspace(
+        u.min() - 1.6 * growth - 1, u.max() + 1.6 * growth + 1, math.ceil(length / thickness / _LONGEST) + 1
+    )
+    pieces = []
+    for start, end in pairwise(ends):
+        inside = (u >= start) & (u <= end)
+        degree = int(np.searchsorted([5, 10, 18, 28], (end - start) / thickness))
+        curve = np.polynomial.Polynomial.fit(u[inside], v[inside], degree, domain=[start, end])
+        nodes = np.linspace(start, end, 2 + 3 * degree)
+        pieces.append((centre + np.outer(nodes, along) + np.outer(curve(nodes), down), thickness))
+    return pieces

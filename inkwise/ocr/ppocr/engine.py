@@ -1,50 +1,94 @@
-"""PP-OCR behind the Engine protocol."""
+"""PP-OCR as an engine that reads lines: the Latin alphabet, Chinese and Japanese, in print or by hand."""
 
+import unicodedata
+from collections.abc import Sequence
 from importlib.metadata import version
 
 import cv2
 import numpy as np
 
-from inkwise.model.box import Box
+from inkwise.imaging.colour import to_grey
+from inkwise.imaging.strips import stroke_darkness
 from inkwise.model.pixels import Array
-from inkwise.model.reading import Line, Reading
-from inkwise.ocr.engine import Extent
-from inkwise.ocr.ppocr.detector import detect
-from inkwise.ocr.ppocr.models import FAMILY
-from inkwise.ocr.ppocr.recognizer import recognize
+from inkwise.model.scripts import is_unspaced
+from inkwise.ocr.alphabet import Alphabet
+from inkwise.ocr.engine import Calibration, Engine, Request
+from inkwise.ocr.line_reading import LineReading
+from inkwise.ocr.ppocr.models import FAMILY, recognition_network, run
+
+# It has no Cyrillic, Arabic or Hebrew, no accented Greek and no Vietnamese.
+_ROMAN = frozenset(
+    """afr aze bos bre cat ceb ces cos cym dan deu eng enm epo est eus fao fil fin fra frm fry gla gle glg hat
+    hrv hun ind isl ita ita_old jav kmr lat lav lit ltz mlt mri msa nld nor oci pol por que ron slk slv spa
+    spa_old sqi srp_latn sun swa swe ton tur uzb script/Latin
+    deu_latf frk Fraktur script/Fraktur""".split()
+)
+_HAN = frozenset("chi_sim chi_tra jpn HanS HanT Japanese".split())
+_UNTAUGHT = "ŵŷťďűĉĝĥĵŝŭ"
+_STEP = 8  # pixels to a frame
+_PIECE, _OVERLAP = 1600, 96  # pixels; a longer strip is read in pieces, so that its cost stays linear
+_STROKE_PITCH, _STRETCHES = 10.5, (0.55, 1.7)  # pixels from one stroke to the next
+_WIDE_GAP = 0.42  # of the strip's height
 
 
 class PpOcr:
-    """A page is best given with type about 24 pixels high."""
+    height, margin, sees_colour = 48, 0.08, True
 
-    name = "ppocr"
-
-    def __init__(self, lang: str) -> None:
-        self.languages = tuple(lang.split("+"))
+    def __init__(self, request: Request) -> None:
         self.version = f"{FAMILY} small, rapidocr {version('rapidocr')}"
+        self._has_han = any(code.removeprefix("script/") in _HAN for code in _codes(request.lang))
+        self._network, listed = recognition_network(self._has_han)
+        codes = {text: [code] for code, text in enumerate(listed) if text}
+        wide = {text: unicodedata.normalize("NFKC", text) for text in codes if is_unspaced(text)}
+        if self._has_han:
+            self._alphabet = Alphabet(codes)
+        else:  # it writes a full-width comma or bracket on any page
+            plain = {text: form for text, form in wide.items() if form.isascii()}
+            kept = {text: run for text, run in codes.items() if text in plain or text not in wide}
+            self._alphabet = Alphabet(kept, plain | {"ſ": "f"}, _UNTAUGHT)
 
-    def read(self, image: Array, extent: Extent = "page") -> Reading:
-        if min(image.shape[:2]) < 4:
-            return Reading()
-        if extent == "line":
-            return Reading(lines=(Line(words=words),)) if (words := recognize(image)) else Reading()
-        return Reading(
-            lines=tuple(line for quad in detect(image) for line in self._read_in(image, quad).lines)
-        )
+    def read(self, strips: Sequence[Array]) -> list[LineReading]:
+        return [self._read(strip) for strip in strips]
 
-    def _read_in(self, image: Array, quad: Array) -> Reading:
-        width, height = (round(float(np.linalg.norm(quad[corner] - quad[0]))) for corner in (1, 3))
-        if not height or height > 2 * width:
-            return Reading()
-        level = np.array([(0, 0), (width, 0), (width, height), (0, height)], np.float32)
-        back = cv2.getPerspectiveTransform(level, quad)
-        flags = cv2.INTER_CUBIC | cv2.WARP_INVERSE_MAP
-        line = cv2.warpPerspective(image, back, (width, height), flags=flags, borderMode=cv2.BORDER_REPLICATE)
+    def _read(self, strip: Array) -> LineReading:
+        ink = stroke_darkness(to_grey(strip))[self.height // 4 : -self.height // 5] > 90
+        stretch = 1 if self._has_han else _stretch(ink)
+        width = max(4 * _STEP, _STEP * round(stretch * strip.shape[1] / _STEP))
+        strip = cv2.resize(strip, (width, self.height), interpolation=cv2.INTER_AREA)
+        frames = np.concatenate([self._piece(strip, start) for start in range(0, width, _PIECE)])
+        if not self._has_han:
+            _with_wide_gaps(frames, ink.any(axis=0))
+        return LineReading.of(frames, 0, self._alphabet)
 
-        def on_the_page(box: Box) -> Box:
-            corners = np.array(
-                [[(x, y) for x in (box.x, box.right) for y in (box.y, box.bottom)]], np.float32
-            )
-            return Box(*cv2.boundingRect(cv2.perspectiveTransform(corners, back)))
+    def _piece(self, strip: Array, start: int) -> Array:
+        first = max(0, start - _OVERLAP)
+        frames = run(self._network, strip[:, first : start + _PIECE + _OVERLAP])
+        return frames[(start - first) // _STEP :][: _PIECE // _STEP]
 
-        return self.read(line, "line").mapped(on_the_page)
+
+def _stretch(ink: Array) -> float:
+    """Narrow type is widened, so that each letter has frames enough. Wide type is narrowed, for speed."""
+    strokes = np.percentile(np.count_nonzero(ink[:, 1:] > ink[:, :-1], axis=1), 75)
+    written = cv2.dilate(ink.any(axis=0).view(np.uint8)[None], np.ones((1, PpOcr.height // 2), np.uint8))
+    return float(np.clip(_STROKE_PITCH * strokes / max(1, np.count_nonzero(written)), *_STRETCHES))
+
+
+def _with_wide_gaps(frames: Array, is_inked: Array) -> None:
+    """The network often reads no space where a gap is wide, as between a table's cells."""
+    inked, step = np.flatnonzero(is_inked), len(is_inked) / len(frames)
+    for index in np.flatnonzero(np.diff(inked) > _WIDE_GAP * PpOcr.height):
+        gap = frames[int(inked[index] / step) : int(inked[index + 1] / step) + 1]
+        if gap[:, -1].max() < 0.5:
+            middle = gap[len(gap) // 2]
+            middle[[0, -1]] = 0.3 * middle[0], middle[-1] + 0.7 * middle[0]
+
+
+def _codes(lang: str) -> set[str]:
+    return {code.removesuffix("_vert") for code in lang.split("+")}
+
+
+def _reads(lang: str) -> bool:
+    return all(code in _ROMAN or code.removeprefix("script/") in _HAN for code in _codes(lang))
+
+
+PPOCR = Engine("ppocr", _reads, PpOcr, Calibration(bias=2.57, weight=1.05, on_sure_lines=0.76))

@@ -12,19 +12,53 @@ from inkwise.model.errors import DependencyError
 from inkwise.model.pixels import Array
 
 FAMILY = "PP-OCRv6"
+_HAN = ("\u3040", "\ua000")  # kana and ideographs
+_HAN_KEPT = 200
 
 
 @cache
-def network(task: str) -> Any:
-    """`task` is `det` or `rec`."""
+def detection_network() -> Any:
+    return open_network(_path("det"), keep_memory=False)
+
+
+@cache
+def recognition_network(with_han: bool) -> tuple[Any, list[str]]:
+    """With the character of each output. The first is CTC's blank, and the last the space.
+
+    Without Chinese and Japanese it is a fifth quicker. Their commonest characters stay, so that a shape
+    that is no letter is not forced to be one.
+    """
+    import onnx
+
+    model = onnx.load(_path("rec"))
+    listed = next(entry.value for entry in model.metadata_props if entry.key == "character")
+    characters = ["", *listed.splitlines(), " "]
+    if not with_han:
+        last_layer = [tensor for tensor in model.graph.initializer if tensor.dims[-1:] == [len(characters)]]
+        biases = onnx.numpy_helper.to_array(min(last_layer, key=lambda tensor: len(tensor.dims)))
+        is_han = np.array(
+            [_HAN[0] <= character < _HAN[1] or character > "\uffff" for character in characters]
+        )
+        kept = np.flatnonzero(~is_han | (biases > np.sort(biases[is_han])[-_HAN_KEPT]))
+        for tensor in last_layer:
+            tensor.CopyFrom(
+                onnx.numpy_helper.from_array(onnx.numpy_helper.to_array(tensor)[..., kept], tensor.name)
+            )
+        model.graph.output[0].type.tensor_type.ClearField("shape")
+        model.graph.ClearField("value_info")
+        characters = [characters[index] for index in kept]
+    return open_network(model.SerializeToString(), keep_memory=False), characters
+
+
+def run(network: Any, image: Array) -> Array:
+    """`image` is uint8, grey or RGB."""
+    planes = np.stack([image] * 3) if image.ndim == 2 else image.transpose(2, 0, 1)[::-1]
+    output: Array = network.run(None, {"x": planes[None].astype(np.float32) / 127.5 - 1})[0][0]
+    return output
+
+
+def _path(task: str) -> Path:
     path = Path(str(distribution("rapidocr").locate_file(f"rapidocr/models/{FAMILY}_{task}_small.onnx")))
     if not path.is_file():
         raise DependencyError(f"rapidocr lacks {path.name}: install rapidocr 3.10, or use --ocr tesseract")
-    return open_network(path, keep_memory=False)  # it would keep that of the largest image for good
-
-
-def run(task: str, image: Array) -> Array:
-    """`image` is uint8, grey or RGB."""
-    planes = np.stack([image] * 3) if image.ndim == 2 else image.transpose(2, 0, 1)[::-1]
-    output: Array = network(task).run(None, {"x": planes[None].astype(np.float32) / 127.5 - 1})[0][0]
-    return output
+    return path

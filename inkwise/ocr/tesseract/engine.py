@@ -1,49 +1,133 @@
-"""What both ways to run Tesseract share: its variables, and its limits on an image's size."""
+"""Tesseract as an engine that reads lines."""
 
-from abc import ABC, abstractmethod
+import struct
+from collections.abc import Sequence
+from functools import lru_cache
 
-from inkwise.model.box import Box
-from inkwise.model.pixels import Array
-from inkwise.model.reading import Line, Reading
-from inkwise.ocr.engine import Extent
-from inkwise.ocr.tesseract.screens import without_screens
-from inkwise.ocr.tesseract.tsv import reading_from_tsv
+import cv2
 
-_SEGMENTATION_MODES: dict[Extent, int] = {"page": 3, "line": 7}
-_LONGEST_SIDE = 32_000  # Tesseract's coordinates are 16-bit
-_SHORTEST_SIDE = 8
+from inkwise.imaging.strips import stroke_darkness
+from inkwise.model.pixels import Array, Grey
+from inkwise.model.reading import Line, Word
+from inkwise.ocr.alphabet import Alphabet
+from inkwise.ocr.direction import reordered
+from inkwise.ocr.engine import Calibration, Engine, Recognizer, Request
+from inkwise.ocr.line_reading import LineReading
+from inkwise.ocr.tesseract.languages import model_file, vertical_models
+from inkwise.ocr.tesseract.network import LineNetwork
+from inkwise.ocr.tesseract.reader import Tesseract
+from inkwise.ocr.tesseract.traineddata import UnsupportedModelError, characters_of, stand_ins
+
+_MARGIN = 0.16
+_network = lru_cache(maxsize=8)(LineNetwork)
 
 
-class Tesseract(ABC):
-    name = "tesseract"
+class Batched:
+    """The models' own networks, which give each letter's probabilities. The surest model reads a line."""
 
-    def __init__(self, lang: str, dictionary: bool = True) -> None:
-        self.lang, self.languages = lang, tuple(lang.split("+"))
-        # Reading a poor line again inverted doubles its cost, and would hide text left white on black.
-        self.variables = {"invert_threshold": "0", "tessedit_do_invert": "0"}
-        self.variables["preserve_interword_spaces"] = "1"  # else the plain text spaces every piece of a line
-        if not dictionary:
-            # The first two reach only the legacy engine; the LSTM loads its word lists unless told this.
-            self.variables |= {"load_system_dawg": "0", "load_freq_dawg": "0", "lstm_use_matrix": "0"}
+    margin, sees_colour = _MARGIN, False
 
-    def read(self, image: Array, extent: Extent = "page") -> Reading:
-        height, width = image.shape[:2]
-        if min(height, width) < _SHORTEST_SIDE:
-            return Reading()
-        if max(height, width) <= _LONGEST_SIDE:
-            bounded = without_screens(image) if extent == "page" else image
-            return (
-                Reading()
-                if bounded is None
-                else reading_from_tsv(*self._recognize(bounded, _SEGMENTATION_MODES[extent]))
+    def __init__(self, lang: str) -> None:
+        self._networks = [_network(model_file(code)) for code in lang.split("+")]
+        self.version = open_reader("tesserocr", lang, True).version
+        self.height = max(network.height for network in self._networks)
+
+    def read(self, strips: Sequence[Array]) -> list[LineReading]:
+        flat = [_flattened(strip) for strip in strips]
+        readings = [one.read([_resized(strip, one.height) for strip in flat]) for one in self._networks]
+        if not readings[1:]:
+            return readings[0]
+        return [max(each, key=lambda reading: reading.sure_letters) for each in zip(*readings, strict=True)]
+
+
+class LineByLine:
+    """Tesseract itself, which gives only words and their confidences."""
+
+    margin, height, sees_colour = _MARGIN, 48, False
+
+    def __init__(self, reader: Tesseract) -> None:
+        self._reader = reader
+
+    @property
+    def version(self) -> str:
+        return self._reader.version
+
+    def read(self, strips: Sequence[Array]) -> list[LineReading]:
+        readings = self._reader.read_lines([_flattened(strip) for strip in strips])
+        return [
+            as_line_reading(
+                [(word, word.box.x / strip.shape[1], word.box.right / strip.shape[1]) for word in one.words],
+                self._reader.lang,
             )
-        lines: list[Line] = []
-        for top in range(0, height, _LONGEST_SIDE):
-            for left in range(0, width, _LONGEST_SIDE):
-                tile = self.read(image[Box(left, top, _LONGEST_SIDE, _LONGEST_SIDE).slices], extent)
-                lines += tile.mapped(lambda box, x=left, y=top: box.moved(x, y)).lines  # type: ignore[misc]
-        return Reading(lines=tuple(lines))
+            for one, strip in zip(readings, strips, strict=True)
+        ]
 
-    @abstractmethod
-    def _recognize(self, image: Array, mode: int) -> tuple[str, str]:
-        """Tesseract's table of words and its plain text, in the given page segmentation mode."""
+
+def as_line_reading(words: Sequence[tuple[Word, float, float]], lang: str) -> LineReading:
+    """Of Tesseract's words, each with its start and its end as shares of the line."""
+    if not words:
+        return LineReading.of_words([], _alphabet(lang))
+    ends = {id(word): (start, end) for word, start, end in words}
+    spaced = [
+        (reordered(whole.text), whole.confidence, ends[id(run[0])][0], ends[id(run[-1])][1])
+        for run in Line(words=tuple(word for word, *_ in words)).runs
+        for whole in [Word.of(run)]
+    ]
+    return LineReading.of_words(sorted(spaced, key=lambda word: word[2] + word[3]), _alphabet(lang))
+
+
+@lru_cache(maxsize=8)
+def _alphabet(lang: str) -> Alphabet:
+    """What Tesseract itself can write with these models."""
+    try:
+        models = {*lang.split("+"), *vertical_models(lang)}
+        characters = {sign for code in models for unit in characters_of(model_file(code)) for sign in unit}
+    except (struct.error, ValueError, IndexError):  # a model for the legacy engine
+        characters = set(map(chr, range(0x20, 0x3000)))
+    characters |= set("\u0e33\u0eb3")  # vowels that it spells in two parts
+    return Alphabet({sign: [ord(sign)] for sign in sorted(characters)}, stand_ins(characters))
+
+
+@lru_cache(maxsize=3)
+def open_reader(name: str, lang: str, dictionary: bool = True) -> Tesseract:
+    """Tesseract itself, by the option `reader`. With `dictionary` it mends words from its own lists."""
+    if name == "pytesseract":
+        from inkwise.ocr.tesseract.program import TesseractProgram
+
+        return TesseractProgram(lang, dictionary)
+    from inkwise.ocr.tesseract.in_process import TesseractInProcess
+
+    return TesseractInProcess(lang, dictionary)
+
+
+def _open(request: Request) -> Recognizer:
+    vertical = "+".join(vertical_models(request.lang))
+    lang = (
+        vertical
+        if request.in_columns and vertical
+        else request.lang.replace("_vert", "")
+        if vertical
+        else request.lang
+    )
+    if request.reader == "tesserocr":
+        try:
+            return Batched(lang)
+        except UnsupportedModelError:
+            pass
+    return LineByLine(open_reader(request.reader, lang, True))
+
+
+def _flattened(strip: Array) -> Grey:
+    return cv2.bitwise_not(stroke_darkness(strip))
+
+
+def _resized(strip: Grey, height: int) -> Grey:
+    if len(strip) == height:
+        return strip
+    width = max(4, round(strip.shape[1] * height / len(strip)))
+    return cv2.resize(strip, (width, height), interpolation=cv2.INTER_AREA)
+
+
+TESSERACT = Engine(
+    "tesseract", lambda _: True, _open, Calibration(bias=-0.21, weight=1.38, on_sure_lines=-0.65)
+)

@@ -6,8 +6,8 @@ from typing import Any
 
 from inkwise.model.errors import DependencyError
 from inkwise.model.pixels import Array
-from inkwise.ocr.tesseract.engine import Tesseract
 from inkwise.ocr.tesseract.languages import data_folder
+from inkwise.ocr.tesseract.reader import Tesseract
 from inkwise.ocr.tesseract.tsv import needs_spacing
 
 # OpenMP reads this as the library loads. Its threads cost Tesseract more than they save.

@@ -53,6 +53,10 @@ def data_folder(lang: str) -> Path:
     return folder if is_together else Path(_gathered(wanted).name)
 
 
+def model_file(code: str) -> Path:
+    return data_folder(code) / (code + _SUFFIX)
+
+
 def vertical_models(lang: str) -> list[str]:
     """The installed models that read these languages in columns."""
     codes = (code.removesuffix(_VERTICAL) for code in lang.split("+"))

@@ -55,7 +55,7 @@ def _recut(run: list[Word], is_column: bool) -> Iterator[Word]:
     starts = [0, *accumulate(map(len, cut))]
     # The pieces' own boxes overlap and stray by whole characters; only the ends of a run hold.
     edges = [0, *accumulate(map(advance, cut))]
-    for index, text in enumerate(_with_whole_vowels(cut)):
+    for index, text in enumerate(with_whole_vowels(cut)):
         own = owners[starts[index] : starts[index + 1]]
         across = reduce(Box.union, (piece.box for piece in own))
         low, high = edges[index] / edges[-1], edges[index + 1] / edges[-1]
@@ -67,7 +67,7 @@ def _recut(run: list[Word], is_column: bool) -> Iterator[Word]:
         yield Word(text=text, box=box, confidence=min(piece.confidence for piece in own), joined=index > 0)
 
 
-def _with_whole_vowels(cut: list[str]) -> list[str]:
+def with_whole_vowels(cut: list[str]) -> list[str]:
     cut = list(cut)
     for index, (ring, stem, vowel) in product(range(1, len(cut)), _SPLIT_VOWELS):
         if cut[index] == stem and ring in cut[index - 1][1:]:

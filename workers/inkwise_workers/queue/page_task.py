@@ -8,7 +8,7 @@ from inkwise.model.errors import InputError
 from inkwise.model.page import Page
 from inkwise.model.sampling import spread_indices
 from inkwise.pipeline import binarize_parts
-from inkwise.search.language import choose_language
+from inkwise.search.uniform import choose_language
 from inkwise_workers.processes.admission import admit
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage

@@ -50,7 +50,7 @@ class JobPage:
     def options(self) -> Options:
         """With the job's word list, which only searching and reading need."""
         options = self.job.options.model_copy(update={"words": self.job.words()})
-        return options.in_language(self.job.chosen_language()) if options.lang == "auto" else options
+        return options.usually_in(self.job.chosen_language()) if options.lang == "auto" else options
 
     def scan(self) -> "Page":
         from inkwise.decode.reader import read_page

@@ -1,0 +1,94 @@
+"""Finds the lines of a page, and the size of its type."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from inkwise.geometry.affine import Turn
+from inkwise.imaging.histogram import histogram, otsu_level, quantile
+from inkwise.imaging.scan import Scan
+from inkwise.model.pixels import Grey
+from inkwise.model.segmentation import PageLine
+from inkwise.render.detectors.survey import Survey, survey
+from inkwise.render.detectors.text_line import TextLine
+
+_DETECTED_TYPE = 8  # pixels: the height at which the detector sees the page's type
+_MOST_ENLARGEMENT = 1.5
+_FEWEST_PIXELS, _MOST_PIXELS = 300_000, 1_200_000  # that the detector looks at
+_PIXELS_FOR_A_LETTER = 300  # a page full of small type may have more
+_MOST_LINES = 5000
+_LONGEST_LINE = 200  # thicknesses
+_THICKNESS = 1.75  # of a line as it is found, in type heights
+
+
+class TypeSize(NamedTuple):
+    height: float  # of a tall lower-case letter, in pixels
+    letter_count: int
+
+
+def surveyed(grey: Grey) -> Survey:
+    """The page's rows of letters. On a page that is mostly dark they may be light."""
+    counts = histogram(np.ascontiguousarray(grey[::4, ::4]))
+    looks = [grey, cv2.bitwise_not(grey)] if quantile(counts, 0.5) <= otsu_level(counts) else [grey]
+    return max(map(survey, looks), key=lambda found: int(found.letters[:, 2:].prod(axis=1).sum()))
+
+
+def find_lines(scan: Scan, found: Survey, ocr: str) -> list[PageLine]:
+    """Roughly, each running to the right or down. With `ocr=tesseract`, they are rows of letters."""
+    if min(scan.frame.w, scan.frame.h) < _DETECTED_TYPE:
+        return []
+    if ocr == "tesseract":
+        return _rows_of_letters(scan, found)[:_MOST_LINES]
+    from inkwise.ocr.ppocr.detector import detect
+
+    most = _MOST_PIXELS + _PIXELS_FOR_A_LETTER * found.letter_count
+    pixels = np.clip(scan.frame.area * (_DETECTED_TYPE / found.height) ** 2, _FEWEST_PIXELS, most)
+    scale = min(
+        math.sqrt(pixels / scan.frame.area), max(1, min(_MOST_ENLARGEMENT, _DETECTED_TYPE / found.height))
+    )
+    return sorted(detect(scan.pixels, scale), key=lambda line: -line.length)[:_MOST_LINES]
+
+
+def type_size(found: Survey, lines: Sequence[PageLine]) -> TypeSize:
+    """The survey's, unless a texture or a picture misled it: then that of the lines."""
+    long = [line for line in lines if line.length > 4 * line.thickness]
+    lengths, thicknesses = np.array([(line.length, line.thickness) for line in long]).reshape(-1, 2).T
+    if found.letter_count >= 0.5 * (letters := (lengths / thicknesses).sum()):
+        return TypeSize(found.height, found.letter_count)
+    usual = np.quantile(thicknesses, 0.5, weights=lengths, method="inverted_cdf")
+    return TypeSize(float(usual) / _THICKNESS, round(2 * letters))
+
+
+def _rows_of_letters(scan: Scan, level: Survey) -> list[PageLine]:
+    """Those of the page as it lies, or turned if it has more so; dark ones, and light ones beside them."""
+    turn = Turn(scan.frame, 270)
+    sideways = surveyed(turn.pixels(scan.grey()))
+    is_sideways = sideways.letter_count > level.letter_count
+    grey, rows = (turn.pixels(scan.grey()), sideways.lines) if is_sideways else (scan.grey(), level.lines)
+    light = [row for row in survey(cv2.bitwise_not(grey)).lines if not any(map(row.overlaps, rows))]
+    lines = [piece for row in (*rows, *light) if row.box.area for piece in _as_lines(row)]
+    numbered = [PageLine(index, line.baseline, line.ascent, line.descent) for index, line in enumerate(lines)]
+    return [line.moved(turn.points_back) for line in numbered] if is_sideways else numbered
+
+
+def _as_lines(row: TextLine) -> list[PageLine]:
+    box, half = row.box, 0.42 * row.thickness
+    across = np.linspace(box.x, box.right, 1 + math.ceil(box.w / row.thickness / _LONGEST_LINE))
+    middle = np.column_stack([across, box.y + box.h / 2 + row.slope * (across - box.x - box.w / 2)])
+    return [PageLine(0, middle[index : index + 2], half, half) for index in range(len(middle) - 1)]
+
+
+def spread_sample(lines: Sequence[PageLine], letters: float) -> list[PageLine]:
+    """Lines with about that many letters, from all over the page."""
+    if not lines:
+        return []
+    ordered = sorted(lines, key=lambda line: line.box[1::-1])
+    sizes = np.array([2 * line.length / line.thickness for line in ordered])
+    # Steps of the golden ratio never bunch. Scraps come last.
+    turns = np.argsort(np.argsort((np.arange(len(ordered)) * 0.618034 + 0.5) % 1))
+    is_scrap = sizes < 0.4 * np.percentile(sizes, 70)
+    chosen = sorted(turns, key=is_scrap.__getitem__)
+    return [ordered[index] for index in chosen[: int(np.searchsorted(sizes[chosen].cumsum(), letters)) + 1]]

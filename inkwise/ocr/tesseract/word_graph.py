@@ -1,0 +1,72 @@
+"""The word list that a Tesseract model carries. It serves where no spelling dictionary is installed."""
+
+import struct
+from collections.abc import Iterator
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from inkwise.ocr.tesseract.traineddata import characters_of, word_graph_of
+
+_LAST_EDGE, _WORD_END, _FLAG_BITS = 1, 4, 3
+
+
+class WordGraph:
+    """A directed acyclic word graph. An edge holds a character's id, three flags and the next node."""
+
+    def __init__(self, path: Path) -> None:
+        self._characters = characters = characters_of(path)
+        self._edges = np.asarray(word_graph_of(path))
+        self._ids = {character: index for index, character in enumerate(characters)}
+        self._longest = max(map(len, characters[3:]), default=1)
+        self._id_bits = len(characters).bit_length()
+        self._node = lru_cache(maxsize=4096)(self._edges_from)
+
+    def __contains__(self, word: str) -> bool:
+        return self._spells(word, 0)
+
+    def corrections(self, word: str) -> Iterator[tuple[int, str]]:
+        """Each index and letter that, put there, give a word of the list."""
+        node = 0
+        for index, letter in enumerate(word):
+            edges, rest = self._node(node), word[index + 1 :]
+            for other, edge in edges.items():
+                if (
+                    (edge >> _FLAG_BITS and self._spells(rest, edge >> _FLAG_BITS))
+                    if rest
+                    else edge & _WORD_END
+                ):
+                    yield index, self._characters[other]
+            if not (node := edges.get(self._ids.get(letter, -1), 0) >> _FLAG_BITS):
+                return
+
+    def _spells(self, rest: str, node: int) -> bool:
+        for length in range(1, min(self._longest, len(rest)) + 1):
+            if edge := self._node(node).get(self._ids.get(rest[:length], -1)):
+                following = edge >> _FLAG_BITS
+                if (
+                    edge & _WORD_END
+                    if length == len(rest)
+                    else following and self._spells(rest[length:], following)
+                ):
+                    return True
+        return False
+
+    def _edges_from(self, node: int) -> dict[int, int]:
+        """By character, the flags and the next node."""
+        edges = {}
+        for edge in map(int, self._edges[node : node + len(self._ids)]):
+            edges[edge & (1 << self._id_bits) - 1] = rest = edge >> self._id_bits
+            if rest & _LAST_EDGE:
+                break
+        return edges
+
+
+@lru_cache(maxsize=8)
+def word_graph(path: Path) -> WordGraph | None:
+    """None if the model has no word list."""
+    try:
+        return WordGraph(path)
+    except (struct.error, ValueError, IndexError):
+        return None

@@ -1,0 +1,1 @@
+"""Searches that follow a paper to the letter."""

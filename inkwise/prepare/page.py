@@ -1,0 +1,167 @@
+"""From a scan to the page that is thresholded: its geometry, its lines, its language and its scale."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import cv2
+
+from inkwise.analysis.lines import TypeSize, find_lines, surveyed, type_size
+from inkwise.analysis.regions import Regions, find_regions
+from inkwise.geometry.affine import Turn, turned
+from inkwise.geometry.alignment import Alignment
+from inkwise.geometry.warp import Between
+from inkwise.model.box import Box
+from inkwise.model.limits import Limits
+from inkwise.model.page import Page
+from inkwise.model.report import Sought
+from inkwise.model.segmentation import PageLine
+from inkwise.ocr.language_tags import AUTO
+from inkwise.ocr.session import OcrSession
+from inkwise.ocr.tesseract.languages import choosable_languages, require_languages
+from inkwise.options import Options
+from inkwise.prepare.cuts import UNCUT, Cut
+from inkwise.prepare.flattening import dewarped
+from inkwise.prepare.resolution import choose_scale
+from inkwise.prepare.shaping import straightened, trimmed
+from inkwise.prepare.view import PageView
+from inkwise.reading.language import find_language
+from inkwise.reading.orientation import UPRIGHT, Way, find_way, settled_lines
+from inkwise.reading.table import LineTable
+from inkwise.render.canvas import Canvas
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.recipe import Plan, Recipe
+
+_NEGATIVE = 0.8  # the share of a negative page's writing that is light
+
+
+@dataclass(frozen=True)
+class PreparedPage:
+    """The canvas lies as the page will be delivered. Every box and line is in its pixels, before scaling."""
+
+    table: LineTable
+    shape: Alignment
+    size: TypeSize
+    scale: float
+    rough: Sequence[PageLine]  # as they were found; none if nothing is to be read
+    way: Way
+    was_rotated: bool  # the scan lay sideways or upside down
+    not_found: tuple[Sought, ...]
+
+    @property
+    def canvas(self) -> Canvas:
+        return self.table.canvas
+
+    @property
+    def session(self) -> OcrSession:
+        return self.table.session
+
+    @property
+    def options(self) -> Options:
+        return self.session.options
+
+    @cached_property
+    def lines(self) -> list[PageLine]:
+        return (
+            settled_lines(self.rough, self.way, self._as_scanned.dark_grounds, self.table)
+            if self.rough
+            else []
+        )
+
+    @cached_property
+    def is_negative(self) -> bool:
+        """Nearly all of its writing is light, and most of it is dark."""
+        light = sum(line.length for line in self.lines if line.is_light)
+        dark = sum(box.area for box in self._as_scanned.dark_grounds)
+        return (
+            light > _NEGATIVE * sum(line.length for line in self.lines) and 2 * dark > self.canvas.frame.area
+        )
+
+    @cached_property
+    def regions(self) -> Regions:
+        return (
+            find_regions(cv2.bitwise_not(self.canvas.scan.pixels)) if self.is_negative else self._as_scanned
+        )
+
+    @cached_property
+    def _as_scanned(self) -> Regions:
+        return find_regions(self.canvas.scan.pixels)
+
+    def fitted(self, recipe: Recipe) -> Recipe:
+        """At the page's scale, and without colour if the options say so."""
+        if isinstance(recipe.method, Learned):
+            recipe = recipe.but(method=recipe.method.for_type(self.scale * self.size.height))
+        return recipe.but(scale=self.scale, grey="black" if self.options.drop_colour else recipe.grey)
+
+    def placed(self, plan: Plan) -> Plan:
+        """With the page's geometry. A plan that resamples nothing has no need to say how."""
+        is_exact = self.shape.exact and (self.shape.resamples or self.scale != 1)
+        return plan.with_base(**vars(replace(self.shape, exact=is_exact)))
+
+
+def prepare(
+    page: Page, given: Plan | None, options: Options, threads: int = 1, cut: Cut = UNCUT
+) -> PreparedPage:
+    """A given plan is applied with no OCR at all, unless the options ask for something that takes it."""
+    shape = given.base.shape if given else Alignment(exact=True)
+    shape = replace(shape, crop=shape.crop or cut.crop)
+    canvas = Canvas(page.pixels, shape)
+    found = surveyed(canvas.scan.grey())
+    reads = not given or options.needs_text or options.rotate
+    rough = find_lines(canvas.scan, found, options.ocr) if reads or options.lang == AUTO else []
+    table = _in_its_language(rough, canvas, options, threads)
+    way = find_way(rough, table)[0] if reads and rough else UPRIGHT
+    # Asking for text must change no pixel, so under a given plan only `rotate` lets the way count.
+    seen = way if not given or options.rotate else UPRIGHT
+    view = PageView(canvas, shape, cut_out=cut.paper)
+    if not (given and given.is_fitted) and (options.dewarp or options.deskew or options.crop == "content"):
+        view = _reshaped(view.turned(-seen.heading % 360), page, () if given else rough, options)
+    kept = way.turn if options.rotate else 0
+    final = replace(view.shape, turn=(view.shape.turn + kept) % 360)
+    if final != shape:
+        canvas = view.canvas if view.turn == kept and view.shape != shape else Canvas(page.pixels, final)
+        move = Between(shape.transform(Box.of(page.pixels)), final.transform(Box.of(page.pixels)))
+        rough = [_forward(line.moved(move.points)) for line in rough]
+        rough = [line for line in rough if line.box.intersection(canvas.frame).area]
+        table = LineTable(canvas, table.session)
+    if view.shape.dewarp != shape.dewarp or seen.heading:
+        found = surveyed(turned(canvas.scan.grey(), -(seen.heading + kept) % 360))
+    size = type_size(found, () if given else rough)
+    scale = choose_scale(page, size, options)
+    Limits().check_size(canvas.frame.w * scale, canvas.frame.h * scale)
+    delivered = way._replace(heading=(way.heading + kept) % 360)
+    return PreparedPage(
+        table, final, size, scale, rough if reads else [], delivered, bool(way.turn), view.not_found
+    )
+
+
+def adopted(given: Plan, page: PreparedPage) -> Plan:
+    """A given plan at the page's scale, with its zones turned as the page was."""
+    back = Turn(page.canvas.frame, given.base.turn - page.shape.turn)
+    plan = given.moved(back.box_back, back.frame) if back.clockwise else given
+    return Plan(base=page.fitted(plan.base), zones=plan.zones).with_base(**vars(page.shape))
+
+
+def _in_its_language(rough: Sequence[PageLine], canvas: Canvas, options: Options, threads: int) -> LineTable:
+    """Where nothing can be read, the usual language serves."""
+    session = OcrSession(options, threads)
+    if options.lang == AUTO:
+        require_languages(options.usual_lang or AUTO)
+        session = session.in_language(options.usual_lang or choosable_languages()[0])
+        found = find_language(rough, LineTable(canvas, session), options.usual_lang) if rough else None
+        session = session.in_language(found) if found else session
+    return LineTable(canvas, session)
+
+
+def _reshaped(view: PageView, page: Page, rough: Sequence[PageLine], options: Options) -> PageView:
+    shape = view.shape
+    if options.dewarp and not (shape.dewarp or shape.skew):
+        view = dewarped(view, page.pixels, rough)
+    if options.deskew and not (shape.skew or view.shape.dewarp):
+        view = straightened(view, page.pixels)
+    return trimmed(view, page.pixels, options) if options.crop == "content" else view
+
+
+def _forward(rough: PageLine) -> PageLine:
+    """Running to the right or down, as a detector gives it."""
+    return rough.reversed() if 135 < rough.heading <= 315 else rough

@@ -1,0 +1,141 @@
+"""Proves a plan against its scan, reads the result and scores it, whoever chose the plan."""
+
+import logging
+from typing import NamedTuple
+
+from inkwise.analysis.blank import is_unmarked
+from inkwise.analysis.lines import spread_sample
+from inkwise.model.box import Box
+from inkwise.model.reading import Line, Reading, Word
+from inkwise.model.report import Comparison, Trial
+from inkwise.prepare.page import PreparedPage
+from inkwise.proof.differences import compare
+from inkwise.proof.read_back import read_back
+from inkwise.proof.whole_page import read_whole, safest, with_whole_page
+from inkwise.reading.assembly import assembled
+from inkwise.reading.dictionary_ratio import line_ratio
+from inkwise.reading.table import SCAN
+from inkwise.reading.text import PageText, as_text
+from inkwise.render.recipe import Plan
+from inkwise.search import tuning
+from inkwise.search.auto import Chosen
+from inkwise.search.candidates import FOR_BLANK_PAPER, PLAIN, Ground
+from inkwise.search.decision import Decision
+from inkwise.search.mending import mended
+
+_log = logging.getLogger(__name__)
+
+
+class _Proved(NamedTuple):
+    plan: Plan
+    lost: tuple[Box, ...]
+    is_blurred: bool
+
+
+def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
+    """Without `repair` the plan stays as it is, and its losses are only listed."""
+    budget, table, plan = tuning.BUDGETS[page.options.effort], page.table, chosen.plan
+    sample = chosen.sample or spread_sample(chosen.lines, budget.sample)
+    lines = chosen.lines if budget.reads_whole else sample
+    text = PageText.read(table, lines, [SCAN, plan], budget.asks_others_below)
+    is_read = bool(text.choices) or bool(table.legible(chosen.lines))
+    pictures = tuple(box for zone in plan.zones if zone.role == "picture" for box in zone.boxes)
+    if repair and not (is_read or pictures) and (blank := _as_blank(page, plan)):
+        return blank
+    plan = mended(page, plan, text) if repair and not chosen.is_preferred else plan
+    proved = _proved(page, chosen, plan, repair)
+    trials, scan = chosen.trials, as_text(table.read(lines))
+    if budget.reads_whole and lines:
+        first = read_whole(page, proved.plan)
+        pages = safest(page, first, text, _plainer(page, chosen)) if repair else [first]
+        if pages[0].plan.base.method != proved.plan.base.method:
+            proved = _proved(page, chosen, pages[0].plan, repair)
+        else:
+            proved = proved._replace(plan=pages[0].plan)
+        text, result = with_whole_page(page, text, pages[0], budget.asks_others_below), pages[0].reading.text
+        scores = ((one, round(text.accuracy(one.reading.text), 4)) for one in pages)
+        read = (
+            Trial(recipe=str(one.plan), score=score, stage="page", lines=len(one.reading.lines))
+            for one, score in scores
+        )
+        trials = (*read, *trials)
+    else:
+        result = as_text(table.read(lines, proved.plan))
+    decision = Decision(proved.plan, trials=trials, sample_lines=tuple(line.box for line in sample))
+    decision = decision.but(pictures=pictures, lost=proved.lost)
+    decision = decision.flagged(has_picture=pictures, ink_lost=proved.lost, blurred=proved.is_blurred)
+    if not (is_read or text.choices):
+        # Chance words say nothing about a page that OCR can't read, so it sorts with the worst.
+        unread = decision.but(score=0, score_kind="expected_word_accuracy") if chosen.lines else decision
+        return unread.flagged(no_text=not chosen.lines, unreadable=chosen.lines or not pictures)
+    boxes = tuple(line.box for line in lines)
+    scored = _scored(page, decision, text, scan, result, boxes)
+    if budget.reads_whole:
+        return scored.but(reading=assembled(text, page.way.turn), text_source="voted")
+    return with_text(page, scored, chosen) if page.options.needs_text else scored
+
+
+def with_text(page: PreparedPage, decision: Decision, chosen: Chosen) -> Decision:
+    """For a page whose lines were not all read on the way."""
+    budget = tuning.BUDGETS[page.options.effort]
+    text = PageText.read(page.table, chosen.lines, [SCAN, chosen.plan], budget.asks_others_below)
+    if budget.reads_whole:
+        text = with_whole_page(page, text, read_whole(page, decision.plan), budget.asks_others_below)
+    return decision.but(reading=assembled(text, page.way.turn), text_source="voted")
+
+
+def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Proved:
+    plan, _ = read_back(page, plan, chosen.lines, repair) if repair else (plan, ())
+    proof = compare(page.canvas, plan, [line.box for line in chosen.lines], page.size.height, repair)
+    _, unread = read_back(page, proof.plan, chosen.lines, repair=False)
+    others = (
+        box for box in proof.lost if not any(2 * box.intersection(one).area > box.area for one in unread)
+    )
+    return _Proved(proof.plan, tuple(sorted((*unread, *others), key=lambda box: box[1::-1])), proof.blurred)
+
+
+def _as_blank(page: PreparedPage, plan: Plan) -> Decision | None:
+    """A blank page is all white, and is proved like any other."""
+    if not is_unmarked(page.canvas.scan.pixels):
+        return None
+    white = Plan(base=FOR_BLANK_PAPER.but(scale=page.scale, sheet=plan.base.sheet))
+    if compare(page.canvas, white, (), page.size.height, repair=False).lost:
+        return None
+    _log.debug("the page is blank")
+    return Decision(white.with_base(sheet=()), flags=("blank", "no_text"))
+
+
+def _plainer(page: PreparedPage, chosen: Chosen) -> list[Plan]:
+    """The same plan by another method, for a page on which Tesseract drops a block."""
+    if not chosen.sample or chosen.is_preferred:
+        return []
+    plain = Ground(page, chosen.sample).ink_level(PLAIN).but(sheet=chosen.plan.base.sheet, border=True)
+    return (
+        [Plan(base=plain, zones=chosen.plan.zones)]
+        if chosen.plan.base.method.name != plain.method.name
+        else []
+    )
+
+
+def _scored(
+    page: PreparedPage, decision: Decision, text: PageText, scan: str, result: str, lines: tuple[Box, ...]
+) -> Decision:
+    """`scan` and `result` are what Tesseract read on those lines of each."""
+    original, score = (round(text.accuracy(read), 4) for read in (scan, result))
+    is_whole, lexicon = tuning.BUDGETS[page.options.effort].reads_whole, page.session.lexicon
+    rows = (
+        tuple(Word(text=word, box=Box(0, 0, 1, 1), confidence=1) for word in row.split())
+        for row in result.splitlines()
+    )
+    words = Reading(lines=tuple(Line(words=row) for row in rows if row))
+    return decision.but(
+        score=score,
+        score_kind="expected_word_accuracy",
+        dictionary_ratio=line_ratio(words, lexicon) if lexicon.tags else None,
+        comparison=Comparison(
+            basis="page" if is_whole else "lines", lines=lines, original=original, result=score
+        ),
+    ).flagged(
+        low_confidence=score < tuning.LOW_CONFIDENCE,
+        worse_than_original=score < original - tuning.WORSE_THAN_ORIGINAL,
+    )

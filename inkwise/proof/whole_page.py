@@ -1,0 +1,68 @@
+"""Tesseract itself reads the finished page once, since its layout analysis can drop a sound block."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from inkwise.analysis.line_fitting import fitted
+from inkwise.geometry.affine import Scale, Turn
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading
+from inkwise.prepare.page import PreparedPage
+from inkwise.reading.page_reading import by_line
+from inkwise.reading.table import SCAN
+from inkwise.reading.text import PageText
+from inkwise.reading.words import PAGE
+from inkwise.render.recipe import Plan
+from inkwise.render.steps.rules import thin_rules
+
+_log = logging.getLogger(__name__)
+_DROPPED_CELLS, _DROPPED_BLOCK = 0.05, 0.25  # shares of the page's words
+_RULED = 100  # type heights of rules that are too thick for Tesseract
+_SAFER = 0.02  # the accuracy that another plan must add
+
+
+class WholePage(NamedTuple):
+    plan: Plan
+    reading: Reading  # in the canvas's pixels
+
+
+def read_whole(page: PreparedPage, plan: Plan) -> WholePage:
+    bitmap = page.canvas.render(plan.with_base(tone=None))
+    upright, scaled = Turn(Box.of(bitmap), page.way.turn), Scale(page.canvas.frame, plan.base.scale)
+    reading = page.session.read_page(upright.pixels(bitmap), page.way.in_columns)
+    reading = reading.mapped(lambda box: scaled.box_back(upright.box_back(box)))
+    return WholePage(plan, reading.model_copy(update={"turn": page.way.turn}))
+
+
+def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequence[Plan]) -> list[WholePage]:
+    """The pages that were read, the best first. Another plan is read only if the first has lost words."""
+    read, _ = by_line(first.reading, list(text.sources), page.options.lang)
+    sure = [choice.among.line in read for choice in text.choices if choice.confidence > 0.8]
+    dropped = 1 - np.mean(sure or [True])
+    plans = [*(_with_thin_rules(page, first.plan) if dropped > _DROPPED_CELLS else ())]
+    plans += others if dropped > _DROPPED_BLOCK else ()
+    _log.debug("Tesseract drops %.2f of the words, so %d more plans are read", dropped, len(plans))
+    pages = [first, *(read_whole(page, plan) for plan in plans)]
+    return sorted(pages, key=lambda one: -text.accuracy(one.reading.text) - _SAFER * (one is first))
+
+
+def with_whole_page(
+    page: PreparedPage, text: PageText, whole: WholePage, ask_others_below: float
+) -> PageText:
+    """With that reading as one more of each line, and with the lines that only it has found."""
+    _, missed = by_line(whole.reading, page.lines, page.options.lang)
+    grey, first = page.canvas.scan.grey(), 1 + max((line.id for line in page.lines), default=0)
+    lines = [fitted(replace(line, id=first + index), grey) for index, line in enumerate(missed)]
+    text = text.joined(PageText.read(page.table, lines, [SCAN, whole.plan], ask_others_below))
+    return text.with_sources(PAGE, by_line(whole.reading, list(text.sources), page.options.lang)[0])
+
+
+def _with_thin_rules(page: PreparedPage, plan: Plan) -> list[Plan]:
+    """None unless the page is ruled like a table or a form."""
+    height, bitmap = min(1000, round(page.size.height * page.scale)), page.canvas.render(plan)
+    flanks = np.count_nonzero(thin_rules(bitmap, height) != bitmap)
+    return [plan.with_base(thin=height)] if flanks > _RULED * height else []

@@ -1,0 +1,108 @@
+"""Cuts a line into the stretches on whose ends all its readings agree. Most are single words."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from rapidfuzz.distance import Levenshtein
+
+from inkwise.model.scripts import is_unspaced
+from inkwise.ocr.line_reading import Letter, LineReading
+
+_MOST_WORDS = 3  # of a stretch; after so many it ends even if a reading has no space there
+
+
+class Piece(NamedTuple):
+    """What one reading has in a stretch."""
+
+    letters: Sequence[Letter]
+    frames: slice
+
+    @property
+    def text(self) -> str:
+        return "".join(letter.text for letter in self.letters)
+
+
+class Stretch(NamedTuple):
+    pieces: list[Piece]  # one for each reading
+    start: float  # where its first and its last letter were read, as shares of the line's length
+    end: float
+    is_joined: bool  # no space comes before it
+
+
+def stretches(readings: Sequence[LineReading]) -> list[Stretch]:
+    """The surest reading leads, and the others are aligned with it letter by letter."""
+    lead = max(readings, key=lambda reading: (reading.sure_letters, len(reading.text)))
+    text, places = lead.text, [_places(lead.text, reading.text) for reading in readings]
+    cuts, words = [(0, 0)], 0
+    for index in range(1, len(text)):
+        if text[index] == " ":
+            words += 1
+            agree = (
+                _is_at_a_space(one.text, *at[index : index + 2])
+                for one, at in zip(readings, places, strict=True)
+            )
+            if words >= _MOST_WORDS or is_unspaced(text[index - 1 : index + 2]) or all(agree):
+                cuts, words = [*cuts, (index, index + 1)], 0
+        elif text[index - 1] != " " and _is_ideograph(text[index - 1]) + _is_ideograph(text[index]):
+            cuts, words = [*cuts, (index, index)], 0
+    found = []
+    for (before, start), (end, _) in zip(cuts, [*cuts[1:], (len(text), 0)], strict=True):
+        spans = [
+            (
+                _past_gap(one.text, at[before], at[start]) if start else 0,
+                at[end] if end < len(text) else len(one.text),
+            )
+            for one, at in zip(readings, places, strict=True)
+        ]
+        pieces = [_piece(reading, *span) for reading, span in zip(readings, spans, strict=True)]
+        own = lead.letters[start:end]
+        ends = (float(lead.places[own[0].first]), float(lead.places[own[-1].last])) if own else (0.0, 1.0)
+        found.append(Stretch(pieces, *ends, is_joined=0 < before == start))
+    return found
+
+
+def _places(lead: str, other: str) -> list[int]:
+    """For each place between the lead's letters, the same place in the other text."""
+    places = [len(other)] * (len(lead) + 1)
+    for _, start, end, other_start, other_end in Levenshtein.opcodes(lead, other):
+        for index in range(start, end):
+            places[index] = min(other_start + index - start, other_end)
+    return places
+
+
+def _is_at_a_space(text: str, start: int, end: int) -> bool:
+    """Or in a gap where this reading has no words at all."""
+    return " " in text[start:end] or (
+        start == end and (start in (0, len(text)) or " " in text[start - 1 : start + 1])
+    )
+
+
+def _past_gap(text: str, start: int, end: int) -> int:
+    """A letter that stands where the lead has a space goes with what follows."""
+    return start + (text[start : start + 1] == " " and end > start)
+
+
+def _is_ideograph(character: str) -> bool:
+    return character >= "\u2e80" and is_unspaced(character)
+
+
+def _piece(reading: LineReading, start: int, end: int) -> Piece:
+    """Its frames reach from the letter before it to the letter after it."""
+    letters = reading.letters
+    while start < end and letters[start].text == " ":
+        start += 1
+    while start < end and letters[end - 1].text == " ":
+        end -= 1
+    end = max(start, end)
+    first = _between(letters, start) if start else 0
+    last = _between(letters, end) if end < len(letters) else len(reading.places)
+    return Piece(letters[start:end], slice(first, max(first, last)))
+
+
+def _between(letters: Sequence[Letter], index: int) -> int:
+    """The frame at which a stretch ends before this letter, or begins with it. A space belongs to neither."""
+    if index >= len(letters) or letters[index - 1].text == " " or not index:
+        return letters[index - 1].last + 1 if index else 0
+    if letters[index].text == " ":
+        return letters[index].first
+    return (letters[index - 1].last + letters[index].first + 1) // 2

@@ -1,0 +1,193 @@
+"""The texts that each stretch of a line may have, and the evidence for each."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cache
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from inkwise.model.pixels import Array
+from inkwise.model.scripts import is_unspaced
+from inkwise.model.segmentation import PageLine
+from inkwise.ocr.direction import reordered
+from inkwise.ocr.lexicon import HYPHENS, Lexicon, bare
+from inkwise.ocr.likelihood import Query, losses
+from inkwise.ocr.line_reading import LineReading
+from inkwise.reading import long_s
+from inkwise.reading.alignment import Stretch, stretches
+from inkwise.reading.habits import habits
+from inkwise.reading.spellings import near_spellings
+from inkwise.reading.table import SCAN, View
+
+_NEAR_SPELLINGS = 2  # known ones, of each reading
+_TOKEN = re.compile(r"[^\s,;:/—–'’]+")
+
+
+class Source(NamedTuple):
+    """One reading of a line, with the name of the engine that made it."""
+
+    engine: str
+    reading: LineReading
+    view: View = SCAN
+
+
+class Prior(NamedTuple):
+    """What speaks for a text whatever the image shows. Each is a count."""
+
+    any_text: float = 1
+    known_share: float = 0  # of the page's words
+    empty: float = 0
+    never_read: float = 0
+    further_words: float = 0
+    letters: float = 0  # as a logarithm
+    known_letters: float = 0  # likewise, of the words that a dictionary has
+    unknown: float = 0
+    unknown_where_most_are_known: float = 0
+    unlisted: float = 0  # in the word lists of Tesseract's models
+    unlisted_with_no_dictionary: float = 0
+    unknown_names: float = 0
+    unknown_fragments: float = 0  # at a line's ends
+    figures: float = 0
+    jumbles: float = 0  # of letters and digits, or of cases
+    single_letters: float = 0
+    signs_alone: float = 0
+    signs: float = 0
+    unrepeated: float = 0  # unknown words that stand nowhere else on the page
+    unwritable: float = 0  # characters that some engine has no say on
+    kept_fs: float = 0  # on a page with the long s
+    misplaced_fs: float = 0
+    long_ss: float = 0
+    misplaced_long_ss: float = 0
+
+
+class Candidates(NamedTuple):
+    line: PageLine
+    stretch: Stretch
+    sources: Sequence[Source]
+    texts: list[str]  # in the order of the frames
+    priors: Array  # by text and field of `Prior`
+    losses: Array  # by text and source
+
+
+def candidates(table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon) -> list[Candidates]:
+    table = _granting_habits(table, lexicon)
+    cut = [
+        (line, stretch)
+        for line, sources in table.items()
+        if any(source.reading.text for source in sources)
+        for stretch in stretches([source.reading for source in sources])
+    ]
+    page = _Page([stretch for _, stretch in cut], lexicon)
+    texts = [page.texts_for(stretch, table[line]) for line, stretch in cut]
+    queries = [
+        Query(source.reading, text, piece.frames)
+        for (line, stretch), own in zip(cut, texts, strict=True)
+        for text in own
+        for source, piece in zip(table[line], stretch.pieces, strict=True)
+    ]
+    found, start, all_losses = [], 0, losses(queries)
+    for (line, stretch), own in zip(cut, texts, strict=True):
+        end = start + len(own) * len(table[line])
+        priors = np.array([page.prior(text, stretch, table[line]) for text in own])
+        found.append(
+            Candidates(line, stretch, table[line], own, priors, all_losses[start:end].reshape(len(own), -1))
+        )
+        start = end
+    return found
+
+
+def _granting_habits(
+    table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon
+) -> dict[PageLine, list[Source]]:
+    words: dict[str, list[str]] = {}
+    for sources in table.values():
+        for engine, reading in {source.engine: source.reading for source in sources}.items():
+            words.setdefault(engine, []).extend(_words_of(reading.text))
+    found = {engine: habits(read, lexicon) for engine, read in words.items()}
+    return {
+        line: [source._replace(reading=source.reading.granting(found[source.engine])) for source in sources]
+        for line, sources in table.items()
+    }
+
+
+class _Page:
+    """What the page as a whole says about any one of its words."""
+
+    def __init__(self, cut: Sequence[Stretch], lexicon: Lexicon) -> None:
+        self._lexicon, self._words = lexicon, cache(_words_of)
+        read = [word for stretch in cut for piece in stretch.pieces for word in self._words(piece.text)]
+        self._has_long_s = long_s.has_long_s(read, lexicon)
+        own = (
+            {word.casefold() for piece in stretch.pieces for word in self._words(piece.text)}
+            for stretch in cut
+        )
+        self._places = Counter(word for words in own for word in words)
+        longer = [word for word in read if len(word) > 3 and word.isalpha()]
+        self._known_share = sum(map(lexicon.has, longer)) / (len(longer) + 1)
+
+    def texts_for(self, stretch: Stretch, sources: Sequence[Source]) -> list[str]:
+        texts = dict.fromkeys(piece.text for piece in stretch.pieces)
+        for source, piece in zip(sources, stretch.pieces, strict=True):
+            if piece.letters and not self._is_known(piece.text):
+                near = filter(self._is_known, near_spellings(source.reading, piece))
+                texts |= dict.fromkeys(islice(near, _NEAR_SPELLINGS))
+        others = (other for text in texts for other in long_s.with_long_s(text)) if self._has_long_s else ()
+        return list(texts | dict.fromkeys(others))
+
+    def prior(self, text: str, stretch: Stretch, sources: Sequence[Source]) -> Prior:
+        lexicon, words = self._lexicon, self._words(text)
+        spelt = [word for word in words if not any(map(str.isdigit, word)) and not is_unspaced(word)]
+        unknown = [word for word in spelt if not lexicon.has(word)]
+        unlisted = sum(not lexicon.lists(word) for word in spelt if word[1:])
+        is_at_an_end = not stretch.pieces[0].frames.start or text[-1:] in HYPHENS
+        as_read = [piece.text.replace("ſ", "f") == text.replace("ſ", "f") for piece in stretch.pieces]
+        is_open = self._has_long_s and not any(source.reading.alphabet.has_long_s for source in sources)
+        kept_fs, misplaced_fs, misplaced_long_ss = long_s.places(text) if is_open else (0, 0, 0)
+        return Prior(
+            known_share=self._known_share,
+            empty=not text,
+            never_read=not any(as_read),
+            further_words=text.count(" "),
+            letters=math.log1p(sum(map(len, words))),
+            known_letters=math.log1p(sum(len(word) for word in spelt if word not in unknown)),
+            unknown=len(unknown),
+            unknown_where_most_are_known=len(unknown) * self._known_share,
+            unlisted=unlisted,
+            unlisted_with_no_dictionary=0 if lexicon.tags else unlisted,
+            unknown_names=sum(word[0].isupper() for word in unknown),
+            unknown_fragments=bool(unknown) and is_at_an_end,
+            figures=sum(not any(map(str.isalpha, word)) for word in words),
+            jumbles=sum(map(_is_a_jumble, words)),
+            single_letters=sum(len(word) == 1 for word in spelt),
+            signs_alone=bool(text) and not words,
+            signs=min(4, sum(not character.isalnum() for character in text.replace(" ", ""))),
+            unrepeated=sum(self._places[word.casefold()] <= 1 for word in unknown),
+            unwritable=sum(not all(one.reading.alphabet.writes(sign) for one in sources) for sign in text),
+            kept_fs=kept_fs,
+            misplaced_fs=misplaced_fs,
+            long_ss=text.count("ſ") * is_open,
+            misplaced_long_ss=misplaced_long_ss,
+        )
+
+    def _is_known(self, text: str) -> bool:
+        """Figures count as known, so that no word is proposed in their place, nor one for them."""
+        return all(map(self._may_be_a_word, self._words(text)))
+
+    def _may_be_a_word(self, word: str) -> bool:
+        spellings = (word, *(long_s.with_long_s(word) if self._has_long_s else ()))
+        return not any(map(str.isalpha, word)) or is_unspaced(word) or any(map(self._lexicon.has, spellings))
+
+
+def _words_of(text: str) -> list[str]:
+    """In the order of typing, without the punctuation around them. The long s stays."""
+    tokens = _TOKEN.findall(reordered(text).replace("ſ", "\ua7d7"))  # a letter that `bare` leaves alone
+    return [word.replace("\ua7d7", "ſ") for token in tokens if (word := bare(token))]
+
+
+def _is_a_jumble(word: str) -> bool:
+    has_both = any(map(str.isalpha, word)) and any(map(str.isdigit, word))
+    return has_both or any(one.islower() and other.isupper() for one, other in pairwise(word))

@@ -1,0 +1,124 @@
+"""The page's words: every reading of every line that the effort affords, and the best text of each."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import groupby
+
+import numpy as np
+
+from inkwise.model.segmentation import PageLine
+from inkwise.ocr.direction import reordered
+from inkwise.ocr.lexicon import tokens
+from inkwise.ocr.line_reading import LineReading
+from inkwise.reading import line_ink
+from inkwise.reading.candidates import Candidates, Source, candidates
+from inkwise.reading.line_ink import LineInk
+from inkwise.reading.phrases import Phrase, phrases
+from inkwise.reading.table import SCAN, LineTable, View
+from inkwise.reading.words import Choice, choose
+
+_log = logging.getLogger(__name__)
+_FAR_BEHIND = 0.5  # of the best reading's sure letters: a reading with fewer is no evidence
+_PARTLY_READ = 0.3  # the confidence of a reading
+_LIKELY = (
+    0.5,
+    0.6,
+)  # the confidence that some word of any other line must reach: a longer word, and a short one
+
+
+class PageText:
+    """`sources` are the readings of each line, or of each of its phrases."""
+
+    def __init__(self, table: LineTable, sources: Mapping[PageLine, Sequence[Source]]) -> None:
+        self.table, self.sources = table, sources
+
+    @classmethod
+    def read(
+        cls, table: LineTable, lines: Sequence[PageLine], views: Sequence[View], ask_others_below: float = 0
+    ) -> "PageText":
+        """Tesseract reads each view. The other engines read the scan, on the lines that it doubts."""
+        first, *others = table.session.engines
+        by_view = [table.read(lines, view, first) for view in views]
+        parts: list[Phrase] = []
+        for line, readings in zip(lines, zip(*by_view, strict=True), strict=True):
+            if others and max(reading.confidence for reading in readings) < ask_others_below:
+                parts += phrases(line, readings, ink_of(table, line), table.session.lexicon)
+            else:
+                parts.append(Phrase(line, list(readings), is_sure=True))
+        sources = {
+            part.line: [Source(first.name, *pair) for pair in zip(part.readings, views, strict=True)]
+            for part in parts
+        }
+        doubtful = [part.line for part in parts if not part.is_sure]
+        for engine in others:
+            for line, reading in zip(doubtful, table.read(doubtful, SCAN, engine), strict=True):
+                sources[line].append(Source(engine.name, reading))
+        _log.debug("of %d lines, %d phrases were in doubt", len(lines), len(doubtful))
+        return cls(table, sources)
+
+    def with_sources(self, engine: str, readings: Mapping[PageLine, LineReading]) -> "PageText":
+        more = {line: [Source(engine, reading)] for line, reading in readings.items()}
+        return PageText(self.table, {line: [*own, *more.get(line, ())] for line, own in self.sources.items()})
+
+    def joined(self, other: "PageText") -> "PageText":
+        return PageText(self.table, {**self.sources, **other.sources})
+
+    @cached_property
+    def candidates(self) -> list[Candidates]:
+        evidence = {line: _worth_hearing(sources) for line, sources in self.sources.items()}
+        return candidates(evidence, self.table.session.lexicon)
+
+    @cached_property
+    def choices(self) -> list[Choice]:
+        """Line by line, from the left. Lines of noise are left out."""
+        found = choose(self.candidates)
+        lines = (list(line) for _, line in groupby(found, key=lambda choice: choice.among.line.id))
+        return [choice for line in lines if _is_text(line) for choice in line if choice.text]
+
+    def accuracy(self, text: str) -> float:
+        """The word F1 that a reading of these lines can be expected to have."""
+        read, left = tokens(text), {token: list(chances) for token, chances in self._chances.items()}
+        right = sum(left[token].pop() for token in read if left.get(token))
+        return 2 * right / max(1, len(read) + sum(len(tokens(choice.text)) for choice in self.choices))
+
+    @cached_property
+    def _chances(self) -> dict[str, list[float]]:
+        """For each word that may stand on the page, its probability at each place, the highest last."""
+        chances = defaultdict(list)
+        for choice in self.choices:
+            own: dict[tuple[str, int], float] = defaultdict(float)
+            for text, chance in zip(choice.among.texts, choice.chances.tolist(), strict=True):
+                words = tokens(reordered(text))
+                for index, word in enumerate(words):
+                    own[word, words[:index].count(word)] += chance
+            for (word, _), chance in own.items():
+                chances[word].append(chance)
+        return {word: sorted(each) for word, each in chances.items()}
+
+
+def ink_of(table: LineTable, line: PageLine) -> LineInk:
+    return LineInk(line, table.strips([line], SCAN, line_ink.ROWS, line_ink.MARGIN)[0])
+
+
+def as_text(readings: Iterable[LineReading]) -> str:
+    """In the order of typing."""
+    return "\n".join(reordered(reading.text) for reading in readings)
+
+
+def _worth_hearing(sources: Sequence[Source]) -> list[Source]:
+    """A view that a texture or a bad threshold spoilt would only drag its engine's other views down."""
+    best: dict[str, float] = defaultdict(float)
+    for engine, reading, _ in sources:
+        best[engine] = max(best[engine], reading.sure_letters)
+    return [one for one in sources if one.reading.sure_letters >= _FAR_BEHIND * best[one.engine] - 1]
+
+
+def _is_text(line: Sequence[Choice]) -> bool:
+    """OCR finds words in anything: grain, drawings, a page's edge. Chance gives short words most easily."""
+    sizes = np.array([sum(map(len, tokens(choice.text))) for choice in line])
+    confidences = np.array([choice.confidence for choice in line])
+    readings = (source.reading for choice in line for source in choice.among.sources)
+    is_read = any(reading.sure_letters >= 4 and reading.confidence >= _PARTLY_READ for reading in readings)
+    return is_read or bool((confidences >= np.where(sizes > 2, *_LIKELY)).any() and sizes.any())

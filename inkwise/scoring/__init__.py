@@ -1,1 +1,0 @@
-"""How good a reading or a bitmap is."""

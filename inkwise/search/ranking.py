@@ -1,0 +1,89 @@
+"""Ranks recipes by what Tesseract reads with each on a few lines."""
+
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from inkwise.model.report import Trial
+from inkwise.model.segmentation import PageLine
+from inkwise.prepare.page import PreparedPage
+from inkwise.reading.table import SCAN, LineTable, View, legibility
+from inkwise.reading.text import PageText, as_text
+from inkwise.render.recipe import Recipe
+from inkwise.render.syntax import parse_plan
+from inkwise.search import tuning
+from inkwise.search.candidates import FOR_HANDWRITING, FOR_PRINT, Ground
+
+_log = logging.getLogger(__name__)
+
+
+class Ranking(NamedTuple):
+    scores: dict[Recipe, float]  # the winner first
+    sample: Sequence[PageLine]
+
+    @property
+    def winner(self) -> Recipe:
+        return next(iter(self.scores))
+
+    @property
+    def trials(self) -> tuple[Trial, ...]:
+        return tuple(
+            Trial(
+                recipe=str(recipe),
+                score=round(score, 4),
+                w=getattr(recipe.method, "w", None) if hasattr(recipe.method, "k") else None,
+                k=getattr(recipe.method, "k", None),
+                lines=len(self.sample),
+            )
+            for recipe, score in self.scores.items()
+        )
+
+
+def accuracies(table: LineTable, lines: Sequence[PageLine], views: Sequence[View]) -> list[float]:
+    """Of each view, judged by the words that all of them together give."""
+    text = PageText.read(table, lines, views)
+    return [text.accuracy(as_text(table.read(lines, view))) for view in views]
+
+
+def rank(page: PreparedPage, ground: Ground) -> Ranking:
+    """The first candidate reads the ground's lines. The others do only if it reads them poorly."""
+    table, sample, budget = page.table, ground.lines, tuning.BUDGETS[page.options.effort]
+    if kept := _preferred(page, sample):
+        return kept
+    is_print = legibility(table.read(sample)) >= tuning.PRINT or ground.is_cluttered
+    first = page.fitted((FOR_PRINT if is_print else FOR_HANDWRITING).but(invert=ground.is_light))
+    scan, score = accuracies(table, sample, [SCAN, first])
+    enough = max(budget.tries_others_below, tuning.ON_A_GROUND * (ground.is_cluttered or ground.is_tinted))
+    _log.debug("%s reads %.3f on %d lines, and the scan %.3f", first, score, len(sample), scan)
+    if score >= min(0.95, max(enough, 1 - tuning.MORE_ERRORS * (1.03 - scan))) or not (is_print or score):
+        return Ranking({first: score}, sample)
+    # The recipe for handwriting has a map of its own, so the usual one would run the network again.
+    others = (one for one in ground.candidates() if is_print or one.method.name != first.method.name)
+    ranking = compared(table, sample, [first, *others], tuning.HEAD_START)
+    if legibility(table.read(sample, ranking.winner)) >= tuning.PRINT:
+        return ranking
+    by_look = page.fitted(FOR_HANDWRITING.but(invert=ground.is_light))
+    return Ranking({by_look: accuracies(table, sample, [SCAN, by_look])[1]} | ranking.scores, sample)
+
+
+def compared(
+    table: LineTable, sample: Sequence[PageLine], recipes: Sequence[Recipe], head_start: float
+) -> Ranking:
+    scores = dict(zip(recipes, accuracies(table, sample, [SCAN, *recipes])[1:], strict=True))
+    order = sorted(scores, key=lambda recipe: -scores[recipe] - head_start * (recipe == recipes[0]))
+    _log.debug("of %d candidates, %s wins with %.3f", len(order), order[0], scores[order[0]])
+    return Ranking({recipe: scores[recipe] for recipe in order}, sample)
+
+
+def _preferred(page: PreparedPage, sample: Sequence[PageLine]) -> Ranking | None:
+    """`prefer`: a recipe that stays, with nothing else tried, for as long as it reads well enough."""
+    if not (recipe := preferred_recipe(page)):
+        return None
+    scan, score = accuracies(page.table, sample, [SCAN, recipe])
+    _log.debug("the preferred recipe reads %.3f, and the scan %.3f", score, scan)
+    return Ranking({recipe: score}, sample) if score >= max(0.3, scan - tuning.PREFERRED_MAY_LAG) else None
+
+
+def preferred_recipe(page: PreparedPage) -> Recipe | None:
+    prefer = page.options.prefer
+    return page.fitted(parse_plan(prefer).base).for_any_page().but(border=False) if prefer else None
