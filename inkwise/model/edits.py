@@ -6,6 +6,7 @@ from inkwise.model.box import Box
 
 MOST_PLACES = 200  # of each kind, on one page
 MOST_CORRECTIONS = 5000
+MAX_WORD_LENGTH = 200
 
 
 class Place(BaseModel, frozen=True):

@@ -11,6 +11,7 @@ from inkwise.options import Options
 from inkwise.overrides.boxes import painted_out, with_boxes, without_boxes
 from inkwise.overrides.corrections import corrected, without_words
 from inkwise.overrides.places import is_mostly_in, located, transform_of
+from inkwise.overrides.plans import adjusted_plan, recropped_plan, restored_plan, turned_plan
 from inkwise.overrides.result import override, preview
 from inkwise.pipeline import with_reading
 from inkwise.render.syntax import parse_plan
@@ -39,12 +40,30 @@ def made_again(
     return with_choice(page, options, searched.report, without_boxes(plan, edits), edits)
 
 
+def refitted_plan(page: Page, report: Report, plan: str, searched: str, edits: Edits | None) -> str:
+    """An operator's plan for a page that new options have given another size or turn, as `report` has it.
+
+    `searched` is the plan that it replaced. What the operator changed of that stays: the recipe, the corners,
+    the way up and the restored ink.
+    """
+    chosen, before = parse_plan(plan).base, parse_plan(searched).base
+    fitted = adjusted_plan(report, plan)
+    if chosen.crop and chosen.crop != before.crop:
+        fitted = recropped_plan(page, fitted, chosen.crop.corners)
+    if chosen.turn != before.turn:
+        fitted = turned_plan(page, fitted, (chosen.turn - parse_plan(fitted).base.turn) % 360)
+    for place in located(edits.restored if edits else (), transform_of(report, fitted)):
+        if place.box.area:
+            fitted = restored_plan(page, report.model_copy(update={"recipe": fitted}), place.box)
+    return fitted
+
+
 def with_edits(result: BinarizedPage, options: Options, edits: Edits) -> BinarizedPage:
     """In place of those that it has. No pixel changes, so their boxes and language must be in `result`."""
     report = as_read(result.report)
     if edits == Edits():
         return BinarizedPage(result.image, report)
-    if edits.corrections:
+    if edits.corrections or edits.erase:  # a later reading would bring in a PDF's own words
         in_its_language = options.model_copy(update={"lang": report.lang})
         report = with_reading(BinarizedPage(result.image, report), in_its_language).report
     edits = _located(edits, report)

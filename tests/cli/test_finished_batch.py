@@ -69,6 +69,8 @@ def test_an_operators_turn_outlasts_the_page_being_made_again(inkwise, pool):
     inkwise(f"{BATCH} --text txt")
     assert (OUT / "a.txt").exists()
     assert np.array_equal(FinishedBatch(OUT).result(0).image, turned.image)
+    inkwise(f"{BATCH} --scale 2")
+    assert "turn=180|scale=2" in FinishedBatch(OUT).result(0).report.recipe
 
 
 def test_an_override_ends_with_its_scan(inkwise):

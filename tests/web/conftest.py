@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.live_service import Server
+from tests.web.gestures import PHONE
 from tests.web.samples import KEY, SMALL_SEARCH, mixed_box, scan
 
 PATIENCE_MILLISECONDS = 120_000
@@ -44,6 +45,12 @@ def browser():
     expect.set_options(timeout=PATIENCE_MILLISECONDS)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=["--disable-quic"])
+
+
+@pytest.fixture(params=["desktop", "phone"])
+def screen(request):
+    """Settings for `visit`."""
+    return PHONE if request.param == "phone" else {}
 
 
 @pytest.fixture

@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from benchmarks.live_service import eventually
 from tests.web.samples import ink
 
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+
 
 def press(tab, name):
     tab.get_by_role("button", name=name, exact=True).click()
@@ -72,6 +74,56 @@ def ink_shown(tab):
         }"""
     )
     return ink(base64.b64decode(url.partition(",")[2]))
+
+
+def drag(tab, start, end):
+    """With a finger on a phone, and otherwise with the mouse."""
+    if tab.viewport_size != PHONE["viewport"]:
+        tab.mouse.move(*start)
+        tab.mouse.down()
+        tab.mouse.move(*end, steps=2)
+        tab.mouse.up()
+        return
+    session = tab.context.new_cdp_session(tab)
+    for step, points in (("touchStart", [start]), ("touchMove", [end]), ("touchEnd", [])):
+        touches = [{"x": x, "y": y} for x, y in points]
+        session.send("Input.dispatchTouchEvent", {"type": step, "touchPoints": touches})
+
+
+def draw_box(tab, tool, box):
+    """`box` is in the result's pixels."""
+    wait_for_pictures(tab)
+    press(tab, tool)
+    tab.locator(".paper").scroll_into_view_if_needed()
+    paper = tab.locator(".paper").bounding_box()
+    factor = paper["width"] / tab.locator(".after").evaluate("(image) => image.naturalWidth")
+    x, y, w, h = (factor * side for side in box)
+    drag(tab, (paper["x"] + x, paper["y"] + y), (paper["x"] + x + w, paper["y"] + y + h))
+
+
+def wait_until_saved(tab):
+    tab.evaluate("async () => (await import('./static/state/save-queue.js')).allSaved()")
+
+
+def assert_fits(tab):
+    assert tab.evaluate("document.documentElement.scrollWidth") == tab.viewport_size["width"]
+
+
+def shows_its_end(name):
+    """Whether the last character of a `.path` is in sight, though the name is cut."""
+    return name.evaluate(
+        """(node) => {
+            const [text, range] = [node.firstChild.firstChild, new Range()];
+            const room = node.getBoundingClientRect();
+            const isShown = (index) => {
+                range.setStart(text, index);
+                range.setEnd(text, index + 1);
+                const { left, right } = range.getBoundingClientRect();
+                return left >= room.left && right <= room.right + 1;
+            };
+            return !isShown(0) && isShown(text.length - 8) && isShown(text.length - 1);
+        }"""
+    )
 
 
 def drop(tab, *paths):

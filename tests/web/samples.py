@@ -28,9 +28,19 @@ def truth(seed=0):
     return text_page(lines=3, seed=seed)[1]
 
 
+def sideways(seed=0):
+    """It gets the flag `rotated`, wherever it is read."""
+    return png(np.rot90(text_page(lines=3, seed=seed)[0]))
+
+
 def mixed_box():
-    """Page 1 is sound, 2 is flagged, 3 fails and 4 is sound again."""
-    return [("1.png", scan(1)), ("2.png", scan(2, dpi=None)), ("3.png", scan(3)[:2000]), (TAG_NAME, scan(4))]
+    """Page 1 is sound but states no resolution, 2 is flagged, 3 fails and 4 is sound."""
+    return [
+        ("1.png", scan(1, dpi=None)),
+        ("2.png", sideways(2)),
+        ("3.png", scan(3)[:2000]),
+        (TAG_NAME, scan(4)),
+    ]
 
 
 def ink(image_file):

@@ -13,8 +13,8 @@ from playwright.sync_api import expect
 
 from benchmarks.live_service import INKWISE, Program, eventually
 from tests.geometry.masters import spread
-from tests.web.gestures import brightness, ink_shown, press
-from tests.web.samples import TAG_NAME, ink, ink_in_pdf, png, scan
+from tests.web.gestures import brightness, draw_box, ink_shown, press, wait_until_saved
+from tests.web.samples import TAG_NAME, ink, ink_in_pdf, png, scan, sideways, text_in_pdf, truth
 
 
 class Batch:
@@ -24,13 +24,13 @@ class Batch:
         self.scans, self.out = folder / "in", folder / "out"
         (self.scans / "book").mkdir(parents=True)
         (self.scans / "book/1.png").write_bytes(scan(1))
-        (self.scans / "book" / TAG_NAME).write_bytes(scan(2, dpi=None))
+        (self.scans / "book" / TAG_NAME).write_bytes(sideways(2))
         (self.scans / "torn").mkdir()
         (self.scans / "torn/1.png").write_bytes(scan(3)[:2000])
         self.binarize()
 
-    def binarize(self):
-        options = ["--method", "otsu", "--format", "pdf", "--jobs", "1"]
+    def binarize(self, *more):
+        options = ["--method", "otsu", "--format", "pdf", "--jobs", "1", *more]
         done = subprocess.run(
             [INKWISE, "binarize", self.scans, "-o", self.out, *options], capture_output=True
         )
@@ -103,6 +103,26 @@ def test_an_override_reaches_the_pdf_and_survives_a_rerun(batch, review, visit):
     assert np.array_equal(batch.ink_in_book(3), searched)
 
 
+def test_a_corrected_word_and_an_erased_box_reach_the_files_and_outlast_a_rerun(batch, review, visit):
+    words = truth(1).split()
+    tab = visit(review.url, "jobs/batch/pages/1", key=None)
+    tab.locator(".read-text span").first.click()
+    tab.keyboard.type("Zürich\n")
+    draw_box(tab, "Erase", (20, 140, 860, 50))
+    wait_until_saved(tab)
+    right = ["Zürich", *words[1 : -len(truth(1).splitlines()[2].split())]]
+    assert text_in_pdf((batch.out / "book.pdf").read_bytes())[0].split() == right
+
+    batch.binarize("--text", "alto", "--scale", "2")
+    assert text_in_pdf((batch.out / "book.pdf").read_bytes())[0].split() == right
+    assert re.findall('CONTENT="(.*?)"', (batch.out / "book/1.xml").read_text()) == right
+    assert not batch.ink_in_book(1)[285:375].any()
+    review.http.delete("/pages/1/override").raise_for_status()
+    batch.binarize("--text", "txt")
+    assert (batch.out / "book/1.txt").read_text().split() == ["Zürich", *words[1:]]
+    assert review.http.get("/pages").json()["pages"][0]["overridden"]
+
+
 def test_the_page_tells_what_the_batch_holds_and_what_it_lacks(batch, review, visit):
     tab = visit(review.url, "jobs/batch/pages/3", key=None)
     expect(tab.get_by_text("cut short")).to_be_visible()
@@ -148,11 +168,13 @@ def test_the_gutter_of_a_split_scan_moves_both_delivered_parts(visit, tmp_path):
         expect(tab.locator(".crop-editor .other")).to_be_visible()
         tab.get_by_role("button", name="Gutter").press("Shift+ArrowLeft")
         press(tab, "Accept")
-        expect(tab.get_by_text("Page 1 is saved")).to_be_visible()
+        expect(tab.get_by_text("Page 2 is saved")).to_be_visible()
         left, right = widths() - before
         assert left < -10 and right == pytest.approx(-left, abs=2)
         press(tab, "Undo override")
-        eventually(lambda: np.array_equal(widths(), before))
+        wait_until_saved(tab)
+        assert np.array_equal(widths(), before)
+        assert not any(page["overridden"] for page in review.http.get("/pages").json()["pages"])
 
 
 def test_review_guards_the_batch_and_stops_quietly(batch, review):

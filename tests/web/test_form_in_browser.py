@@ -11,7 +11,16 @@ from inkwise.options import Options
 from inkwise_app.batch.inputs import find_inputs
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
-from tests.web.gestures import HeldRequests, drop, is_warned_on_leaving, pick, press
+from tests.web.gestures import (
+    HeldRequests,
+    assert_fits,
+    drop,
+    heading,
+    is_warned_on_leaving,
+    pick,
+    press,
+    shows_its_end,
+)
 from tests.web.samples import TAG_NAME, scan
 
 PAGE_ORDERS = json.loads((Path(__file__).parents[1] / "cli/page_orders.json").read_text())
@@ -122,7 +131,6 @@ def test_the_servers_defaults_can_be_turned_off(idle, tab):
     pick(tab, "a.png", scan())
     tab.get_by_label("Drop coloured ink").uncheck()
     tab.get_by_text("More options").click()
-    tab.get_by_label("Metadata").clear()
     tab.get_by_label("Blank pages").select_option("Keep")
     tab.get_by_label("ALTO").uncheck()
     tab.get_by_label("DPI", exact=True).clear()
@@ -131,7 +139,61 @@ def test_the_servers_defaults_can_be_turned_off(idle, tab):
     press(tab, "Start")
     expect(tab.locator("#option-input_dpi:invalid")).to_be_focused()
     tab.get_by_label("Input DPI").fill("600")
-    assert options_of(idle, started(tab)) == Options(effort="fast", input_dpi=600, words=["Ulm"])
+    assert options_of(idle, started(tab)) == Options(
+        effort="fast", input_dpi=600, words=["Ulm"], meta=DEFAULTS["meta"]
+    )
+
+
+def test_a_title_is_checked_first_names_its_job_and_is_not_the_next_jobs(idle, visit, screen):
+    tab = visit(idle.url, key=None, **screen)
+    pick(tab, "a.png", scan())
+    tab.get_by_text("More options").click()
+    title, others = tab.get_by_label("Title"), tab.get_by_label("Other metadata")
+    # The server would put its own entry in the place of one that is left out.
+    for field, wrong in ((title, " "), (title, "x" * 2000), (others, "shelfmark: B 7"), (others, "")):
+        sound = field.input_value()
+        field.fill(wrong)
+        press(tab, "Start")
+        expect(field.and_(tab.locator(":invalid"))).to_be_focused()
+        field.fill(sound)
+    title.fill("Letters 1/2")
+    tab.get_by_label("Author").fill("Zoë")
+    others.fill("shelfmark = B 7")
+    assert_fits(tab)
+    assert options_of(idle, started(tab)).meta == ("title=Letters 1/2", "author=Zoë", "shelfmark=B 7")
+    expect(heading(tab)).to_have_text("Letters 1/2")
+
+    tab.get_by_role("link", name="Inkwise").click()
+    pick(tab, "b.png", scan())
+    assert options_of(idle, started(tab)).meta == Options(**DEFAULTS).meta
+
+
+def test_stop_leaves_no_job_even_when_every_byte_has_gone(idle, visit, screen):
+    tab = visit(idle.url, key=None, **screen)
+    pick(tab, "stopped.png", scan())
+    uploads = HeldRequests(tab, "**/v1/jobs")
+    press(tab, "Start")
+    upload = uploads.next()
+    press(tab, "Stop the upload")
+    with tab.expect_response("**/v1/jobs") as accepted:
+        upload.continue_()
+    expect(tab.get_by_text("The upload is stopped")).to_be_visible()
+    assert idle.http.get(accepted.value.headers["location"]).status_code == 404
+    expect(listed(tab)).to_have_text(["stopped.png"])
+
+
+def test_a_double_click_removes_one_file_and_a_long_name_keeps_its_end(idle, visit, screen, tmp_path):
+    tab = visit(idle.url, key=None, **screen)
+    names = [f"{'Parish register of St Mary, ' * 7}{number:04d}.png" for number in (1, 2, 3)]
+    tab.locator("input[multiple]").set_input_files(scans_in(tmp_path, *names))
+    tab.get_by_role("button", name=f"Remove {names[0]}").dblclick()
+    expect(listed(tab)).to_have_text(names[1:])
+    assert shows_its_end(listed(tab).first)
+    job = started(tab)
+    assert shows_its_end(tab.locator(".caption .path").first)
+    tab.goto(f"{idle.url}/#/jobs/{job}/pages/2")
+    assert shows_its_end(tab.locator("h1 .path"))
+    assert_fits(tab)
 
 
 def test_files_and_an_upload_outlive_leaving_the_form(idle, tab):

@@ -3,7 +3,17 @@ from playwright.sync_api import expect
 
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import CORNERS, bed, laid, leaf, open_book, spread
-from tests.web.gestures import brightness, download, heading, ink_shown, pick, press, wait_for_pictures
+from tests.web.gestures import (
+    assert_fits,
+    brightness,
+    download,
+    drag,
+    heading,
+    ink_shown,
+    pick,
+    press,
+    wait_for_pictures,
+)
 from tests.web.samples import png, text_in_pdf
 
 PLAIN = "sauvola:w=41,k=0.3"
@@ -16,11 +26,9 @@ def on_screen(tab, point):
     return place["x"], place["y"]
 
 
-def drag(tab, start, end):
-    tab.mouse.move(*on_screen(tab, start))
-    tab.mouse.down()
-    tab.mouse.move(*on_screen(tab, end), steps=2)
-    tab.mouse.up()
+def drag_on_scan(tab, start, end):
+    tab.locator(".crop-editor .frame").scroll_into_view_if_needed()
+    drag(tab, on_screen(tab, start), on_screen(tab, end))
 
 
 def outline_of(server, job, **part):
@@ -49,14 +57,18 @@ def test_an_operator_drags_the_corners_turns_the_page_and_accepts(server, visit)
     press(tab, "Crop")
     tab.keyboard.type("tt")
     for start, end in zip([(0, 0), (1100, 0), (1100, 450), (0, 450)], corners, strict=True):
-        drag(tab, start, end)
+        drag_on_scan(tab, start, end)
     expect(tab.get_by_text("Preview, not saved")).to_contain_text("turned over, cropped")
     tab.get_by_role("button", name="Top left corner").press("ArrowLeft")  # moves the corner, not the page
+    press(tab, "Preview")
+    previewed = ink_shown(tab)
+    assert_scan_lies_under_result(tab)
     tab.keyboard.press("a")
 
     expect(tab.get_by_text("In use:")).to_contain_text("turned over, cropped")
     assert np.allclose(outline_of(server, job), corners, atol=6)
     upright = ink_shown(tab)
+    assert np.array_equal(upright, previewed)
     assert word_f1(tesseract_text(np.uint8(~upright) * 255), text) > 90
     assert_scan_lies_under_result(tab)
     tab.keyboard.type("dd")
@@ -66,9 +78,9 @@ def test_an_operator_drags_the_corners_turns_the_page_and_accepts(server, visit)
     expect(tab.get_by_text("1100 × 450 pixels")).to_be_visible()
 
 
-def test_a_spread_is_split_from_the_form_and_its_gutter_moves_both_parts(server, visit):
+def test_a_spread_is_split_from_the_form_and_its_gutter_moves_both_parts(server, visit, screen):
     scan, texts = spread()
-    tab = visit(server.url)
+    tab = visit(server.url, **screen)
     pick(tab, "spread.png", png(scan))
     tab.get_by_label("Split spreads").select_option("Auto")
     tab.get_by_text("More options").click()
@@ -82,21 +94,29 @@ def test_a_spread_is_split_from_the_form_and_its_gutter_moves_both_parts(server,
     expect(heading(tab)).to_contain_text("Page 1a of 1")
     tab.keyboard.press("o")
     expect(tab.locator(".crop-editor .other")).to_be_visible()
-    drag(tab, (520, 350), (535, 350))
+    drag_on_scan(tab, (520, 350), (565, 420))  # it takes no notice of up and down
+    tab.keyboard.press("Escape")
+    expect(tab.get_by_text("Not saved: a crop")).to_be_visible()
+    tab.go_back()
+    expect(tab.get_by_text("Preview, not saved")).to_contain_text("cropped")
     tab.keyboard.type("ac")
     tab.keyboard.press("Shift+ArrowRight")
     expect(heading(tab)).to_contain_text("Page 1b of 1")
     expect(tab.get_by_text("In use:")).to_contain_text("cropped")
     left, right = (outline_of(server, job, part=part) - old for part, old in zip("ab", before, strict=True))
-    assert np.allclose(left, [(0, 0), (15, 0), (15, 0), (0, 0)], atol=2)
-    assert np.allclose(right, [(15, 0), (0, 0), (0, 0), (15, 0)], atol=2)
+    assert np.allclose(left, [(0, 0), (45, 0), (45, 0), (0, 0)], atol=3)
+    assert np.allclose(right, [(45, 0), (0, 0), (0, 0), (45, 0)], atol=3)
+    assert_fits(tab)
     assert_scan_lies_under_result(tab)
     stored = ink_shown(tab)
     tab.keyboard.type("dd")
     assert ink_shown(tab).sum() > stored.sum()
+    press(tab, "Undo override")
+    expect(tab.get_by_text("Set by an operator")).to_have_count(0)
 
     tab.keyboard.press("Escape")
     expect(tab.locator(".tile:has(.stamp) .caption b")).to_have_text(["1a"])
+    expect(tab.get_by_text("Set by an operator")).to_have_count(0)
     pages = text_in_pdf(download(tab, "Searchable PDF")[1])
     assert min(word_f1(*pair) for pair in zip(pages, texts, strict=True)) > 90
 

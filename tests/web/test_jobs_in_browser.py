@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from inkwise.model.flags import FLAG_MEANINGS
 from tests.drawn_pages import word_f1
-from tests.web.gestures import download, drop, ink_shown, press
+from tests.web.gestures import download, drop, heading, ink_shown, pick, press
 from tests.web.samples import KEY, TAG_NAME, ink, ink_in_pdf, scan, text_in_pdf, truth
 
 
@@ -34,6 +34,25 @@ def test_a_dropped_folder_becomes_a_searchable_pdf_in_natural_order(server, visi
     assert server.http.get(f"/v1{tab.url.partition('#')[2]}/pages/1/report").json()["lang"] == "eng+deu"
 
 
+def test_a_title_names_the_downloads_and_a_refused_file_never_does(server, visit, screen):
+    tab = visit(server.url, **screen)
+    expect(tab.get_by_text("Drop scans")).to_be_visible()
+    for title, wanted in (("Minutes 1/2", "Minutes 1_2"), ("", "b")):
+        pick(tab, "a notes.png", b"no picture")
+        pick(tab, "b.png", scan())
+        expect(tab.locator(".files li")).to_have_count(2)
+        if title:
+            tab.get_by_label("Title").fill(title)
+            tab.get_by_text("More options").click()
+            tab.get_by_label("Method").fill("otsu")
+        press(tab, "Start")
+        assert download(tab, "TIFF")[0] == f"{wanted} (incomplete).tif"
+        expect(heading(tab)).to_have_text(title or "b.png")
+        answer = server.http.get(f"/v1{tab.url.partition('#')[2]}/result")
+        assert answer.headers["Content-Disposition"] == f'attachment; filename="{wanted}.zip"'
+        tab.get_by_role("link", name="Inkwise").click()
+
+
 def test_the_key_is_asked_for_until_it_is_right(server, box_job, visit):
     tab = visit(server.url, f"jobs/{box_job}", key=None)
     field = tab.get_by_label("API key")
@@ -57,7 +76,8 @@ def test_the_sheet_puts_trouble_first_in_plain_words(server, box_job, visit):
     expect(numbers).to_have_count(4)
     assert numbers.all_inner_texts()[:2] == ["3", "2"]
     expect(tab.locator(".tile").nth(0)).to_contain_text("cut short")
-    expect(tab.locator(".tile").nth(1)).to_contain_text(FLAG_MEANINGS["dpi_assumed"])
+    expect(tab.locator(".tile").nth(1)).to_contain_text(FLAG_MEANINGS["rotated"])
+    expect(tab.locator(".tile", has_text="1.png")).to_contain_text(FLAG_MEANINGS["dpi_assumed"])
     press(tab, "Flagged only")
     expect(numbers).to_have_text(["3", "2"])
     press(tab, "Page order")

@@ -38,6 +38,8 @@ def test_the_keyboard_alone_gets_through_the_flagged_pages(server, box_job, visi
     tab.keyboard.press("Escape")
     expect(tab.get_by_role("link", name="2.png")).to_be_focused()
     tab.keyboard.press("Enter")
+    expect(tab.get_by_text("Preview, not saved")).to_contain_text("2 darker")
+    press(tab, "Discard")
     expect(tab.get_by_text("In use:")).to_contain_text("normal weight")
 
 
@@ -86,11 +88,13 @@ def test_a_sideways_page_is_read_upright_and_can_be_turned(server, visit):
     sideways = ink_shown(tab)
     tab.locator(".read-text span", has_text=re.compile(r"^\w{7,}$")).first.click()
     assert tab.locator(".pointed rect").bounding_box()["width"] == pytest.approx(48, abs=3)
+    tab.keyboard.press("Escape")
     press(tab, "Sample lines")
     assert word_f1(tesseract_text(brightness(tab.locator(".strips").screenshot())), truth()) > 50
 
     tab.keyboard.press("t")
     expect(tab.get_by_text("Preview, not saved")).to_contain_text("turned right")
+    wait_for_pictures(tab)
     assert word_f1(tesseract_text(brightness(tab.locator(".paper").screenshot())), truth()) > 80
     tab.keyboard.press("a")
     expect(tab.get_by_text("In use:")).to_contain_text("turned right")

@@ -4,12 +4,42 @@ import numpy as np
 from playwright.sync_api import expect
 
 from benchmarks.live_service import Server
-from tests.web.gestures import HeldRequests, heading, ink_shown, is_warned_on_leaving, press, refuse
-from tests.web.samples import ink, mixed_box
+from tests.web.gestures import (
+    HeldRequests,
+    assert_fits,
+    heading,
+    ink_shown,
+    is_warned_on_leaving,
+    press,
+    refuse,
+)
+from tests.web.samples import ink, mixed_box, scan
 
 
 def report_of(server, job, number):
     return server.http.get(f"/v1/jobs/{job}/pages/{number}/report").json()
+
+
+def test_a_preview_stays_with_its_page_and_what_it_shows_is_what_is_saved(server, visit, screen):
+    files = [("1.png", scan(1)), ("2.png", scan(2))]
+    job = server.ended(server.submit(*files, method="dither"))["id"]  # whose dots change with a turn
+    tab = visit(server.url, f"jobs/{job}/pages/1", **screen)
+    searched = ink_shown(tab)
+    press(tab, "Turn")
+    turned = ink_shown(tab)
+    assert turned.shape == searched.shape[::-1] and (turned != np.rot90(searched, -1)).any()
+    tab.get_by_role("link", name="Next page").click()
+    expect(tab.locator(".notice")).to_contain_text("Page 1 keeps a preview, not saved yet")
+    assert is_warned_on_leaving(tab)
+    tab.get_by_role("link", name="All pages").click()
+    expect(tab.locator(".tile", has_text="1.png")).to_contain_text("Not saved: a preview")
+    assert_fits(tab)
+
+    tab.get_by_role("link", name="Unsaved work on 1 page").click()
+    press(tab, "Accept")
+    expect(tab.get_by_text("In use:")).to_contain_text("turned right")
+    assert np.array_equal(ink(server.http.get(f"/v1/jobs/{job}/pages/1/image").content), turned)
+    assert not is_warned_on_leaving(tab)
 
 
 def test_a_save_that_ends_after_moving_on_reaches_the_sheet(server, fresh_job, visit):
@@ -85,7 +115,7 @@ def test_an_open_page_follows_what_another_operator_does(server, fresh_job, visi
 
 
 def test_every_view_outlasts_an_outage_and_learns_of_later_pages(visit, tmp_path):
-    with Server(tmp_path / "data", workers=0, method="otsu") as server:
+    with Server(tmp_path / "data", workers=0, method="otsu", text="txt") as server:
         job = server.submit(*mixed_box()).removeprefix("/v1/")
         page, sheet, home = (visit(server.url, place, key=None) for place in (f"{job}/pages/1", job, job))
         expect(page.get_by_text("waiting its turn")).to_be_visible()

@@ -3,8 +3,17 @@ from collections import Counter
 from playwright.sync_api import expect
 
 from benchmarks.live_service import eventually
-from tests.web.gestures import HeldRequests, heading, press, refuse
-from tests.web.samples import TAG_NAME, mixed_box, scan
+from tests.web.gestures import (
+    HeldRequests,
+    assert_fits,
+    heading,
+    ink_shown,
+    is_warned_on_leaving,
+    press,
+    refuse,
+    wait_until_saved,
+)
+from tests.web.samples import TAG_NAME, mixed_box, scan, sideways
 
 
 def verdicts(server, job):
@@ -12,7 +21,7 @@ def verdicts(server, job):
 
 
 def test_one_key_gives_a_verdict_that_is_stored_and_filters_the_sheet(server, visit):
-    job = server.ended(server.submit(*mixed_box(), method="otsu"))["id"]
+    job = server.ended(server.submit(*mixed_box(), method="otsu", text="txt"))["id"]
     tab = visit(server.url, f"jobs/{job}/pages/3")
     expect(tab.get_by_text("This page has no result")).to_be_visible()
     note = f"crude {TAG_NAME}"  # its letters are shortcuts too
@@ -41,6 +50,40 @@ def test_one_key_gives_a_verdict_that_is_stored_and_filters_the_sheet(server, vi
     expect(tab.locator(".tile .note")).to_have_text([note])
 
 
+def test_typing_never_changes_a_page_and_a_note_is_never_lost(server, fresh_job, visit, screen):
+    job = fresh_job()
+    tab = visit(server.url, f"jobs/{job}/pages/1", **screen)
+    ink_shown(tab)
+    note = tab.get_by_label("Note")
+    tab.keyboard.type("ntoo dark\n")
+    expect(note).to_have_value("too dark")
+    expect(tab.get_by_text("The note needs a verdict")).to_be_visible()
+    assert_fits(tab)
+    assert is_warned_on_leaving(tab)
+    for _ in range(2):
+        press(tab, "Rescan")
+    wait_until_saved(tab)
+    assert verdicts(server, job)[0] == {"status": "rescan", "note": "too dark"}
+    press(tab, "Take the verdict back")
+    expect(note).to_have_value("too dark")
+
+    # Typed ahead, while the next page is on its way. The clock stands, since an old key would be dropped.
+    tab.evaluate(
+        """() => {
+            for (const key of ["ArrowRight", "c", "n", ..."a dark crud", "Enter"])
+                document.body.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+            const then = performance.now();
+            performance.now = () => then;
+        }"""
+    )
+    expect(note).to_have_value("a dark crud")
+    tab.keyboard.type("s a dark crud")  # with no field to take it
+    wait_until_saved(tab)
+    expect(tab.get_by_text("In use:")).to_contain_text("normal weight")
+    assert verdicts(server, job) == [None, {"status": "checked", "note": "a dark crud"}]
+    assert not any(page["overridden"] for page in server.http.get(f"/v1/jobs/{job}/pages").json()["pages"])
+
+
 def test_a_note_is_kept_on_leaving_and_a_refused_verdict_is_not_shown(server, fresh_job, visit):
     job = fresh_job()
     tab = visit(server.url, f"jobs/{job}/pages/1")
@@ -58,8 +101,8 @@ def test_a_note_is_kept_on_leaving_and_a_refused_verdict_is_not_shown(server, fr
 
 
 def test_a_sample_of_the_unflagged_pages_stays_until_it_is_drawn_again(server, visit):
-    files = [("flagged.png", scan(dpi=None)), *((f"{number}.png", scan()) for number in range(2, 8))]
-    job = server.ended(server.submit(*files, method="otsu"))["id"]
+    files = [("flagged.png", sideways()), *((f"{number}.png", scan(dpi=None)) for number in range(2, 8))]
+    job = server.ended(server.submit(*files, method="otsu", text="txt"))["id"]
     tab = visit(server.url, f"jobs/{job}")
     numbers = tab.locator(".caption b")
     press(tab, "Random sample")

@@ -30,3 +30,9 @@ def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:
 
 def document_stem(job: StoredJob) -> str:
     return portable_stem(job.record.name)
+
+
+def download_stem(job: StoredJob) -> str:
+    """Of the whole job. A title is no path, and the files in the ZIP keep their names."""
+    title = job.record.title
+    return portable_stem(title.replace("/", "_").replace("\\", "_")) if title else document_stem(job)

@@ -12,6 +12,7 @@ from inkwise_app.api.form_fields import read_fields
 from inkwise_app.api.service import Service
 from inkwise_app.api.settings import ServerSettings
 from inkwise_app.api.upload import Form, receive_form, too_large
+from inkwise_app.default_options import options_over_defaults
 from inkwise_app.http.problems import Problem, disk_full
 from inkwise_workers.settings import MEGABYTE
 from inkwise_workers.store.entry import Entry
@@ -42,7 +43,8 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
         files = await _probe(service, sender.owner, draft, form.file_names)
         record = JobRecord(
             owner=sender.owner,
-            name=files[0].name,
+            name=next(file.name for file in files if not file.refusal),
+            title=_own_title(options),
             pages_total=sum(file.pages for file in files),
             reference=reference,
             urgent=sender.is_waiting,
@@ -55,6 +57,11 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
         return await run_in_threadpool(_accept, service, sender, draft, record, inputs)
     finally:
         await run_in_threadpool(draft.discard)
+
+
+def _own_title(options: Options) -> str | None:
+    """The site's default would give every job the same name."""
+    return None if options.title == options_over_defaults({}).title else options.title
 
 
 def _refuse_early(service: Service, request: Request, sender: Sender) -> None:

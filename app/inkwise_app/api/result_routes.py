@@ -16,7 +16,7 @@ from inkwise_app.api.dependencies import (
     OwnedJob,
     Owner,
 )
-from inkwise_app.api.download import Download, Kind, document_stem, page_stems
+from inkwise_app.api.download import Download, Kind, download_stem, page_stems
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
 from inkwise_app.api.sending import file_responses, send
@@ -87,7 +87,7 @@ async def get_result(
     good = [JobPage(job, number) for number in numbers if number not in missing]
     pages = await run_in_threadpool(lambda: [part for page in good for part in page.delivered()])
     download = Download(format, pages, missing, allow_incomplete)
-    return await send(pool, job, download, await run_in_threadpool(document_stem, job))
+    return await send(pool, job, download, await run_in_threadpool(download_stem, job))
 
 
 @router.post(

@@ -19,7 +19,8 @@ class Links(BaseModel):
 class Job(BaseModel):
     id: str
     status: Status = Field(description="`done` means every page. A `failed` job's good pages can be fetched.")
-    name: str = Field(description="Of the first file.")
+    name: str = Field(description="Of the first file that was not refused.")
+    title: str | None = Field(description="From `meta`. It names the job's downloads.")
     reference: str | None
     queue_position: int | None = Field(description="1 for the next job to start; null once it has started.")
     pages_total: int
@@ -38,6 +39,7 @@ class Job(BaseModel):
             id=entry.id,
             status=progress.status,
             name=entry.record.name,
+            title=entry.record.title,
             reference=entry.record.reference,
             queue_position=queue_position,
             pages_total=entry.record.pages_total,

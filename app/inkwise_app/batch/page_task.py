@@ -15,7 +15,7 @@ from inkwise.model.errors import InputError
 from inkwise.model.page import Page, printable_name
 from inkwise.model.report import Report
 from inkwise.options import Options
-from inkwise.overrides import adjusted_plan, made_again
+from inkwise.overrides import adjusted_plan, made_again, refitted_plan
 from inkwise.pipeline import binarize_parts
 from inkwise.render.syntax import parse_plan
 from inkwise.search.uniform import choose_language, choose_uniform, content_size
@@ -41,16 +41,17 @@ def make_page(
 def _as_chosen(page: Page, options: Options, searched: BinarizedPage, choice: Choice | None) -> BinarizedPage:
     if choice is None:
         return searched
-    return made_again(page, options, searched, _still_chosen(choice, searched.report, options), choice.edits)
+    plan = _still_chosen(page, choice, searched.report, options)
+    return made_again(page, options, searched, plan, choice.edits)
 
 
-def _still_chosen(choice: Choice, report: Report, options: Options) -> str | None:
+def _still_chosen(page: Page, choice: Choice, report: Report, options: Options) -> str | None:
     """New options may have changed the page's size or turn, which the operator's recipe must then follow."""
     if choice.plan is None or choice.shape == shape_of(options):
         return choice.plan
     before = choice.searched or choice.plan
     lies_as_before = parse_plan(adjusted_plan(report, before)).base == parse_plan(before).base
-    return choice.plan if lies_as_before else adjusted_plan(report, choice.plan)
+    return choice.plan if lies_as_before else refitted_plan(page, report, choice.plan, before, choice.edits)
 
 
 def store_page(

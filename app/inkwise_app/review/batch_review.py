@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from fastapi import Depends, FastAPI, Request, Response
 
+from inkwise.ocr.tesseract.languages import installed_languages
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.http.async_pool import AsyncPool
@@ -114,6 +115,10 @@ def create_batch_app(folder: Path) -> FastAPI:
         return Reviewer(page, changing, scan, document, pages_touched=1 + sum(in_document))
 
     app = FastAPI(openapi_url=None, lifespan=lifespan)
+
+    @app.get("/v1/languages")
+    def list_languages() -> dict[str, Any]:
+        return {"languages": [{"code": code} for code in installed_languages()]}
 
     @app.get("/v1/jobs/{id}")
     def get_job(id: str) -> dict[str, Any]:

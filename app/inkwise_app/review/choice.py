@@ -6,10 +6,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
 
 from inkwise.model.box import Box
-from inkwise.model.edits import MOST_CORRECTIONS, MOST_PLACES
+from inkwise.model.edits import MAX_WORD_LENGTH, MOST_CORRECTIONS, MOST_PLACES
 from inkwise.model.report import Part
-
-MAX_WORD_LENGTH = 200
 
 
 def _split_commas(value: Any) -> Any:

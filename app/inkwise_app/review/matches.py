@@ -6,9 +6,10 @@ from itertools import islice
 from pathlib import Path
 
 from inkwise.formats.stored import parse_report
+from inkwise.model.edits import MAX_WORD_LENGTH
 from inkwise.model.errors import InputError
 from inkwise.model.reading import Reading
-from inkwise_app.review.choice import MAX_WORD_LENGTH, Match, MatchList
+from inkwise_app.review.choice import Match, MatchList
 from inkwise_app.review.reviewed_page import ReportFile
 
 MOST_MATCHES = 200

@@ -5,6 +5,7 @@ from pathlib import Path
 from fastapi import APIRouter, FastAPI, HTTPException
 from fastapi.responses import JSONResponse, Response
 
+from inkwise.model.edits import MAX_WORD_LENGTH
 from inkwise.model.flags import FLAG_MEANINGS
 from inkwise_app.delivery.names import SCAN_SUFFIXES
 from inkwise_app.delivery.order import LONE_DIGITS
@@ -45,6 +46,7 @@ def add_web_page(app: FastAPI, batch: str | None = None) -> None:
             "scan_suffixes": sorted(SCAN_SUFFIXES),
             "lone_digits": LONE_DIGITS,
             "max_note_length": MAX_NOTE_LENGTH,
+            "max_word_length": MAX_WORD_LENGTH,
         }
         return JSONResponse(facts, headers=_HEADERS)
 

@@ -59,6 +59,7 @@ class JobRecord(StoredRecord, frozen=True):
     owner: str
     name: str
     pages_total: int
+    title: str | None = None
     reference: str | None = None
     urgent: bool = False  # its sender is waiting on the line: it goes first, and is erased once answered
     idempotency_key: str | None = None

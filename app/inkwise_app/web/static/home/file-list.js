@@ -1,6 +1,6 @@
 // The files of a new job in the order of its pages. Each can be moved or removed.
 
-import { arrange, button, el } from "../ui/dom.js";
+import { arrange, button, el, fileName, singleButton } from "../ui/dom.js";
 import { megabytes } from "../ui/wording.js";
 import { inPageOrder } from "./page-order.js";
 
@@ -40,7 +40,7 @@ export function fileList(onChange) {
     const others = () => scans.filter((each) => each !== scan);
     const moveTo = (index) => show(others().toSpliced(Math.max(0, index), 0, scan));
     const tool = (symbol, label, action) =>
-      button(symbol, action, { class: "quiet", "aria-label": label, title: label });
+      singleButton(symbol, action, { class: "quiet", "aria-label": label, title: label });
     const place = el("input", {
       type: "number",
       "aria-label": `Place of ${path}`,
@@ -51,7 +51,7 @@ export function fileList(onChange) {
       "li",
       {},
       place,
-      el("span", { class: "path", title: path }, path),
+      fileName(path),
       el("span", { class: "muted" }, megabytes(file.size)),
       tool("↑", `Move ${path} up`, () => moveTo(scans.indexOf(scan) - 1)),
       tool("↓", `Move ${path} down`, () => moveTo(scans.indexOf(scan) + 1)),

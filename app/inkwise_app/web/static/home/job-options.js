@@ -2,10 +2,10 @@
 // Every one is sent, so that what the form shows is what applies.
 
 import { el, say } from "../ui/dom.js";
-import { languageName } from "../ui/wording.js";
-import { field, inWords, optionControl, select } from "./option-controls.js";
+import { languageFields } from "../ui/languages.js";
+import { description } from "./description.js";
+import { inWords, optionControl } from "./option-controls.js";
 
-const AUTO = ["auto", "Find it from the pages"];
 const LAST_LANGUAGE = "inkwise-lang";
 // Any other option, also one added later, is under "More options".
 const IN_FRONT = ["lang", "effort", "crop", "split", "tone", "rotate", "deskew", "dewarp", "drop_colour"];
@@ -18,6 +18,7 @@ const LABELS = {
   split: "Split spreads",
   page_order: "Order of a spread's pages",
   blank: "Blank pages",
+  separate: "Separator sheets",
   words: "Word list",
   text: "Text files",
   meta: "Metadata",
@@ -32,30 +33,19 @@ function languageControl({ value: preset }, codes) {
   const storedAs = `${LAST_LANGUAGE}-over-${preset}`;
   const last = localStorage.getItem(storedAs);
   const isOffered = (code) => code === "auto" || codes.includes(code);
-  const [first, ...others] = (last?.split("+").every(isOffered) ? last : preset).split("+");
-  const second = others.join("+"); // the server's default may join more than two
-  const named = (extra) =>
-    [...new Set([...codes, extra])].filter(Boolean).map((code) => [code, languageName(code)]);
-  const main = select("language", [...named(first === "auto" ? "" : first), AUTO], first);
-  const extra = select("other-language", [["", "None"], ...named(second)], second);
-  const chosen = () => (main.value === "auto" ? ["auto"] : [main.value, extra.value]);
-  const read = () => [[...new Set(chosen())].filter(Boolean).join("+")];
-  const offerSecond = () => (extra.disabled = main.value === "auto");
-  main.addEventListener("change", offerSecond);
-  offerSecond();
-  for (const each of [main, extra])
-    each.addEventListener("change", () => localStorage.setItem(storedAs, read()));
-  return { node: [field("Language", main), field("Also contains", extra)], read };
+  const chosen = last?.split("+").every(isOffered) ? last : preset;
+  const { node, read } = languageFields(chosen, codes, { offersAuto: true });
+  for (const each of node) each.addEventListener("change", () => localStorage.setItem(storedAs, read()));
+  return { node, read: () => [read()] };
 }
 
 function controlOf(option, languages) {
   const { name } = option;
   const label = LABELS[name] ?? inWords(name);
-  const control =
-    name === "lang"
-      ? languageControl(option, languages)
-      : optionControl({ ...option, label, id: `option-${name}` });
-  return { ...option, ...control, label, preset: `${control.read()}` };
+  const special = { lang: languageControl, meta: description }[name];
+  const control = special?.(option, languages) ?? optionControl({ ...option, label, id: `option-${name}` });
+  const shown = control.shown ?? (() => `${control.read()}`);
+  return { ...option, ...control, label, shown, preset: shown() };
 }
 
 export function jobOptions({ options, languages }) {
@@ -67,7 +57,7 @@ export function jobOptions({ options, languages }) {
 
   const unusual = el("span", { class: "muted" });
   function nameUnusual() {
-    const set = others.filter((control) => control.set_by_server || `${control.read()}` !== control.preset);
+    const set = others.filter((control) => control.set_by_server || control.shown() !== control.preset);
     say(unusual, set.length && `Set: ${set.map((control) => control.label).join(", ")}`);
   }
   nameUnusual();
@@ -89,8 +79,14 @@ export function jobOptions({ options, languages }) {
       row(isSwitch).map(({ node }) => node),
     ),
   );
+  const meta = controls.find(({ name }) => name === "meta");
   return {
-    node: [rows, more],
+    node: [el("div", { class: "description" }, meta.front), rows, more],
+    /** What described the last job's document is not the next one's. */
+    startAfresh() {
+      meta.reset();
+      nameUnusual();
+    },
     read: () => controls.flatMap(({ name, read }) => read().map((value) => [name, value])),
   };
 }

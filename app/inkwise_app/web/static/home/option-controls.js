@@ -1,21 +1,21 @@
 // A control for any option, chosen by the option's JSON schema. `read` gives the values of its form field.
 
 import { el } from "../ui/dom.js";
+import { field, select } from "../ui/fields.js";
 
-const WORDS = { txt: "Plain text", md: "Markdown", hocr: "hOCR", alto: "ALTO", ltr: "Left to right", rtl: "Right to left" };
+const WORDS = {
+  txt: "Plain text",
+  md: "Markdown",
+  hocr: "hOCR",
+  alto: "ALTO",
+  ltr: "Left to right",
+  rtl: "Right to left",
+};
 const ACRONYMS = /\b(dpi|mets|ocr|pdf|png|tiff)\b/g;
 
 export function inWords(name) {
   const words = `${WORDS[name] ?? name}`.replaceAll("_", " ").replace(ACRONYMS, (word) => word.toUpperCase());
   return WORDS[name] ?? words[0].toUpperCase() + words.slice(1);
-}
-
-export const field = (label, control) =>
-  el("div", { class: "field" }, el("label", { for: control.id }, label), control);
-
-export function select(id, labels, chosen) {
-  const option = ([value, label]) => el("option", { value, selected: value === chosen }, label);
-  return el("select", { id }, labels.map(option));
 }
 
 function toggle({ id, label, value }) {
@@ -45,11 +45,6 @@ function someOf({ id, label, value, schema }) {
   return { node, read };
 }
 
-function lines({ id, label, value }) {
-  const area = el("textarea", { id, rows: 2, placeholder: "One on each line" }, value.join("\n"));
-  return { node: field(label, area), read: () => [`${area.value}\n`] }; // never empty, for the same reason
-}
-
 function files({ id, label }) {
   const input = el("input", { type: "file", id });
   return { node: field(label, input), read: () => [...input.files] };
@@ -68,5 +63,5 @@ export function optionControl(option) {
   if (schema.type === "boolean") return toggle(option);
   if (schema.enum) return oneOf(option);
   if (schema.items?.enum) return someOf(option);
-  return schema.items?.type === "string" ? lines(option) : typed(option);
+  return typed(option);
 }

@@ -1,7 +1,7 @@
 // The list of jobs, newest first, kept up to date.
 
 import { listJobs } from "../server/api.js";
-import { isActive, pagesEnded } from "../state/job-state.js";
+import { isActive, pagesEnded, titleOf } from "../state/job-state.js";
 import { button, el, listOf, say } from "../ui/dom.js";
 import { jobLink } from "../ui/links.js";
 import { newestOnly, poll } from "../ui/timing.js";
@@ -27,7 +27,7 @@ const jobRow = (job) =>
     el(
       "a",
       { href: jobLink(job.id) },
-      el("strong", {}, job.reference || job.name),
+      el("strong", {}, titleOf(job)),
       el("span", { class: "muted" }, `${counted(job.pages_total, "page")} · ${moment(job.created_at)}`),
       el("span", { class: `status ${job.status}${job.pages_done ? " in-part" : ""}` }, outcome(job)),
     ),

@@ -1,7 +1,8 @@
 // The form that starts a job: the drop zone, the files, the options and the upload's progress.
 
-import { submitJob } from "../server/api.js";
+import { eraseJob, submitJob } from "../server/api.js";
 import { withoutScanSuffix } from "../server/site.js";
+import { titleOf } from "../state/job-state.js";
 import { button, el, fill, say } from "../ui/dom.js";
 import { go, HOME_LINK, jobLink } from "../ui/links.js";
 import { announce, warn } from "../ui/notices.js";
@@ -17,6 +18,9 @@ function nameOf(scans) {
   const [first, ...others] = new Set(scans.map(({ path }) => path.split("/")[0]));
   return others.length ? `${withoutScanSuffix(first)} and ${others.length} more` : first;
 }
+
+/** Only a folder's name is sent. The server names other jobs, since it knows which files it refuses. */
+const referenceOf = (scans) => (scans[0].path.includes("/") ? nameOf(scans) : "");
 
 function describe(scans, skipped) {
   const bytes = scans.reduce((sum, { file }) => sum + file.size, 0);
@@ -40,12 +44,11 @@ export function uploadForm() {
   const summary = el("p", { class: "picked", role: "status" });
   const start = el("button", { class: "primary" }, "Start");
   const progress = el("progress", { "aria-label": "Upload", value: 0 });
-  const underWay = el(
-    "div",
-    { class: "under-way" },
-    progress,
-    button("Stop the upload", () => sending.abort()),
-  );
+  const stop = button("Stop the upload", () => {
+    sending.abort();
+    draw();
+  });
+  const underWay = el("div", { class: "under-way" }, progress, stop);
   const problem = el("p", { class: "problem", role: "alert" });
   const settings = el("div", { class: "stack" });
   const files = fileList(() => {
@@ -56,6 +59,7 @@ export function uploadForm() {
   function draw() {
     const { length } = files.scans();
     [start.disabled, underWay.hidden, fields.disabled] = [!length, !sending, Boolean(sending)];
+    stop.ariaBusy = sending?.signal.aborted ? "true" : null;
     reminder.hidden = !length || !visit.aborted;
     say(
       reminder,
@@ -94,22 +98,42 @@ export function uploadForm() {
     draw();
   }
 
+  function finish(job) {
+    files.clear();
+    options.startAfresh();
+    if (visit.aborted) announce(el("a", { href: jobLink(job.id) }, titleOf(job)), " is uploaded.");
+    else go(jobLink(job.id));
+  }
+
+  /** Stop came when the files had already left, so the job that they became is erased. */
+  async function withdraw(job) {
+    const link = el("a", { href: jobLink(job.id) }, titleOf(job));
+    await eraseJob(job.id).then(
+      () => announce("The upload is stopped, and the server keeps nothing of it."),
+      (error) => warn(link, ` could not be stopped: ${error.message}`),
+    );
+    changed();
+  }
+
   async function onsubmit(event) {
     event.preventDefault();
     const scans = files.scans();
-    const order = { name: nameOf(scans), files: scans.map(({ file }) => file), fields: options.read() };
+    const order = {
+      reference: referenceOf(scans),
+      files: scans.map(({ file }) => file),
+      fields: options.read(),
+    };
     const { signal } = (sending = new AbortController());
     fill(problem);
     onProgress(0);
     try {
       const job = await submitJob(order, { idempotencyKey, onProgress, signal });
-      files.clear();
-      if (visit.aborted) announce(el("a", { href: jobLink(job.id) }, order.name), " is uploaded.");
-      else go(jobLink(job.id));
+      if (signal.aborted) await withdraw(job);
+      else finish(job);
     } catch (error) {
       if (!signal.aborted) fill(problem, error.message);
-      if (visit.aborted)
-        warning = warn(el("a", { href: HOME_LINK }, order.name), ` was not sent: ${error.message}`);
+      if (visit.aborted && !signal.aborted)
+        warning = warn(el("a", { href: HOME_LINK }, nameOf(scans)), ` was not sent: ${error.message}`);
     }
     sending = null;
     draw();

@@ -34,7 +34,7 @@ export function jobActions(job) {
 
   if (isActive(job.facts)) return actionButton("Cancel", `${job.title} was not cancelled`, cancel);
   const whole = job.facts.status === "done";
-  const name = withoutScanSuffix(job.title) + (whole ? "" : " (incomplete)");
+  const name = (job.facts.title || withoutScanSuffix(job.title)) + (whole ? "" : " (incomplete)");
   const save = ([label, format, suffix]) =>
     actionButton(label, `${name}.${suffix} was not made`, async () => {
       await allSaved();

@@ -3,7 +3,7 @@
 import { thumbnailPath } from "../server/api.js";
 import { newSeed, ORDER_NAMES, SAMPLE, VERDICT_FILTER_NAMES } from "../state/selection.js";
 import { isFinished } from "../state/triage.js";
-import { button, el, listOf, say } from "../ui/dom.js";
+import { button, el, fileName, listOf, say } from "../ui/dom.js";
 import { pageLink } from "../ui/links.js";
 import { segments } from "../ui/segments.js";
 import { counted, percent, remarks, VERDICTS } from "../ui/wording.js";
@@ -26,7 +26,7 @@ function tile(id, page, thumbnail) {
       "div",
       { class: "caption" },
       el("b", {}, page.key),
-      el("span", { title: page.source }, page.source),
+      fileName(page.source),
       score && el("span", { class: "score", title: "Score" }, score),
     ),
     remarks(page),

@@ -56,7 +56,7 @@ export function comparison({ stage, paper, scan, outlines }) {
   function setBeside(isBeside) {
     [pane.hidden, split.disabled] = [!isBeside, isBeside];
     if (isBeside) twin.prepend(scan);
-    else paper.lastChild.before(scan);
+    else paper.firstChild.after(scan);
   }
 
   /** Moves the divider to the left of `node`, if it crosses it. */

@@ -2,9 +2,9 @@
 
 import { wholeScanPath } from "../server/api.js";
 import { getImageUrl } from "../server/http.js";
+import { facingCorners, isConvex, moved, slid } from "../state/quadrilaterals.js";
 import { el, fill, say, svg } from "../ui/dom.js";
 import { keepTrying } from "../ui/timing.js";
-import { facingCorners, isConvex, moved } from "./quadrilaterals.js";
 
 const CORNER_NAMES = ["Top left", "Top right", "Bottom right", "Bottom left"];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -12,7 +12,7 @@ const MARGIN = 0.04; // of the scan's longer side, so that a corner on its edge 
 
 const path = (points) => `M${points.join("L")}Z`;
 
-/** `shapes()` gives `{ own, other }`, the corners of this page and of its other part; `onChange` gets new ones. */
+/** `shapes(own)` gives `{ own, other }`: this page's corners, and those of its other part. */
 export function cropEditor(page, { shapes, onChange, tools }, signal) {
   const { scan, geometry } = page.report;
   const [width, height] = scan.size;
@@ -31,20 +31,12 @@ export function cropEditor(page, { shapes, onChange, tools }, signal) {
 
   /** Gives a function that moves those corners, from where they are now, by a step on the screen. */
   function mover(indices) {
-    const [from, links] = [shapes(), facing()];
+    const from = shapes().own;
+    const move = indices.length > 1 ? slid : moved;
     return (across, down) => {
       const [origin, end] = [scanPoint(0, 0), scanPoint(across, down)];
-      const move = (corners, which) => moved(corners, which, [end.x - origin.x, end.y - origin.y], scan.size);
-      const to = {
-        own: move(from.own, indices),
-        other:
-          from.other &&
-          move(
-            from.other,
-            indices.map((index) => links.get(index)),
-          ),
-      };
-      if (isConvex(to.own) && (!to.other || isConvex(to.other))) onChange(to);
+      const to = shapes(move(from, indices, [end.x - origin.x, end.y - origin.y], scan.size));
+      if (isConvex(to.own) && (!to.other || isConvex(to.other))) onChange(to.own);
     };
   }
 
@@ -102,7 +94,7 @@ export function cropEditor(page, { shapes, onChange, tools }, signal) {
   const hint = el(
     "span",
     { class: "muted" },
-    `Drag the corners${page.otherPart ? " or the gutter" : ""}, then accept.`,
+    `Drag the corners${page.otherPart ? " or the gutter" : ""}, then preview or accept.`,
   );
   const node = el(
     "div",

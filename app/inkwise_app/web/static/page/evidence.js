@@ -1,9 +1,10 @@
-// The tabs beside a page: its text, its trials, its sample lines, and the keys.
+// The tabs beside a page: its text, the operators' changes, its trials, its sample lines, and the keys.
 
-import { getReading } from "../server/api.js";
 import { el, fill } from "../ui/dom.js";
 import { segments } from "../ui/segments.js";
-import { keepTrying } from "../ui/timing.js";
+import { whenChanged } from "../ui/timing.js";
+import { changeList } from "./change-list.js";
+import { pageLanguage } from "./page-language.js";
 import { readText } from "./read-text.js";
 import { sampleLines } from "./sample-lines.js";
 import { scoreMap } from "./score-map.js";
@@ -13,8 +14,10 @@ const KEYS = [
   ["Shift ← →", "Every page"],
   ["C R U", "Checked, rescan, no verdict"],
   ["N", "Note"],
+  ["W", "Correct the doubtful words. Enter saves one, ↓ offers another reading, Page Down skips it"],
+  ["E P M", "Draw a box: erase, picture, missing word"],
   ["J K", "Next, previous possible loss"],
-  ["I", "Restore its ink"],
+  ["I X", "Restore its ink, dismiss it"],
   ["L D", "Lighter, darker"],
   ["T", "Turn"],
   ["O", "Outline and crop"],
@@ -25,30 +28,64 @@ const KEYS = [
 ];
 let openTab = "Text"; // stays as the operator left it from page to page
 
-export function evidence(page, view, onTrial, signal) {
-  const { report } = page;
-  const text = el("div", {}, el("p", { class: "muted" }, "Reading…"));
-  const strips = sampleLines(report, view, signal);
-  async function read() {
-    const reading = report.reading ?? (await getReading(page, signal));
-    fill(text, readText(reading, view));
-    strips.setUpright(reading.turn);
-  }
-  keepTrying(read, (error) => fill(text, el("p", { class: "problem" }, error.message)), signal);
-
+/** A tab is drawn again only when its own part of the report changes, so it keeps its place and the focus. */
+export function evidence(page, view, { onTrial, corrector }, signal) {
+  const [language, words, trials, strips] = [el("div"), el("div"), el("div"), el("div")];
+  const changes = el("ul", { class: "changes" });
   const tabs = {
-    Text: text,
-    Trials: report.trials.length && scoreMap(report, onTrial),
-    "Sample lines": report.sample_lines.length && strips.node,
+    Text: [language, words],
+    Changes: changes,
+    Trials: trials,
+    "Sample lines": strips,
     Keys: el(
       "dl",
       { class: "keys" },
       KEYS.map(([keys, action]) => [el("dt", {}, keys), el("dd", {}, action)]),
     ),
   };
-  const titles = Object.keys(tabs).filter((title) => tabs[title]);
   const body = el("div", { class: "tab", role: "region", "aria-label": "Evidence", tabindex: 0 });
-  const first = titles.includes(openTab) ? openTab : titles[0];
-  const chooser = segments("Kind of evidence", titles, first, (title) => fill(body, tabs[(openTab = title)]));
-  return [chooser, fill(body, tabs[first])];
+  const node = el("div", { class: "card evidence" });
+  let map;
+
+  const drawTabs = whenChanged((lacking) => {
+    const titles = Object.keys(tabs).filter((title) => !lacking[title]);
+    const first = titles.includes(openTab) ? openTab : titles[0];
+    const chooser = segments("Kind of evidence", titles, first, (title) =>
+      fill(body, tabs[(openTab = title)]),
+    );
+    fill(node, chooser, fill(body, tabs[first]));
+  }, signal);
+  const drawLanguage = whenChanged(
+    (_, untilReplaced) => fill(language, pageLanguage(page, untilReplaced)),
+    signal,
+  );
+  const drawChanges = whenChanged(() => {
+    const rows = changeList(page, view);
+    fill(
+      changes,
+      rows.length ? rows : el("li", { class: "muted" }, "No word, box or language has been changed."),
+    );
+  }, signal);
+  const drawWords = whenChanged(({ reading, problem }) => {
+    const waiting = el("p", { class: problem ? "problem" : "muted" }, problem ?? "Reading…");
+    fill(words, reading ? readText(reading, view, corrector) : waiting);
+  }, signal);
+  const drawTrials = whenChanged(() => fill(trials, (map = scoreMap(page.report, onTrial)).node), signal);
+  const drawStrips = whenChanged(
+    ({ turn }, untilReplaced) => fill(strips, sampleLines(page.report, view, turn, untilReplaced)),
+    signal,
+  );
+
+  function draw(reading, problem) {
+    const { report } = page;
+    drawTabs({ Trials: !report.trials.length, "Sample lines": !report.sample_lines.length });
+    drawLanguage([report.lang, report.likely_lang]);
+    drawWords({ reading, problem });
+    drawChanges(report.edits ?? null);
+    drawTrials([report.recipe, report.edits?.trial, report.seconds]);
+    drawStrips({ plan: report.recipe, lines: report.sample_lines, turn: reading?.turn ?? 0 });
+    map.markPicked(page.previewed.trial);
+  }
+
+  return { node, draw };
 }

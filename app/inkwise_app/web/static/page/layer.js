@@ -10,6 +10,7 @@ export const markTurn = (node, turn) => node.style.setProperty("--own-turn", tur
 export class Layer {
   turn = 0;
   hasFailed = false;
+  decoded = null; // the picture on show, ready to be drawn on a canvas
 
   constructor(kind, name) {
     this.name = name;
@@ -18,20 +19,28 @@ export class Layer {
     this.excuse = el("p", { class: `excuse ${kind}-excuse problem`, role: "alert" });
   }
 
+  get size() {
+    return this.decoded && [this.decoded.naturalWidth, this.decoded.naturalHeight];
+  }
+
   /** The last picture stays, dimmed, until this one has come. `onChange` hears of success and of failure. */
   async load(path, turn, signal, { settle = 0, onChange } = {}) {
     const settled = (error) => {
       this.hasFailed = Boolean(error);
       this.image.ariaBusy = null;
       say(this.excuse, error && `${this.name} can't be shown: ${error.message}`);
-      if (error) this.image.removeAttribute("src");
+      if (error) {
+        this.image.removeAttribute("src");
+        this.decoded = null;
+      }
       onChange?.();
     };
     const fetchImage = async () => {
       const url = await getImageUrl(path, signal);
-      await Object.assign(new Image(), { src: url }).decode(); // or the old picture would take the new turn
+      const decoded = Object.assign(new Image(), { src: url });
+      await decoded.decode(); // or the old picture would take the new turn
       signal.throwIfAborted();
-      this.image.src = url;
+      [this.image.src, this.decoded] = [url, decoded];
       markTurn(this.image, (this.turn = turn));
       settled();
     };

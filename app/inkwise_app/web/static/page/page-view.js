@@ -2,10 +2,11 @@
 
 import { JobState } from "../state/job-state.js";
 import { isFinished } from "../state/triage.js";
-import { el, fill, say } from "../ui/dom.js";
+import { el, fileName, fill, say } from "../ui/dom.js";
 import { jobLink, pageLink, redirect } from "../ui/links.js";
+import { announce } from "../ui/notices.js";
 import { poll, whenChanged } from "../ui/timing.js";
-import { remarks } from "../ui/wording.js";
+import { listed, remarks } from "../ui/wording.js";
 import { navigation } from "./navigation.js";
 import { verdictBar } from "./verdict-bar.js";
 import { workbench } from "./workbench.js";
@@ -64,13 +65,21 @@ export async function pageView(id, key, signal) {
     bench?.draw();
   }
 
+  function onLeaving() {
+    page.keep({ isOnShow: false });
+    const link = el("a", { href: pageLink(id, key) }, `Page ${key}`);
+    if (page.begun.length) announce(link, ` keeps ${listed(page.begun)}, not saved yet.`);
+  }
+
+  if (!signal.aborted) page.keep({ isOnShow: true });
   job.watch(draw, signal);
+  signal.addEventListener("abort", onLeaving);
   poll(refresh, () => REPORT_SECONDS, signal);
   const heading = el(
     "header",
     { class: "page-heading" },
     el("a", { class: "button quiet", href: jobLink(id) }, "‹ All pages"),
-    el("h1", {}, count, " ", source),
+    el("h1", {}, count, " ", fileName(source)),
     verdict.node,
     steps.node,
     problem,

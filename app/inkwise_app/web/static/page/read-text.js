@@ -1,19 +1,19 @@
-// The text that was read. Doubtful words are marked, and each word can be found on the page.
+// The text that was read. Doubtful words are marked, and so are those that an operator set.
 
-import { el } from "../ui/dom.js";
+import { button, el } from "../ui/dom.js";
 import { counted } from "../ui/wording.js";
 
 const DOUBTFUL_BELOW = 0.7;
 
-const isDoubtful = (word) => word.confidence < DOUBTFUL_BELOW;
+export const isDoubtful = (word) => word.confidence < DOUBTFUL_BELOW;
 
-export function readText({ lines, turn }, viewer) {
+export function readText({ lines }, viewer, corrector) {
   const words = lines.flatMap((line) => line.words);
   if (!words.length) return el("p", { class: "muted" }, "No text was read.");
 
   function wordNode(word) {
-    const onclick = () => viewer.zoomTo(word.box, word.box[turn % 180 ? 2 : 3]);
-    const finds = { onpointerenter: () => viewer.point(word.box), onclick };
+    const finds = { onpointerenter: () => viewer.point(word.box), onclick: () => corrector.open(word) };
+    if (word.corrected) return el("ins", { title: "Set by an operator", ...finds }, word.text);
     if (!isDoubtful(word)) return el("span", finds, word.text);
     const title = `Doubtful: ${Math.round(word.confidence * 100)}% sure`;
     return el("button", { type: "button", class: "word", title, ...finds }, el("mark", {}, word.text));
@@ -33,9 +33,14 @@ export function readText({ lines, turn }, viewer) {
   const doubtful = words.filter(isDoubtful).length;
   return [
     el(
-      "p",
-      { class: "muted" },
-      `${counted(words.length, unit)}, ${doubtful || "none"} doubtful. Click one to find it.`,
+      "div",
+      { class: "row tally" },
+      el(
+        "p",
+        { class: "muted" },
+        `${counted(words.length, unit)}, ${doubtful || "none"} doubtful. Click one to change it.`,
+      ),
+      doubtful && button("Correct", corrector.start, { title: "Step through the doubtful words (W)" }),
     ),
     el("div", { class: "read-text", onpointerleave: () => viewer.point() }, lines.map(lineNode)),
   ];

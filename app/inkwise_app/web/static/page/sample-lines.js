@@ -2,34 +2,24 @@
 
 import { choiceOf } from "../state/recipes.js";
 import { el } from "../ui/dom.js";
+import { cutOut } from "./cut-out.js";
 
-const WIDEST = 1000;
-
-function cut(canvas, image, [x, y, w, h], scale, turn) {
-  const [across, down] = turn % 180 ? [h, w] : [w, h];
-  const shrink = Math.min(1, WIDEST / across);
-  [canvas.width, canvas.height] = [Math.ceil(across * shrink), Math.ceil(down * shrink)];
-  const context = Object.assign(canvas.getContext("2d"), { imageSmoothingQuality: "high" });
-  context.translate(canvas.width / 2, canvas.height / 2);
-  context.rotate((turn * Math.PI) / 180);
-  context.scale(shrink, shrink);
-  context.drawImage(image, x * scale, y * scale, w * scale, h * scale, -w / 2, -h / 2, w, h);
-}
-
-export function sampleLines(report, view, signal) {
-  const { image } = view.result;
+/** `upright` is the turn that sets the page's text upright. */
+export function sampleLines(report, view, upright, signal) {
+  const { result } = view;
   const canvases = report.sample_lines.map(() => el("canvas"));
-  let upright = 0;
 
   function draw() {
-    if (!image.complete || !image.naturalWidth || view.result.turn !== choiceOf(report).turn) return;
+    // The boxes fit no other turn or crop.
+    if (result.turn !== choiceOf(report).turn || `${result.size}` !== `${[report.width, report.height]}`)
+      return;
     report.sample_lines.forEach((box, index) => {
       const isColumn = box[3] > box[2] && upright % 180 === 0; // vertical writing is laid on its side
-      cut(canvases[index], image, box, image.naturalWidth / report.width, isColumn ? 270 : upright);
+      cutOut(canvases[index], result.decoded, box, 1, isColumn ? 270 : upright);
     });
   }
 
-  image.addEventListener("load", draw, { signal });
+  result.image.addEventListener("load", draw, { signal });
   const strips = report.sample_lines.map((box, index) =>
     el(
       "button",
@@ -37,10 +27,6 @@ export function sampleLines(report, view, signal) {
       canvases[index],
     ),
   );
-  function setUpright(turn) {
-    upright = turn;
-    draw();
-  }
   draw();
-  return { node: el("div", { class: "strips" }, strips), setUpright };
+  return el("div", { class: "strips" }, strips);
 }

@@ -9,19 +9,14 @@ const STAGES = { page: "Read on the whole page", lines: "Read on the sample line
 
 const distinct = (values) => [...new Set(values)].sort((a, b) => a - b);
 
-function cellMaker(trials, inUse, onChoose) {
+function cellMaker(trials, inUse, inputOf) {
   const scores = trials.map((trial) => trial.score);
   const highest = Math.max(...scores);
   const lowest = Math.min(...scores, highest - NARROWEST_RANGE);
   return (trial) => {
     const used = trial === inUse;
     const title = `${trial.recipe}: ${percent(trial.score)}${used ? ", in use" : ""}`;
-    const input = el("input", {
-      type: "radio",
-      name: "trial",
-      "aria-label": title,
-      onchange: () => onChoose(trial.recipe, input),
-    });
+    const input = Object.assign(inputOf(trial), { ariaLabel: title });
     // Squared, since the differences that matter are those near the top.
     const heat = ((trial.score - lowest) / (highest - lowest)) ** 2;
     const classes = ["cell", used && "in-use", heat > 0.6 && "hot"].filter(Boolean).join(" ");
@@ -59,12 +54,18 @@ function byMethod(trials, cell) {
   return el("dl", {}, rows);
 }
 
+/** `onChoose` and `markPicked` take a trial's place in the report. */
 export function scoreMap(report, onChoose) {
+  const inputs = report.trials.map((_, index) =>
+    el("input", { type: "radio", name: "trial", onchange: () => onChoose(index) }),
+  );
+  const inputOf = (trial) => inputs[report.trials.indexOf(trial)];
+  const accepted = report.trials[report.edits?.trial];
   const onGrid = (trial) => report.search.startsWith("paper") && trial.w != null && trial.k != null;
   const maps = Object.entries(STAGES).map(([stage, title]) => {
     const trials = report.trials.filter((trial) => trial.stage === stage);
     if (!trials.length) return null;
-    const cell = cellMaker(trials, trialBehind(report.recipe, trials), onChoose);
+    const cell = cellMaker(trials, accepted ?? trialBehind(report.recipe, trials), inputOf);
     const grid = trials.filter(onGrid);
     const others = trials.filter((trial) => !onGrid(trial));
     return [
@@ -78,5 +79,8 @@ export function scoreMap(report, onChoose) {
     { class: "muted" },
     "Scores out of 100; the ringed one is in use. Pick one to preview it.",
   );
-  return el("div", { class: "score-map", role: "radiogroup", "aria-label": "Trials" }, hint, maps);
+  return {
+    node: el("div", { class: "score-map", role: "radiogroup", "aria-label": "Trials" }, hint, maps),
+    markPicked: (picked) => inputs.forEach((input, index) => (input.checked = index === picked)),
+  };
 }

@@ -1,5 +1,6 @@
 // The scan and its result, lined up at any zoom and turn, with outlines over both.
 
+import { editsOf } from "../state/boxes.js";
 import { choiceOf, geometryOf } from "../state/recipes.js";
 import { button, el, fill, say, svg } from "../ui/dom.js";
 import { comparison } from "./comparison.js";
@@ -28,17 +29,29 @@ export function viewer(signal) {
   const [result, scan] = [new Layer("after", "The result"), new Layer("before", "The scan")];
   const lines = svg("g", { class: "sample-lines", hidden: true });
   const [lost, pointed] = [svg("g", { class: "lost" }), svg("g", { class: "pointed" })];
-  const overlay = svg("svg", { class: "turnable" }, svg("g", { id: OUTLINES }, lines, pointed, lost));
+  const drawn = svg("g", { class: "drawn" });
+  const addition = el("img", {
+    class: "addition turnable",
+    alt: "What Restore would add",
+    draggable: "false",
+  });
+  const overlay = svg("svg", { class: "turnable" }, svg("g", { id: OUTLINES }, lines, drawn, pointed, lost));
   const paper = el("div", { class: "paper" }, result.node, overlay);
   const stage = el("div", { class: "stage", tabindex: 0, role: "group", "aria-label": "The page" }, paper);
   const sides = comparison({ stage, paper, scan: scan.node, outlines: OUTLINES });
   const frame = el("div", { class: "frame" }, sides.pane, stage, sides.divider, scan.excuse, result.excuse);
-  const zoom = new Zoom(stage, paper, () => asTurned(report.width, report.height), layOut);
+  const zoom = new Zoom(stage, paper, size, layOut);
   const level = button("", zoom.fit, { class: "quiet level", title: "Fit the page (0)" });
   let report, turn;
   let found = null; // the outline of what was last zoomed to
 
   const asTurned = (w, h) => ((turn - choiceOf(report).turn) % 180 ? [h, w] : [w, h]);
+
+  /** That of the picture on show, which may be another crop's. */
+  function size() {
+    if (!result.size) return asTurned(report.width, report.height);
+    return (turn - result.turn) % 180 ? result.size.toReversed() : result.size;
+  }
 
   function layOut() {
     const [width, height] = zoom.size().map((side) => `${side * zoom.factor}px`);
@@ -63,19 +76,42 @@ export function viewer(signal) {
       lines,
       report.sample_lines.map((box) => outline(box)),
     );
+    fill(
+      drawn,
+      ["erase", "pictures"].map((kind) => editsOf(report, kind).map((place) => outline(place.box))),
+    );
+    markTurn(addition, choiceOf(report).turn);
     linesLabel.hidden = !report.sample_lines.length;
     layOut();
   }
 
-  function turnTo(wanted) {
-    if (wanted === turn) return;
+  /** No outline fits a crop that is only previewed. */
+  function showAs(wanted, isRecropped) {
+    if (wanted === turn && isRecropped === frame.classList.contains("recropped")) return;
+    frame.classList.toggle("recropped", isRecropped);
     turn = wanted;
     zoom.fit();
   }
 
+  /** Outlines a word, and keeps it in sight. */
+  function find(box, { zooms, turn: upright = 0 } = {}) {
+    if (box && (zooms || zoom.chosen)) bringToMiddle(outline(box), zooms && box[upright % 180 ? 2 : 3]);
+    else fill(pointed, (found = box && outline(box)));
+  }
+
+  function showAddition(url) {
+    if (url) result.node.append(Object.assign(addition, { src: url }));
+    else addition.remove();
+  }
+
+  function cover(surface, hint) {
+    paper.append(surface);
+    frame.append(hint);
+  }
+
   function bringToMiddle(rect, typeSize) {
     fill(pointed, (found = rect));
-    zoom.toRead(typeSize, asTurned(rect.width.baseVal.value, rect.height.baseVal.value));
+    if (typeSize) zoom.toRead(typeSize, asTurned(rect.width.baseVal.value, rect.height.baseVal.value));
     const [box, room] = [rect.getBoundingClientRect(), stage.getBoundingClientRect()];
     stage.scrollBy(
       box.x + (box.width - room.width) / 2 - room.x,
@@ -109,6 +145,7 @@ export function viewer(signal) {
   const [besideLabel, besideInput] = checkbox("Side by side", setBeside);
   const resizes = new ResizeObserver(layOut);
   resizes.observe(stage);
+  result.image.addEventListener("load", layOut);
   signal.addEventListener("abort", () => resizes.disconnect());
   const zooms = el(
     "div",
@@ -117,13 +154,15 @@ export function viewer(signal) {
     level,
     button("+", zoom.in, { "aria-label": "Zoom in" }),
   );
-  const tools = el("div", { class: "row tools" }, zooms, sides.split, besideLabel, linesLabel);
+  const actions = el("div", { class: "row" });
+  const tools = el("div", { class: "row tools" }, zooms, actions, sides.split, besideLabel, linesLabel);
   return {
     node: el("div", { class: "card viewer" }, frame, tools),
-    ...{ result, scan, zoom, showReport, turnTo, compare, outlineLost },
+    ...{ result, scan, zoom, showReport, showAs, showAddition, find, cover, compare, outlineLost },
     point: (box) => fill(pointed, box ? outline(box) : found),
     zoomTo: (box, typeSize = Math.min(box[2], box[3])) => bringToMiddle(outline(box), typeSize),
-    addTool: (tool) => zooms.append(tool),
+    addTool: (tool) => actions.append(tool),
+    addBar: (bar) => frame.after(bar),
     toggleBeside: () => setBeside(!besideInput.checked),
   };
 }

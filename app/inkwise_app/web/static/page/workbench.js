@@ -1,12 +1,13 @@
 // A finished page's viewer, with the evidence and the controls beside it.
 
-import { scanPath } from "../server/api.js";
-import { choiceOf, geometryOf } from "../state/recipes.js";
+import { getReading } from "../server/api.js";
 import { el, fill } from "../ui/dom.js";
 import { onKeys } from "../ui/shortcuts.js";
-import { whenChanged } from "../ui/timing.js";
+import { keepTrying, whenChanged } from "../ui/timing.js";
 import { languageName, percent, remarks } from "../ui/wording.js";
 import { adjuster } from "./adjuster.js";
+import { corrector } from "./corrector.js";
+import { drawing } from "./drawing.js";
 import { evidence } from "./evidence.js";
 import { lostInk } from "./lost-ink.js";
 import { viewer } from "./viewer.js";
@@ -46,7 +47,7 @@ function summary({ report, saving, ...standing }) {
       { class: "muted" },
       facts.map((fact) => fact && el("li", {}, fact)),
     ),
-    remarks({ flags, overridden: Boolean(override), ...standing }),
+    remarks({ flags, overridden: Boolean(override || report.edits), ...standing }),
   ];
 }
 
@@ -54,22 +55,30 @@ function summary({ report, saving, ...standing }) {
 export function workbench(page, signal) {
   const view = viewer(signal);
   const [adjust, lost] = [adjuster(page, view, signal), lostInk(page, view, signal)];
-  const [facts, tabs] = [el("div", { class: "facts" }), el("div", { class: "card evidence" })];
+  let late = {}; // the `reading` of a report that has none, or the `problem` with it
+  const reading = () => page.report.reading ?? late.reading;
+  const words = corrector(page, view, { reading, closeCrop: adjust.closeCrop }, signal);
+  const boxes = drawing(page, view, { onWord: words.add, closeCrop: adjust.closeCrop }, signal);
+  const tabs = evidence(page, view, { onTrial: adjust.pickTrial, corrector: words }, signal);
+  const facts = el("div", { class: "facts" });
   const drawFacts = whenChanged((standing) => fill(facts, summary(standing)), signal);
-  const drawScan = whenChanged(
-    (_, untilReplaced) => view.scan.load(scanPath(page), choiceOf(page.report).turn, untilReplaced),
-    signal,
-  );
-  const drawReport = whenChanged((report, untilReplaced) => {
-    view.showReport(report);
-    fill(tabs, evidence(page, view, adjust.pickTrial, untilReplaced));
+  const drawReport = whenChanged(view.showReport, signal);
+  const read = whenChanged(({ isRead }, untilReplaced) => {
+    const adopt = (news) => {
+      late = news;
+      draw();
+    };
+    const fetchReading = async () => adopt({ reading: await getReading(page, untilReplaced) });
+    late = {};
+    if (!isRead) keepTrying(fetchReading, (error) => adopt({ problem: error.message }), untilReplaced);
   }, signal);
+  view.addBar(words.node);
 
   function draw() {
     const { report, activity, row } = page;
     const saving = activity.saving.includes("image");
     drawReport(report);
-    drawScan([geometryOf(report.recipe), report.seconds]); // another run of a batch may have another scan
+    read({ isRead: Boolean(report.reading), plan: report.recipe, run: report.seconds });
     drawFacts({
       report,
       saving,
@@ -80,6 +89,9 @@ export function workbench(page, signal) {
     facts.ariaBusy = saving ? "true" : null;
     adjust.draw();
     lost.draw();
+    boxes.draw();
+    words.draw();
+    tabs.draw(reading(), late.problem);
   }
 
   onKeys(
@@ -87,5 +99,5 @@ export function workbench(page, signal) {
     signal,
   );
   const panel = el("div", { class: "card panel" }, facts, lost.node, el("hr"), adjust.node);
-  return { node: [view.node, el("div", { class: "side" }, panel, tabs)], draw };
+  return { node: [view.node, el("div", { class: "side" }, panel, tabs.node)], draw };
 }

@@ -3,6 +3,8 @@
 import { askForKey, authorization } from "./key.js";
 import { throughOutages } from "./outage.js";
 
+const IN_FLIGHT_BYTES = 1e6;
+
 const parsed = async (body) => JSON.parse(await body.text());
 
 /** `send` gives `{ status, body }` with the whole body as a Blob, which is what this returns. */
@@ -48,19 +50,32 @@ export async function download(path, name) {
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
 }
 
-/** POST a form, and give the JSON answer. Only XMLHttpRequest tells how much of it has been sent. */
+/**
+ * POST a form, and give the JSON answer. Only XMLHttpRequest tells how much of it has been sent.
+ * `signal` breaks it off only while the server can't have all of it. After that the answer is awaited.
+ */
 export async function upload(path, form, { headers, onProgress, signal }) {
   const broken = "The upload broke off. Is it too large, or has a file changed since it was picked?";
+  const bytes = [...form.values()].reduce((sum, value) => sum + (value.size ?? 0), 0);
+  let mayHaveArrived = false;
   function send(resolve, reject) {
-    signal.throwIfAborted();
+    if (!mayHaveArrived) signal.throwIfAborted();
+    let sent = 0;
     const xhr = Object.assign(new XMLHttpRequest(), { responseType: "blob" });
     xhr.open("POST", path);
     for (const header of Object.entries({ ...headers, ...authorization() })) xhr.setRequestHeader(...header);
-    xhr.upload.onprogress = (event) => onProgress(event.loaded / event.total);
+    mayHaveArrived ||= bytes < IN_FLIGHT_BYTES;
+    xhr.upload.onprogress = ({ loaded, total }) => {
+      // Progress is told in steps, so the next few may have gone already.
+      mayHaveArrived ||= total - loaded < Math.max(IN_FLIGHT_BYTES, 4 * (loaded - sent));
+      sent = loaded;
+      onProgress(loaded / total);
+    };
     xhr.onload = () => resolve({ status: xhr.status, body: xhr.response });
     xhr.onerror = xhr.onabort = () => reject(new Error(broken));
-    signal.addEventListener("abort", () => xhr.abort());
+    signal.addEventListener("abort", () => mayHaveArrived || xhr.abort());
     xhr.send(form);
   }
-  return parsed(await authorized(() => new Promise(send), { signal, tries: 1 }));
+  const stopped = { throwIfAborted: () => mayHaveArrived || signal.throwIfAborted() };
+  return parsed(await authorized(() => new Promise(send), { signal: stopped, tries: 1 }));
 }

@@ -14,6 +14,7 @@ const known = new Map();
 
 export const isActive = (job) => job.status === "queued" || job.status === "running";
 export const pagesEnded = (job) => job.pages_done + job.pages_failed;
+export const titleOf = (job) => job.title || job.reference || job.name;
 const secondsSince = (time) => (performance.now() - time) / 1000;
 
 export class JobState {
@@ -37,7 +38,7 @@ export class JobState {
   }
 
   get title() {
-    return this.facts.reference || this.facts.name;
+    return titleOf(this.facts);
   }
 
   get #isListOld() {
@@ -85,6 +86,7 @@ export class JobState {
       [this.facts, this.problem] = [facts, null];
     } catch (error) {
       this.problem = error;
+      if (error.status === 404) for (const page of this.#pages.values()) page.forget();
     }
     this.changed();
   }

@@ -1,11 +1,6 @@
 // A report's `lost` boxes. The page is audited afresh after each change, so a box may come back a little altered.
 
-function likeness([x, y, w, h], [X, Y, W, H]) {
-  const overlap = (from, size, FROM, SIZE) =>
-    Math.max(0, Math.min(from + size, FROM + SIZE) - Math.max(from, FROM));
-  const shared = overlap(x, w, X, W) * overlap(y, h, Y, H);
-  return shared / (w * h + W * H - shared);
-}
+import { likeness } from "./boxes.js";
 
 export const isSameLoss = (a, b) => Boolean(a && b) && likeness(a, b) > 0.5;
 

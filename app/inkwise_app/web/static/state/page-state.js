@@ -1,4 +1,4 @@
-// The one owner of a page's report, of the changes on their way to the server, and of those that failed.
+// The one owner of a page's report, of the work begun on it, and of its saves, waiting or failed.
 
 import * as api from "../server/api.js";
 import { site } from "../server/site.js";
@@ -6,19 +6,29 @@ import { el } from "../ui/dom.js";
 import { pageLink } from "../ui/links.js";
 import { announce, warn } from "../ui/notices.js";
 import { newestOnly } from "../ui/timing.js";
+import { editsOf, isMostlyIn, likeness } from "./boxes.js";
+import { cornersOf, following, storedCorners } from "./gutter.js";
 import { asListed, isSameLoss } from "./losses.js";
-import { choiceOf } from "./recipes.js";
+import { choiceOf, differences, geometryOf, searchedPlan } from "./recipes.js";
 import { enqueue } from "./save-queue.js";
+import { trackUnsaved } from "./unsaved.js";
 
 export class PageState {
   report = null;
   problem = null; // why it is missing, or may be out of date
-  #saves = []; // each has a `subject`, "image" or "verdict", and may say what that will be
+  isOnShow = false;
+  draft = {}; // the fields of a choice that is previewed
+  note = null; // typed, and not yet stored with a verdict
+  typed = new Map(); // corrections that are not yet entered, by their box
+  #saves = []; // each has a `subject`, "image", "text" or "verdict", and may say what that will be
   #failures = new Map(); // by subject, until it is tried again
-  #unrestorable = []; // boxes that were still listed after a Restore
   #imagesSaved = 0;
   #savedNotice = null;
-  #adopt = newestOnly((news) => Object.assign(this, news));
+  #adopt = newestOnly((news) => {
+    const geometry = ({ report }) => `${report && geometryOf(report.recipe)}`;
+    if (news.report && this.report && this.typed.size && geometry(news) !== geometry(this)) this.#dropTyped();
+    Object.assign(this, news);
+  });
 
   constructor(job, key) {
     Object.assign(this, { job, key, id: job.id });
@@ -37,21 +47,36 @@ export class PageState {
 
   /** Whether a save that is on its way will move the page's pixels, and so its boxes. */
   get isMoving() {
-    const [stored, coming] = [choiceOf(this.report), this.choice];
-    return stored.turn !== coming.turn || `${stored.corners}` !== `${coming.corners}`;
+    const coming = differences(this.choice, choiceOf(this.report));
+    return "turn" in coming || "corners" in coming;
+  }
+
+  /** What the draft would change. */
+  get previewed() {
+    return this.report ? differences(this.draft, this.choice) : {};
+  }
+
+  /** The kinds of work that are not saved, in words. */
+  get begun() {
+    return [
+      Object.keys(this.previewed).length && ("corners" in this.previewed ? "a crop" : "a preview"),
+      this.note?.trim() && "a note",
+      this.typed.size && "a typed word",
+    ].filter(Boolean);
   }
 
   get activity() {
     return {
       saving: [...new Set(this.#saves.map((save) => save.subject))],
       unsaved: [...this.#failures.values()].map((failure) => failure.message),
+      begun: this.begun,
       imagesSaved: this.#imagesSaved,
     };
   }
 
   /** As it will be once the saves are through. */
   get choice() {
-    return this.#saves.findLast((save) => save.choice)?.choice ?? choiceOf(this.report);
+    return Object.assign(choiceOf(this.report), ...this.#saves.map((save) => save.choice));
   }
 
   get verdict() {
@@ -60,9 +85,24 @@ export class PageState {
 
   hasFailed = (subject) => this.#failures.has(subject);
 
-  isUnrestorable = (box) => this.#unrestorable.some((each) => isSameLoss(each, box));
+  /** What is on its way for a box of `lost`: "restore" or "dismiss". */
+  comingFor = (box) => this.#saves.find((save) => isSameLoss(save.box, box))?.action;
 
-  isRestoring = (box) => this.#saves.some((save) => isSameLoss(save.box, box));
+  /** The correction that is on its way for a word. */
+  comingText = (box) =>
+    this.#saves.flatMap((save) => save.corrections ?? []).findLast((each) => isMostlyIn(box, each.box))?.text;
+
+  /** Sets `draft`, `note` or `isOnShow`, or tells of a change to `typed`. */
+  keep(work) {
+    Object.assign(this, work);
+    this.#changed();
+  }
+
+  /** When its job is gone. */
+  forget() {
+    Object.assign(this, { draft: {}, note: null, typed: new Map() });
+    trackUnsaved(this);
+  }
 
   /** Never throws: a failure is kept in `problem`. */
   async refresh() {
@@ -71,47 +111,98 @@ export class PageState {
       (problem) => ({ problem }),
     );
     await this.#adopt(asked);
-    this.job.changed();
+    this.#changed();
   }
 
-  accept(choice) {
-    this.#saveImage({ choice }, () => api.acceptOverride(this, choice));
+  accept() {
+    const choice = this.previewed;
+    this.draft = {};
+    this.#saveReport("image", { choice }, () => this.#choose(choice));
   }
 
   undo() {
-    const choice = choiceOf({ recipe: this.report.override.searched_recipe });
-    this.#saveImage({ choice }, () => api.undoOverride(this));
+    const choice = choiceOf({ recipe: searchedPlan(this.report) });
+    this.draft = {};
+    this.#saveReport("image", { choice }, () => api.undoOverride(this));
   }
 
-  restore(box) {
-    if (this.isRestoring(box)) return;
-    this.#saveImage({ box }, async () => {
+  /** `kind` is "erase" or "pictures". */
+  addBox(kind, box) {
+    this.#saveReport("image", {}, () => this.#choose({ [kind]: [...this.#boxes(kind), box] }));
+  }
+
+  /** An empty one is the search's. */
+  readIn(lang) {
+    this.#saveReport("image", {}, () => this.#choose({ lang }));
+  }
+
+  /** `action` is "restore" or "dismiss". */
+  settle(action, box) {
+    if (this.comingFor(box)) return;
+    this.#saveReport(action === "restore" ? "image" : "text", { action, box }, () => {
       const listed = asListed(this.report, box); // an earlier save may have mended it
-      const report = listed ? await api.restoreBox(this, listed) : this.report;
-      if (listed && asListed(report, box)) this.#unrestorable.push(box);
-      return report;
+      return listed ? api.settleBox(this, action, listed) : this.report;
     });
+  }
+
+  /** Each has a `box`, a `text` and what it `was`. Those that wait for their turn go in one request. */
+  correct(...corrections) {
+    for (const { box } of corrections) this.typed.delete(`${box}`);
+    const last = this.#saves.at(-1);
+    if (last?.corrections && !last.isSent && !corrections.some(({ box }) => this.comingText(box) != null)) {
+      last.corrections.push(...corrections);
+      return this.#changed();
+    }
+    const onFailure = () => corrections.forEach((each) => this.typed.set(`${each.box}`, each));
+    this.#saveReport("text", { corrections, onFailure }, () => api.correctText(this, corrections));
+  }
+
+  /** Takes back the one of the report's `edits` of that kind that has this box. */
+  takeBack(kind, box) {
+    const others = () => this.#boxes(kind).filter((each) => likeness(each, box) < 0.9);
+    const isDrawn = kind === "erase" || kind === "pictures";
+    this.#saveReport(isDrawn || kind === "restored" ? "image" : "text", {}, () =>
+      isDrawn ? this.#choose({ [kind]: others() }) : api.undoEdit(this, kind, box),
+    );
   }
 
   /** Null takes the verdict back. */
   judge(verdict) {
-    this.#save({ subject: "verdict", verdict }, async () => {
+    const onFailure = () => (this.note ??= verdict?.note || null);
+    this.#save({ subject: "verdict", verdict, onFailure }, async () => {
       const stored = await (verdict ? api.setVerdict(this, verdict) : api.clearVerdict(this));
       await this.job.amend(this.key, { verdict: verdict && stored });
     });
   }
 
-  #saveImage(save, send) {
-    this.#save({ subject: "image", ...save }, async () => {
-      const before = this.report.recipe;
+  #boxes = (kind) => editsOf(this.report, kind).map((place) => place.box);
+
+  /** Changes the choice as it is stored by now. A moved gutter takes the other part with it. */
+  async #choose(changes) {
+    const choice = { ...choiceOf(this.report), ...changes };
+    const other = "corners" in changes && this.otherPart;
+    if (other) {
+      await other.refresh();
+      if (other.problem) throw other.problem;
+      const corners = following(this.report, cornersOf(this.report, choice.corners), other.report);
+      if (`${corners}` !== `${storedCorners(other.report)}`) choice.other_corners = corners;
+    }
+    return api.acceptOverride(this, choice);
+  }
+
+  #saveReport(subject, save, send) {
+    const stored = () => JSON.stringify([this.report?.recipe, this.report?.edits]);
+    this.#save({ subject, ...save }, async () => {
+      const before = stored();
       const [{ value: report, reason }] = await Promise.allSettled([send()]);
       // A request can fail halfway, so the server is asked how things stand.
       await (report ? this.#adopt({ report, problem: null }) : this.refresh());
       await this.job.refresh();
-      const onlyDocumentFailed = this.report.recipe !== before && this.row?.document_error;
+      if (subject === "image" && this.row && this.otherPart?.report) await this.otherPart.refresh();
+      const onlyDocumentFailed = stored() !== before && this.row?.document_error;
       if (reason && !onlyDocumentFailed) throw reason;
-      this.#imagesSaved += 1;
-      const isLast = !this.#saves.slice(1).some((later) => later.subject === "image");
+      this.#imagesSaved += subject === "image";
+      const isLast = this.#saves.slice(1).every((later) => later.subject === "verdict");
       if (isLast) this.#savedNotice = announce(`Page ${this.key} is saved${this.#whereSaved()}`);
     });
   }
@@ -126,19 +217,35 @@ export class PageState {
   #save(save, send) {
     this.#savedNotice?.remove();
     this.#saves.push(save);
-    this.job.changed();
+    this.#changed();
     enqueue(async () => {
+      save.isSent = true;
       this.#failures.get(save.subject)?.notice.remove();
       this.#failures.delete(save.subject);
-      await send().catch((error) => this.#fail(save.subject, error));
+      await send().catch((error) => this.#fail(save, error));
       this.#saves.shift();
-      this.job.changed();
+      this.#changed();
     });
   }
 
-  #fail(subject, error) {
+  #fail({ subject, onFailure }, error) {
     const message = `Saving the ${subject} failed: ${error.message}`;
-    const link = el("a", { href: pageLink(this.job.id, this.key) }, `Page ${this.key}`);
-    this.#failures.set(subject, { message, notice: warn(link, `. ${message}`) });
+    this.#failures.set(subject, { message, notice: warn(this.#link, `. ${message}`) });
+    onFailure?.();
+  }
+
+  #dropTyped() {
+    const texts = [...this.typed.values()].map(({ text }) => `“${text}”`).join(", ");
+    warn(this.#link, ` was turned or cropped before this was entered, so type it again: ${texts}`);
+    this.typed.clear();
+  }
+
+  get #link() {
+    return el("a", { href: pageLink(this.id, this.key) }, `Page ${this.key}`);
+  }
+
+  #changed() {
+    trackUnsaved(this);
+    this.job.changed();
   }
 }

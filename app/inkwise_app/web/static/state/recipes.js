@@ -1,8 +1,8 @@
 // The little that the page needs to know of a plan's text: grey=luma|scale=2|sauvola:w=40,k=0.3|weight=1;@zone…
 
 const BEFORE_THE_METHOD = /^(\w+=|invert$)/;
-// Any other step with a value, such as the turn, belongs to the page, which keeps it under every recipe.
-const OF_THE_PAGE = /^(?!(grey|scale|smooth|sharpen|weight|despeckle)=)\w+=/;
+const GEOMETRY = /^(crop|dewarp|turn|skew|trim)=/;
+const OF_THE_PAGE = /^(crop|dewarp|turn|skew|trim|sheet|tone)=/; // it keeps these under every recipe
 const SET_BY_THE_SEARCH = /^(grey=luma|border|scale=.*)$/;
 
 const baseOf = (plan) => plan.split(";")[0];
@@ -26,7 +26,7 @@ export const recipeOf = (plan) =>
     .join("|");
 
 /** While these stay, the scan lies under the result as it did. */
-export const geometryOf = (plan) => stepsOf(plan).filter((step) => OF_THE_PAGE.test(step));
+export const geometryOf = (plan) => stepsOf(plan).filter((step) => GEOMETRY.test(step));
 
 /** The corners, in the scan's pixels, to which a plan crops; null if it doesn't. */
 export const cropOf = (plan) =>
@@ -37,16 +37,23 @@ export const cropOf = (plan) =>
 
 export const turnOf = (plan) => Number(valueOf(plan, "turn") ?? 0);
 
+export const searchedPlan = (report) => report.override?.searched_recipe ?? report.recipe;
+
 /** The choice that gives a report's plan. Its turn is counted from the search's. */
-export function choiceOf({ recipe, override }) {
-  const searched = override?.searched_recipe ?? recipe;
+export function choiceOf(report) {
+  const [{ recipe, edits }, searched] = [report, searchedPlan(report)];
   return {
+    trial: edits?.trial ?? null,
     recipe: recipeOf(recipe),
     weight: weightOf(recipe),
     turn: (turnOf(recipe) - turnOf(searched) + 360) % 360,
     corners: `${cropOf(recipe)}` === `${cropOf(searched)}` ? null : cropOf(recipe),
   };
 }
+
+/** The fields of one choice that another has otherwise. */
+export const differences = (choice, other) =>
+  Object.fromEntries(Object.entries(choice).filter(([name, value]) => `${value}` !== `${other[name]}`));
 
 const essence = (plan) =>
   stepsOf(recipeOf(plan))

@@ -3,19 +3,18 @@
 // These flags only describe a page. Any other one, also one added later, casts doubt on the result.
 const DESCRIPTIONS = new Set(["blank", "dpi_assumed", "has_picture", "no_dictionary", "separator"]);
 
-export const isDoubt = (flag) => !DESCRIPTIONS.has(flag);
+/** A blank page also has no text, which is no cause for doubt. */
+export const doubtsOf = (flags) =>
+  flags.filter((flag) => !DESCRIPTIONS.has(flag) && !(flag === "no_text" && flags.includes("blank")));
 
 export const isFinished = (page) => page.status === "done" || page.status === "failed";
 
-export const isFlagged = (page) => page.status === "failed" || page.flags.length > 0;
+export const isFlagged = (page) => page.status === "failed" || doubtsOf(page.flags).length > 0;
 
 function urgency(page) {
-  if (page.flags.includes("ink_lost")) return 5; // unlike a failure, it looks like a sound page
-  if (page.status === "failed") return 4;
-  // A blank page also has no text, which is no cause for doubt.
-  if (page.flags.some(isDoubt) && !page.flags.includes("blank")) return 3;
-  if (page.flags.length) return 2;
-  return isFinished(page) ? 1 : 0;
+  if (page.flags.includes("ink_lost")) return 4; // unlike a failure, it looks like a sound page
+  if (page.status === "failed") return 3;
+  return isFlagged(page) ? 2 : isFinished(page) ? 1 : 0;
 }
 
 export const worstFirst = (pages) =>

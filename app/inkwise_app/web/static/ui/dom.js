@@ -23,6 +23,13 @@ export function fill(node, ...children) {
 export const button = (label, onclick, attributes = {}) =>
   el("button", { type: "button", onclick, ...attributes }, label);
 
+/** For a button after whose click another thing lies under the pointer: a double click counts once. */
+export const singleButton = (label, onclick, attributes) =>
+  button(label, (event) => event.detail > 1 || onclick(event), attributes);
+
+/** A name that is too long loses its beginning, since its end has the page's number. */
+export const fileName = (name) => el("span", { class: "path", title: name }, el("bdi", {}, name));
+
 /** Sets a node's text if it differs: a screen reader speaks every change of a status. */
 export function say(node, text) {
   if (node.textContent !== (text || "")) fill(node, text);

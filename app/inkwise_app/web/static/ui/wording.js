@@ -1,10 +1,12 @@
 // Numbers, languages and flags in plain words.
 
 import { site } from "../server/site.js";
-import { isDoubt } from "../state/triage.js";
+import { doubtsOf } from "../state/triage.js";
 import { el } from "./dom.js";
 
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export const listed = (things) => new Intl.ListFormat("en-GB").format(things);
 
 export const percent = (share) => (share == null ? "–" : `${Math.round(share * 100)}%`);
 
@@ -39,12 +41,16 @@ export const remarks = ({
   verdict,
   document_error: lacking,
   unsaved = [],
+  begun = [],
 }) =>
   el(
     "ul",
     { class: "remarks" },
     [error, ...unsaved].map((message) => message && el("li", { class: "failure" }, message)),
-    flags.map((flag) => el("li", { class: isDoubt(flag) && "doubt" }, withCode(site.flags[flag] ?? flag))),
+    begun.length && el("li", { class: "doubt" }, `Not saved: ${listed(begun)}.`),
+    flags.map((flag) =>
+      el("li", { class: doubtsOf(flags).includes(flag) && "doubt" }, withCode(site.flags[flag] ?? flag)),
+    ),
     dropped && el("li", {}, "Left out of the document."),
     overridden && el("li", { class: "chosen" }, "Set by an operator."),
     overridden && lacking && el("li", { class: "failure" }, `Not in ${lacking}`),

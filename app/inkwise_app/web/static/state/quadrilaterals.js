@@ -35,3 +35,16 @@ export const moved = (corners, indices, step, size) =>
       ? corner.map((value, axis) => Math.max(0, Math.min(size[axis], Math.round(value + step[axis]))))
       : corner,
   );
+
+/** With the edge between the corners at `ends` moved across the page. Each end slides along its own side. */
+export function slid(corners, ends, [across, down], size) {
+  const [a, b] = ends.map((index) => corners[index]);
+  const normal = [b[1] - a[1], a[0] - b[0]];
+  const along = ([x, y]) => x * normal[0] + y * normal[1];
+  return ends.reduce((result, end) => {
+    const outer = corners[ends.includes(next(end)) ? (end + 3) % 4 : next(end)];
+    const side = corners[end].map((value, axis) => value - outer[axis]);
+    const step = side.map((value) => (value * along([across, down])) / along(side));
+    return moved(result, [end], step, size);
+  }, corners);
+}
