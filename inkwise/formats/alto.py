@@ -56,7 +56,9 @@ def alto_file(file: PageFile) -> bytes:
             for index, word in enumerate(row.words):
                 if index:
                     SubElement(line, "SP")
-                add(line, "String", word.box, CONTENT=word.text, WC=f"{word.confidence:.2f}")
+                string = add(line, "String", word.box, CONTENT=word.text, WC=f"{word.confidence:.2f}")
+                if word.corrected:
+                    string.set("CS", "true")
     _mark_broken_words(space, file)
     for picture in file.report.pictures:
         add(space, "Illustration", target.box(picture))

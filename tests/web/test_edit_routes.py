@@ -51,7 +51,7 @@ def in_query(box):
 
 def test_a_corrected_word_reaches_every_text_and_outlasts_a_new_crop_a_restart_and_damage(tmp_path):
     with Server(tmp_path) as server:
-        page = Finished(server, scan(), method="skew=1|scale=2|otsu", text="txt,alto,hocr")
+        page = Finished(server, scan(), method="skew=1|scale=2|otsu", text="txt,alto,hocr,md")
         searched = page.get("report").json()
         first, second, third = words_of(searched["reading"])[:3]
         wanted = [{"box": second["box"], "text": "Zürich&Co"}, {"box": third["box"], "text": ""}]
@@ -73,9 +73,10 @@ def test_a_corrected_word_reaches_every_text_and_outlasts_a_new_crop_a_restart_a
         assert text_in_pdf(page.result("pdf"))[0].split() == right
         with zipfile.ZipFile(io.BytesIO(page.result("zip"))) as archive:
             assert archive.read("1.txt").decode().split() == right
+            assert "Zürich" in archive.read("1.md").decode()
             assert "Zürich&amp;Co" in archive.read("1.hocr").decode()
             place = 'HPOS="{}" VPOS="{}" WIDTH="{}" HEIGHT="{}"'.format(*second["box"])
-            assert f'{place} CONTENT="Zürich&amp;Co"' in archive.read("1.xml").decode()
+            assert f'{place} CONTENT="Zürich&amp;Co" WC="1.00" CS="true"' in archive.read("1.xml").decode()
 
         page.delete("text", box=in_query(second["box"]))
         assert page.words()[:2] == [first, second] and third not in page.words()

@@ -110,9 +110,9 @@ def test_the_sample_lines_are_outlined_and_cut_out(server, box_job, visit):
     ink_shown(tab)
     outlines = tab.locator(".sample-lines rect").filter(visible=True)
     expect(outlines).to_have_count(0)
+    press(tab, "Sample lines")
     tab.get_by_label("Outline sample lines").check()
     expect(outlines).to_have_count(2)
-    press(tab, "Sample lines")
     assert 0.03 < (brightness(tab.locator(".strips canvas").first.screenshot()) < 160).mean() < 0.5
 
 

@@ -28,5 +28,5 @@ export function sampleLines(report, view, upright, signal) {
     ),
   );
   draw();
-  return el("div", { class: "strips" }, strips);
+  return el("div", { class: "stack" }, view.linesLabel, el("div", { class: "strips" }, strips));
 }

@@ -81,7 +81,6 @@ export function viewer(signal) {
       ["erase", "pictures"].map((kind) => editsOf(report, kind).map((place) => outline(place.box))),
     );
     markTurn(addition, choiceOf(report).turn);
-    linesLabel.hidden = !report.sample_lines.length;
     layOut();
   }
 
@@ -155,10 +154,22 @@ export function viewer(signal) {
     button("+", zoom.in, { "aria-label": "Zoom in" }),
   );
   const actions = el("div", { class: "row" });
-  const tools = el("div", { class: "row tools" }, zooms, actions, sides.split, besideLabel, linesLabel);
+  const tools = el("div", { class: "row tools" }, zooms, actions, sides.split, besideLabel);
   return {
     node: el("div", { class: "card viewer" }, frame, tools),
-    ...{ result, scan, zoom, showReport, showAs, showAddition, find, cover, compare, outlineLost },
+    ...{
+      result,
+      scan,
+      zoom,
+      linesLabel,
+      showReport,
+      showAs,
+      showAddition,
+      find,
+      cover,
+      compare,
+      outlineLost,
+    },
     point: (box) => fill(pointed, box ? outline(box) : found),
     zoomTo: (box, typeSize = Math.min(box[2], box[3])) => bringToMiddle(outline(box), typeSize),
     addTool: (tool) => actions.append(tool),

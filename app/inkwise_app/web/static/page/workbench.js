@@ -72,6 +72,7 @@ export function workbench(page, signal) {
     late = {};
     if (!isRead) keepTrying(fetchReading, (error) => adopt({ problem: error.message }), untilReplaced);
   }, signal);
+  view.addBar(lost.node);
   view.addBar(words.node);
 
   function draw() {
@@ -98,6 +99,6 @@ export function workbench(page, signal) {
     { "+": view.zoom.in, "=": view.zoom.in, "-": view.zoom.out, 0: view.zoom.fit, b: view.toggleBeside },
     signal,
   );
-  const panel = el("div", { class: "card panel" }, facts, lost.node, el("hr"), adjust.node);
+  const panel = el("div", { class: "card panel" }, facts, el("hr"), adjust.node);
   return { node: [view.node, el("div", { class: "side" }, panel, tabs.node)], draw };
 }
