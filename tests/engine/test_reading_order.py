@@ -186,6 +186,20 @@ def test_a_river_of_wide_spaces_is_no_gutter():
     assert read(lines).text == "".join(f"{each.text}\n" for each in lines)
 
 
+def test_the_holes_of_unread_words_make_no_columns():
+    lines = column([f"{HERRING} {BRIDGE} {FERRY}"], 100, 100, 70)
+    for at in (3, 4, 5):
+        kept = (word for word in lines[at].words if not 300 - 20 * at < word.box.x < 380 + 25 * at)
+        lines[at] = Line(words=tuple(kept))
+    assert blocks(lines) == [("text", " ".join(each.text for each in lines))]
+
+
+def test_a_short_line_is_not_joined_to_the_next_column_over_its_hole():
+    lines = [line("it ends.", 100, 100), *column([HERRING], 100, 128)]
+    lines += [line("and so it goes on.", 580, 100), *column([BRIDGE], 510, 128)]
+    assert [row.text for row in read(lines).lines] == [each.text for each in lines]
+
+
 def test_a_marginal_note_that_was_detected_as_part_of_a_line_is_taken_out():
     lines = column([f"{HERRING} {BRIDGE}"], 200, 100, 50)
     lines[5] = Line(words=line("Of salt", 128, lines[5].box.y).words + lines[5].words)

@@ -10,7 +10,7 @@ from itertools import groupby
 from inkwise.analysis.order.blocks import Block, blocks, running_heads
 from inkwise.analysis.order.columns import columns
 from inkwise.analysis.order.level import levelled
-from inkwise.analysis.order.phrases import Phrase, body_type, phrases
+from inkwise.analysis.order.phrases import Phrase, body_bulk, phrases
 from inkwise.analysis.order.rows import Row
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.model.scripts import is_unspaced
@@ -21,11 +21,12 @@ def in_reading_order(lines: Sequence[Line]) -> Reading:
 
     Every word comes back once. A table has one line for each row.
     """
+    lines = [Line(words=words) for line in lines if (words := tuple(w for w in line.words if w.text))]
     if not lines:
         return Reading()
     level, sideways = levelled(lines)
     found, margins = phrases(level, sideways)
-    bulk = body_type(found)[1] if found else 0
+    bulk = body_bulk(found)
     heads, body, feet = running_heads(found, bulk)
     parts = [block for column in columns(body) for block in blocks(column, bulk)]
     parts.sort(key=lambda block: block.kind == "note")  # so that none comes into a sentence

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from inkwise.analysis.order.columns import Column
-from inkwise.analysis.order.phrases import MARKER, SENTENCE_END, Phrase
+from inkwise.analysis.order.gaps import MARKER
+from inkwise.analysis.order.phrases import SENTENCE_END, Phrase
 from inkwise.analysis.order.rows import Row, rows_of, table_rows, tables
 from inkwise.model.reading import Kind
 

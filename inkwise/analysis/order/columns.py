@@ -146,7 +146,8 @@ def _gutter_in(
     while end < len(bands) and votes[end] > -1 and gaps[end] < _SECTION_GAP:
         end += 1
     end = next((at for at in range(start + 1, end) if _ends_section(bands[at - 1], bands[at])), end)
-    yield _Gutter(x, bands[start][0].y, bands[end - 1][-1].y, total)
+    if len({each.left + each.right < 2 * x for band in bands[start:end] for each in band}) == 2:
+        yield _Gutter(x, bands[start][0].y, bands[end - 1][-1].y, total)
 
 
 def _is_a_row(band: list[Phrase], pairs: dict[Phrase, _Pair]) -> bool:
@@ -160,7 +161,7 @@ def _is_a_row(band: list[Phrase], pairs: dict[Phrase, _Pair]) -> bool:
 def _ends_section(above: list[Phrase], below: list[Phrase]) -> bool:
     """Whether the first column breaks off in a sentence that doesn't go on under the gap."""
     first = min(above, key=lambda phrase: phrase.right if phrase.before else np.inf)
-    over, under = ([each for each in band if each.left < first.right] for band in (above, below))
+    over, under = ([each for each in band if each.left <= first.right] for band in (above, below))
     last = over[-1]
     is_full = last.before is not None and last.right > last.before.right - last.size
     return (

@@ -1,6 +1,7 @@
 """The words' places on a page that is level, flat, and read from left to right and downwards."""
 
 from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -34,8 +35,9 @@ def levelled(lines: Sequence[Line]) -> tuple[list[list[Place]], list[Place]]:
     unit = float(np.median(np.concatenate([boxes[number][:, 2:].min(axis=1) for number in level])))
     flat = _Flattening([boxes[number][:, :2] for number in level], unit)
     rows, sideways = [], []
-    for number, (line, box) in enumerate(zip(lines, boxes, strict=True)):
-        x, y, width, height = flat.boxes(box).T
+    flattened = np.split(flat.boxes(np.concatenate(boxes)), np.cumsum(list(map(len, boxes)))[:-1])
+    for number, (line, box) in enumerate(zip(lines, flattened, strict=True)):
+        x, y, width, height = box.T
         if is_sideways[number]:
             left, right, foot = min(x - width / 2), max(x + width / 2), max(y + height / 2)
             sideways.append(
@@ -43,7 +45,7 @@ def levelled(lines: Sequence[Line]) -> tuple[list[list[Place]], list[Place]]:
             )
             continue
         size = float(np.percentile(height, 75))
-        middles = [float(np.median(y[max(0, at - 2) : at + 3])) for at in range(len(y))]
+        middles = [median(y[max(0, at - 2) : at + 3].tolist()) for at in range(len(y))]
         ends = zip((x - width / 2).tolist(), (x + width / 2).tolist(), middles, line.words, strict=True)
         places = (
             Place(left, right, middle, size, (word,), number, at)
@@ -85,13 +87,14 @@ class _Flattening:
         self._middle = points.mean(axis=0)
         self._reach = max(float(np.ptp(points, axis=0).max()) / 2, unit)
         self._angle = _slant(points, unit)
-        turned = [self._turned(line) for line in lines]
-        terms = np.concatenate([each - each.mean(axis=0) for each in map(self._terms, turned)])
-        rises = np.concatenate([line[:, 1] - line[:, 1].mean() for line in turned])
+        turned, counts = self._turned(points), list(map(len, lines))
+        values = np.c_[turned[:, 1], self._terms(turned)]
+        means = np.add.reduceat(values, np.cumsum([0, *counts[:-1]])) / np.c_[counts]
+        within = values - np.repeat(means, counts, axis=0)
+        rises, terms = within[:, 0], within[:, 1:]
         bends = [_bend(terms, rises, stiffness, unit) for stiffness in _STIFFNESSES]
         # Descenders tilt short lines, so a bend must prove itself on whole rows.
-        heights, everywhere = np.concatenate(turned)[:, 1], self._terms(np.concatenate(turned))
-        self._bend = max(bends, key=lambda bend: _in_line(heights - everywhere @ bend, unit))
+        self._bend = max(bends, key=lambda bend: _in_line(values[:, 0] - values[:, 1:] @ bend, unit))
 
     def boxes(self, boxes: Array) -> Array:
         middles = self.points(boxes[:, :2])

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from statistics import median
 
-from inkwise.analysis.order.phrases import SAME_ROW, Phrase
+from inkwise.analysis.order.gaps import SAME_ROW
+from inkwise.analysis.order.phrases import Phrase
 
 
 class Row:
