@@ -17,10 +17,11 @@ from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
-from inkwise.model.sampling import spread_indices
+from inkwise.model.sampling import DPI_SAMPLES, spread_indices
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page, binarize_parts
+from inkwise.prepare.document_dpi import guess_dpi
 from inkwise.render.detectors import cluster_detector, smear_detector
 from inkwise.result import Result
 from inkwise.search.uniform import choose_language
@@ -45,7 +46,7 @@ def binarize_pages(
 ) -> Iterator[Result]:
     """Like `binarize`, for each page of a multi-page TIFF or PDF in turn, and of a split spread."""
     merged, given = _merged(options, changes), _settled(source)
-    count, pages = _pages(given)
+    count, pages = _pages(given, merged)
     if count > 1 and merged.lang == "auto" and isinstance(given, Path | bytes):
         merged = merged.usually_in(choose_language(_samples(given, count), merged))
     return (
@@ -78,24 +79,32 @@ def _settled(source: Source) -> _Given:
     return Path(source).absolute() if isinstance(source, str | os.PathLike) else source
 
 
-def _samples(file: Path | bytes, count: int) -> Iterator[Page]:
-    for index in spread_indices(count):
+def _samples(file: Path | bytes, count: int, most: int = 3) -> Iterator[Page]:
+    for index in spread_indices(count, most):
         with suppress(InputError):  # that page will fail in its own turn
             yield read_page(file, index)
 
 
 def _only_page(source: _Given) -> Page:
-    count, pages = _pages(source)
+    count, pages = _pages(source, Options())
     if count > 1:
         raise InputError(f"the file has {count} pages: call binarize_pages, which gives them all")
     return next(iter(pages))
 
 
-def _pages(source: _Given) -> tuple[int, Iterable[Page]]:
+def _pages(source: _Given, options: Options) -> tuple[int, Iterable[Page]]:
     if not isinstance(source, Path | bytes):
         return 1, [page_from_image(source)]
     count = count_pages(source)
-    return count, (read_page(source, index) for index in range(count))
+    return count, _guessed_alike(source, count, options)
+
+
+def _guessed_alike(file: Path | bytes, count: int, options: Options) -> Iterator[Page]:
+    guesses = None
+    for page in (read_page(file, index) for index in range(count)):
+        if guesses is None and count > 1 and not page.states_its_dpi:
+            guesses = guess_dpi(_samples(file, count, DPI_SAMPLES), options)
+        yield page.guessed_by(guesses or ())
 
 
 def _merged(options: Options | None, changes: dict[str, Any]) -> Options:

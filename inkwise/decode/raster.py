@@ -16,7 +16,7 @@ from inkwise.decode.damage import cut_short, damaged, unsupported
 from inkwise.decode.tags import exif_of, tags_of
 from inkwise.model.errors import InputError
 from inkwise.model.limits import Limits
-from inkwise.model.page import Page, Sizing
+from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 
 # Pillow knows many more, some of which run outside programs or accept nearly any bytes.
@@ -47,7 +47,7 @@ def count_pages(file: BinaryIO) -> int:
     return frames
 
 
-def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
+def read_page(file: BinaryIO, index: int, name: str) -> Page:
     image = _open(file)
     if image.format in ("JPEG", "MPO"):
         image = _open(whole_jpeg(file))

@@ -2,7 +2,7 @@
 
 import io
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -12,12 +12,14 @@ from inkwise.decode import raster, signatures, tiff
 from inkwise.decode.damage import decoding
 from inkwise.model.errors import InputError
 from inkwise.model.limits import Limits
-from inkwise.model.page import Page, Sizing, printable_name
+from inkwise.model.page import Page, printable_name
+
+Decoder = Callable[[BinaryIO, int, str], Page | None]
 
 
 class _Format(Protocol):
     def count_pages(self, file: BinaryIO) -> int: ...
-    def read_page(self, file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page: ...
+    def read_page(self, file: BinaryIO, index: int, name: str) -> Page: ...
 
 
 def count_pages(source: Path | bytes) -> int:
@@ -26,18 +28,21 @@ def count_pages(source: Path | bytes) -> int:
         return count
 
 
-def read_page(source: Path | bytes, index: int = 0, name: str | None = None, sizing: Sizing = 2) -> Page:
+def read_page(
+    source: Path | bytes, index: int = 0, name: str | None = None, decode: Decoder | None = None
+) -> Page:
     """Page `index`, counted from 0. `name` is for the report, and is by default the file's own.
 
-    To decode the scan of a stored page again, pass its report's `sizing`.
+    `decode` is tried before the format's own decoder.
     """
     if name is None:
         name = source.name if isinstance(source, Path) else ""
     with _opened(source) as (file, file_format, count):
         if not 0 <= index < count:
             raise InputError(f"there is no page {index + 1}: the file has {count}")
-        page = file_format.read_page(file, index, printable_name(name), sizing)
-    return replace(page, number=index + 1, sizing=sizing)
+        name = printable_name(name)
+        page = (decode and decode(file, index, name)) or file_format.read_page(file, index, name)
+    return replace(page, number=index + 1)
 
 
 @contextmanager

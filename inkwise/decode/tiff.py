@@ -14,7 +14,7 @@ from inkwise.decode.tiff_directories import Directory, directory_at, open_tiff, 
 from inkwise.decode.tiff_samples import decode_samples
 from inkwise.model.errors import InputError
 from inkwise.model.limits import Limits
-from inkwise.model.page import Page, Sizing
+from inkwise.model.page import Page
 
 _UNCOMPRESSED = 1
 _CANON_RAW = slice(8, 11), b"CR\2"
@@ -31,12 +31,14 @@ def count_pages(file: BinaryIO) -> int:
     return len(pages)
 
 
-def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
+def read_page(file: BinaryIO, index: int, name: str) -> Page:
     pages = page_directories(file)
-    directory = pages[index]
-    offset = directory.offset if sizing == 1 else directory.image_offset
-    if sizing > 1:
-        _refuse_camera_raw(file, pages)
+    _refuse_camera_raw(file, pages)
+    return read_directory(file, pages[index], name)
+
+
+def read_directory(file: BinaryIO, directory: Directory, name: str) -> Page:
+    offset = directory.image_offset
     tags = _checked_tags(file, directory, offset)
     samples = decode_samples(file, directory_at(open_tiff(file), offset), tags)
     if offset != directory.offset:

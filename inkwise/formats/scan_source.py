@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple, Protocol
 
 from inkwise.decode.damage import decoding
-from inkwise.decode.reader import read_page
 from inkwise.decode.stored_jpeg import stored_jpeg
+from inkwise.decode.stored_scans import read_again
 from inkwise.model.errors import OptionError
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report
@@ -21,7 +21,7 @@ class ScanSource(NamedTuple):
 
     def pixels(self, report: Report) -> Array:
         if self.master is not None:
-            return read_page(self.master, self.page_index, sizing=report.sizing).pixels
+            return read_again(self.master, self.page_index, report.sizing).pixels
         if self.held is None:
             raise OptionError("this result has no scan for its PDF to show: use pdf_image='bilevel'")
         return self.held

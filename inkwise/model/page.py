@@ -1,15 +1,16 @@
 """A decoded page."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
+from inkwise.model.dpi_guess import DpiGuess, guess_for
 from inkwise.model.pdf_facts import PdfFacts
 from inkwise.model.pixels import Array
 
-# The release whose rules give a page its size in pixels. 1 drew some PDF pages coarser, and took a camera's
-# preview for its image. A stored plan's zones fit only at the size for which it was made.
-Sizing = Literal[1, 2]
+Sizing = Literal[1, 2]  # the release whose rules gave a page its size: see decode/stored_scans.py
+
+_SOFTWARE_DEFAULTS = (72, 96)  # the dpi that a program writes when it doesn't know
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,14 @@ class Page:
     sizing: Sizing = 2
     oblong_size: tuple[int, int] | None = None  # width and height in the file, if its pixels were not square
     pdf: PdfFacts | None = None  # of a page of a PDF
+    usual_dpi: float | None = None  # what is assumed for its document's scans of this size
+
+    @property
+    def states_its_dpi(self) -> bool:
+        return self.dpi is not None and round(self.dpi) not in _SOFTWARE_DEFAULTS
+
+    def guessed_by(self, guesses: Iterable[DpiGuess]) -> "Page":
+        return replace(self, usual_dpi=guess_for(self.pixels.shape[:2], guesses))
 
 
 def printable_name(name: str) -> str:

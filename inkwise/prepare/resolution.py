@@ -10,7 +10,6 @@ from inkwise.render.syntax import parse_plan
 
 _TYPE_HEIGHT_INCHES = 0.092  # of ordinary body type, as the survey measures it
 _BELIEVABLE_INCHES = (0.03, 0.6)
-_SOFTWARE_DEFAULTS = (72, 96)  # what a program writes when it doesn't know
 _BELIEVABLE_AT_DEFAULT = 0.19
 _LONGEST_SHEET_INCHES = 17
 _SMALLEST_BOOK_INCHES, _WIDEST_SHEET_INCHES = 5.8, 24  # the height of A6, and the width of A1
@@ -30,6 +29,8 @@ def judge_dpi(page: Page, found: TypeSize, options: Options) -> tuple[float, boo
     """The scan's resolution, and whether it is only assumed."""
     if options.input_dpi:
         return options.input_dpi, False
+    if page.usual_dpi and not page.states_its_dpi:
+        return page.usual_dpi, page.usual_dpi != page.dpi
     if page.dpi and _is_believable(page.dpi, page, found):
         return page.dpi, False
     has_type = found.letter_count >= _FEWEST_LETTERS
@@ -37,7 +38,7 @@ def judge_dpi(page: Page, found: TypeSize, options: Options) -> tuple[float, boo
 
 
 def _is_believable(dpi: float, page: Page, found: TypeSize) -> bool:
-    is_default = round(dpi) in _SOFTWARE_DEFAULTS
+    is_default = not page.states_its_dpi
     if found.letter_count < _FEWEST_LETTERS:
         return not (is_default and max(page.pixels.shape) / dpi > _LONGEST_SHEET_INCHES)
     lowest, highest = _BELIEVABLE_INCHES

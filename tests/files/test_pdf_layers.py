@@ -7,7 +7,7 @@ import pikepdf
 import pytest
 from pikepdf import Dictionary, Name
 
-from inkwise.decode.reader import read_page
+from inkwise.decode.stored_scans import read_again
 from inkwise.model.errors import InputError
 from tests.drawn_pages import text_page
 
@@ -49,8 +49,8 @@ class Drawn:
         self.pdf.save(file := io.BytesIO())
         return file.getvalue()
 
-    def read(self, **options):
-        return read_page(self.content(), **options)
+    def read(self, sizing=None):
+        return read_again(self.content(), 0, sizing)
 
 
 def on_paper(dpi=75):

@@ -4,6 +4,7 @@ import io
 
 import pikepdf
 
+from tests.engine.test_resolution import as_one_file, book
 from tests.files.drawn_files import CODES, report_pdf
 from tests.service.test_results import finished, pdf_text, unzipped
 
@@ -26,3 +27,9 @@ def test_a_jobs_pdf_keeps_what_its_upload_had(server):
     assert alto == files["report-0002.xml"]
     assert b'PHYSICAL_IMG_NR="2"' in alto
     assert b"<fileName>report.pdf<" in alto
+    assert b"not PDF/A" in files["pdf-changes.log"]
+
+
+def test_a_jobs_scans_of_one_size_get_one_guess_at_their_resolution(server):
+    url = finished(server, ("book.tif", as_one_file(book())))
+    assert {server.http.get(f"{url}/pages/{n}/report").json()["dpi"] for n in range(1, 5)} == {100}

@@ -64,9 +64,10 @@ def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
             _add_page(archive, page, files, number if document else 1)
         if document:
             with job.scratch("download") as folder, (path := folder / "document").open("w+b") as joined:
-                write_document(joined, job, pages, FORMATS[options.format])
+                notes = write_document(joined, job, pages, FORMATS[options.format])
                 joined.flush()
                 archive.add_packed(document, path, max(numbers))
+            _add_log(archive, "pdf-changes.log", notes)
         if markdown and is_whole:
             text = io.BytesIO()
             write_document(text, job, pages, FORMATS["md"])

@@ -16,10 +16,10 @@ from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
 
-def write_document(file: BinaryIO, job: StoredJob, pages: list[JobPage], format: Format) -> None:
+def write_document(file: BinaryIO, job: StoredJob, pages: list[JobPage], format: Format) -> list[str]:
     held = compress(pages, places_of(job, pages))
     files = [files_with_reading(page) if format.needs_reading else page.files(page.current) for page in held]
-    format.write_document(file, files, job.options, document_stem(job))
+    return format.write_document(file, files, job.options, document_stem(job))
 
 
 def places_of(job: StoredJob, pages: list[JobPage]) -> list[int]:

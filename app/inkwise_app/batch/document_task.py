@@ -17,7 +17,7 @@ from inkwise_app.batch.digests import is_unchanged, md5_of, sha256_of, stamp_of
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
 
 
-def write(folder: Path, file: str, pages: list[PageEntry], options: Options, scratch: Path) -> None:
+def write(folder: Path, file: str, pages: list[PageEntry], options: Options, scratch: Path) -> list[str]:
     """A long document's parts go to `scratch`, on the disk that must have room for it anyway."""
     path, format = folder / file, format_of(file)
     assert format is not None
@@ -37,7 +37,7 @@ def write(folder: Path, file: str, pages: list[PageEntry], options: Options, scr
     usual, tempfile.tempdir = tempfile.tempdir, str(scratch)
     try:
         with atomic_file(path) as output:
-            format.write_document(output, stored, options, path.stem)
+            return format.write_document(output, stored, options, path.stem)
     finally:
         tempfile.tempdir = usual
 

@@ -58,7 +58,7 @@ class Assembler:
             if known.md5 and known.md5 == md5_of(path):
                 path.unlink()
             return DocumentEntry(file=file, status="done", dropped=held(dropped))
-        copies = {}
+        copies, notes = {}, known.notes
         if file == pages[0].mets:
             joined = self._known(pages[0].document) if pages[0].document else None
             if joined and joined.status != "done":
@@ -73,7 +73,7 @@ class Assembler:
             self._begin(known, members)
             if file == pages[0].document:
                 pages = [self._numbered(*each, options) for each in zip(pages, numbers, strict=True)]
-            self._write(file, list(compress(pages, numbers)), options)
+            notes = self._write(file, list(compress(pages, numbers)), options)
         return DocumentEntry(
             file=file,
             status="done",
@@ -84,6 +84,7 @@ class Assembler:
             scans=tuple(page.sha256 or "" for page in compress(pages, numbers)),
             copies=copies,
             dropped=held(dropped),
+            notes=notes,
             options=options.model_dump(mode="json", include=set(DOCUMENT_OPTIONS), exclude_defaults=True),
             made_from=_made_from(pages, options),
             is_ours=True,
@@ -112,10 +113,12 @@ class Assembler:
             self.ledger.revise(page)
         return page
 
-    def _write(self, file: str, pages: list[PageEntry], options: Options) -> None:
+    def _write(self, file: str, pages: list[PageEntry], options: Options) -> tuple[str, ...]:
         folder, scratch = self.ledger.folder, self.ledger.scratch / fingerprint(file)
         try:
-            self.run(Task(document_task.write, folder, file, pages, options, scratch), len(pages))
+            return tuple(
+                self.run(Task(document_task.write, folder, file, pages, options, scratch), len(pages))
+            )
         finally:  # here, since its process may have died
             shutil.rmtree(scratch, ignore_errors=True)
             remove_partial_files([folder / file])

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
+from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.edits import Edits
 from inkwise.model.page import Sizing
 from inkwise.model.report import Part, Report
@@ -78,6 +79,11 @@ class PageEntry(Entry, frozen=True):
     settings: str
     lang: str | None = Field(default=None, description="The language that --lang auto chose.")
     prefer: str | None = Field(default=None, description="The recipe that --uniform chose.")
+    dpi_guesses: tuple[DpiGuess, ...] = Field(
+        default=(),
+        exclude_if=lambda guesses: not guesses,
+        description="For its document's scans of each size.",
+    )
     is_transient: bool = Field(default=False, description="The failure may pass by itself.")
     is_awaited: bool = Field(default=False, description="The run or the scan went before it was made.")
     split_refusal: str | None = Field(default=None, exclude=True)  # why its parts can't have their names
@@ -240,6 +246,11 @@ class DocumentEntry(Entry, frozen=True):
     scans: tuple[str, ...] = Field(default=(), description="The sum of each one's scan.")
     copies: dict[str, str] = Field(default={}, description="The MD5 of each copy that METS lists.")
     dropped: tuple[HeldPage, ...] = Field(default=(), description="The blank pages that were left out.")
+    notes: tuple[str, ...] = Field(
+        default=(),
+        exclude_if=lambda notes: not notes,
+        description="What it lacks of the PDF that it was made from.",
+    )
     options: dict[str, Any] | None = Field(default=None, description="Those that shape only a document.")
     made_from: str = Field(default="", description="A fingerprint of its pages' files and its options.")
     pages_state: str | None = Field(default=None, description="A fingerprint of the entries it follows.")

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from inkwise.decode.reader import read_page
+from inkwise.decode.stored_scans import read_again
 from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
@@ -53,9 +54,8 @@ class FinishedBatch:
 
     def scan(self, index: int) -> Page:
         page = self.pages[index]
-        return read_page(
-            self._master(page), page.page - 1, sizing=page.sizing if page.status == "done" else 2
-        )
+        scan = read_again(self._master(page), page.page - 1, page.sizing if page.status == "done" else None)
+        return scan.guessed_by(page.dpi_guesses)
 
     def result(self, index: int) -> BinarizedPage:
         page = self._done(index)

@@ -7,16 +7,19 @@ from pathlib import Path
 import numpy as np
 
 from inkwise.decode.reader import read_page
+from inkwise.decode.stored_scans import read_again
 from inkwise.formats.atomic import write_atomic
 from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import parse_report
 from inkwise.model.binarized import BinarizedPage
+from inkwise.model.dpi_guess import DpiGuess, guess_for
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page, printable_name
 from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, made_again, refitted_plan
 from inkwise.pipeline import binarize_parts
+from inkwise.prepare.document_dpi import guess_dpi
 from inkwise.render.syntax import parse_plan
 from inkwise.search.uniform import choose_language, choose_uniform, content_size
 from inkwise_app.batch.digests import md5_of
@@ -29,8 +32,8 @@ from inkwise_workers.processes.admission import admit
 def make_page(
     folder: Path, entry: PageEntry, options: Options, choices: Choices, threads: int
 ) -> list[PageEntry]:
-    sizing = next(iter(choices.values())).sizing if choices else 2  # so that the operator's zones fit
-    page = read_page(Path(entry.master), entry.page - 1, sizing=sizing)
+    sizing = next(iter(choices.values())).sizing if choices else None  # so that the operator's zones fit
+    page = read_again(Path(entry.master), entry.page - 1, sizing).guessed_by(entry.dpi_guesses)
     results = [
         _as_chosen(page, options, result, choices.get(result.report.part))
         for result in binarize_parts(admit(page, options), options, threads)
@@ -58,9 +61,19 @@ def store_page(
     folder: Path, entry: PageEntry, fetched: list[tuple[bytes, bytes]], options: Options
 ) -> list[PageEntry]:
     """The report and the image of each part that a service has made."""
-    results = [_as_made_here(entry, parse_report(report), image) for report, image in fetched]
+    results = [
+        _as_made_here(entry, _guessed_here(entry, parse_report(report), options), image)
+        for report, image in fetched
+    ]
     entry = entry.but(lang=results[0].report.lang) if options.lang == "auto" else entry
     return _write_parts(folder, entry, results, options)
+
+
+def _guessed_here(entry: PageEntry, report: Report, options: Options) -> Report:
+    """A service sees one file, and not the document. A sheet that it cut out has a size of its own."""
+    is_guessed = "dpi_assumed" in report.flags and not (options.dpi or parse_plan(report.recipe).base.crop)
+    dpi = guess_for(report.scan.size, entry.dpi_guesses) if report.scan and is_guessed else None
+    return report.model_copy(update={"dpi": round(dpi * report.scale, 2)}) if dpi else report
 
 
 def _as_made_here(entry: PageEntry, report: Report, image: bytes) -> BinarizedPage:
@@ -89,6 +102,10 @@ def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | No
 
 def measure_content(master: tuple[Path, int], options: Options) -> tuple[int, int]:
     return next((content_size(page, options) for page in _samples([master])), (1, 1))
+
+
+def guess_document_dpi(masters: list[tuple[Path, int]], options: Options) -> tuple[DpiGuess, ...]:
+    return guess_dpi(_samples(masters), options)
 
 
 def choose_document_language(masters: list[tuple[Path, int]], options: Options) -> str | None:

@@ -64,6 +64,8 @@ class Progress:
             blanks = f", and {len(document.dropped)} left out" if document.dropped else ""
             if document.pages:
                 self._log(f"{document.file}: {_count(document.pages, 'page')}{blanks}")
+            for line in _notes([document]):
+                self._log(line)
         elif page_count > 1 or not document.pages_missing:  # else its one page's own line has said it all
             self._complain(f"{document.file}: {document.error}")
 
@@ -76,6 +78,7 @@ class Progress:
                 f"{done[0].label}: {(done[0].recipe or '').partition(';')[0]}{_remarks(done[0])}",
                 *self._replacements(),
                 *self._not_applied(),
+                *_notes(documents),
             ]
         lines = [
             f"{_count(len(pages), 'page')}: {self.made} done, {len(done) - self.made} unchanged, "
@@ -93,7 +96,7 @@ class Progress:
         dropped = {page.name for each in documents if each.status == "done" for page in each.dropped}
         if blanks := dropped - separators:
             lines.append(f"{_count(len(blanks), 'blank page')} left out")
-        return lines
+        return lines + _notes(documents)
 
     def _replacements(self) -> list[str]:
         return [f"{_count(self.replaced, 'page')} replaced by a new scan"] if self.replaced else []
@@ -110,6 +113,10 @@ class Progress:
     def _complain(self, line: str) -> None:
         self.failures += 1
         tqdm.write(one_line(f"inkwise: {line}"), sys.stderr)
+
+
+def _notes(documents: Sequence[DocumentEntry]) -> list[str]:
+    return [one_line(f"{document.file}: {note}") for document in documents for note in document.notes]
 
 
 def _remarks(page: PageEntry) -> str:

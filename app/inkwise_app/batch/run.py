@@ -28,7 +28,7 @@ from inkwise_app.batch.resume import earlier_parts, with_earlier_work, with_imag
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.stacks import separate_stacks
 from inkwise_app.batch.standing import merged
-from inkwise_app.batch.uniform import with_uniform_recipes
+from inkwise_app.batch.uniform import with_dpi_guesses, with_uniform_recipes
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
 
@@ -89,6 +89,7 @@ class Run:
             with self._progress.bar(len(pending)):
                 if self._settings.options.lang == "auto":
                     pending = with_languages(pending, planned, self._settings.options, self._maker)
+                pending = with_dpi_guesses(pending, planned, self._settings.options, self._pool)
                 if self._settings.uniform:
                     pending = with_uniform_recipes(pending, planned, self._settings.options, self._pool)
                 with closing(self._maker.each(self._make_page, pending)) as made:

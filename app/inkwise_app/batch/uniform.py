@@ -1,11 +1,12 @@
-"""`--uniform`: one recipe for each document, chosen from a few of its pages."""
+"""What a few of a document's pages decide for all: a missing resolution, and under `--uniform` the recipe."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.errors import DependencyError, InkwiseError
-from inkwise.model.sampling import spread_indices
+from inkwise.model.sampling import DPI_SAMPLES, spread_indices
 from inkwise.options import Options
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.membership import grouped
@@ -18,6 +19,26 @@ else:
     page_task = ChildModule("inkwise_app.batch.page_task")
 
 _SAMPLES = 4
+
+
+def with_dpi_guesses(
+    pending: Sequence[PageEntry], planned: Sequence[PageEntry], options: Options, pool: ProcessPool
+) -> list[PageEntry]:
+    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
+    unfinished = dict.fromkeys(page.collection for page in pending)
+    guesses = dict(pool.each(lambda group: (group, _guesses(groups[group], options, pool)), unfinished))
+    return [page.but(dpi_guesses=guesses[page.collection]) for page in pending]
+
+
+def _guesses(pages: list[PageEntry], options: Options, pool: ProcessPool) -> tuple[DpiGuess, ...]:
+    earlier = next((page.dpi_guesses for page in pages if page.dpi_guesses), ())
+    if earlier or len(pages) == 1 or options.input_dpi:
+        return earlier
+    masters = [(Path(pages[at].master), pages[at].page) for at in spread_indices(len(pages), DPI_SAMPLES)]
+    try:
+        return pool.run(Task(page_task.guess_document_dpi, masters, options))
+    except InkwiseError:  # each page then guesses alone, and the one at fault fails in its turn
+        return ()
 
 
 def with_uniform_recipes(

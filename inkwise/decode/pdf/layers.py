@@ -44,7 +44,7 @@ def content_dpi(page: Any, layers: list[Layer]) -> float:
     """That of the finest layer that carries content."""
     if not layers:
         return TYPESET_DPI
-    dpi, covered = _main_dpi(layers), covered_share(layers)
+    dpi, covered = main_dpi(layers), covered_share(layers)
     small = [layer.dpi for layer in layers if layer.is_stencil and layer.dpi > dpi]
     if dpi < _COARSEST_LEGIBLE:
         dpi = max([dpi, *(each if each <= _FINEST_TEXT else TYPESET_DPI for each in small)])
@@ -56,15 +56,6 @@ def content_dpi(page: Any, layers: list[Layer]) -> float:
         is_content = covered >= _LEAST_LAYER_SHARE and TYPESET_DPI < dpi <= _FINEST_TEXT
         return dpi if is_content else TYPESET_DPI
     return dpi
-
-
-def dpi_of_release_1(page: Any, layers: list[Layer]) -> float:
-    """Frozen: stored plans fit this size. Its layers knew nothing of the page's structure."""
-    if not layers:
-        return TYPESET_DPI
-    dpi = _main_dpi(layers)
-    is_typeset = (covered_share(layers) < 0.5 or dpi < _COARSEST_LEGIBLE) and _has_visible_text(page)
-    return TYPESET_DPI if is_typeset else dpi
 
 
 def has_annotations(page: Any) -> bool:
@@ -92,7 +83,7 @@ def _layers(page: Any, image: Any, structure: PageStructure) -> Iterator[Layer]:
         yield Layer(dpi(*masks[size]), share, is_stencil=True, is_mask=True)
 
 
-def _main_dpi(layers: list[Layer]) -> float:
+def main_dpi(layers: list[Layer]) -> float:
     """The finest of the large layers. A scan may be stored in strips, which count as one."""
     share_at: dict[float, float] = defaultdict(float)
     for layer in layers:
@@ -105,7 +96,7 @@ def _is_round(factor: float) -> bool:
     return factor > 1.25 and abs(2 * factor - round(2 * factor)) < 0.03
 
 
-def _has_visible_text(page: Any) -> bool:
+def has_visible_text(page: Any) -> bool:
     return any(map(is_visible_text, page.get_objects([raw.FPDF_PAGEOBJ_TEXT])))
 
 
@@ -113,7 +104,7 @@ def _has_typeset_marks(page: Any) -> bool:
     """Text, text turned into outlines, or what was filled in or written on the page."""
     paths = page.get_objects([raw.FPDF_PAGEOBJ_PATH])
     return (
-        _has_visible_text(page)
+        has_visible_text(page)
         or sum(map(raw.FPDFPath_CountSegments, paths)) > _MOST_FRAME_SEGMENTS
         or has_annotations(page)
     )

@@ -1,6 +1,7 @@
 """PDF pages, opened, checked and drawn at the resolution of the scan that they hold."""
 
 import io
+from collections.abc import Callable
 from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import replace
 from typing import Any, BinaryIO
@@ -14,7 +15,6 @@ from inkwise.decode.pdf.documents import open_document
 from inkwise.decode.pdf.layers import (
     content_dpi,
     covered_share,
-    dpi_of_release_1,
     has_annotations,
     layers_of,
 )
@@ -24,7 +24,10 @@ from inkwise.decode.pdf.text import own_text
 from inkwise.decode.raster import check_jpeg_process, whole_jpeg
 from inkwise.decode.tags import Resolution, Tags
 from inkwise.model.limits import Limits
-from inkwise.model.page import Page, Sizing
+from inkwise.model.page import Page
+
+# From a page and its images: the resolution to draw it at, and its unit in points.
+Measure = Callable[[Any, list[Any], PageStructure], tuple[float, float]]
 
 _FILTERS = frozenset(
     """ASCIIHexDecode ASCII85Decode LZWDecode FlateDecode RunLengthDecode CCITTFaxDecode JBIG2Decode DCTDecode
@@ -37,17 +40,20 @@ def count_pages(file: BinaryIO) -> int:
         return len(document)
 
 
-def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
+def _by_its_content(page: Any, images: list[Any], structure: PageStructure) -> tuple[float, float]:
+    return content_dpi(page, layers_of(page, images, structure)), structure.unit
+
+
+def read_page(file: BinaryIO, index: int, name: str, measure: Measure = _by_its_content) -> Page:
     with open_document(file) as document, document.page(index) as page:
-        structure = PageStructure() if sizing == 1 else structure_of(document, index)
+        structure = structure_of(document, index)
         images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
         for image in images:
             _check_image(image)
         for mask in structure.masks.values():
             Limits().check_size(*mask)
-        layers = layers_of(page, images, structure)
-        dpi = (dpi_of_release_1 if sizing == 1 else content_dpi)(page, layers)
-        sheet = Sheet(page, dpi * structure.unit)
+        dpi, unit = measure(page, images, structure)
+        sheet, covered = Sheet(page, dpi * unit), covered_share(layers_of(page, images, structure))
         sheet.fit(images)
         comments = leave_out_comments(page, sheet)
         pixels = sheet.draw(page, sheet.frame)
@@ -55,7 +61,7 @@ def read_page(file: BinaryIO, index: int, name: str, sizing: Sizing) -> Page:
             for image in images:  # PDFium draws nothing for an image that it can't decode
                 image.get_bitmap()
         with _flattened(page, index) as flat:
-            facts = own_text(flat, sheet, pixels, covered_share(layers), is_flattened=flat is not page)
+            facts = own_text(flat, sheet, pixels, covered, is_flattened=flat is not page)
     decoded = page_from_samples(pixels, Tags(Resolution(dpi, dpi)), name)
     return replace(decoded, pdf=facts.model_copy(update={"comments": comments}))
 

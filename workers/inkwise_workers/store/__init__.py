@@ -8,6 +8,7 @@ jobs/ID/job.json              who sent it, and when
         owner-SHA256          empty; its name says whose the job is, even if no record can be read
         words.json            its word list
         language.json         what lang=auto chose
+        dpi.json              the resolution that is assumed for scans of each size
         inputs/1, 2, ...      the files as uploaded
         attempts/N/           each start of work on page N, and each death of its worker
         pages/N/              page N's outcome, image, report and checksums, renamed into place as one

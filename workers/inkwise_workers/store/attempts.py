@@ -31,6 +31,10 @@ class Attempts:
     def record_death(self, token: str, cause: str) -> None:
         Death(cause=cause).write(self._folder / f"{token}.death.json")
 
+    @property
+    def has_died(self) -> bool:
+        return any(self._folder.glob("*.death.json"))
+
     def reason_to_give_up(self) -> str | None:
         deaths = [_read_death(path) for path in self._folder.glob("*.death.json")]
         if len(deaths) >= MAX_DEATHS:

@@ -12,10 +12,12 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from inkwise.formats.atomic import sync_folder, write_atomic
+from inkwise.model.dpi_guess import DpiGuess
 from inkwise.options import Options
 from inkwise_workers.store.records import (
     ChosenLanguage,
     DamagedRecord,
+    DpiGuesses,
     End,
     InputFile,
     Inputs,
@@ -124,6 +126,16 @@ class StoredJob:
 
     def write_chosen_language(self, lang: str) -> None:
         ChosenLanguage(lang=lang).write(self.folder / "language.json")
+
+    def dpi_guesses(self) -> tuple[DpiGuess, ...] | None:
+        """None until a page has needed them."""
+        try:
+            return DpiGuesses.read(self.folder / "dpi.json").guesses
+        except (DamagedRecord, FileNotFoundError):
+            return None
+
+    def write_dpi_guesses(self, guesses: tuple[DpiGuess, ...]) -> None:
+        DpiGuesses(guesses=guesses).write(self.folder / "dpi.json")
 
     def write_words(self, words: tuple[str, ...]) -> None:
         WordList(words=words).write(self.folder / "words.json")

@@ -53,21 +53,22 @@ class JobPage:
         return options.usually_in(self.job.chosen_language()) if options.lang == "auto" else options
 
     def scan(self) -> "Page":
-        from inkwise.decode.reader import read_page
+        from inkwise.decode.stored_scans import read_again
 
         source = self.job.source(self.number)
         if source.file.refusal:
             raise InputError(source.file.refusal)
-        return read_page(source.path, source.page_index, source.file.name, self._sizing())
+        scan = read_again(source.path, source.page_index, self._sizing(), source.file.name)
+        return scan.guessed_by(self.job.dpi_guesses() or ())
 
-    def _sizing(self) -> "Sizing":
+    def _sizing(self) -> "Sizing | None":
         """A page that has a result keeps the size for which its plan was made."""
         from inkwise.formats.stored import load_report
 
         for folder in (self.current, self.searched):
             with suppress(InputError, OSError):
                 return load_report(folder.report).sizing
-        return 2
+        return None
 
     @property
     def is_finished(self) -> bool:

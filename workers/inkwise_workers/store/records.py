@@ -10,6 +10,7 @@ from typing import Any, Literal, Self
 from pydantic import AwareDatetime, BaseModel, Field
 
 from inkwise.formats.atomic import write_atomic
+from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.edits import Edits
 from inkwise.model.errors import InkwiseError
 from inkwise.model.report import Report
@@ -87,6 +88,10 @@ class SpareCopy(StoredRecord, frozen=True):
 
 class ChosenLanguage(StoredRecord, frozen=True):
     lang: str
+
+
+class DpiGuesses(StoredRecord, frozen=True):
+    guesses: tuple[DpiGuess, ...]
 
 
 class WordList(StoredRecord, frozen=True):
