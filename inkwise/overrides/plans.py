@@ -38,7 +38,9 @@ def adjusted_plan(
     chosen = parse_plan(recipe).base if recipe else searched.base
     base = chosen.but(**{step: getattr(searched.base, step) for step in PAGE_STEPS})
     base = base.but(border=chosen.border or searched.base.border)
-    searched = searched.with_zones(*_restored(report, _origin(report, report.edits and report.edits.trial)))
+    searched = searched.with_zones(
+        *_restored(report, _origin(report, report.edits.trial if report.edits else None))
+    )
     roles = [_role(zone, searched, report) for zone in searched.zones]
     # Lines that were mended with another trial's recipe belong to the search's own choice.
     is_same = trial is not None or base.but(weight=0) == searched.base

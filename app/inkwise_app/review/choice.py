@@ -3,7 +3,7 @@
 import unicodedata
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, GetPydanticSchema, model_validator
 
 from inkwise.model.box import Box
 from inkwise.model.edits import MAX_WORD_LENGTH, MOST_CORRECTIONS, MOST_PLACES
@@ -27,12 +27,14 @@ Corners = Annotated[list[Corner], Field(min_length=4, max_length=4)]
 _Pixels = Annotated[int, Field(ge=-(10**7), le=10**7)]
 _Length = Annotated[int, Field(ge=1, le=10**7)]
 GivenBox = Annotated[
-    tuple[_Pixels, _Pixels, _Length, _Length],
+    Box,
+    GetPydanticSchema(lambda _, schema_of: schema_of(tuple[_Pixels, _Pixels, _Length, _Length])),
     BeforeValidator(_split_commas),
     AfterValidator(lambda numbers: Box(*numbers)),
 ]
 Boxes = Annotated[list[GivenBox], Field(max_length=MOST_PLACES)]
 Words = Annotated[str, Field(max_length=MAX_WORD_LENGTH), AfterValidator(_as_written)]
+AsRead = Annotated[str, Field(max_length=10 * MAX_WORD_LENGTH)]  # whatever an engine made of it
 
 
 class _Asked(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
@@ -105,7 +107,7 @@ class BoxesInQuery(_InQuery, frozen=True):
 class NewWords(_Asked, frozen=True):
     box: GivenBox = Field(description="A word's own, or where words are to be added.")
     text: Words = Field(description="What stands there. Empty deletes the word.")
-    was: Words | None = Field(default=None, description="If given, it must be what the box holds now.")
+    was: AsRead | None = Field(default=None, description="If given, it must be what the box holds now.")
 
 
 class Corrections(_Asked, frozen=True):

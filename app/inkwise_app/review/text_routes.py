@@ -8,7 +8,7 @@ from fastapi.concurrency import run_in_threadpool
 
 from inkwise.model.report import Report
 from inkwise_app.http.problems import problem_responses
-from inkwise_app.review.choice import BoxesInQuery, Corrections, MatchList, Words
+from inkwise_app.review.choice import AsRead, BoxesInQuery, Corrections, MatchList, Words
 from inkwise_app.review.reviewer import JSON, PAGE_PATH, Reviewer
 from inkwise_workers.processes.task import ChildModule, Task
 
@@ -37,7 +37,7 @@ def text_routes(find: Callable[..., Any]) -> APIRouter:
 
     @router.get("/matches", response_model=MatchList)
     async def find_matches(
-        was: Annotated[Words, Query(description="The word as it was read.")],
+        was: Annotated[AsRead, Query(description="The word as it was read.")],
         text: Annotated[Words, Query(description="The right word.")],
         reviewer: Reviewer = found,
     ) -> Response:
