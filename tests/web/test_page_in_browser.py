@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
+from tests.engine.test_released_plans import PLANS
 from tests.web.gestures import brightness, ink_shown, press, wait_for_pictures
 from tests.web.samples import png, truth
 
@@ -103,6 +105,20 @@ def test_a_sideways_page_is_read_upright_and_can_be_turned(server, visit):
     assert (upright != np.rot90(sideways, -1)).mean() < 0.005
     assert word_f1(tesseract_text(brightness(tab.locator(".paper").screenshot())), truth()) > 80
     assert word_f1(tesseract_text(brightness(tab.locator(".strips").screenshot())), truth()) > 50
+
+
+def test_the_page_knows_every_step_of_a_plan(server, visit):
+    plans = [case.values[2] for case in PLANS]
+    understood = visit(server.url).evaluate(
+        """async (plans) => {
+            const { methodOf, recipeOf } = await import("./static/state/recipes.js");
+            return plans.map((plan) => [methodOf(plan), recipeOf(plan)]);
+        }""",
+        plans,
+    )
+    for plan, (method, recipe) in zip(plans, understood, strict=True):
+        base = parse_plan(plan).base
+        assert (method, parse_plan(recipe).base) == (base.method.name, base.for_any_page().but(weight=0))
 
 
 def test_the_sample_lines_are_outlined_and_cut_out(server, box_job, visit):

@@ -124,7 +124,8 @@ export function corrector(page, view, { reading, closeCrop }, signal) {
   const forward = button("›", () => step(1), { "aria-label": "Next doubtful word", title: "Page Down" });
   const done = button("✕", close, { class: "quiet", "aria-label": "Stop correcting", title: "Esc" });
   // The field keeps the focus under every button, or the next word would be typed as shortcuts.
-  const onclick = ({ target }) => target.closest("button, label, summary") && input.focus({ preventScroll: true });
+  const onclick = ({ target }) =>
+    target.closest("button, label, summary") && input.focus({ preventScroll: true });
   const node = el(
     "div",
     { class: "corrector", role: "group", "aria-label": "Correcting the text", hidden: true, onclick },

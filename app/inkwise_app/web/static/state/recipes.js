@@ -1,8 +1,8 @@
 // The little that the page needs to know of a plan's text: grey=luma|scale=2|sauvola:w=40,k=0.3|weight=1;@zone…
 
-const BEFORE_THE_METHOD = /^(\w+=|invert$)/;
+const BEFORE_THE_METHOD = /^(\w+=|exact$|invert$)/;
 const GEOMETRY = /^(crop|dewarp|turn|skew|trim)=/;
-const OF_THE_PAGE = /^(crop|dewarp|turn|skew|trim|sheet|tone)=/; // it keeps these under every recipe
+const OF_THE_PAGE = /^(crop|dewarp|turn|skew|trim|exact|sheet|tone)(=|$)/; // it keeps these under every recipe
 const SET_BY_THE_SEARCH = /^(grey=luma|border|scale=.*)$/;
 
 const baseOf = (plan) => plan.split(";")[0];
