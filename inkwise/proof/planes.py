@@ -22,6 +22,8 @@ _ONE_COLOUR = 0.75  # what darkness counts for, if only one channel has it
 _FAINTEST, _OVER_GRAIN = 7, 2.5  # a stroke's outline: of 255, and in deviations of the grain
 SMOOTHING = 0.03  # type heights
 
+Pixels = tuple[Array, Array]  # their rows, and their columns
+
 
 class Planes:
     """Darkness runs from 0, the paper's, to 255. A coarse plane has one value for each `cell` squared."""
@@ -33,7 +35,7 @@ class Planes:
         type_height: float,
         sheet: Polygons = (),
         inverted: Sequence[tuple[Box, bool]] = (),
-        pictures: Sequence[Box] = (),
+        skipped: Sequence[Box] = (),
     ) -> None:
         """`bitmap` may have any scale. `inverted` says in turn of each box whether its ink is light."""
         self.source, side = Box.of(pixels), math.sqrt(pixels.shape[0] * pixels.shape[1])
@@ -47,11 +49,13 @@ class Planes:
         self.light = np.zeros_like(self.on_sheet)
         for box, is_light in inverted:
             self.light[self.box(box).slices] = 255 * is_light
-        self.skipped = self.painted(pictures, self.cell)
+        self.skipped = self.painted(skipped, self.cell)
         if inverted:
             small = cv2.bitwise_not(small, small.copy(), self.light)
-            # The rim of an inverted box is no stroke.
-            self.skipped |= cv2.morphologyEx(self.light, cv2.MORPH_GRADIENT, square(self.cell))
+            # What is left of a dark band around an inverted line is no stroke.
+            rim = cv2.morphologyEx(self.light, cv2.MORPH_GRADIENT, square(self.cell))
+            beside = cv2.dilate(rim, square(2 * self.height))
+            self.skipped |= rim | beside & (~self.light if 2 * self.light.mean() < 255 else self.light)
         small = cv2.GaussianBlur(small, (3, 3), SMOOTHING * _HEIGHTS[1])
         self.scan, self.paper = small, paper_level(small, PAPER_WINDOW * self.height)
         self.channels = self.darkness(small, self.paper)
@@ -68,7 +72,10 @@ class Planes:
 
     @staticmethod
     def darkness(scan: Array, paper: Array) -> Array:
-        return cv2.divide(cv2.subtract(paper, scan), np.maximum(paper, _DIMMEST_PAPER), scale=255)
+        """Of each channel. Yellow paper is dim in blue, and its grain is no darker for that."""
+        white = np.maximum(to_grey(paper), _DIMMEST_PAPER)
+        white = white if paper.ndim == 2 else cv2.max(cv2.merge([white] * 3), paper)
+        return cv2.divide(cv2.subtract(paper, scan), white, scale=255)
 
     def ink_of(self, bitmap: Bitmap) -> Mask:
         small = reduced(bitmap, math.sqrt(self.frame.area))
@@ -81,6 +88,11 @@ class Planes:
     def coarse(self, plane: Array) -> Array:
         """A sample from each cell."""
         return np.ascontiguousarray(plane[:: self.cell, :: self.cell])
+
+    def mask(self, pixels: Pixels) -> Mask:
+        mask = np.zeros_like(self.ink)
+        mask[pixels] = 255
+        return mask
 
     def painted(self, boxes: Sequence[Box], margin: int = 0) -> Mask:
         mask = np.zeros((self.frame.h, self.frame.w), np.uint8)

@@ -12,13 +12,16 @@ from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import over, square
 from inkwise.imaging.histogram import histogram, quantile
+from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
-from inkwise.proof.planes import Planes, deepest
+from inkwise.proof.planes import Pixels, Planes, deepest
 
 _WINDOWS = (2, 2), (8, 0.5), (0.5, 8), (9, 7)  # across and down: a word, a row, a column, a passage
 _USUAL_DEPTH, _USUAL_SHARPNESS = 150, 0.27  # of print, for a page that has none to go by
 _WIDEST = 0.4  # of the page's mean side
 _PALEST_AREA = 30  # of 255
+_DARK, _EVEN = 0.62, 0.25  # a solid's grey, as a share of its paper's; its spread, as a share of its depth
+_WHOLE = 0.85
 
 
 class Proposals:
@@ -55,6 +58,16 @@ class Proposals:
         mean: Array = np.bincount(self.label, values, len(self)) / self.area
         return mean
 
+    def share(self, mask: Mask) -> Array:
+        """How much of each piece lies in it."""
+        return self.mean(self.on(mask) > 0)
+
+    def pixels(self, chosen: Array) -> Pixels:
+        return self.y[chosen[self.label]], self.x[chosen[self.label]]
+
+    def box(self, index: int) -> Box:
+        return Box(*(int(side[index]) for side in (self.left, self.top, self.w, self.h)))
+
     def _rim_mean(self, values: Array) -> Array:
         mean: Array = self.mean(values * self._on_rim) / self._rim_share
         return mean
@@ -84,7 +97,7 @@ class Strokes(Proposals):
         self.missing = cv2.subtract(planes.strokes, near_ink | planes.skipped)
         super().__init__(self.missing | cv2.subtract(planes.ink, planes.skipped), 3)
         self._planes, self._grid = planes, planes.coarse(planes.dark).shape
-        self.kept = self.mean(self.on(planes.ink)) > 0
+        self.kept = self.share(planes.ink) > 0
         dark, peak = (
             self.on(plane).astype(np.float32) - planes.ground for plane in (planes.dark, planes.peak)
         )
@@ -124,8 +137,8 @@ class Strokes(Proposals):
                 self.mean(dark) / depth,
                 np.sqrt(np.maximum(self.mean(peak * peak) - depth**2, 0)) / depth,
                 np.log(np.maximum(self.mean(slope), 0.1) / depth),
-                self.mean(self.on(planes.strokes)) / 255,
-                np.sqrt(self.mean(self.on(cv2.dilate(near_ink, square(3)))) / 255),
+                self.share(planes.strokes),
+                np.sqrt(self.share(cv2.dilate(near_ink, square(3)))),
                 *self._ground(near_ink),
                 *self._among(self.kept, tones[:2], usual[:2]),
                 *self._among(~self.kept, tones[:2], [np.log(planes.floor), usual[1]]),
@@ -218,21 +231,28 @@ class Areas(Proposals):
             mask = over(
                 cv2.subtract(dark, np.maximum(cv2.dilate(dark, square(height)) // 2, _PALEST_AREA)), 0
             )
-        super().__init__(mask & planes.coarse(planes.on_sheet) & ~planes.coarse(planes.skipped), height**2)
+        super().__init__(
+            mask & planes.coarse(planes.on_sheet) & ~planes.coarse(planes.skipped), 2 * height**2
+        )
         self.kept = np.full(len(self), kept)
         self.depth = depth = np.maximum(self.mean(self.on(dark)), 1)
-        self.inked = self.mean(self.on(ink)) / 255
+        self.inked = self.share(ink)
         self.white = self.mean(self.on(to_grey(wide)))
         grey = self.on(to_grey(planes.coarse(planes.scan))).astype(np.float32)
         self.grey = self.mean(grey)
         self.spread = np.sqrt(np.maximum(self.mean(grey * grey) - self.grey**2, 1))
+        contrast = np.maximum(self.white - self.grey, 8)
+        self.is_solid = (self.grey < _DARK * self.white) & (self.spread < _EVEN * contrast)
+        # A solid should be all ink, and anything else as much as it is dark.
+        due = np.where(self.is_solid, 1, contrast / np.maximum(self.white, 1))
+        self.lacks_ink = self.inked < _WHOLE * due
         step = (
             cv2.morphologyEx(to_grey(planes.paper), cv2.MORPH_GRADIENT, square(3))
             if len(self)
             else planes.dark
         )
         step = self.on(planes.coarse(cv2.dilate(step, square(2 * planes.cell)))).astype(np.float32)
-        edge, contrast = self.on(_from_the_edge(planes)), np.maximum(self.white - self.grey, 8)
+        edge = self.on(_from_the_edge(planes))
         self.features = self._table(
             [
                 kept,
@@ -246,7 +266,7 @@ class Areas(Proposals):
                 np.log((self._rim_mean(step) + 1) / contrast),
                 self._rim_mean(step > 0.25 * contrast[self.label]),
                 self.inked,
-                self.mean(self.on(strokes)) / 255,
+                self.share(strokes),
                 np.log1p(self.mean(self.on(planes.coarse(planes.dark)))),
                 np.log1p(self.mean(edge)),
                 np.sqrt(self._rim_mean(edge < 1)),

@@ -11,21 +11,26 @@ from inkwise.proof.classifier import NOISE, WEIGHTS, activations
 from training.chance import Chance
 from training.differences.drawn import clean_page, worn_sheet
 from training.differences.fitting import fitted
-from training.differences.real import LABELS, altered_part, real_page
+from training.differences.real import LABELS, altered_part, real_page, recast
 from training.differences.specimens import Rows, joined, rows_of
 
 _SEED = 1
-_WORN_SHEETS, _CLEAN_PAGES, _PARTS_OF_A_PAGE = 500, 600, 6
-_NETWORKS = {"strokes": ((96, 48, 4), 20_000), "areas": ((32, 16, 2), 4000)}  # their widths, and steps
+_DRAWN = {worn_sheet: range(200), clean_page: range(500, 1100)}  # each one's seed
+_PARTS_OF_A_PAGE = 6
+# The widths of the layers, the steps and the noise.
+_NETWORKS = {"strokes": ((96, 48, 4), 20_000, 0.12), "areas": ((24, 12, 2), 3000, 0.3)}
 
 
 def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:
-    for number in range(_WORN_SHEETS + _CLEAN_PAGES):
-        chance = Chance(_SEED, number)
-        yield rows_of((worn_sheet if number < _WORN_SHEETS else clean_page)(chance), chance, 120)
+    for draw, numbers in _DRAWN.items():
+        for number in numbers:
+            chance = Chance(_SEED, number)
+            yield rows_of(draw(chance), chance, 120)
     for name in LABELS:
         page = real_page(name, corpora, work)
-        yield rows_of(page, Chance(_SEED, *name.encode()), 2500)
+        chance = Chance(_SEED, *name.encode())
+        yield rows_of(page, chance, 1500)
+        yield rows_of(recast(page, chance), chance, 1500)
         for number in range(_PARTS_OF_A_PAGE):
             chance = Chance(_SEED, number, *name.encode())
             yield rows_of(altered_part(page, chance), chance, 200)
@@ -33,9 +38,9 @@ def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:
 
 def write_weights(pages: list[tuple[Rows, Rows]]) -> None:
     stored = {}
-    for (kind, (widths, steps)), parts in zip(_NETWORKS.items(), zip(*pages, strict=True), strict=True):
+    for (kind, settings), parts in zip(_NETWORKS.items(), zip(*pages, strict=True), strict=True):
         rows = joined(list(parts))
-        layers = fitted(rows, widths, steps, Chance(_SEED))
+        layers = fitted(rows, *settings, Chance(_SEED))
         stored |= {f"{kind}{number}": layer for number, layer in enumerate(layers)}
         wrong = (activations(layers, rows.features)[-1].argmax(axis=1) == NOISE) != (rows.classes == NOISE)
         share = np.average(wrong, weights=rows.weights)

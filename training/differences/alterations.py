@@ -12,9 +12,11 @@ from inkwise.proof.classifier import BLURRED, INK, NOISE, PATTERN
 from inkwise.render.methods.classical.ink_level import InkLevel
 from inkwise.render.methods.classical.sauvola import Sauvola
 from inkwise.render.methods.learned.method import Learned
+from inkwise.render.steps.borders import whiten_border
 from training import shapes
 from training.chance import FINE, Chance, blurred
 from training.differences.specimens import UNKNOWN, Specimen
+from training.fonts import FONTS, TYPE_HEIGHT, set_sign
 
 # Densities in red, green and blue.
 _GREYS = (1, 1, 1), (1, 1, 1), (1, 1, 1), (0.9, 1, 1.15), (1.1, 1, 0.85)
@@ -81,7 +83,8 @@ def altered(page: Specimen, chance: Chance, noise: float) -> Specimen:
     """`noise` is the scanner's, which a real page has already."""
     draft = Draft(page, chance)
     for alteration, probability in _ALTERATIONS:
-        if chance.happens(probability):
+        # With no print to be seen, show-through that is blurred further would pass for it.
+        if chance.happens(probability) and (alteration is not _defocus or draft.shown.mean() > 0.02):
             alteration(draft)
     grain = chance.generator.standard_normal((*draft.truth.shape, 1), np.float32)
     scan = cv2.convertScaleAbs(np.maximum(draft.light + noise * grain, 0), alpha=255)
@@ -93,9 +96,21 @@ def altered(page: Specimen, chance: Chance, noise: float) -> Specimen:
         jpeg = cv2.imencode(".jpg", scan[..., ::-1], [cv2.IMWRITE_JPEG_QUALITY, 55 + chance.below(40)])[1]
         scan = np.asarray(cv2.imdecode(jpeg, cv2.IMREAD_COLOR_RGB))
     scan = scan if draft.is_coloured else cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
+    scan = graded(scan, chance) if chance.happens(0.3) else scan
     # The type's height is measured, and badly on a page with little type.
-    off = chance.scale(0.8, 1.3) if draft.shown.mean() > 0.01 else chance.scale(0.6, 2)
+    off = chance.scale(0.7, 1.4) if draft.shown.mean() > 0.01 else chance.scale(0.6, 2)
     return Specimen(scan, draft.truth, _bitmap(draft, scan), page.height * off)
+
+
+def graded(scan: Array, chance: Chance) -> Array:
+    """With another contrast, and perhaps on paper of a strong colour, which deepens its stains too."""
+    if scan.ndim == 3 and chance.happens(0.25):
+        return graded(cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY), chance)
+    paper = np.percentile(np.atleast_3d(scan)[::9, ::9], 70, axis=(0, 1))
+    dye = np.multiply(chance.pick(_DYES[:5]), chance.pick((0, 0, 0.3, 0.7)))[: len(paper)] * (scan.ndim == 3)
+    white, contrast = chance.between(170, 262) * np.exp(-dye), chance.scale(0.75, 1.7) * (1 + dye)
+    curves = white * (np.arange(256)[:, None] / np.maximum(paper, 30)) ** contrast
+    return cv2.LUT(scan, curves.clip(0, 255).astype(np.uint8)[None])
 
 
 def _bitmap(draft: Draft, scan: Array) -> Bitmap:
@@ -120,9 +135,56 @@ def _bitmap(draft: Draft, scan: Array) -> Bitmap:
         bitmap[
             draft.placed(np.ones([round(height * chance.scale(1, 12)) for _ in range(2)], np.float32)) > 0
         ] = 255
+    if chance.happens(0.5):
+        bitmap = whiten_border(bitmap)
     if chance.happens(0.06):
         bitmap[draft.clouds(chance.scale(1, 4)) > 1.6] = 0
     return bitmap
+
+
+def _emptying(draft: Draft) -> None:
+    """A leaf with nothing on it but what shows through, and perhaps a number."""
+    chance = draft.chance
+    inked = cv2.dilate(((draft.truth != NOISE) & draft.shown).view(np.uint8), square(0.3 * draft.height))
+    bare = (1 - inked).astype(np.float32)[..., None]
+    paper = blurred(draft.light * bare, 0.3 * draft.height) / (
+        blurred(bare, 0.3 * draft.height)[..., None] + 1e-4
+    )
+    draft.light = np.where(
+        bare > 0, draft.light, np.maximum(paper, np.median(draft.light[::9, ::9], axis=(0, 1)) * 0.93)
+    )
+    draft.shown[:] = False
+    _show_through(draft)
+    draft.truth[inked > 0] = NOISE
+    if chance.happens(0.6):
+        name = chance.pick(FONTS[chance.pick(_TYPE[:6])].split())
+        zoom = draft.height * chance.scale(0.6, 1.2) / TYPE_HEIGHT
+        figure = cv2.resize(
+            set_sign(name, chance.pick("0123456789")), None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA
+        )
+        draft.write(draft.placed(figure / np.float32(255)), chance.scale(0.15, 0.8), 0.1)
+
+
+def _edges(draft: Draft) -> None:
+    """The sheet ends short of the image, on a bed or on other leaves, and casts a thin shadow."""
+    chance, (high, wide) = draft.chance, draft.truth.shape
+    lean, rag = chance.between(-0.02, 0.02), chance.pick((0, 0.3, 1.5)) * draft.clouds(chance.scale(0.5, 3))
+    x, y = draft.x + lean * (draft.y - high / 2), draft.y - lean * (draft.x - wide / 2)
+    insets = [
+        side - draft.height * chance.pick((-9, 1, 1)) * chance.scale(0.15, 3)
+        for side in (x, y, wide - x, high - y)
+    ]
+    inside = np.minimum.reduce(insets) + rag
+    bed, on_bed = chance.pick((0.05, 0.4, 0.9, 1)) * chance.between(0.8, 1), np.clip(0.5 - inside / 1.5, 0, 1)
+    if chance.happens(0.3):
+        bed = (
+            np.median(draft.light[::9, ::9], axis=(0, 1))
+            * (0.9 + 0.12 * np.sin(inside / chance.scale(0.7, 3)))[..., None]
+        )
+    draft.light += on_bed[..., None] * (bed - draft.light)
+    shadow = np.exp(-np.square(inside / chance.scale(0.8, 4))) * np.clip(0.8 + 0.3 * draft.clouds(3), 0, 1)
+    draft.tint(shadow, chance.scale(0.08, 0.6))
+    draft.truth[inside < 2], draft.shown[inside < 2] = NOISE, False
 
 
 def _fading(draft: Draft) -> None:
@@ -167,7 +229,11 @@ def _marks(draft: Draft) -> None:
             layer = np.pad(layer, round(2 * size))
             radii = layer.shape[1] // 2 - 5, layer.shape[0] // 2 - 5
             cv2.ellipse(layer, (radii[0] + 5, radii[1] + 5), radii, 0, 0, 360, 1, 2 + chance.below(3))
-        draft.write(draft.placed(layer), chance.scale(0.13, 0.85), 0.8 if what == "stamp" else 0.3)
+        draft.write(
+            draft.placed(layer),
+            chance.scale(0.08 if what == "rules" else 0.13, 0.85),
+            0.8 if what == "stamp" else 0.3,
+        )
 
 
 def _wide_ink(draft: Draft) -> None:
@@ -217,6 +283,10 @@ def _ground(draft: Draft) -> None:
             for side in (chance.scale(2, 14), chance.scale(0.4, 1) if is_pen else chance.scale(1, 6))
         )
         cv2.rectangle(cover, (round(x - wide), round(y - high)), (round(x + wide), round(y + high)), 1, -1)
+        if not is_pen and chance.happens(0.5):  # a box with a short label
+            others = (cover > 0) & (np.maximum(abs(draft.x - x) / 3, abs(draft.y - y)) > 0.8 * draft.height)
+            draft.light[others] = np.percentile(draft.light[::9, ::9], 65, axis=(0, 1))
+            draft.truth[others], draft.shown[others] = NOISE, False
     streaks = 1 - is_pen * chance.between(0, 0.3) * np.clip(draft.clouds(0.5), 0, 1)
     draft.tint(
         blurred(cover * streaks, chance.scale(0.5, 1.5)), chance.scale(0.15, 0.6), 1 if is_pen else 0.6
@@ -247,7 +317,7 @@ def _show_through(draft: Draft) -> None:
     )
     back *= np.clip(1 + chance.between(0, 0.4) * draft.clouds(chance.scale(0.2, 2)), 0.1, 1.3)
     grey = draft.light[::2, ::2, 1]
-    face = 1 - np.percentile(grey, 1) / max(0.1, np.median(grey)) if draft.shown.mean() > 0.02 else 0.5
+    face = 1 - np.percentile(grey, 1) / max(0.1, np.median(grey)) if draft.shown.mean() > 0.02 else 0.4
     draft.tint(
         np.minimum(back / max(0.2, np.percentile(back[::3, ::3], 99)), 1),
         float(face) * chance.between(0.1, 0.55),
@@ -276,7 +346,7 @@ def _shade(draft: Draft) -> None:
 def _defocus(draft: Draft) -> None:
     chance = draft.chance
     share = np.clip(draft.across() / chance.scale(2, 12) + chance.pick((0.5, 0.5, 99)), 0, 1)
-    sigma = draft.height * chance.scale(0.11, 0.22)
+    sigma = draft.height * chance.scale(0.12, 0.3)
     half, full = (blurred(draft.light, part * sigma) for part in (0.5, 1))
     draft.light += np.minimum(2 * share, 1)[..., None] * (half - draft.light)
     draft.light += np.maximum(2 * share - 1, 0)[..., None] * (full - draft.light)
@@ -284,18 +354,20 @@ def _defocus(draft: Draft) -> None:
     is_print = (share > 0.35) & (spread == INK)
     draft.truth[share > 0.35] = np.where(spread == NOISE, NOISE, UNKNOWN)[share > 0.35]
     draft.truth[is_print & (share * sigma > 0.1 * draft.height)] = BLURRED
-    draft.shown &= share < chance.between(0.5, 1.3)
+    draft.shown &= share < chance.between(0.3, 1.2)
 
 
 # In the order in which they are made, each with its probability.
 _ALTERATIONS: tuple[tuple[Callable[[Draft], None], float], ...] = (
+    (_emptying, 0.1),
     (_fading, 0.5),
     (_show_through, 0.22),
-    (_ground, 0.2),
-    (_wide_ink, 0.2),
+    (_ground, 0.25),
+    (_wide_ink, 0.22),
     (_marks, 0.6),
     (_pattern, 0.06),
     (_flecks, 0.25),
+    (_edges, 0.25),
     (_shade, 0.14),
     (_defocus, 0.1),
 )

@@ -10,11 +10,13 @@ from training.chance import Chance
 from training.differences.specimens import Rows
 
 _BATCH, _RATE, _DECAY = 512, 0.005, 0.06
-_JITTER = 0.08  # deviations; it keeps the fit from resting on small differences between drawn and real
 
 
-def fitted(rows: Rows, widths: tuple[int, ...], steps: int, chance: Chance) -> list[Array]:
-    """The layers, as `inkwise.proof.classifier` runs them. The last width is the number of classes."""
+def fitted(rows: Rows, widths: tuple[int, ...], steps: int, noise: float, chance: Chance) -> list[Array]:
+    """The layers, as `inkwise.proof.classifier` runs them. The last width is the number of classes.
+
+    `noise` is added to the features, in their deviations, so that the fit rests on no small difference.
+    """
     generator = chance.generator
     mean, spread = rows.features.mean(axis=0), rows.features.std(axis=0) + 1e-3
     features, weights = (
@@ -26,7 +28,7 @@ def fitted(rows: Rows, widths: tuple[int, ...], steps: int, chance: Chance) -> l
         for given, width in pairwise((features.shape[1], *widths))
     ]
     moments = [np.zeros((2, *layer.shape), np.float32) for layer in layers]
-    jitter = _JITTER * generator.standard_normal((8 * _BATCH, features.shape[1]), np.float32)
+    jitter = noise * generator.standard_normal((8 * _BATCH, features.shape[1]), np.float32)
     for step in range(1, steps + 1):
         batch, start = generator.integers(len(features), size=_BATCH), chance.below(7 * _BATCH)
         *inputs, scores = activations(layers, features[batch] + jitter[start : start + _BATCH])

@@ -13,6 +13,7 @@ import numpy as np
 
 from inkwise.decode.reader import read_page
 from inkwise.imaging.colour import to_grey
+from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import paper_level, square
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
@@ -20,11 +21,13 @@ from inkwise.proof.classifier import INK, NOISE
 from inkwise.proof.planes import Planes, deepest
 from inkwise.render.detectors.survey import survey
 from inkwise.render.methods.learned.method import Learned
+from inkwise.render.steps.borders import whiten_border
 from training.chance import Chance
-from training.differences.alterations import altered
+from training.differences.alterations import altered, graded
 from training.differences.specimens import UNKNOWN, Specimen
 
-# For each page, boxes in thousandths of its sides: `ink`, `noise` and `unsure`.
+# For each page, boxes in thousandths of its sides. What the network keeps is `ink` within a box, or `noise`
+# along a box's outline. What it leaves out is `lost` ink, or `unsure`.
 LABELS: dict[str, dict[str, list[list[int]]]] = json.loads(
     Path(__file__).with_name("labels.json").read_text()
 )
@@ -42,19 +45,35 @@ def real_page(name: str, corpora: list[Path], work: Path) -> Specimen:
     with np.load(kept) as stored:
         scan, bitmap, lines, height = (stored[key] for key in ("scan", "bitmap", "lines", "height"))
     ink, frame = bitmap == 0, Box.of(bitmap)
-    truth = np.where(cv2.dilate(~bitmap, square(0.3 * height)) > 0, UNKNOWN, NOISE).astype(np.uint8)
+    halo = square(0.3 * height)
+    truth = np.where(cv2.dilate(~bitmap, halo) > 0, UNKNOWN, NOISE).astype(np.uint8)
     for line in lines.tolist():
         within = Box(*line).grown(0.3 * height, 0.2 * height).intersection(frame).slices
         truth[within][ink[within]] = INK
-    dark = deepest(Planes.darkness(scan, paper_level(scan, 1.2 * height)))
-    for label in ("unsure", "noise", "ink"):
+    dark, shapes = deepest(Planes.darkness(scan, paper_level(scan, 1.2 * height))), Components(~bitmap)
+    for label in ("unsure", "noise", "ink", "lost"):
         for sides in LABELS[name].get(label, ()):
-            within = Box.between(*np.multiply(sides, 2 * (frame.w, frame.h)) / 1000).slices
-            others = truth[within] != INK
-            truth[within][others] = NOISE if label == "noise" else UNKNOWN
-            if label == "ink" and (paler := dark[within][~ink[within]]).size:
-                truth[within][ink[within] | (dark[within] > 0.55 * np.percentile(paler, 98))] = INK
+            box = Box.between(*np.multiply(sides, 2 * (frame.w, frame.h)) / 1000)
+            within, kept = truth[box.slices], ink[box.slices]
+            if label == "unsure":
+                within[within == NOISE] = UNKNOWN
+            elif label == "noise":
+                along = shapes.labels[box.slices].copy()
+                along[Box.of(along).grown(-height, -height).slices] = 0
+                junk = cv2.dilate(shapes.mask(np.bincount(along.ravel(), minlength=shapes.count) > 0), halo)
+                within[(junk[box.slices] > 0) & (within != INK)] = NOISE
+            else:
+                within[kept] = INK
+            if label == "lost":
+                within[within == NOISE] = UNKNOWN
+                within[dark[box.slices] > 0.55 * np.percentile(dark[box.slices][~kept], 98)] = INK
     return Specimen(scan, truth, bitmap, float(height))
+
+
+def recast(page: Specimen, chance: Chance) -> Specimen:
+    """The whole page on other paper and by another scanner, without the bed and the noise that was kept."""
+    bitmap = whiten_border(page.bitmap) | (page.truth == NOISE) * np.uint8(255)
+    return Specimen(graded(page.scan, chance), page.truth, bitmap, page.height * chance.scale(0.6, 1.7))
 
 
 def altered_part(page: Specimen, chance: Chance) -> Specimen:

@@ -47,7 +47,7 @@ def rows_of(specimen: Specimen, chance: Chance, most: int) -> tuple[Rows, Rows]:
     for kept in (False, True):
         areas = Areas(planes, kept)
         found = _classes(areas, planes.coarse(truth))
-        known = (found <= INK) & (kept | (areas.inked < 0.9))
+        known = (found <= INK) & (kept | areas.lacks_ink)
         size = np.clip(areas.area * (planes.cell / planes.height) ** 2 / 4, 0.25, 9)
         parts.append(Rows(areas.features[known], found[known], np.sqrt(size[known])))
     return Rows(strokes.features[taken], classes[taken], weights[taken]), joined(parts)
@@ -61,6 +61,8 @@ def _classes(proposals: Proposals, truth: Grey) -> Array:
     """A piece that is part one thing and part another teaches nothing."""
     under = proposals.on(truth)
     shares = np.array([proposals.mean(under == one) for one in (NOISE, INK, BLURRED, PATTERN)])
-    classes: Array = np.where(shares[1:].sum(axis=0) > 0.55, 1 + shares[1:].argmax(axis=0), UNKNOWN)
+    classes: Array = np.where(
+        shares[1:].sum(axis=0) > 0.3 + 0.6 * shares[NOISE], 1 + shares[1:].argmax(axis=0), UNKNOWN
+    )
     classes[shares[NOISE] > 0.72] = NOISE
     return classes
