@@ -14,7 +14,7 @@ from inkwise.overrides import adjusted_plan, override, turned_plan
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_workers.store.verdict import Verdict
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan
-from tests.cli.numbered_scans import numbered
+from tests.cli.numbered_scans import numbered, numbers_in
 
 IN, OUT = Path("in"), Path("out")
 BATCH = "binarize in -o out --format pdf --method otsu -j 1"
@@ -206,6 +206,28 @@ def test_a_batch_of_version_2_opens_whole_and_is_not_made_again(inkwise, pool, l
         ("2-b", False, None, True),
     ]
     assert_checksums_hold(OUT)
+
+
+def test_a_batch_of_version_3_opens_whole_and_is_not_made_again(inkwise, pool):
+    """Made elsewhere by a hot folder, which got 2.png twice and a rescan of 3.png. Never regenerate it."""
+    stored = Path(__file__).with_name("stored_stack_v3")
+    shutil.copytree(stored / "in", IN)
+    shutil.copytree(stored / "delivered", OUT)
+    batch = FinishedBatch(OUT)
+    assert [(page.name, page.document, bool(page.override), page.dropped) for page in batch.pages] == [
+        ("1", "A-17.tif", False, True),
+        ("2", "A-17.tif", False, False),
+        ("3", "A-17.tif", False, False),
+        ("2~2", "A-17.tif", True, False),
+    ]
+    assert [(each.source, each.verdict) for each in batch.set_aside] == [("3.png", Verdict(status="rescan"))]
+    before = files(OUT)
+    assert (
+        "0 done, 3 unchanged"
+        in inkwise("binarize in -o out --method otsu --multipage --separate barcode").out
+    )
+    assert rewritten(OUT, before) <= {"manifest.json", "summary.csv", "checksum.md5"}
+    assert numbers_in(OUT / "A-17.tif") == [2, 4, 5]
 
 
 def test_a_newer_batch_is_refused_and_left_alone(inkwise, stored_batch):

@@ -131,6 +131,9 @@ class TestInABatch:
         (IN / "005.png").write_bytes(b"")
         assert "B.tif: not assembled" in inkwise(f"{LINE} barcode").err
         assert documents() == {"A.tif": [1]}
+        for name in ("004.png", "006.png"):
+            (IN / name).write_bytes(b"")
+        assert "B.tif: not assembled" in inkwise(f"{LINE} barcode --allow-incomplete").err
         stack("C", 1, "B", 2, "D", 4)
         inkwise(f"{LINE} barcode")
         assert documents() == {"C.tif": [1], "B.tif": [2], "D.tif": [4]}

@@ -10,6 +10,8 @@ from PIL import Image
 
 from inkwise_workers.store.job import StoredJob
 from tests.cli.harness import scan
+from tests.cli.numbered_scans import numbered, numbers_in
+from tests.cli.stacks import sheet
 from tests.cli.workspaces import pages_of, texts_of
 from tests.service.scans import scan as upload
 
@@ -82,3 +84,63 @@ def test_the_joined_tiff_leaves_its_first_page_an_image(server, tmp_path):
     assert Image.open(tmp_path / "a.tif").n_frames == 2
     assert list(pages_of(tmp_path / "a.mets.xml")[0].values()) == ["masters/a.png", "a.page.tif"]
     assert Image.open(tmp_path / "a.page.tif").n_frames == 1
+
+
+def test_mets_gives_the_first_page_an_image_and_lists_only_plain_names(server, tmp_path):
+    uploads = [upload(0, "a[1].png"), upload(1, "100%.png")]
+    url = server.submit(*uploads, method="otsu", multipage=True, mets=True)
+    server.ended(url)
+    ZipFile(io.BytesIO(server.http.get(f"{url}/result").content)).extractall(tmp_path)
+    assert [list(page.values()) for page in pages_of(tmp_path / "a_1_.mets.xml")] == [
+        ["masters/a_1_.png", "a_1_.page.tif"],
+        ["masters/100_.png", "100_.tif"],
+    ]
+    assert [len(numbers_in(tmp_path / name)) for name in ("a_1_.tif", "a_1_.page.tif")] == [2, 1]
+
+
+def submit_stack(server, folder, *sheets, **options):
+    """A number is a page, a text or None a separator, and bytes are the file itself."""
+    uploads = []
+    for position, each in enumerate(sheets, 1):
+        path = folder / f"p{position}.png"
+        if isinstance(each, bytes):
+            path.write_bytes(each)
+        else:
+            numbered(path, each) if isinstance(each, int) else sheet(path, each)
+        uploads.append((path.name, path.read_bytes()))
+    url = server.submit(*uploads, method="otsu", **options)
+    server.ended(url)
+    return url
+
+
+def test_a_stack_becomes_its_documents_and_a_failure_holds_up_only_one(server, tmp_path):
+    sheets = (1, "A/7", 2, 3, "a_7", 4, "B", b"damaged", 5, "End")
+    url = submit_stack(server, tmp_path, *sheets, multipage=True, mets=True, separate="barcode")
+    rows = server.http.get(f"{url}/pages").json()["pages"]
+    assert [row.get("document") for row in rows] == ["p1-doc0001", *["A_7"] * 3, *["a_7~2"] * 2, *"BBB", None]
+    assert [row["number"] for row in rows if row["dropped"]] == [2, 5, 7, 10]
+
+    out = tmp_path / "out"
+    ZipFile(io.BytesIO(server.http.get(f"{url}/result").content)).extractall(out)
+    documents = {"p1-doc0001": [1], "A_7": [2, 3], "a_7~2": [4], "B": [], "End": []}
+    assert {name: numbers_in(out / f"{name}.tif") for name in documents} == documents
+    assert [page["OCR-D-IMG-BIN"] for page in pages_of(out / "A_7.mets.xml")] == ["p3.tif", "p4.tif"]
+    assert [path.name for path in out.glob("p2.*")] == ["p2.json"]
+    assert (out / "dropped-pages.log").read_text().count(": separator\n") == 4
+    assert "B.tif: not made" in (out / "missing-pages.log").read_text()
+
+    def fetched(**query):
+        answer = server.http.get(f"{url}/result", params={"format": "tiff", **query})
+        (tmp_path / "one.tif").write_bytes(answer.content)
+        return numbers_in(tmp_path / "one.tif") if answer.is_success else answer.status_code
+
+    assert [fetched(document=name) for name in ("A_7", "B", "End")] == [[2, 3], 422, 404]
+    assert fetched(document="B", allow_incomplete=True) == [5]
+    assert fetched(allow_incomplete=True) == [1, 2, 3, 4, 5]
+
+
+def test_separated_pages_that_are_not_joined_get_a_folder_each(server, tmp_path):
+    url = submit_stack(server, tmp_path, 1, None, 2, separate="blank")
+    images = {name for name in unzipped(server, url) if name.endswith(".tif")}
+    assert images == {"p1-doc0001/p1.tif", "p1-doc0002/p3.tif"}
+    assert server.http.get(f"{url}/pages/2/image", params={"format": "pdf"}).is_success

@@ -6,7 +6,7 @@ from inkwise.formats.proof.sheet import draw_proof
 from inkwise.formats.registry import FORMATS
 from inkwise.model.binarized import BinarizedPage
 from inkwise.options import TextFormat
-from inkwise_app.api.download import Download, page_stems
+from inkwise_app.api.download import Download, document_stem, page_stems
 from inkwise_app.api.job_archive import write_zip
 from inkwise_app.api.job_documents import files_with_reading, write_document
 from inkwise_app.delivery.file_set import FileSet
@@ -25,7 +25,7 @@ def make(job: StoredJob, download: Download, target: Path) -> None:
             case "zip":
                 write_zip(file, job, download)
             case "pdf" | "tiff":
-                write_document(file, job, pages, FORMATS[download.kind])
+                write_document(file, job, pages, FORMATS[download.kind], download.title or document_stem(job))
             case "png":
                 file.write(_png(pages[0]))
             case "proof":

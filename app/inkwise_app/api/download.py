@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from inkwise.formats.package import is_plain, plain
 from inkwise.model.report import PARTS
 from inkwise.options import TextFormat
 from inkwise_app.delivery.names import folded, portable_stem, portable_stems
@@ -17,11 +18,12 @@ class Download(NamedTuple):
     pages: list[JobPage]  # each a whole scan that was not split, or a part
     missing: Mapping[int, str] = {}  # why each of a whole job's other pages is not in it
     allow_incomplete: bool = False  # whether a ZIP holds documents that lack those pages
+    title: str | None = None  # of one document of a job that was separated
 
 
 def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:
     """A page's name never depends on how the others came out."""
-    stems = portable_stems((file.name, file.pages) for file in job.inputs.files)
+    stems = portable_stems((listed_name(job, file.name), file.pages) for file in job.inputs.files)
     taken = set(map(folded, stems))
     if job.options.split != "no" and any(f"{stem}-{part}" in taken for stem in taken for part in PARTS):
         stems = [f"{number:04d}-{stem}" for number, stem in enumerate(stems, 1)]
@@ -29,7 +31,12 @@ def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:
 
 
 def document_stem(job: StoredJob) -> str:
-    return portable_stem(job.record.name)
+    return portable_stem(listed_name(job, job.record.name))
+
+
+def listed_name(job: StoredJob, name: str) -> str:
+    """A METS file can list only a name that is valid in a URI as it stands."""
+    return plain(name) if job.options.mets and not is_plain(name) else name
 
 
 def download_stem(job: StoredJob) -> str:

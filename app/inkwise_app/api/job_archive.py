@@ -11,21 +11,27 @@ from inkwise.formats.package import Package, PackageFile, PackagePage
 from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import load_report
 from inkwise.model.binarized import BinarizedPage
-from inkwise_app.api.download import Download, document_stem, page_stems
-from inkwise_app.api.job_documents import files_with_reading, places_of, write_document
+from inkwise_app.api.download import Download, listed_name, page_stems
+from inkwise_app.api.job_documents import files_with_reading, write_document
+from inkwise_app.api.job_stack import JobDocument, documents_of
 from inkwise_app.delivery.documents import has_documents, markdown_name, may_assemble
 from inkwise_app.delivery.file_set import FileSet
 from inkwise_app.delivery.names import SCAN_SUFFIXES, portable_stems
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
+_LOST = "the upload is gone from the job store"
+
 
 class _Archive(ZipFile):
-    """Remembers the checksums that METS lists."""
+    """Remembers the checksums that METS lists, and the lines of its logs."""
 
     def __init__(self, file: BinaryIO) -> None:
         super().__init__(file, "w", ZIP_DEFLATED, strict_timestamps=False)
         self.listed: dict[str, PackageFile] = {}
+        self.lacks: list[str] = []
+        self.dropped: list[str] = []
+        self.changes: list[str] = []
 
     def add(self, name: str, content: bytes) -> None:
         self.writestr(name, content)
@@ -39,54 +45,88 @@ class _Archive(ZipFile):
 
 
 def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
-    """With a log of all that is missing, and one of the blank pages that its documents leave out."""
-    pages, missing = download.pages, download.missing
-    options, stems, name = job.options, page_stems(job, pages), document_stem(job)
-    total = job.record.pages_total
-    is_whole = may_assemble(
-        total - len(missing), total, options.allow_incomplete or download.allow_incomplete
-    )
-    joined_name = name + FORMATS[options.format].suffix if has_documents(options) else None
-    mets_name = name + FORMATS["mets"].suffix if options.mets else None
-    markdown = markdown_name(name, options, len(job.inputs.files) == 1 < total)
-    if total == 1 and stems == [name]:
-        markdown = None  # a lone page's text is its document's
-    document = joined_name if is_whole else None
-    lacks = [_note(JobPage(job, number), cause) for number, cause in missing.items()]
-    if not is_whole:
-        fix = "; add allow_incomplete=true to have it made from the others" if pages else ""
-        cause = f"not made, as {len(missing)} of {total} pages failed or were cancelled{fix}"
-        lacks += [f"{withheld}: {cause}" for withheld in (joined_name, markdown, mets_name) if withheld]
-    numbers = places_of(job, pages)
-    file_sets = [FileSet.named(stem, options, document).beside(markdown) for stem in stems]
+    """With a log of all that is missing, and one of the pages that its documents leave out."""
     with _Archive(file) as archive:
-        for page, files, number in zip(pages, file_sets, numbers, strict=True):
-            _add_page(archive, page, files, number if document else 1)
-        if document:
-            with job.scratch("download") as folder, (path := folder / "document").open("w+b") as joined:
-                notes = write_document(joined, job, pages, FORMATS[options.format])
-                joined.flush()
-                archive.add_packed(document, path, max(numbers))
-            _add_log(archive, "pdf-changes.log", notes)
-        if markdown and is_whole:
-            text = io.BytesIO()
-            write_document(text, job, pages, FORMATS["md"])
-            archive.add(markdown, text.getvalue())
-        masters, lost = _add_masters(archive, job) if mets_name else ({}, [])
-        lacks += [
-            f"{master}: the upload is gone from the job store, so {mets_name} is not made" for master in lost
-        ]
-        if mets_name and is_whole and not lost:
-            described = [
-                _described(archive, page, files, masters, is_dropped=not number)
-                for page, files, number in zip(pages, file_sets, numbers, strict=True)
-            ]
-            package = Package(name, described, archive.listed.get(document or ""), len(missing))
-            archive.add(mets_name, FORMATS["mets"].describe(package, options))
-        _add_log(archive, "missing-pages.log", lacks)
-        if document or (is_whole and options.mets):
-            blanks = [_note(page, "blank") for page, number in zip(pages, numbers, strict=True) if not number]
-            _add_log(archive, "dropped-pages.log", blanks)
+        archive.lacks += [_note(JobPage(job, number), cause) for number, cause in download.missing.items()]
+        masters, lost = _add_masters(archive, job) if job.options.mets else ({}, [])
+        stems = dict(zip(download.pages, page_stems(job, download.pages), strict=True))
+        for document in documents_of(job, download.pages, download.missing):
+            file_sets = _add_document(archive, job, document, stems, download)
+            if job.options.mets and not document.is_empty:
+                name = document.stem + FORMATS["mets"].suffix
+                archive.lacks += [f"{each}: {_LOST}, so {name} is not made" for each in lost]
+                if not _is_whole(job, document, download):
+                    archive.lacks.append(f"{name}: {_why_not(document)}")
+                elif not lost:
+                    _add_mets(archive, job, document, file_sets, masters)
+        _add_log(archive, "missing-pages.log", archive.lacks)
+        _add_log(archive, "dropped-pages.log", archive.dropped)
+        _add_log(archive, "pdf-changes.log", archive.changes)
+
+
+def _add_document(
+    archive: _Archive, job: StoredJob, document: JobDocument, stems: Mapping[JobPage, str], download: Download
+) -> list[FileSet]:
+    """Its pages' files, and those that join them. Separated pages with no PDF or TIFF get a folder."""
+    options, is_whole = job.options, _is_whole(job, document, download)
+    name = document.stem + FORMATS[options.format].suffix if has_documents(options) else None
+    joined = name if is_whole and not document.is_empty else None
+    folder = f"{document.stem}/" if options.separate != "none" and not name and not document.is_empty else ""
+    total = job.record.pages_total
+    is_a_document = len(job.inputs.files) == 1 < total or options.separate != "none"
+    markdown = markdown_name(document.stem, options, is_a_document)
+    if total == 1 and list(stems.values()) == [document.stem]:
+        markdown = None  # a lone page's text is its document's
+    file_sets = []
+    for page, number in zip(document.pages, document.numbers, strict=True):
+        files = FileSet.named(folder + stems[page], options, joined).beside(markdown)
+        if not number and "separator" in page.outcome().flags:
+            files = files._replace(image=None, texts={})
+            archive.dropped.append(_note(page, "separator"))
+        elif not number and is_whole and (joined or options.mets):
+            archive.dropped.append(_note(page, "blank"))
+        _add_page(archive, page, files, number if joined else 1)
+        file_sets.append(files)
+    if joined:
+        with job.scratch("download") as scratch, (path := scratch / "document").open("w+b") as file:
+            notes = write_document(file, job, document.pages, FORMATS[options.format], document.stem)
+            archive.changes += notes if options.separate == "none" else [f"{joined}: {n}" for n in notes]
+            file.flush()
+            archive.add_packed(joined, path, max(document.numbers))
+    if not document.is_empty and not is_whole:
+        archive.lacks += [f"{withheld}: {_why_not(document)}" for withheld in (name, markdown) if withheld]
+    elif not document.is_empty and markdown:
+        write_document(text := io.BytesIO(), job, document.pages, FORMATS["md"], document.stem)
+        archive.add(markdown, text.getvalue())
+    return file_sets
+
+
+def _is_whole(job: StoredJob, document: JobDocument, download: Download) -> bool:
+    done = document.scans_done if any(document.numbers) else 0
+    allowed = job.options.allow_incomplete or download.allow_incomplete
+    return may_assemble(done, done + len(document.missing), allowed)
+
+
+def _why_not(document: JobDocument) -> str:
+    total = document.scans_done + len(document.missing)
+    fix = "; add allow_incomplete=true to have it made from the others" if any(document.numbers) else ""
+    return f"not made, as {len(document.missing)} of {total} pages failed or were cancelled{fix}"
+
+
+def _add_mets(
+    archive: _Archive,
+    job: StoredJob,
+    document: JobDocument,
+    file_sets: list[FileSet],
+    masters: Mapping[Path, PackageFile],
+) -> None:
+    described = [
+        _described(archive, page, files, masters, is_dropped=not number)
+        for page, files, number in zip(document.pages, file_sets, document.numbers, strict=True)
+    ]
+    joined = archive.listed.get(file_sets[0].document or "")
+    package = Package(document.stem, described, joined, len(document.missing))
+    archive.add(document.stem + FORMATS["mets"].suffix, FORMATS["mets"].describe(package, job.options))
 
 
 def _add_page(archive: _Archive, page: JobPage, files: FileSet, number: int) -> None:
@@ -105,7 +145,8 @@ def _add_page(archive: _Archive, page: JobPage, files: FileSet, number: int) -> 
 def _add_masters(archive: _Archive, job: StoredJob) -> tuple[dict[Path, PackageFile], list[str]]:
     """A workspace is not valid without them. Returns those that were added, and the names of any lost."""
     masters, lost, files = {}, [], job.inputs.files
-    for index, (file, stem) in enumerate(zip(files, portable_stems((f.name, 1) for f in files), strict=True)):
+    stems = portable_stems((listed_name(job, file.name), 1) for file in files)
+    for index, (file, stem) in enumerate(zip(files, stems, strict=True)):
         suffix = PurePosixPath(file.name).suffix
         name = f"masters/{stem}{suffix if suffix.lower() in SCAN_SUFFIXES else ''}"
         if not job.input_path(index).is_file():

@@ -10,21 +10,17 @@ from inkwise.formats.stored import StoredPage, encode_report, load_report
 from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.pipeline import with_reading
-from inkwise_app.api.download import document_stem
-from inkwise_app.delivery.documents import places
+from inkwise_app.api.job_stack import places_of
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
 
-def write_document(file: BinaryIO, job: StoredJob, pages: list[JobPage], format: Format) -> list[str]:
-    held = compress(pages, places_of(job, pages))
+def write_document(
+    file: BinaryIO, job: StoredJob, pages: list[JobPage], format: Format, title: str
+) -> list[str]:
+    held = list(compress(pages, places_of(job, pages))) or pages[:1]  # a separator may be asked for alone
     files = [files_with_reading(page) if format.needs_reading else page.files(page.current) for page in held]
-    return format.write_document(file, files, job.options, document_stem(job))
-
-
-def places_of(job: StoredJob, pages: list[JobPage]) -> list[int]:
-    overrides = [(page, page.override()) for page in pages]
-    return places([((own or page.outcome()).flags, own is not None) for page, own in overrides], job.options)
+    return format.write_document(file, files, job.options, title)
 
 
 def files_with_reading(page: JobPage) -> StoredPage:

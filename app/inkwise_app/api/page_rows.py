@@ -3,7 +3,7 @@
 from contextlib import suppress
 from itertools import groupby
 
-from inkwise_app.delivery.documents import places
+from inkwise_app.api.job_stack import documents_of
 from inkwise_app.http.page_list import PageSummary
 from inkwise_workers.store.entry import Entry
 from inkwise_workers.store.job import StoredJob
@@ -28,7 +28,7 @@ def rows_by_part(job: StoredJob, entry: Entry) -> list[PageSummary]:
             status: Status = "cancelled" if cancelled else "running" if number in started else "queued"
             rows.append(_unfinished_row(page, status))
     if has_ended:
-        _mark_dropped([row for row in rows if row.status == "done"], job)
+        _mark_documents(rows, job)
     return rows
 
 
@@ -59,11 +59,21 @@ def _finished_row(page: JobPage) -> PageSummary:
     )
 
 
-def _mark_dropped(done: list[PageSummary], job: StoredJob) -> None:
+def _mark_documents(rows: list[PageSummary], job: StoredJob) -> None:
     with suppress(StoreError):  # with its options lost, the job has no documents
-        numbers = places([(row.flags, row.overridden) for row in done], job.options)
-        for row, number in zip(done, numbers, strict=True):
-            row.dropped = not number
+        if job.options.separate == "none" and job.options.blank == "keep":
+            return
+        missing = {row.number for row in rows if row.status != "done"}
+        done = [JobPage(job, row.number, row.part) for row in rows if row.number not in missing]
+        names, dropped = {}, set()
+        for document in documents_of(job, done, missing):
+            numbers = (*document.missing, *(page.number for page in document.pages))
+            if job.options.separate != "none" and not document.is_empty:
+                names |= dict.fromkeys(numbers, document.stem)
+            left_out = (page for page, at in zip(document.pages, document.numbers, strict=True) if not at)
+            dropped |= {(page.number, page.part) for page in left_out}
+        for row in rows:
+            row.dropped, row.document = (row.number, row.part) in dropped, names.get(row.number)
 
 
 def _joined(parts: list[PageSummary]) -> PageSummary:
@@ -82,5 +92,6 @@ def _joined(parts: list[PageSummary]) -> PageSummary:
         error=outcome.error,
         overridden=any(row.overridden for row in parts),
         dropped=all(row.dropped for row in parts),
+        document=parts[0].document,
         verdict=rescan or (verdicts[0] if all(verdicts) else None),
     )

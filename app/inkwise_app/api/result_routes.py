@@ -19,6 +19,7 @@ from inkwise_app.api.dependencies import (
 from inkwise_app.api.download import Download, Kind, download_stem, page_stems
 from inkwise_app.api.form_fields import form_body
 from inkwise_app.api.intake import UPLOAD_PROBLEMS, Sender, take_in
+from inkwise_app.api.job_stack import documents_of
 from inkwise_app.api.sending import file_responses, send
 from inkwise_app.api.service import Service
 from inkwise_app.api.soundness import why_unusable
@@ -75,6 +76,9 @@ async def get_result(
     entry: OwnedJob,
     format: Annotated[Literal["zip", "pdf", "tiff"], AsTyped] = "zip",
     allow_incomplete: Annotated[bool, Query(description="Assemble a document that lacks pages.")] = False,
+    document: Annotated[
+        str | None, Query(description="With `separate`: only this one, as the page list names it.")
+    ] = None,
 ) -> Response:
     """Everything as one download: a ZIP of each page's files, a searchable PDF/A, or a multi-page TIFF."""
     if not entry.ended_at:
@@ -82,12 +86,17 @@ async def get_result(
     job, pool = service.store.job(entry.id), service.downloads.for_owner(entry.record.owner)
     numbers = range(1, entry.record.pages_total + 1)
     missing = {n: cause for n in numbers if (cause := await why_unusable(JobPage(job, n), pool))}
-    if format != "zip" and missing:
-        await run_in_threadpool(_require_enough_pages, job, len(missing), allow_incomplete)
     good = [JobPage(job, number) for number in numbers if number not in missing]
     pages = await run_in_threadpool(lambda: [part for page in good for part in page.delivered()])
-    download = Download(format, pages, missing, allow_incomplete)
-    return await send(pool, job, download, await run_in_threadpool(download_stem, job))
+    download, stem = (
+        Download(format, pages, missing, allow_incomplete),
+        await run_in_threadpool(download_stem, job),
+    )
+    if document is not None:
+        download, stem = await run_in_threadpool(_one_document, job, download, document), document
+    if format != "zip" and download.missing:
+        await run_in_threadpool(_require_enough_pages, job, download)
+    return await send(pool, job, download, stem)
 
 
 @router.post(
@@ -123,11 +132,23 @@ async def _send_page(service: Service, page: JobPage, kind: Kind | None) -> Resp
     return await send(service.downloads.for_owner(owner), job, Download(kind or options.format, [page]), stem)
 
 
-def _require_enough_pages(job: StoredJob, missing: int, allow_incomplete: bool) -> None:
-    total = job.record.pages_total
+def _one_document(job: StoredJob, download: Download, name: str) -> Download:
+    if download.kind == "zip":
+        raise Problem(422, "document: the ZIP holds them all; add format=pdf or format=tiff")
+    for document in documents_of(job, download.pages, download.missing):
+        if document.stem == name and not document.is_empty:
+            missing = {number: download.missing[number] for number in document.missing}
+            pages = document.pages if any(document.numbers) else []
+            return download._replace(pages=pages, missing=missing, title=name)
+    raise Problem(404, "the job has no such document: its page list names each page's")
+
+
+def _require_enough_pages(job: StoredJob, download: Download) -> None:
+    missing = len(download.missing)
+    total = missing + len({page.number for page in download.pages})
     if missing == total:
         raise Problem(422, "no page of this job has a result: its page list gives the causes")
-    if not (allow_incomplete or job.options.allow_incomplete):
+    if not (download.allow_incomplete or job.options.allow_incomplete):
         fix = "add allow_incomplete=true to assemble the others, or fetch the ZIP"
         raise Problem(422, f"{missing} of {total} pages failed or were cancelled: {fix}")
 

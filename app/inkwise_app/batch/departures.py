@@ -12,6 +12,7 @@ from inkwise_app.batch.membership import grouped, members_by_document
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.settling import Sighting
 from inkwise_app.batch.standing import is_collected
+from inkwise_app.delivery.documents import markdown_name
 
 
 class Listing(NamedTuple):
@@ -79,9 +80,17 @@ def _is_there(page: PageEntry, sighting: Sighting | None) -> bool:
 
 
 def _fits(page: PageEntry, settings: Settings) -> bool:
-    suffix = FORMATS[settings.options.format].suffix if settings.has_documents else None
-    kind = page.document and Path(page.document).suffix, bool(page.mets), bool(page.stack)
-    return kind == (suffix, settings.options.mets, bool(suffix) and settings.options.separate != "none")
+    """Whether it is in the kinds of document that these settings give."""
+    options = settings.options
+    suffix = FORMATS[options.format].suffix if settings.has_documents else None
+    has_markdown = markdown_name("", options, is_one_file=False) is not None
+    kinds = (
+        page.document and Path(page.document).suffix,
+        bool(page.mets),
+        bool(page.markdown),
+        bool(page.stack),
+    )
+    return kinds == (suffix, options.mets, has_markdown, bool(suffix) and options.separate != "none")
 
 
 def _collected(ledger: Ledger) -> list[PageEntry]:

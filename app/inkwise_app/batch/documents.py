@@ -45,8 +45,9 @@ class Assembler:
     def _assembled(self, file: str, members: Sequence[PageEntry], options: Options) -> DocumentEntry:
         pages = [page for page in members if page.status == "done"]
         missing, known, path = len(members) - len(pages), self._known(file), self.ledger.folder / file
-        if not may_assemble(len(pages), len(members), options.allow_incomplete):
-            fix = "mend them, or pass --allow-incomplete" if pages else "mend them and run again"
+        has_content = not all(page.is_separator for page in pages)
+        if not may_assemble(len(pages), len(members), options.allow_incomplete and has_content):
+            fix = "mend them, or pass --allow-incomplete" if has_content else "mend them and run again"
             error = f"not assembled, as {missing} of its {len(members)} pages failed; {fix}"
             return self._failed(file, error).but(pages_missing=missing)
         if self.keeps_pages and (loss := _loss(known, self._stack_of(members), path.exists())):

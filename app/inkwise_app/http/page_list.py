@@ -19,7 +19,12 @@ class PageSummary(BaseModel):
     flags: tuple[str, ...] = ()
     error: str | None = None
     overridden: bool = Field(default=False, description="An operator's choice replaced the search's.")
-    dropped: bool = Field(default=False, description="It is blank, and the job's documents leave it out.")
+    dropped: bool = Field(default=False, description="It is blank or a separator, and in no document.")
+    document: str | None = Field(
+        default=None,
+        exclude_if=lambda name: name is None,
+        description="With `separate`, the name of the one it lies in.",
+    )
     verdict: Verdict | None = Field(default=None, description="What an operator concluded.")
 
 

@@ -110,11 +110,13 @@ class PageOutcome(StoredRecord, frozen=True):
     error: str | None = None
     score: float | None = None
     flags: tuple[str, ...] = ()
+    barcode: str | None = None  # the text of its topmost one
     seconds: float = 0
 
     @classmethod
     def of(cls, report: Report, seconds: float = 0) -> Self:
-        return cls(score=report.score, flags=report.flags, seconds=seconds)
+        barcode = report.barcodes[0].text if report.barcodes else None
+        return cls(score=report.score, flags=report.flags, barcode=barcode, seconds=seconds)
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
