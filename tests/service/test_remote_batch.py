@@ -21,6 +21,8 @@ from inkwise_app.batch.remote.jobs import Jobs
 from inkwise_app.cli import main
 from inkwise_app.http.problems import MEDIA_TYPE
 from tests.cli.harness import COMMAND, assert_checksums_hold, files, manifest, scan, spread, statuses
+from tests.cli.numbered_scans import numbered, numbers_in
+from tests.cli.stacks import sheet
 from tests.engine.test_language_choice import typed
 
 IN, OUT = Path("in"), Path("out")
@@ -208,3 +210,10 @@ def test_a_wrong_address_is_named(server, binarize):
         )
     assert "no Inkwise service" in binarize(f"-o out --server {server.url}/elsewhere")[2]
     assert binarize("-o out --server localhost:8000")[0] == 2
+
+
+def test_a_stack_is_separated_as_in_a_local_run(server, binarize):
+    sheet(IN / "1.png", "A")
+    numbered(IN / "2.png", 2)
+    assert binarize(f"-o out --method otsu --multipage --separate barcode --server {server.url}")[0] == 0
+    assert [(path.name, numbers_in(path)) for path in OUT.glob("*.tif")] == [("A.tif", [2])]
