@@ -1,5 +1,6 @@
 """A hot folder never overwrites or mixes, though scanners use the same names every day."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -223,3 +224,19 @@ def test_a_job_that_is_swapped_during_a_run_is_not_mixed_in(watch, pool):
     wait()
     assert delivered() == {"job~2.tif": [11, 12, 13]}
     assert manifest(OUT)["documents"][0]["status"] == "failed"
+
+
+def test_a_hot_folder_that_was_moved_carries_on(watch):
+    wait = watch("READY", multipage=True)
+    scans("job", 1, 2, marker="READY")
+    wait()
+    (IN / "job/Scan1.png").unlink()
+    wait()
+    Path("old").mkdir()
+    for folder in (IN, OUT):
+        shutil.copytree(folder, "new" / folder)
+        folder.rename("old" / folder)
+    os.chdir("new")
+    scans("job", 3)
+    watch("READY", multipage=True)()
+    assert delivered() == {"job.tif": [1, 2, 3]}

@@ -32,7 +32,9 @@ def refuse_clashes(
     for entry in ledger.done_pages:
         for name, owner in _claims(entry):
             if owner in claims.get(fold(name), ()) and (
-                entry.part or entry.arrival.has_left or Path(_path_of(owner)).exists()
+                entry.part
+                or (entry.arrival.has_left and owner == entry.scan)
+                or Path(_path_of(owner)).exists()
             ):
                 holders.setdefault(fold(name), owner)
     is_master = _master_test(planned, ledger)

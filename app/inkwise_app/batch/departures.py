@@ -25,6 +25,7 @@ class Listing(NamedTuple):
 
 def note_departures(ledger: Ledger, listing: Listing, settings: Settings) -> None:
     """Also forgets the pages that nothing needs any more, so that their names are free again."""
+    follow_move(ledger, listing.root)
     noted = []
     for pages in grouped(ledger.pages, lambda page: page.collection).values():
         if Path(pages[0].master).is_relative_to(listing.root):
@@ -32,6 +33,26 @@ def note_departures(ledger: Ledger, listing: Listing, settings: Settings) -> Non
     ledger.adopt(noted)
     if ledger.was_collected:
         ledger.forget(_collected(ledger))
+
+
+def follow_move(ledger: Ledger, root: Path) -> None:
+    """When a hot folder is moved or mounted elsewhere, the scans that had left it go along.
+
+    It is known by a scan that it still holds.
+    """
+    watched = (page for page in ledger.pages if page.arrival.file_id)
+    for former, pages in grouped(watched, lambda page: page.master.removesuffix(page.source)).items():
+        is_same = (is_unchanged(root / page.source, None, page.sha256) for page in pages)
+        if Path(former) != root and not Path(former).exists() and any(is_same):
+            moved = {page.scan for page in pages}
+            others = [page for page in ledger.pages if page.scan not in moved]
+            ledger.replace_all(others + [_moved(page, Path(former), root) for page in pages])
+
+
+def _moved(page: PageEntry, former: Path, root: Path) -> PageEntry:
+    """Its file and its marker may be copies, which have other ids."""
+    page = page.but(master=str(root / page.source), group=str(root / Path(page.group).relative_to(former)))
+    return page.arrived(marker=None, file_id=page.arrival.file_id if page.arrival.has_left else None)
 
 
 def _with_whereabouts(

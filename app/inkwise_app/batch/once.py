@@ -5,8 +5,9 @@ from pathlib import Path
 
 from inkwise.model.errors import InputError, OptionError
 from inkwise_app.batch.arrivals import Arrivals
+from inkwise_app.batch.departures import follow_move
 from inkwise_app.batch.destination import Destination
-from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.entries import Arrival, PageEntry
 from inkwise_app.batch.inputs import Input, find_inputs
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.local_pages import LocalPages
@@ -36,7 +37,9 @@ def run_batch(
         inputs, others = found.inputs, []
         if not destination.file:
             ledger.forget(_collected(inputs, ledger))
-            if any(page.arrival.file_id for page in ledger.pages):  # a hot folder has named them
+            if any(page.arrival != Arrival() for page in ledger.pages):  # a hot folder has named them
+                for root in {scan.root for scan in inputs if scan.root}:
+                    follow_move(ledger, root)
                 inputs = Arrivals(inputs, ledger, is_hot=False).scans
             others = _from_other_sources(inputs, ledger)
         run = Run(ledger, settings, pool, progress, maker(pool) if maker else None)
