@@ -40,6 +40,7 @@ AS_GIVEN = {
     "deskew": False,
     "crop": "none",
     "dewarp": False,
+    "prefer": None,
 }
 
 

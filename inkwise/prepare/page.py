@@ -23,7 +23,7 @@ from inkwise.options import Options
 from inkwise.prepare.cuts import UNCUT, Cut
 from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.resolution import choose_scale
-from inkwise.prepare.shaping import straightened, trimmed
+from inkwise.prepare.shaping import padded, shared_size, straightened, trimmed
 from inkwise.prepare.view import PageView
 from inkwise.reading.language import find_language
 from inkwise.reading.orientation import UPRIGHT, Way, find_way, settled_lines
@@ -114,7 +114,8 @@ def prepare(
     # Asking for text must change no pixel, so under a given plan only `rotate` lets the way count.
     seen = way if not given or options.rotate else UPRIGHT
     view = PageView(canvas, shape, cut_out=cut.paper)
-    if not (given and given.is_fitted) and (options.dewarp or options.deskew or options.crop == "content"):
+    reshapes = options.dewarp or options.deskew or options.crop == "content" or shared_size(options)
+    if reshapes and not (given and given.is_fitted):
         view = _reshaped(view.turned(-seen.heading % 360), page, () if given else rough, options)
     kept = way.turn if options.rotate else 0
     final = replace(view.shape, turn=(view.shape.turn + kept) % 360)
@@ -159,7 +160,10 @@ def _reshaped(view: PageView, page: Page, rough: Sequence[PageLine], options: Op
         view = dewarped(view, page.pixels, rough)
     if options.deskew and not (shape.skew or view.shape.dewarp):
         view = straightened(view, page.pixels)
-    return trimmed(view, page.pixels, options) if options.crop == "content" else view
+    if options.crop == "content":
+        return trimmed(view, page.pixels, options)
+    shared = shared_size(options)
+    return padded(view, page.pixels, shared) if shared else view
 
 
 def _forward(rough: PageLine) -> PageLine:

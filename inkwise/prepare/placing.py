@@ -6,6 +6,7 @@ from inkwise.model.page import Page
 from inkwise.model.report import Geometry, Report
 from inkwise.options import Options
 from inkwise.prepare.cuts import Cut
+from inkwise.prepare.shaping import shared_size
 from inkwise.render.syntax import parse_plan
 
 _PAPERS = ((8.27, 11.69), (8.5, 11))  # A4 and Letter, in inches
@@ -20,7 +21,7 @@ def placed(report: Report, page: Page, cut: Cut, options: Options) -> Report:
     crop = base.crop or Crop.to(Box.of(page.pixels))
     geometry = Geometry(outline=crop.corners, gutter=cut.gutter, not_found=cut.not_found)
     is_guessed = base.crop and options.crop != "none" and "dpi_assumed" in report.flags and not options.dpi
-    dpi = _by_its_paper(crop, report.dpi / report.scale) if is_guessed else None
+    dpi = _by_its_paper(crop, report.dpi / report.scale) if is_guessed and not shared_size(options) else None
     return report.model_copy(
         update={
             "part": cut.part,

@@ -29,10 +29,24 @@ def with_margin(layout: PageLayout) -> Box | None:
     return content and content.grown(round(margin), round(margin))
 
 
+def shared_size(options: Options) -> Box | None:
+    """The preferred recipe's `trim`, by which a document's pages get one size."""
+    return parse_plan(options.prefer).base.trim if options.prefer else None
+
+
+def padded(view: PageView, scan: Array, shared: Box) -> PageView:
+    """In the middle of a sheet of that size, lying either way. A larger page, such as a fold-out, stays."""
+    frame = view.canvas.frame
+    width, height = sorted(shared[2:], reverse=frame.w > frame.h)
+    if width < frame.w or height < frame.h or (width, height) == frame[2:]:
+        return view
+    box = Box((frame.w - width) // 2, (frame.h - height) // 2, width, height)
+    return view.reshaped(scan, replace(view.shape, trim=view.unturned.box(box)))
+
+
 def trimmed(view: PageView, scan: Array, options: Options) -> PageView:
-    """At least as large as the preferred recipe's `trim`, by which a document's pages get one size."""
-    content = with_margin(view.layout)
-    shared = parse_plan(options.prefer).base.trim if options.prefer else None
+    """To its content, and at least as large as the size that its document's pages share."""
+    content, shared = with_margin(view.layout), shared_size(options)
     _log.debug("the content is %s", content)
     view = view if content else view.missing("content")
     frame = view.canvas.frame

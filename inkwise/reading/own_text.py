@@ -42,7 +42,7 @@ def without_geometry_if_passing(options: Options, page: Page) -> Options:
         return options
     if options.pdf_pages == "auto" and (facts.has_hidden_text or not facts.embeds_its_fonts):
         return options
-    return options.model_copy(update={"crop": "none", "deskew": False, "dewarp": False})
+    return options.model_copy(update={"crop": "none", "deskew": False, "dewarp": False, "prefer": None})
 
 
 def may_pass_through(report: Report, options: Options) -> bool:

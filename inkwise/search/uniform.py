@@ -1,5 +1,6 @@
 """What a few of a document's pages decide for all of them: its usual language, one recipe and one size."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -14,7 +15,7 @@ from inkwise.options import Options
 from inkwise.prepare.cuts import cuts
 from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.page import prepare
-from inkwise.prepare.shaping import with_margin
+from inkwise.prepare.shaping import straightened, with_margin
 from inkwise.prepare.view import PageView
 from inkwise.reading.language import find_language
 from inkwise.reading.table import LineTable
@@ -23,7 +24,7 @@ from inkwise.search import tuning
 from inkwise.search.candidates import Ground
 from inkwise.search.ranking import compared
 
-_SLACK = 1.02  # a page's content is measured again once it is upright and level
+_SLACK = 1.02  # a page is measured again once it is upright and level
 _LETTERS = 500  # read with each candidate, over all the sample pages
 
 
@@ -40,15 +41,19 @@ def choose_language(pages: Iterable[Page], options: Options) -> str | None:
     return max(votes, key=votes.__getitem__, default=None)
 
 
-def content_size(page: Page, options: Options) -> tuple[int, int]:
-    """The width and the height that hold what `--crop content` keeps of either of its parts."""
-    sizes = [(1, 1)]
+def page_sizes(page: Page, options: Options) -> list[tuple[int, int]]:
+    """The width and the height that hold what the options keep of it, or of each of its parts."""
+    is_content = options.crop == "content"
+    slack = _SLACK if is_content or options.dewarp or options.deskew else 1
+    sizes = []
     for shape in (Alignment(cut.crop) for cut in cuts(page, None, options)):
         view = PageView(Canvas(page.pixels, shape), shape)
         view = dewarped(view, page.pixels) if options.dewarp else view
-        sizes += [box[2:] for box in [with_margin(view.layout)] if box]
-    width, height = np.ceil(_SLACK * np.max(sizes, axis=0)).astype(int).tolist()
-    return width, height
+        if options.deskew and not (is_content or view.shape.dewarp):
+            view = straightened(view, page.pixels)
+        if box := with_margin(view.layout) if is_content else view.canvas.frame:
+            sizes.append((math.ceil(slack * box.w), math.ceil(slack * box.h)))
+    return sizes
 
 
 def choose_uniform(pages: Sequence[Page], options: Options) -> str | None:

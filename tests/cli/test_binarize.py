@@ -210,7 +210,7 @@ def test_uniform_gives_a_document_one_recipe(inkwise):
         scan(IN / f"{number}.png", seed=number)
     assert inkwise("binarize in -o out --uniform --effort fast -j 1").status == 0
     (chosen,) = {page["prefer"] for page in manifest(OUT)["pages"]}
-    assert all(page["recipe"].startswith(chosen) for page in manifest(OUT)["pages"])
+    assert all(page["recipe"].startswith(chosen.partition("|")[2]) for page in manifest(OUT)["pages"])
 
 
 def test_uniform_gives_pages_that_are_cut_to_their_content_one_size(inkwise):

@@ -21,7 +21,7 @@ from inkwise.overrides import adjusted_plan, made_again, refitted_plan
 from inkwise.pipeline import binarize_parts
 from inkwise.prepare.document_dpi import guess_dpi
 from inkwise.render.syntax import parse_plan
-from inkwise.search.uniform import choose_language, choose_uniform, content_size
+from inkwise.search.uniform import choose_language, choose_uniform, page_sizes
 from inkwise_app.batch.digests import md5_of
 from inkwise_app.batch.entries import Choice, Choices, PageEntry
 from inkwise_app.batch.settings import shape_of
@@ -100,8 +100,8 @@ def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | No
     return choose_uniform(pages, options) if pages else None
 
 
-def measure_content(master: tuple[Path, int], options: Options) -> tuple[int, int]:
-    return next((content_size(page, options) for page in _samples([master])), (1, 1))
+def measure(master: tuple[Path, int], options: Options) -> list[tuple[int, int]]:
+    return [size for page in _samples([master]) for size in page_sizes(page, options)]
 
 
 def guess_document_dpi(masters: list[tuple[Path, int]], options: Options) -> tuple[DpiGuess, ...]:

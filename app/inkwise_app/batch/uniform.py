@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
 from typing import TYPE_CHECKING
 
 from inkwise.model.dpi_guess import DpiGuess
@@ -19,6 +20,7 @@ else:
     page_task = ChildModule("inkwise_app.batch.page_task")
 
 _SAMPLES = 4
+_FOLD_OUT = 1.5  # times the usual area; the other pages are not made as large as such a one
 
 
 def with_dpi_guesses(
@@ -47,23 +49,28 @@ def with_uniform_recipes(
     groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
     unfinished = dict.fromkeys(page.collection for page in pending)
     recipes = dict(pool.each(lambda group: (group, _recipe(groups[group], options, pool)), unfinished))
-    if options.crop == "content":
-        recipes = {group: _sized(recipe, groups[group], options, pool) for group, recipe in recipes.items()}
+    recipes = {group: _sized(recipe, groups[group], options, pool) for group, recipe in recipes.items()}
     return [page.but(prefer=recipes[page.collection]) for page in pending]
 
 
 def _sized(recipe: str | None, pages: list[PageEntry], options: Options, pool: ProcessPool) -> str | None:
-    """With the `trim` that holds the content of each page. Every page is measured, since none may be cut."""
+    """With the `trim` that holds each page. Every page is measured, since none may be cut."""
     if recipe is None or "trim=" in recipe:
         return recipe
 
-    def measure(page: PageEntry) -> tuple[int, int]:
+    def measure(page: PageEntry) -> list[tuple[int, int]]:
         try:
-            return pool.run(Task(page_task.measure_content, (Path(page.master), page.page), options))
+            return pool.run(Task(page_task.measure, (Path(page.master), page.page), options))
         except InkwiseError:  # that page will fail in its own turn
-            return 1, 1
+            return []
 
-    widths, heights = zip(*pool.each(measure, pages), strict=True)
+    sizes = [size for own in pool.each(measure, pages) for size in own]
+    if sizes and options.crop != "content":
+        usual = median(width * height for width, height in sizes)
+        sizes = [(min(size), max(size)) for size in sizes if size[0] * size[1] <= _FOLD_OUT * usual]
+    if not sizes:
+        return recipe
+    widths, heights = zip(*sizes, strict=True)
     return f"trim=0,0,{max(widths)},{max(heights)}|{recipe}"
 
 
