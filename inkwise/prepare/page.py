@@ -85,7 +85,7 @@ class PreparedPage:
 
     @cached_property
     def _as_scanned(self) -> Regions:
-        return find_regions(self.canvas.scan.pixels)
+        return find_regions(self.canvas.edge_to_edge())
 
     def fitted(self, recipe: Recipe) -> Recipe:
         """At the page's scale, and without colour if the options say so."""

@@ -8,8 +8,8 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
-from inkwise.geometry.affine import enlarged
-from inkwise.geometry.alignment import AS_IT_IS, Alignment
+from inkwise.geometry.affine import Turn, enlarged
+from inkwise.geometry.alignment import AS_IT_IS, Alignment, Trim
 from inkwise.imaging.scan import Scan
 from inkwise.model.box import Box
 from inkwise.model.limits import Limits
@@ -64,6 +64,18 @@ class Canvas:
         self._wholes: dict[Plan | Recipe, tuple[Array, int]] = {}  # packed bits, and the width
         self._maps: dict[Hashable, Grey] = {}
         self._mapping = threading.Lock()
+
+    def edge_to_edge(self) -> Array:
+        """The scan with its rim drawn out over any margin that `trim` added, to keep a bed outermost."""
+        shape, frame = self._shape, self.frame
+        if shape.trim is None:
+            return self.scan.pixels
+        whole = replace(shape, trim=None, turn=0).transform(Box.of(self._source)).frame
+        own = Trim(shape.trim).then(Turn(Trim(shape.trim).frame, shape.turn)).box(whole).intersection(frame)
+        if not own.area:
+            return self.scan.pixels
+        margins = own.y, frame.bottom - own.bottom, own.x, frame.right - own.right
+        return cv2.copyMakeBorder(self.scan.pixels[own.slices], *margins, cv2.BORDER_REPLICATE)
 
     def delivered(self, plan: Plan) -> Array:
         """The bitmap, or the page in the plan's tone."""

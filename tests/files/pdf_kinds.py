@@ -13,7 +13,9 @@ from inkwise.formats.pdf import document
 from tests.files.drawn_files import letter, report_pdf
 from tests.files.outside_tools import tool
 from tests.files.test_pdf_from_pdf import joined
+from tests.files.test_pdf_keeps import commented
 from tests.files.test_pdf_layers import Drawn, with_field
+from tests.files.test_pdf_text import annotated, scan_of
 from tests.script_pages import script_page
 
 
@@ -29,6 +31,7 @@ def from_images():
     for shown in ("bilevel", "original", "mixed"):
         save(shown, scan, pdf_image=shown, meta=["title=<é> & 名", "author=Zoë"])
         save(f"{shown}-grey", scan[..., 1], pdf_image=shown)
+    save("toned", scan, tone="colour", quality=60, page_order="rtl")
     for name in ("scan.jpg", "scan.tif", "tiled.tif"):
         save(f"original-{name}", name, pdf_image="original", method="skew=1|otsu")
     save("columns", script_page("jpn_vert")[0], lang="jpn")
@@ -53,8 +56,25 @@ def from_pdfs():
     save("form", "form")
 
 
+def with_comments_and_pasted_scans():
+    save("comments-on-a-scan", commented().content(), method="turn=90|otsu")
+    drawn = commented(is_typeset=True)
+    drawn.place(drawn.image(scan_of("Hotel room twelve")[60:200]), "144 0 0 33.6 0 70")
+    for kind in ("Underline", "Squiggly", "Caret", "Circle", "FileAttachment"):
+        annotated(drawn, kind, [20, 10, 60, 25], C=[0, 0, 1], CA=0.5, Contents="é")
+    annotated(drawn, "Line", [20, 10, 60, 25], L=[22, 12, 58, 22], LE=[Name.OpenArrow, Name("/None")])
+    drawn.pdf.Root.Lang = "de-CH"
+    with drawn.pdf.open_metadata() as metadata:
+        metadata.update({"dc:rights": "© Zoë", "dc:language": {"de"}, "dc:publisher": {"Zoë"}})
+        metadata.update(
+            {"xmpRights:Marked": "true", "xmpRights:Owner": {"Zoë"}, "xmpRights:UsageTerms": "CC0"}
+        )
+    save("comments-and-a-pasted-scan", drawn.content())
+
+
 if __name__ == "__main__":
     Path(sys.argv[1]).mkdir(parents=True)
     os.chdir(sys.argv[1])
     from_images()
     from_pdfs()
+    with_comments_and_pasted_scans()
