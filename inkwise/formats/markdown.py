@@ -88,7 +88,7 @@ def _blocks(report: Report, lexicon: Lexicon) -> list[_Block]:
 def _analysed(report: Report) -> Reading:
     """An older report, and a PDF's own text, may have no blocks yet."""
     reading = report.reading or Reading()
-    if any(line.kind for line in reading.lines):
+    if all(line.kind for line in reading.lines):
         return reading
     upright = Turn(Box(0, 0, report.width, report.height), reading.turn)
     return in_reading_order(reading.mapped(upright.box).lines)

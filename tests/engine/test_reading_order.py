@@ -186,6 +186,19 @@ def test_a_river_of_wide_spaces_is_no_gutter():
     assert read(lines).text == "".join(f"{each.text}\n" for each in lines)
 
 
+def test_lines_that_the_detector_tore_at_one_place_make_no_columns():
+    whole = column([f"{HERRING} {BRIDGE} {FERRY}"], 100, 100, 70)
+    pieces = []
+    for at in range(3, 7):
+        y = whole[at].box.y
+        pieces += [
+            line("the boats came in with", 100, y, width=230),
+            line("the tide at dusk and were gone again by dawn", 338, y, width=442),
+        ]
+        whole[at] = Line(words=pieces[-2].words + pieces[-1].words)
+    assert read([*whole[:3], *pieces, *whole[7:]]).text == "".join(f"{each.text}\n" for each in whole)
+
+
 def test_the_holes_of_unread_words_make_no_columns():
     lines = column([f"{HERRING} {BRIDGE} {FERRY}"], 100, 100, 70)
     for at in (3, 4, 5):

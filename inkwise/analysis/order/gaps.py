@@ -73,10 +73,9 @@ class _Words:
             return False  # accounts set the currency's sign at the far side of its cell
         is_text, is_gap = any(map(str.isalpha, before + after)), bool(self.is_start[other])
         if gap > _WIDEST_SPACE:
-            hole = self.right[one], self.left[other], self.y[one], self.size[one]
-            if not after.islower() or self._enough(*hole) == _FEW:
+            if not self._is_hole(one, other):
                 return True
-            is_text = False  # the hole of an unread word in a sentence, unless a few others line up with it
+            is_text = False  # a few others in line with it are enough
         edges = (other, self.left, self.starts), (one, self.right, self.ends)
         return any(self._is_tab_stop(*edge, is_text, is_gap) for edge in edges)
 
@@ -93,13 +92,22 @@ class _Words:
         if is_text and not is_gap:  # a marginal note that the detector took for part of the line
             is_margin = bottom - top == 2 * _NEAR and len(in_line) >= _MANY
             return bool(is_margin and in_line.min() < -1 and in_line.max() > 1)
-        return bool(len(in_line) >= (self._enough(x, x, y, size) if is_text else _FEW))
+        return bool(len(in_line) >= (self._enough(x, y, size) if is_text else _FEW))
 
-    def _enough(self, left: Array, right: Array, y: Array, size: Array) -> Array:
-        """How many gaps in line make an edge there. Amid lines that run across, a few fall so by chance."""
-        is_across = (self.left[self.starts] < left - size) & (right + size < self.right[self.ends])
-        is_near = np.abs(self.y[self.starts] - y) < _NEAR * size
-        return np.asarray(np.sum(is_across & is_near, axis=-1).clip(_FEW, _MANY))
+    def _enough(self, x: Array, y: Array, size: Array) -> Array:
+        """How many gaps in line make an edge there. Amid words that run across, a few fall so by chance."""
+        slack, down = FLUSH * size / 2, (self.y - y) / size
+        is_across = (self.left < x - slack) & (x + slack < self.right)
+        above, below = (
+            np.sum(is_across & (side > SAME_ROW) & (side < _NEAR), axis=-1) for side in (-down, down)
+        )
+        return np.asarray(np.where(above * below, _MANY, (above + below).clip(_FEW, _MANY)))
+
+    def _is_hole(self, one: int, other: int) -> bool:
+        """Whether the lines around run across the gap, as where a word of a sentence went unread."""
+        is_across = (self.left[self.starts] < self.right[one]) & (self.left[other] < self.right[self.ends])
+        is_near = np.abs(self.y[self.starts] - self.y[one]) < _NEAR * self.size[one]
+        return self.places[other].words[0].text.islower() and int(np.sum(is_across & is_near)) > _FEW
 
     def _find_seams(self) -> Array:
         """Words that begin a column right beside another. With a rule between, no white strip is left."""
@@ -110,7 +118,10 @@ class _Words:
         in_line = is_near & (np.abs(self.left[starts] - x) < FLUSH * size)
         beside = is_near & (np.abs(x - self.right[ends]) < _WIDEST_SPACE * size)
         support = np.minimum(in_line.sum(axis=1), beside.sum(axis=1))
-        return np.asarray(starts[support >= self._enough(x, x, y, size)])
+        # The detector may have run nearly all lines across, so that only their words are in line.
+        words = np.sum((np.abs(self.y - y) < _NEAR * size) & (np.abs(self.left - x) < FLUSH * size), axis=1)
+        enough, is_inner = self._enough(x, y, size), beside.any(axis=1)
+        return np.asarray(starts[(support >= enough) | (is_inner & (enough == _FEW) & (words >= _MANY))])
 
     def _is_seam(self, one: int, other: int) -> bool:
         """Whether a seam runs between them. A headline above it or across it stays whole."""
@@ -123,7 +134,7 @@ class _Words:
         is_here &= (np.abs(down) < _NEAR / 2) & (self.size[other] < 1.5 * size)
         if not is_here.any():
             return False
-        x, down, slack = np.median(x[is_here]), down[is_here], FLUSH * self.size[other]
-        is_amid, is_next = down.min() < 0 < down.max(), np.abs(down).min() < 1.8
+        x, down, slack = np.median(x[is_here]), down[is_here], _WIDE_SPACE * self.size[other]
+        is_amid, is_next = down.min() < 0 < down.max(), np.abs(down).min() < _WIDEST_SPACE
         is_in_gap = self.right[one] - slack < x < self.left[other] + slack
         return sum(map(bool, (is_amid, is_next, is_in_gap, self.is_start[other]))) >= 2
