@@ -1,11 +1,13 @@
-"""Fits the weights by which words are chosen, on the pages that are not held out.
+"""Fits the weights by which words are chosen, on openly licensed pages that are not held out, and drawn ones.
 
 It prints those of `inkwise/reading/weights.py` and each engine's calibration. They must serve every effort,
 so each page counts three times: with every reading, without the whole page's, and with Tesseract's alone.
 """
 
 import argparse
+import tempfile
 import unicodedata
+from pathlib import Path
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,7 +15,8 @@ import numpy as np
 from rapidfuzz.fuzz import partial_ratio_alignment
 from scipy.optimize import minimize
 
-from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
+from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples, load_corpus
+from benchmarks.sign_pages import draw_corpus
 from benchmarks.stock_tesseract import on_every_core
 from benchmarks.word_accuracy import modernized
 from inkwise.model.pixels import Array
@@ -100,8 +103,11 @@ def fit(found: Sequence[Example]) -> list[float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     add_corpus_arguments(parser)
-    samples = [one for one in chosen_samples(parser.parse_args()) if not one.held_out]
-    weights = iter(fit([one for page in on_every_core(examples, samples) for one in page]))
+    real = [one for one in chosen_samples(parser.parse_args()) if one.is_trained_on]
+    with tempfile.TemporaryDirectory() as folder:
+        draw_corpus(Path(folder))
+        pages = on_every_core(examples, [*real, *load_corpus(Path(folder))])
+    weights = iter(fit([one for page in pages for one in page]))
     print(Prior(*(next(weights) for _ in Prior._fields)))
     for name in calibrations():
         print(name, Calibration(*(next(weights) for _ in Calibration._fields)))

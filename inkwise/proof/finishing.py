@@ -38,7 +38,7 @@ def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
     sample = chosen.sample or spread_sample(chosen.lines, budget.sample)
     lines = chosen.lines if budget.reads_whole else sample
     text = PageText.read(table, lines, [SCAN, plan], budget.asks_others_below)
-    is_read = bool(text.choices) or bool(table.legible(chosen.lines))
+    is_read = not text.is_noise or bool(table.legible(chosen.lines))
     pictures = tuple(box for zone in plan.zones if zone.role == "picture" for box in zone.boxes)
     if repair and not (is_read or pictures) and (blank := _as_blank(page, plan)):
         return blank
@@ -64,7 +64,7 @@ def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
     decision = Decision(proved.plan, trials=trials, sample_lines=tuple(line.box for line in sample))
     decision = decision.but(pictures=pictures, lost=proved.lost)
     decision = decision.flagged(has_picture=pictures, ink_lost=proved.lost, blurred=proved.is_blurred)
-    if not (is_read or text.choices):
+    if not is_read and text.is_noise:
         # Chance words say nothing about a page that OCR can't read, so it sorts with the worst.
         unread = decision.but(score=0, score_kind="expected_word_accuracy") if chosen.lines else decision
         return unread.flagged(no_text=not chosen.lines, unreadable=chosen.lines or not pictures)

@@ -1,5 +1,6 @@
 """Cuts a line into the stretches on whose ends all its readings agree. Most are single words."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -43,7 +44,7 @@ def stretches(readings: Sequence[LineReading]) -> list[Stretch]:
             )
             if words >= _MOST_WORDS or is_unspaced(text[index - 1 : index + 2]) or all(agree):
                 cuts, words = [*cuts, (index, index + 1)], 0
-        elif text[index - 1] != " " and _is_ideograph(text[index - 1]) + _is_ideograph(text[index]):
+        elif text[index - 1] != " " and _parts_characters(text, index):
             cuts, words = [*cuts, (index, index)], 0
     found = []
     for (before, start), (end, _) in zip(cuts, [*cuts[1:], (len(text), 0)], strict=True):
@@ -82,8 +83,10 @@ def _past_gap(text: str, start: int, end: int) -> int:
     return start + (text[start : start + 1] == " " and end > start)
 
 
-def _is_ideograph(character: str) -> bool:
-    return character >= "\u2e80" and is_unspaced(character)
+def _parts_characters(text: str, index: int) -> bool:
+    """In a script without spaces. A mark stays with its letter, and so does the stem of Thai's "am"."""
+    pair = text[index - 1 : index + 1]
+    return is_unspaced(pair) and unicodedata.category(pair[1])[0] != "M" and pair[1] not in "\u0e32\u0eb2"
 
 
 def _piece(reading: LineReading, start: int, end: int) -> Piece:

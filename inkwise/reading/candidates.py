@@ -3,9 +3,10 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from functools import cache
-from itertools import islice, pairwise
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache
+from itertools import compress, islice, pairwise
+from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from inkwise.ocr.line_reading import LineReading
 from inkwise.reading import long_s
 from inkwise.reading.alignment import Stretch, stretches
 from inkwise.reading.habits import habits
+from inkwise.reading.line_ink import LineInk
 from inkwise.reading.spellings import near_spellings
 from inkwise.reading.table import SCAN, View
 
@@ -27,12 +29,15 @@ _NEAR_SPELLINGS = 2  # known ones, of each reading
 _TOKEN = re.compile(r"[^\s,;:/—–'’]+")
 
 
+InkOf = Callable[[PageLine], LineInk]
+
+
 class Source(NamedTuple):
     """One reading of a line, with the name of the engine that made it."""
 
     engine: str
     reading: LineReading
-    view: View = SCAN
+    view: View | None = SCAN  # None for a part of a whole page's reading
 
 
 class Prior(NamedTuple):
@@ -57,11 +62,18 @@ class Prior(NamedTuple):
     signs_alone: float = 0
     signs: float = 0
     unrepeated: float = 0  # unknown words that stand nowhere else on the page
-    unwritable: float = 0  # characters that some engine has no say on
+    ideographs: float = 0
+    known_names: float = 0
+    unwritable_signs: float = 0  # that some engine has no say on
+    unwritable_letters: float = 0
+    unwritable_in_names: float = 0
+    unwritable_in_old_print: float = 0
     kept_fs: float = 0  # on a page with the long s
     misplaced_fs: float = 0
     long_ss: float = 0
     misplaced_long_ss: float = 0
+    crossbars: float = 0  # of its long s's
+    doubts: float = 0  # that the engines had of those as f's, as a logarithm
 
 
 class Candidates(NamedTuple):
@@ -73,7 +85,7 @@ class Candidates(NamedTuple):
     losses: Array  # by text and source
 
 
-def candidates(table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon) -> list[Candidates]:
+def candidates(table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon, ink_of: InkOf) -> list[Candidates]:
     table = _granting_habits(table, lexicon)
     cut = [
         (line, stretch)
@@ -81,7 +93,7 @@ def candidates(table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon) -> 
         if any(source.reading.text for source in sources)
         for stretch in stretches([source.reading for source in sources])
     ]
-    page = _Page([stretch for _, stretch in cut], lexicon)
+    page = _Page([stretch for _, stretch in cut], lexicon, ink_of)
     texts = [page.texts_for(stretch, table[line]) for line, stretch in cut]
     queries = [
         Query(source.reading, text, piece.frames)
@@ -92,7 +104,7 @@ def candidates(table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon) -> 
     found, start, all_losses = [], 0, losses(queries)
     for (line, stretch), own in zip(cut, texts, strict=True):
         end = start + len(own) * len(table[line])
-        priors = np.array([page.prior(text, stretch, table[line]) for text in own])
+        priors = page.priors(own, line, stretch, table[line])
         found.append(
             Candidates(line, stretch, table[line], own, priors, all_losses[start:end].reshape(len(own), -1))
         )
@@ -117,8 +129,8 @@ def _granting_habits(
 class _Page:
     """What the page as a whole says about any one of its words."""
 
-    def __init__(self, cut: Sequence[Stretch], lexicon: Lexicon) -> None:
-        self._lexicon, self._words = lexicon, cache(_words_of)
+    def __init__(self, cut: Sequence[Stretch], lexicon: Lexicon, ink_of: InkOf) -> None:
+        self._lexicon, self._words, self._ink_of = lexicon, cache(_words_of), lru_cache(1)(ink_of)
         read = [word for stretch in cut for piece in stretch.pieces for word in self._words(piece.text)]
         self._has_long_s = long_s.has_long_s(read, lexicon)
         own = (
@@ -138,15 +150,43 @@ class _Page:
         others = (other for text in texts for other in long_s.with_long_s(text)) if self._has_long_s else ()
         return list(texts | dict.fromkeys(others))
 
-    def prior(self, text: str, stretch: Stretch, sources: Sequence[Source]) -> Prior:
+    def priors(self, texts: Sequence[str], line: PageLine, stretch: Stretch, sources: Sequence[Source]) -> Array:
+        is_open = self._has_long_s and not any(source.reading.alphabet.has_long_s for source in sources)
+        priors = [self._prior(text, stretch, sources) for text in texts]
+        if is_open and any("ſ" in text for text in texts):
+            priors = [self._by_its_fs(*pair, line, stretch, sources) for pair in zip(priors, texts, strict=True)]
+        return np.array(priors)
+
+    def _by_its_fs(self, prior: Prior, text: str, line: PageLine, stretch: Stretch, sources: Sequence[Source]) -> Prior:
+        """With what the place and the shape of each f say, on a page with the long s."""
+        are_long = np.array([letter == "ſ" for letter in text if letter in "fſ"])
+        crossbars, doubts = [0.0], []
+        for source, piece in zip(sources, stretch.pieces, strict=True):
+            letters = [letter for letter in piece.letters if letter.text == "f"]
+            if len(letters) == len(are_long) and are_long.any() and source.view is not None:
+                own = list(compress(letters, are_long))
+                places = (float(source.reading.places[one.first : one.last + 1].mean()) for one in own)
+                crossbars = [long_s.crossbar(self._ink_of(line), place) - 0.4 for place in places]
+                doubts.append(sum(math.log(1.0001 - min(1, one.confidence)) / 3 + 2 for one in own))
+        kept, misplaced, misplaced_long = long_s.places(text)
+        return prior._replace(
+            kept_fs=kept,
+            misplaced_fs=misplaced * bool(prior.unknown or not self._lexicon.tags),
+            long_ss=int(are_long.sum()),
+            misplaced_long_ss=misplaced_long,
+            crossbars=sum(crossbars),
+            doubts=fmean(doubts or [0]),
+        )
+
+    def _prior(self, text: str, stretch: Stretch, sources: Sequence[Source]) -> Prior:
         lexicon, words = self._lexicon, self._words(text)
         spelt = [word for word in words if not any(map(str.isdigit, word)) and not is_unspaced(word)]
         unknown = [word for word in spelt if not lexicon.has(word)]
         unlisted = sum(not lexicon.lists(word) for word in spelt if word[1:])
         is_at_an_end = not stretch.pieces[0].frames.start or text[-1:] in HYPHENS
         as_read = [piece.text.replace("ſ", "f") == text.replace("ſ", "f") for piece in stretch.pieces]
-        is_open = self._has_long_s and not any(source.reading.alphabet.has_long_s for source in sources)
-        kept_fs, misplaced_fs, misplaced_long_ss = long_s.places(text) if is_open else (0, 0, 0)
+        signs = [sign for sign in text if not all(one.reading.alphabet.writes(sign) for one in sources)]
+        letters = sum(sign.isalpha() and sign != "ſ" and not is_unspaced(sign) for sign in signs)
         return Prior(
             known_share=self._known_share,
             empty=not text,
@@ -166,11 +206,12 @@ class _Page:
             signs_alone=bool(text) and not words,
             signs=min(4, sum(not character.isalnum() for character in text.replace(" ", ""))),
             unrepeated=sum(self._places[word.casefold()] <= 1 for word in unknown),
-            unwritable=sum(not all(one.reading.alphabet.writes(sign) for one in sources) for sign in text),
-            kept_fs=kept_fs,
-            misplaced_fs=misplaced_fs,
-            long_ss=text.count("ſ") * is_open,
-            misplaced_long_ss=misplaced_long_ss,
+            ideographs=is_unspaced(text),
+            known_names=sum(word[0].isupper() for word in spelt if word not in unknown),
+            unwritable_signs=sum(not sign.isalpha() for sign in signs),
+            unwritable_letters=letters,
+            unwritable_in_names=bool(letters) and any(word[0].isupper() and word[1:].islower() for word in words),
+            unwritable_in_old_print=letters * self._has_long_s,
         )
 
     def _is_known(self, text: str) -> bool:

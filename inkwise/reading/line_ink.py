@@ -1,5 +1,6 @@
 """Where a line's ink is, to cut between its words and to give each a tight box."""
 
+import cv2
 import numpy as np
 
 from inkwise.imaging.strips import Span, stroke_darkness
@@ -7,7 +8,7 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.segmentation import PageLine
 
-ROWS, MARGIN = 40, 0.1  # of the strip that it is made from
+ROWS, MARGIN = 44, 0.1  # of the strip that it is made from
 _INK = 100  # of 255
 _REACH = 0.45  # thicknesses: how far a recognizer's space may lie from the gap on the page
 
@@ -16,8 +17,8 @@ class LineInk:
     """Places along the line are shares of its length."""
 
     def __init__(self, line: PageLine, strip: Array) -> None:
-        self._line, self.darkness = line, stroke_darkness(strip)
-        self._ink = self.darkness > _INK
+        self._line, self._darkness = line, stroke_darkness(strip)
+        self._ink = self._darkness > _INK
         self._columns = np.count_nonzero(self._ink[ROWS // 8 : -ROWS // 5], axis=0)
 
     def gap_between(self, end: float, start: float) -> float:
@@ -36,6 +37,14 @@ class LineInk:
         middles = first + edges.mean(axis=1)
         merits = edges[:, 1] - edges[:, 0] - 0.25 * abs(middles - (end + start) / 2 * width)
         return float(middles[merits.argmax()] / width)
+
+    def around(self, place: float, side: int) -> Array:
+        """A square of its darkness, from just over the tall letters to just under the baseline."""
+        line, span = self._line, Span.of(self._line, MARGIN)
+        rows = ROWS / (span.bottom - span.top)  # to a pixel of the page
+        step, top = 1.25 * line.ascent * rows / side, (-1.1 * line.ascent - span.top) * rows
+        matrix = np.array([[step, 0, place * len(self._columns) - step * side / 2], [0, step, top]])
+        return cv2.warpAffine(self._darkness, matrix, (side, side), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
 
     def box(self, start: float, end: float) -> Box:
         """Around the ink between two places that hangs together with the middle of the line."""

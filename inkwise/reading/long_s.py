@@ -1,10 +1,18 @@
-"""The long s of old print, which engines that were taught on modern type read as f."""
+"""The long s of old print, which engines that were taught on modern type read as f.
+
+A dictionary tells most words apart. The rest is told by the letter's place, and by its shape: the crossbar
+of an f reaches to the right of its stem, and that of a long s doesn't.
+"""
 
 import re
 from collections.abc import Iterable
 from itertools import islice, product
 
+import cv2
+import numpy as np
+
 from inkwise.ocr.lexicon import Lexicon
+from inkwise.reading.line_ink import LineInk
 
 _MAY_BE_LONG = re.compile(r"f(?=[^\W\d_]|-$)")  # it never ends a word
 _SHORT_WITHIN = re.compile(r"s(?=[^\W\d_])")
@@ -12,6 +20,9 @@ _NO_PLACE_FOR_F = re.compile(r"f(?=[cpqmt])")
 _NO_PLACE_FOR_LONG_S = re.compile(r"ſ(?=[bfr])|fſ")
 _FEWEST_SIGNS, _SIGNS_TO_SHORT = 3, 0.25
 _MOST_SPELLINGS = 16
+# A letter's square, in its own pixels.
+_SIDE, _ASCENDER, _CROSSBAR, _STEM = 40, slice(7, 12), slice(12, 21), slice(20, 31)
+_SLANTS = 0, 0.1, 0.2, 0.3
 
 
 def has_long_s(words: Iterable[str], lexicon: Lexicon) -> bool:
@@ -38,3 +49,15 @@ def places(text: str) -> tuple[int, int, int]:
     patterns = _MAY_BE_LONG, _NO_PLACE_FOR_F, _NO_PLACE_FOR_LONG_S
     kept, rare, misplaced = (len(pattern.findall(text)) for pattern in patterns)
     return kept, rare, misplaced
+
+
+def crossbar(ink: LineInk, place: float) -> float:
+    """From 0 to 1: the ink just right of the tall stem near that place, at the height of the short letters."""
+    square, flags = ink.around(place, _SIDE), cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    shears = (np.array([[1, -slant, slant * _SIDE / 2], [0, 1, 0]], float) for slant in _SLANTS)
+    upright = np.stack([cv2.warpAffine(square, shear, (_SIDE, _SIDE), flags=flags) for shear in shears]) / 255
+    stems = np.minimum(upright[:, _ASCENDER].mean(axis=1), upright[:, _STEM].mean(axis=1))
+    merits = stems - 0.02 * abs(np.arange(_SIDE) - 0.45 * _SIDE)
+    slant, stem = np.unravel_index(merits.argmax(), merits.shape)
+    edge = stem + int(np.argmin(np.append(np.median(upright[slant, _STEM, stem:], axis=0), 0) > 0.4))
+    return float(upright[slant, _CROSSBAR, edge : edge + 2].min(axis=1, initial=1).max())

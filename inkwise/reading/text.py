@@ -3,7 +3,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 
 import numpy as np
@@ -21,7 +21,7 @@ from inkwise.reading.words import Choice, choose
 
 _log = logging.getLogger(__name__)
 _FAR_BEHIND = 0.5  # of the best reading's sure letters: a reading with fewer is no evidence
-_PARTLY_READ = 0.3  # the confidence of a reading
+_PARTLY_READ, _HARDLY_READ = 0.3, 0.12  # the least confidence of a reading, and of its words
 _LIKELY = (
     0.5,
     0.6,
@@ -59,7 +59,7 @@ class PageText:
         return cls(table, sources)
 
     def with_sources(self, engine: str, readings: Mapping[PageLine, LineReading]) -> "PageText":
-        more = {line: [Source(engine, reading)] for line, reading in readings.items()}
+        more = {line: [Source(engine, reading, None)] for line, reading in readings.items()}
         return PageText(self.table, {line: [*own, *more.get(line, ())] for line, own in self.sources.items()})
 
     def joined(self, other: "PageText") -> "PageText":
@@ -68,7 +68,7 @@ class PageText:
     @cached_property
     def candidates(self) -> list[Candidates]:
         evidence = {line: _worth_hearing(sources) for line, sources in self.sources.items()}
-        return candidates(evidence, self.table.session.lexicon)
+        return candidates(evidence, self.table.session.lexicon, partial(ink_of, self.table))
 
     @cached_property
     def choices(self) -> list[Choice]:
@@ -76,6 +76,12 @@ class PageText:
         found = choose(self.candidates)
         lines = (list(line) for _, line in groupby(found, key=lambda choice: choice.among.line.id))
         return [choice for line in lines if _is_text(line) for choice in line if choice.text]
+
+    @property
+    def is_noise(self) -> bool:
+        """Whether hardly any of what was read can be words. Among many lines of noise, chance gives a few."""
+        read = sum(len(stretch.texts[0]) for stretch in self.candidates)
+        return sum(len(choice.text) * choice.confidence for choice in self.choices) <= _HARDLY_READ / 2 * read
 
     def accuracy(self, text: str) -> float:
         """The word F1 that a reading of these lines can be expected to have."""
@@ -119,6 +125,7 @@ def _is_text(line: Sequence[Choice]) -> bool:
     """OCR finds words in anything: grain, drawings, a page's edge. Chance gives short words most easily."""
     sizes = np.array([sum(map(len, tokens(choice.text))) for choice in line])
     confidences = np.array([choice.confidence for choice in line])
-    readings = (source.reading for choice in line for source in choice.among.sources)
+    readings = (source.reading for choice in line for source in choice.among.sources if source.view is not None)
     is_read = any(reading.sure_letters >= 4 and reading.confidence >= _PARTLY_READ for reading in readings)
-    return is_read or bool((confidences >= np.where(sizes > 2, *_LIKELY)).any() and sizes.any())
+    is_likely = (confidences >= np.where(sizes > 2, *_LIKELY)) & (sizes > 0)
+    return bool(is_likely.any() or (is_read and confidences.mean() >= _HARDLY_READ))

@@ -29,6 +29,7 @@ from inkwise.reading.words import Choice
 from inkwise.render.methods.learned.method import Learned
 from inkwise.render.recipe import Plan, Recipe, Zone
 from inkwise.search import tuning
+from inkwise.search.candidates import FOR_PRINT
 
 _log = logging.getLogger(__name__)
 # The scan's share of the map, and the threshold. The likeliest to mend come first.
@@ -65,12 +66,11 @@ class _Word:
 
 def mended(page: PreparedPage, plan: Plan, text: PageText) -> Plan:
     """`text` was read on that plan."""
-    budget, method = tuning.BUDGETS[page.options.effort], plan.base.method
-    if not isinstance(method, Learned) or method.outline or not budget.mending_rounds:
+    budget, network = tuning.BUDGETS[page.options.effort], page.fitted(FOR_PRINT.but(invert=plan.base.invert))
+    if not budget.mending_rounds or getattr(plan.base.method, "outline", None):  # handwriting keeps its look
         return plan
-    bare = plan.base.for_any_page().but(border=False)
     recipes = [
-        bare.but(mix=mix, method=method.model_copy(update={"t": t})) for mix, t in _PATCHES[: budget.patches]
+        network.but(mix=mix, method=network.method.model_copy(update={"t": t})) for mix, t in _PATCHES[: budget.patches]
     ]
     words = _doubtful(page, plan, text)
     for word, reading, loss in zip(

@@ -33,7 +33,7 @@ def source(engine, text):
 
 def chosen(*sources, lang="eng"):
     line = PageLine(0, np.array([[0.0, 20], [400, 20]]), 15, 5)
-    return choose(candidates({line: sources}, Lexicon(lang)))
+    return choose(candidates({line: sources}, Lexicon(lang), None))
 
 
 def text_of(*sources):
@@ -59,9 +59,9 @@ def test_a_sure_reading_mends_a_doubtful_one_whichever_engine_made_it():
 
 
 def test_the_dictionary_overrules_no_clear_name_or_figure():
-    assert (
-        text_of(source("tesseract", "Hause paid 10"), source("ppocr", "House? paid to?")) == "Hause paid 10"
-    )
+    rows = ["Mr Hause and Mrs Tailer paid 10 pounds to the", "clerk of Bridgs for lot 1O5 and lot B00K."]
+    words = inkwise.binarize(printed(rows), text="txt").text.split()
+    assert {"Hause", "Tailer", "10", "Bridgs"} <= set(words)
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 """The word list that a Tesseract model carries. It serves where no spelling dictionary is installed."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from pathlib import Path
 
@@ -40,6 +40,15 @@ class WordGraph:
                     yield index, self._characters[other]
             if not (node := edges.get(self._ids.get(letter, -1), 0) >> _FLAG_BITS):
                 return
+
+    def walk(self, pick: Callable[[int], int]) -> str:
+        """One of its words. `pick` chooses among that many edges."""
+        word, node = "", 0
+        while True:
+            character, edge = list(self._node(node).items())[pick(len(self._node(node)))]
+            word, node = word + self._characters[character], edge >> _FLAG_BITS
+            if not node or (edge & _WORD_END and pick(3)):
+                return word
 
     def _spells(self, rest: str, node: int) -> bool:
         for length in range(1, min(self._longest, len(rest)) + 1):
