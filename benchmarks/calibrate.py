@@ -7,8 +7,8 @@ so each page counts three times: with every reading, without the whole page's, a
 import argparse
 import tempfile
 import unicodedata
-from pathlib import Path
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np

@@ -25,7 +25,11 @@ _ROMAN = [
     "truetype/liberation2/LiberationSerif-Regular.ttf",
     "truetype/dejavu/DejaVuSansMono.ttf",
 ]
-_OTHER = {"jpn": "truetype/wqy/wqy-microhei.ttc", "kor": "truetype/wqy/wqy-microhei.ttc", "tha": "opentype/tlwg/Loma.otf"}
+_OTHER = {
+    "jpn": "truetype/wqy/wqy-microhei.ttc",
+    "kor": "truetype/wqy/wqy-microhei.ttc",
+    "tha": "opentype/tlwg/Loma.otf",
+}
 _NAMES = """Ibáñez Peña Gödel Dvořák Søren Bogotá Córdoba Düsseldorf Malmö Brontë Nîmes Genève São Tromsø Łódź
 Kraków Núñez Schröder Besançon Reykjavík Ångström Åland Cádiz León Mérida Lübeck Göteborg Noël Lévy Garcia
 Munich Bogota Cordoba Leon Muller Malmo Nunez Schroder Kowalczyk Brandt Oakeshott Thirlby Marwood Quill""".split()
@@ -35,7 +39,12 @@ _SIZE, _WIDTH, _ROWS = 44, 1300, 9
 
 def draw_corpus(folder: Path, seed: int = 0) -> None:
     rng = np.random.default_rng(seed)
-    kinds = [("letter", "eng", 10), ("bill", "eng", 10), ("quoted", "deu", 2), *((lang, lang, 2) for lang in _OTHER)]
+    kinds = [
+        ("letter", "eng", 10),
+        ("bill", "eng", 10),
+        ("quoted", "deu", 2),
+        *((lang, lang, 2) for lang in _OTHER),
+    ]
     for kind, lang, count in kinds:
         (folder / kind).mkdir()
         (folder / kind / "SOURCE.json").write_text(json.dumps({"tesseract_lang": lang}))
@@ -63,7 +72,9 @@ def _words(lang: str, rng: Generator) -> Callable[[], str]:
 
 def _row(kind: str, word: Callable[[], str], font: ImageFont.FreeTypeFont, rng: Generator) -> str:
     def figure() -> str:
-        value = rng.choice([f"{rng.integers(100)}", f"{rng.uniform(0, 300):.2f}", f"{rng.integers(10**6):05}"])
+        value = rng.choice(
+            [f"{rng.integers(100)}", f"{rng.uniform(0, 300):.2f}", f"{rng.integers(10**6):05}"]
+        )
         return str(rng.choice(_FIGURES)).format(value)
 
     def code() -> str:
@@ -88,7 +99,9 @@ def _scanned(rows: list[str], font: ImageFont.FreeTypeFont, wear: float, rng: Ge
     ImageDraw.Draw(sheet).text((_SIZE, _SIZE), "\n".join(rows), 255, font, spacing=0.7 * _SIZE)
     ink = np.array(sheet)
     for left in rng.integers(_SIZE, _WIDTH - 2 * _SIZE, 12):
-        cv2.polylines(ink, [rng.integers(0, _SIZE, (6, 2)) + np.array([left, len(ink) - 2 * _SIZE])], False, 255, 3)
+        cv2.polylines(
+            ink, [rng.integers(0, _SIZE, (6, 2)) + np.array([left, len(ink) - 2 * _SIZE])], False, 255, 3
+        )
     holes = cv2.GaussianBlur(rng.normal(size=ink.shape), (0, 0), 2)
     page = 232 - 0.8 * cv2.GaussianBlur(ink * np.clip(1 + 2.2 * wear * holes, 0.1, 1), (0, 0), 0.8 + wear)
     small = cv2.resize(page, None, fx=0.75 - 0.42 * wear, fy=0.75 - 0.42 * wear, interpolation=cv2.INTER_AREA)

@@ -85,7 +85,9 @@ class Candidates(NamedTuple):
     losses: Array  # by text and source
 
 
-def candidates(table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon, ink_of: InkOf) -> list[Candidates]:
+def candidates(
+    table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon, ink_of: InkOf
+) -> list[Candidates]:
     table = _granting_habits(table, lexicon)
     cut = [
         (line, stretch)
@@ -150,14 +152,20 @@ class _Page:
         others = (other for text in texts for other in long_s.with_long_s(text)) if self._has_long_s else ()
         return list(texts | dict.fromkeys(others))
 
-    def priors(self, texts: Sequence[str], line: PageLine, stretch: Stretch, sources: Sequence[Source]) -> Array:
+    def priors(
+        self, texts: Sequence[str], line: PageLine, stretch: Stretch, sources: Sequence[Source]
+    ) -> Array:
         is_open = self._has_long_s and not any(source.reading.alphabet.has_long_s for source in sources)
         priors = [self._prior(text, stretch, sources) for text in texts]
         if is_open and any("ſ" in text for text in texts):
-            priors = [self._by_its_fs(*pair, line, stretch, sources) for pair in zip(priors, texts, strict=True)]
+            priors = [
+                self._by_its_fs(*pair, line, stretch, sources) for pair in zip(priors, texts, strict=True)
+            ]
         return np.array(priors)
 
-    def _by_its_fs(self, prior: Prior, text: str, line: PageLine, stretch: Stretch, sources: Sequence[Source]) -> Prior:
+    def _by_its_fs(
+        self, prior: Prior, text: str, line: PageLine, stretch: Stretch, sources: Sequence[Source]
+    ) -> Prior:
         """With what the place and the shape of each f say, on a page with the long s."""
         are_long = np.array([letter == "ſ" for letter in text if letter in "fſ"])
         crossbars, doubts = [0.0], []
@@ -210,7 +218,8 @@ class _Page:
             known_names=sum(word[0].isupper() for word in spelt if word not in unknown),
             unwritable_signs=sum(not sign.isalpha() for sign in signs),
             unwritable_letters=letters,
-            unwritable_in_names=bool(letters) and any(word[0].isupper() and word[1:].islower() for word in words),
+            unwritable_in_names=bool(letters)
+            and any(word[0].isupper() and word[1:].islower() for word in words),
             unwritable_in_old_print=letters * self._has_long_s,
         )
 

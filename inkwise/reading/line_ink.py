@@ -44,7 +44,9 @@ class LineInk:
         rows = ROWS / (span.bottom - span.top)  # to a pixel of the page
         step, top = 1.25 * line.ascent * rows / side, (-1.1 * line.ascent - span.top) * rows
         matrix = np.array([[step, 0, place * len(self._columns) - step * side / 2], [0, step, top]])
-        return cv2.warpAffine(self._darkness, matrix, (side, side), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP)
+        return cv2.warpAffine(
+            self._darkness, matrix, (side, side), flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+        )
 
     def box(self, start: float, end: float) -> Box:
         """Around the ink between two places that hangs together with the middle of the line."""

@@ -125,7 +125,9 @@ def _is_text(line: Sequence[Choice]) -> bool:
     """OCR finds words in anything: grain, drawings, a page's edge. Chance gives short words most easily."""
     sizes = np.array([sum(map(len, tokens(choice.text))) for choice in line])
     confidences = np.array([choice.confidence for choice in line])
-    readings = (source.reading for choice in line for source in choice.among.sources if source.view is not None)
+    readings = (
+        source.reading for choice in line for source in choice.among.sources if source.view is not None
+    )
     is_read = any(reading.sure_letters >= 4 and reading.confidence >= _PARTLY_READ for reading in readings)
     is_likely = (confidences >= np.where(sizes > 2, *_LIKELY)) & (sizes > 0)
     return bool(is_likely.any() or (is_read and confidences.mean() >= _HARDLY_READ))

@@ -45,7 +45,9 @@ def choose_plan(page: PreparedPage) -> Chosen:
     sample = spread_sample(main.lines, letters)
     # What doesn't read may be show-through, whose pale ink must not set the levels.
     legible = [line for line, one in zip(sample, page.table.read(sample), strict=True) if is_legible(one)]
-    ranking = rank(page, Ground(page, sample, [main.tones[main.lines.index(one)] for one in legible or sample]))
+    ranking = rank(
+        page, Ground(page, sample, [main.tones[main.lines.index(one)] for one in legible or sample])
+    )
     is_preferred = ranking.winner == preferred_recipe(page)
     beneath = [
         zone for ground in minor if not is_preferred for zone in zones.bands(page, ground, ranking.winner)

@@ -26,7 +26,6 @@ from inkwise.ocr.tesseract.engine import TESSERACT
 from inkwise.prepare.page import PreparedPage
 from inkwise.reading.text import PageText, ink_of
 from inkwise.reading.words import Choice
-from inkwise.render.methods.learned.method import Learned
 from inkwise.render.recipe import Plan, Recipe, Zone
 from inkwise.search import tuning
 from inkwise.search.candidates import FOR_PRINT
@@ -70,7 +69,8 @@ def mended(page: PreparedPage, plan: Plan, text: PageText) -> Plan:
     if not budget.mending_rounds or getattr(plan.base.method, "outline", None):  # handwriting keeps its look
         return plan
     recipes = [
-        network.but(mix=mix, method=network.method.model_copy(update={"t": t})) for mix, t in _PATCHES[: budget.patches]
+        network.but(mix=mix, method=network.method.model_copy(update={"t": t}))
+        for mix, t in _PATCHES[: budget.patches]
     ]
     words = _doubtful(page, plan, text)
     for word, reading, loss in zip(

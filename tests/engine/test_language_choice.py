@@ -65,11 +65,17 @@ def test_a_plainly_wrong_language_is_flagged_and_the_likely_one_named():
     assert ("wrong_language" in right.flags, right.likely_lang, right.lang) == (False, None, "fra")
 
 
-def test_a_files_pages_share_one_language():
+def test_a_page_with_no_words_takes_the_language_of_its_file():
     assert [page.report.lang for page in inkwise.binarize_pages(book(), AUTO, method="otsu")] == ["deu"] * 2
 
 
-def test_so_do_those_of_a_batchs_document(tmp_path, monkeypatch):
+def test_each_page_of_a_mixed_file_gets_its_own():
+    typed("deu").save(file := io.BytesIO(), "TIFF", save_all=True, append_images=[typed("fra"), typed("deu")])
+    pages = inkwise.binarize_pages(file.getvalue(), AUTO, method="otsu")
+    assert [page.report.lang for page in pages] == ["deu", "fra", "deu"]
+
+
+def test_a_batchs_document_has_a_usual_language(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("book.tif").write_bytes(book())
     typed("fra").save("letter.png")
@@ -82,7 +88,7 @@ def test_so_do_those_of_a_batchs_document(tmp_path, monkeypatch):
     assert FinishedBatch(Path("out")).options(0).usual_lang == "deu"
 
 
-def test_and_those_of_a_job(tmp_path):
+def test_so_has_a_job(tmp_path):
     store = JobStore(tmp_path)
     with store.owned():
         draft = store.new_draft()

@@ -6,7 +6,7 @@ import pytest
 
 import inkwise
 from inkwise.model.page import Page
-from inkwise.overrides import adjusted_plan, override, restored_plan
+from inkwise.overrides import adjusted_plan, override, recropped_plan, restored_plan
 from tests.drawn_pages import text_page
 
 JUDGED = {"score", "score_kind", "flags", "comparison", "reading", "text_source", "lost"}
@@ -60,3 +60,16 @@ def test_a_listed_loss_is_restored_on_request_and_stays_through_an_adjustment():
     assert (restored.report.lost, "ink_lost" in restored.report.flags) == ((), False)
     assert np.mean(restored.image[box.slices] == searched.image[box.slices]) > 0.93
     assert "|add" in adjusted_plan(restored.report, weight=1)
+
+
+@pytest.mark.parametrize("effort", ["fast", "standard"])
+def test_adjusting_the_image_costs_no_text_but_what_is_cropped_away(effort):
+    (grey, text), options = text_page(lines=4, width=600), inkwise.Options(effort=effort, text="txt")
+    page, searched = Page(grey), inkwise.binarize(grey, options).report
+    ruined = override(page, options, searched, "level:t=0").report
+    assert ruined.reading.text == searched.reading.text
+    cut = recropped_plan(page, searched.recipe, [(0, 0), (600, 0), (600, 140), (0, 140)])
+    assert (
+        override(page, options, searched, cut).report.reading.text.split()
+        == text.split()[: len(" ".join(text.splitlines()[:2]).split())]
+    )

@@ -91,4 +91,4 @@ def _reads(lang: str) -> bool:
     return all(code in _ROMAN or code.removeprefix("script/") in _HAN for code in _codes(lang))
 
 
-PPOCR = Engine("ppocr", _reads, PpOcr, Calibration(bias=2.57, weight=1.05, on_sure_lines=0.76))
+PPOCR = Engine("ppocr", _reads, PpOcr, Calibration(bias=1.15, weight=1.72, on_sure_lines=-0.22))

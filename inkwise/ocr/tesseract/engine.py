@@ -129,5 +129,5 @@ def _resized(strip: Grey, height: int) -> Grey:
 
 
 TESSERACT = Engine(
-    "tesseract", lambda _: True, _open, Calibration(bias=-0.21, weight=1.38, on_sure_lines=-0.65)
+    "tesseract", lambda _: True, _open, Calibration(bias=1.19, weight=1.54, on_sure_lines=-0.93)
 )
