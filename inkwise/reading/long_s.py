@@ -52,7 +52,7 @@ def places(text: str) -> tuple[int, int, int]:
 
 
 def crossbar(ink: LineInk, place: float) -> float:
-    """From 0 to 1: the ink just right of the tall stem near that place, at the height of the short letters."""
+    """From 0 to 1: the ink just right of the tall stem near that place, at the short letters' height."""
     square, flags = ink.around(place, _SIDE), cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
     shears = (np.array([[1, -slant, slant * _SIDE / 2], [0, 1, 0]], float) for slant in _SLANTS)
     upright = np.stack([cv2.warpAffine(square, shear, (_SIDE, _SIDE), flags=flags) for shear in shears]) / 255

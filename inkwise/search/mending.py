@@ -6,45 +6,49 @@ scan, and a patch may neither drop a sign nor make its word look bold.
 
 import logging
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import groupby, pairwise
+from itertools import pairwise
 
 import cv2
 import numpy as np
 from rapidfuzz.distance import Levenshtein
 
+from inkwise.geometry.affine import Turn
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
 from inkwise.imaging.strips import Sampler, Span
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.segmentation import PageLine
+from inkwise.ocr.lexicon import tokens
 from inkwise.ocr.likelihood import Query, losses
 from inkwise.ocr.line_reading import LineReading
 from inkwise.ocr.tesseract.engine import TESSERACT
 from inkwise.prepare.page import PreparedPage
-from inkwise.reading.text import PageText, ink_of
+from inkwise.reading.text import PageText
 from inkwise.reading.words import Choice
 from inkwise.render.recipe import Plan, Recipe, Zone
 from inkwise.search import tuning
 from inkwise.search.candidates import FOR_PRINT
+from inkwise.search.pieces import pieces
 
 _log = logging.getLogger(__name__)
 # The scan's share of the map, and the threshold. The likeliest to mend come first.
 _PATCHES = (
     (1, 0.45),
-    (1, 0.65),
-    (0, 0.2),
-    (0, 0.8),
-    (0.5, 0.35),
-    (1, 0.55),
-    (1, 0.35),
+    (0, 0.3),
+    (1, 0.6),
+    (1, 0.33),
     (0.5, 0.65),
+    (0, 0.8),
+    (0, 0.15),
+    (0.5, 0.35),
     (1, 0.75),
-    (0, 0.35),
+    (1, 0.53),
 )
-_MARGINS = 0.1, 0.2  # Tesseract may cut a line out tightly or loosely, and a patch must hold for both
+_PADDING = 4  # pixels that Tesseract leaves around a line
+_MARGIN = 0.16
 _LETTER = 0.5  # type heights to each side of a misread letter
 _NEAR, _STOP = 0.06, 0.006  # a distance in type heights, and a full stop's area in their square
 _MOST_WORDS = 1200  # so that the plan has room for their boxes
@@ -52,19 +56,19 @@ _MOST_WORDS = 1200  # so that the plan has room for their boxes
 
 @dataclass
 class _Word:
-    line: PageLine  # its own part of its line
     text: str
+    level: PageLine  # the word as Tesseract cuts it out
     box: Box  # that holds every strip of it
-    pixels: Bitmap  # within that box, as mended so far
-    samplers: list[Sampler]
-    base: Bitmap
-    loss: float = 0  # of its text, under the first margin
+    samplers: tuple[Sampler, Sampler]  # of that strip, and of one along its own line
+    base: Bitmap  # within that box
+    pixels: Bitmap  # as mended so far
+    own: Box  # around its ink, as high as its line
+    loss: float = 0  # of its text, on the first strip
     reading: LineReading | None = None
     tried: list[float] = field(default_factory=list)  # places along it
 
 
 def mended(page: PreparedPage, plan: Plan, text: PageText) -> Plan:
-    """`text` was read on that plan."""
     budget, network = tuning.BUDGETS[page.options.effort], page.fitted(FOR_PRINT.but(invert=plan.base.invert))
     if not budget.mending_rounds or getattr(plan.base.method, "outline", None):  # handwriting keeps its look
         return plan
@@ -86,48 +90,54 @@ def mended(page: PreparedPage, plan: Plan, text: PageText) -> Plan:
 
 
 def _doubtful(page: PreparedPage, plan: Plan, text: PageText) -> list[_Word]:
-    """The words whose text is fairly sure, but unlikely on the bitmap. Those in a zone are left alone."""
+    """Words in a zone are left alone."""
     bitmap, words, frame = page.canvas.render(plan), [], page.canvas.frame
-    zones = [box for zone in plan.zones for box in zone.boxes]
-    for choice, line in _with_their_lines(text, plan):
-        box = line.box.grown(0.4 * line.thickness, 0.4 * line.thickness).intersection(frame)
-        if box.area and not any(box.intersection(zone).area for zone in zones):
-            height = page.session.recognizer(TESSERACT, line.is_column).height
-            samplers = [Sampler(line, Span.of(line, margin), height, page.scale) for margin in _MARGINS]
+    zones = [box for zone in plan.zones if zone.role != "mend" for box in zone.boxes]
+    height, upright = page.session.recognizer(TESSERACT).height, Turn(frame, page.way.turn)
+    for placed, piece in pieces(text, upright, _is_doubtful):
+        choice, line, own = placed
+        room, word = _PADDING / page.scale, upright.box(own)
+        ends = np.array([(word.x - room, piece.bottom), (word.right + room, piece.bottom)], float)
+        level = PageLine(line.id, upright.points_back(ends), piece.h + room, room)
+        box = level.box.union(line.box).grown(0.3 * line.thickness, 0.3 * line.thickness).intersection(frame)
+        if box.area and not any(own.intersection(zone).area for zone in zones):
+            samplers = (
+                Sampler(level, Span.of(level), height, page.scale),
+                Sampler(line, Span.of(line, _MARGIN), height, page.scale),
+            )
             pixels = bitmap[box.scaled(page.scale).slices].copy()
-            words.append(_Word(line, choice.text, box, pixels, samplers, pixels))
+            words.append(
+                _Word(
+                    choice.text,
+                    level,
+                    box,
+                    samplers,
+                    pixels,
+                    pixels,
+                    line.box.grown(0.1 * line.thickness, 0.1 * line.thickness),
+                )
+            )
     return words[:_MOST_WORDS]
 
 
-def _with_their_lines(text: PageText, plan: Plan) -> Iterator[tuple[Choice, PageLine]]:
-    for line, group in groupby(text.choices, key=lambda choice: choice.among.line):
-        choices = list(group)
-        if not line.is_column and any(_is_doubtful(choice, plan) for choice in choices):
-            ink, stretches = ink_of(text.table, line), [choice.among.stretch for choice in choices]
-            cuts = [0, *(ink.gap_between(one.end, other.start) for one, other in pairwise(stretches)), 1]
-            for choice, (start, end) in zip(choices, pairwise(cuts), strict=True):
-                if _is_doubtful(choice, plan):
-                    stretch, reach = choice.among.stretch, 0.7 * line.thickness / line.length
-                    start, end = max(start, stretch.start - reach), min(end, stretch.end + reach)
-                    yield choice, line.part(start * line.length, end * line.length)
-
-
-def _is_doubtful(choice: Choice, plan: Plan) -> bool:
-    """A letter that Tesseract can't write is beyond mending."""
-    among = choice.among
-    for source, loss in zip(among.sources, among.losses[among.texts.index(choice.text)], strict=True):
-        if source.view == plan and choice.confidence >= tuning.SURE_ENOUGH and loss > tuning.DOUBTFUL_LOSS:
+def _is_doubtful(choice: Choice) -> bool:
+    """Its text is fairly sure, but not on the bitmap. A letter that Tesseract can't write is beyond mending."""
+    among, text = choice.among, choice.text
+    for source, loss in zip(among.sources, among.losses[among.texts.index(text)], strict=True):
+        if (
+            isinstance(source.view, Plan)
+            and loss > tuning.DOUBTFUL_LOSS / 2
+            and choice.confidence >= tuning.SURE_ENOUGH
+        ):
             alphabet = source.reading.alphabet
-            return alphabet.writes(choice.text) and (alphabet.has_long_s or "ſ" not in choice.text)
+            return bool(tokens(text)) and alphabet.writes(text) and (alphabet.has_long_s or "ſ" not in text)
     return False
 
 
 def _read(
-    page: PreparedPage, versions: Sequence[tuple[_Word, Bitmap]], margin: int
+    page: PreparedPage, versions: Sequence[tuple[_Word, Bitmap]], strip: int
 ) -> tuple[list[LineReading], Array]:
-    strips = [
-        word.samplers[margin].take(pixels, word.box.scaled(page.scale)[:2]) for word, pixels in versions
-    ]
+    strips = [word.samplers[strip].take(pixels, word.box.scaled(page.scale)[:2]) for word, pixels in versions]
     readings = page.session.read(TESSERACT, strips)
     return readings, losses(
         [Query(one, word.text) for (word, _), one in zip(versions, readings, strict=True)]
@@ -135,7 +145,7 @@ def _read(
 
 
 def _round(page: PreparedPage, words: Sequence[_Word], recipes: Sequence[Recipe]) -> dict[Recipe, list[Box]]:
-    """Each word's worst letter tries every recipe, and keeps the best if that gains under both margins."""
+    """Each word's worst letter tries every recipe, and keeps the best if that gains on both of its strips."""
     height = page.size.height * page.scale
     letters = [(word, box) for word in words if (box := _worst_letter(word, page.size.height)).area]
     offers: list[tuple[_Word, Bitmap, Recipe, Box]] = []
@@ -178,7 +188,7 @@ def _round(page: PreparedPage, words: Sequence[_Word], recipes: Sequence[Recipe]
 def _worst_letter(word: _Word, height: float) -> Box:
     """The box around the misread letters, or the least sure one, that were not tried yet. It may be empty."""
     assert word.reading is not None
-    line, letters, places = word.line, word.reading.letters, word.reading.places * word.line.length
+    line, letters, places = word.level, word.reading.letters, word.reading.places * word.level.length
     middles = [float(places[letter.first : letter.last + 1].mean()) for letter in letters]
     gaps = [sum(pair) / 2 for pair in pairwise([0, *middles, line.length])]
     wrong = [
@@ -198,7 +208,7 @@ def _worst_letter(word: _Word, height: float) -> Box:
     near = [place for place in (fresh[0], *wrong) if abs(place - fresh[0]) < 2 * _LETTER * height]
     word.tried.append(fresh[0])
     start, end = max(0, min(near) - _LETTER * height), min(line.length, max(near) + _LETTER * height)
-    return line.box_of(start, end, -1.1 * line.ascent, 1.1 * line.descent).intersection(word.box)
+    return line.box_of(start, end, -line.ascent, line.descent).intersection(word.own).intersection(word.box)
 
 
 def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
@@ -211,10 +221,11 @@ def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
         is_gone = shapes.overlap(new == 0) < 0.3 * shapes.area
         if (is_gone & (shapes.area >= _STOP * height**2)).any():
             return False
-    return abs(_stroke_width(new) / _stroke_width(old) - 1) <= tuning.EVEN_WEIGHT
+    # A stroke that is made whole adds ink and no width, and a gap that is closed adds width and hardly any ink.
+    return bool(abs(_weight(new) / _weight(old) - 1).min() <= tuning.EVEN_WEIGHT)
 
 
-def _stroke_width(bitmap: Bitmap) -> float:
-    """In proportion: the ink's area over its outline."""
+def _weight(bitmap: Bitmap) -> Array:
+    """The ink's area, and that over its outline, which goes with the width of its strokes."""
     outline = np.count_nonzero(bitmap[1:] != bitmap[:-1]) + np.count_nonzero(bitmap[:, 1:] != bitmap[:, :-1])
-    return (1 + bitmap.size - np.count_nonzero(bitmap)) / (1 + outline)
+    return (1 + bitmap.size - np.count_nonzero(bitmap)) / np.array([1, 1 + outline])

@@ -36,9 +36,9 @@ FEWEST_LETTERS = 25  # of a zone; less text can't show that it needs a recipe of
 
 # Mending.
 SURE_ENOUGH = 0.45  # the confidence of a word that is worth mending
-DOUBTFUL_LOSS = 0.25  # of its text on the bitmap
+DOUBTFUL_LOSS = 0.4  # of its text on the bitmap
 LEAST_GAIN = 0.3  # of a patch, in loss
-EVEN_WEIGHT = 0.12  # the share by which a patch may change the width of a word's strokes
+EVEN_WEIGHT = 0.1  # the share by which a patch may change the width of a word's strokes
 
 # Flags.
 LOW_CONFIDENCE = 0.65

@@ -33,7 +33,7 @@ def source(engine, text):
 
 def chosen(*sources, lang="eng"):
     line = PageLine(0, np.array([[0.0, 20], [400, 20]]), 15, 5)
-    return choose(candidates({line: sources}, Lexicon(lang), None))
+    return choose(candidates({line: sources}, Lexicon(lang), pytest.fail))
 
 
 def text_of(*sources):
