@@ -61,7 +61,7 @@ def swept(
         if leftover.scan:
             return leftover.state == _content(now) and is_delivered(leftover.file)
         if leftover.name not in states:
-            members = [page for page in done if page.collection == leftover.collection]
+            members = [page for page in now if page.status == "done"]
             states[leftover.name] = _state_of_document(leftover.name, members, documents)
         return leftover.state == states[leftover.name]
 
