@@ -61,7 +61,7 @@ def test_those_of_version_2_follow_too(inkwise):
 @pytest.mark.parametrize("is_killed", [False, True])
 def test_they_follow_scans_that_are_renumbered(inkwise, pool, is_killed):
     def stop(task):
-        if task.module.endswith("page_task") and task._args[1].name == "3":
+        if task._name == "make_page" and task._args[1].name == "3":
             pool.before_task = lambda task: None
             raise KeyboardInterrupt
 

@@ -210,7 +210,7 @@ def test_scans_that_are_renumbered_to_insert_one_keep_their_work(watch, is_slow,
 
 def test_a_job_that_is_swapped_during_a_run_is_not_mixed_in(watch, pool):
     def swap(task):
-        if task.module.endswith("page_task") and task._args[1].source == "job/Scan2.png":
+        if task._name == "make_page" and task._args[1].source == "job/Scan2.png":
             pool.before_task = lambda task: None
             result = task.perform()
             shutil.rmtree(IN / "job")

@@ -32,7 +32,7 @@ def after_pages(pool, count, event):
     made = []
 
     def watch_tasks(task):
-        if task.module.endswith("page_task"):
+        if task._name == "make_page":
             made.append(task)
             if len(made) == count + 1:
                 event()

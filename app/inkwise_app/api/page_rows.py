@@ -65,7 +65,8 @@ def _mark_documents(rows: list[PageSummary], job: StoredJob) -> None:
             return
         missing = {row.number for row in rows if row.status != "done"}
         done = [JobPage(job, row.number, row.part) for row in rows if row.number not in missing]
-        names, dropped = {}, set()
+        names: dict[int, str] = {}
+        dropped = set()
         for document in documents_of(job, done, missing):
             numbers = (*document.missing, *(page.number for page in document.pages))
             if job.options.separate != "none" and not document.is_empty:
