@@ -134,6 +134,10 @@ def test_a_word_that_can_be_read_is(look):
     assert (facts.is_typeset, facts.has_hidden_text) == (True, False)
 
 
+def test_an_underline_does_not_part_a_word_at_its_underscore():
+    assert typeset().draw(said("to_do") + "9 97 40 3 re f").read().pdf.words.text == "to_do\n"
+
+
 @pytest.mark.filterwarnings("ignore::pikepdf.PageCopyWarning")
 @pytest.mark.parametrize("seed", range(12))
 def test_text_that_the_page_does_not_show_reaches_no_file(seed):

@@ -53,6 +53,9 @@ def own_text(page: Any, sheet: Sheet, pixels: Array, covered: float, is_flattene
         page.set_rotation(rotation)
         found = list(_characters(text, sheet, objects))
     shown = shown_glyphs(page, sheet, pixels, [each.glyph for each in found if each.glyph], is_flattened)
+    for before, sign, after in zip(found, found[1:], found[2:], strict=False):
+        if sign.glyph and not sign.glyph.is_letter and {before.glyph, after.glyph} <= shown:
+            shown.add(sign.glyph)  # such as an underscore that a word's underline runs through
     kept = [each if each.glyph in shown or each.text.isspace() else _Character(" ") for each in found]
     reading = _reading(kept, (upright - rotation) % 360)
     missing = tuple(dict.fromkeys(each.missing_font for each in found if each.missing_font))
