@@ -29,10 +29,8 @@ def with_boxes(page: Page, plan: str, edits: Edits) -> str:
     if pictures := _on_the_page(edits.pictures, alignment):
         paper = quantile(histogram(to_grey(align(page.pixels, boxed))), 0.95)
         boxed = boxed.with_zones(Zone.of("kept", Recipe(method=Dither(white=max(128, paper))), *pictures))
-        if boxed.base.sheet:  # or a picture that was taken for the desk would stay white
-            boxed = boxed.with_base(
-                sheet=(*boxed.base.sheet, *(as_polygon(corners(box)) for box in pictures))
-            )
+    for box in (*_on_the_page(edits.restored, alignment), *pictures):
+        boxed = _on_the_sheet(boxed, box)
     if erased := _on_the_page(edits.erase, alignment):
         boxed = boxed.with_zones(Zone.of("erased", Recipe(method=White()), *erased))
     return str(parse_plan(str(boxed)))  # checks the number of zones
@@ -59,6 +57,15 @@ def painted_out(page: Page, places: Sequence[Place]) -> Page:
             paper = np.quantile(page.pixels[around.slices], 0.8, axis=(0, 1))
             cv2.fillPoly(pixels, [outline], np.atleast_1d(paper).round().tolist())
     return replace(page, pixels=pixels)
+
+
+def _on_the_sheet(plan: Plan, box: Box) -> Plan:
+    """All outside the sheet goes white, and what the operator wants back may have been taken for the desk."""
+    outline = as_polygon(corners(box))
+    for known in (np.array(each, np.float32) for each in plan.base.sheet):
+        if all(cv2.pointPolygonTest(known, corner, True) > -2 for corner in outline):
+            return plan
+    return plan.with_base(sheet=(*plan.base.sheet, outline)) if plan.base.sheet else plan
 
 
 def _on_the_page(places: Sequence[Place], alignment: Transform) -> list[Box]:

@@ -11,6 +11,7 @@ from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.perspective import Crop, is_clockwise_and_convex
 from inkwise.geometry.recrop import recropped
 from inkwise.geometry.warp import Between
+from inkwise.imaging import polygons
 from inkwise.model.box import Box
 from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
@@ -60,8 +61,8 @@ def _origin(report: Report, trial: int | None) -> Plan:
     searched = parse_plan(report.override.searched_recipe if report.override else report.recipe)
     if trial is None:
         return searched
-    # Sample lines are read without zones, and a trial's lie on the page as it was read: upright.
-    if report.trials[trial].stage == "page" and "rotated" not in report.flags:
+    # Sample lines are read without zones. Before version 3, a trial's lay on the page turned upright.
+    if report.trials[trial].stage == "page" and (report.version >= 3 or "rotated" not in report.flags):
         return Plan(base=searched.base, zones=parse_plan(report.trials[trial].recipe).zones)
     return Plan(base=searched.base, zones=tuple(zone for zone in searched.zones if zone.role != "mend"))
 
@@ -138,7 +139,7 @@ def recropped_plan(page: Page, plan: str, corners: Sequence[tuple[float, float]]
 
 
 def unrestored_plan(plan: str, box: Box) -> str:
-    """Without the zone that `restored_plan` added for that box of the result."""
+    """Without the zone and the outline that `restored_plan` added for that box of the result."""
     parsed = parse_plan(plan)
     box = box.scaled(1 / parsed.base.scale)
 
@@ -147,7 +148,13 @@ def unrestored_plan(plan: str, box: Box) -> str:
 
     alone = [zone for zone in reversed(parsed.zones) if len(zone.boxes) == 1 and likeness(zone)]
     added = max(alone, key=likeness, default=None)
-    return str(Plan(base=parsed.base, zones=tuple(zone for zone in parsed.zones if zone is not added)))
+    sheet = tuple(
+        outline
+        for outline in parsed.base.sheet
+        if len(outline) != 4 or not np.allclose(outline, polygons.corners(box), atol=2)
+    )
+    zones = tuple(zone for zone in parsed.zones if zone is not added)
+    return str(Plan(base=parsed.base.but(sheet=sheet), zones=zones))
 
 
 def restored_plan(page: Page, report: Report, box: Box) -> str:

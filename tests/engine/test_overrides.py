@@ -5,8 +5,13 @@ import numpy as np
 import pytest
 
 import inkwise
+from inkwise.model.box import Box
+from inkwise.model.edits import Edits
 from inkwise.model.page import Page
-from inkwise.overrides import adjusted_plan, override, recropped_plan, restored_plan
+from inkwise.overrides import adjusted_plan, override, preview, recropped_plan, restored_plan, with_choice
+from inkwise.overrides.boxes import with_boxes, without_boxes
+from inkwise.overrides.places import place_of, transform_of
+from inkwise.overrides.plans import unrestored_plan
 from tests.drawn_pages import text_page
 
 JUDGED = {"score", "score_kind", "flags", "comparison", "reading", "text_source", "lost"}
@@ -73,3 +78,16 @@ def test_adjusting_the_image_costs_no_text_but_what_is_cropped_away(effort):
         override(page, options, searched, cut).report.reading.text.split()
         == text.split()[: len(" ".join(text.splitlines()[:2]).split())]
     )
+
+
+def test_what_an_operator_brings_back_from_outside_the_sheet_stays_through_an_adjustment():
+    grey, plan = text_page(lines=3, width=600)[0], "grey=luma|scale=1|otsu|sheet=0,0,600,0,600,90,0,90"
+    page, options = Page(grey), inkwise.Options(method=plan)
+    searched = inkwise.binarize(grey, options).report
+    ink, picture = Box(40, 95, 200, 40), Box(40, 145, 200, 40)
+    restored, kept = (place_of(box, transform_of(searched)) for box in (ink, picture))
+    edits = Edits(restored=[restored], pictures=[kept])
+    report = with_choice(page, options, searched, restored_plan(page, searched, ink), edits).report
+    darker = preview(page, with_boxes(page, adjusted_plan(report, weight=1), edits))
+    assert darker[ink.slices].min() == darker[picture.slices].min() == 0 and darker[95:, 245:].all()
+    assert unrestored_plan(without_boxes(report.recipe, report.edits), ink) == plan

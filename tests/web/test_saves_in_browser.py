@@ -29,7 +29,7 @@ def test_a_preview_stays_with_its_page_and_what_it_shows_is_what_is_saved(server
     turned = ink_shown(tab)
     assert turned.shape == searched.shape[::-1] and (turned != np.rot90(searched, -1)).any()
     tab.get_by_role("link", name="Next page").click()
-    expect(tab.locator(".notice")).to_contain_text("Page 1 keeps a preview, not saved yet")
+    expect(tab.locator(".notice")).to_contain_text("Page 1 still has a preview to be saved")
     assert is_warned_on_leaving(tab)
     tab.get_by_role("link", name="All pages").click()
     expect(tab.locator(".tile", has_text="1.png")).to_contain_text("Not saved: a preview")

@@ -68,7 +68,7 @@ export async function pageView(id, key, signal) {
   function onLeaving() {
     page.keep({ isOnShow: false });
     const link = el("a", { href: pageLink(id, key) }, `Page ${key}`);
-    if (page.begun.length) announce(link, ` keeps ${listed(page.begun)}, not saved yet.`);
+    if (page.begun.length) announce(link, ` still has ${listed(page.begun)} to be saved.`);
   }
 
   if (!signal.aborted) page.keep({ isOnShow: true });

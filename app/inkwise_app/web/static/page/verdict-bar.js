@@ -10,7 +10,7 @@ export function verdictBar(page, signal) {
   const note = el("input", {
     type: "text",
     "aria-label": "Note",
-    placeholder: "Add a note (N)",
+    placeholder: "Note (N)",
     maxlength: site.max_note_length,
     oninput: () => page.keep({ note: note.value }),
     onblur: keepNote,
