@@ -91,7 +91,7 @@ def test_a_typeset_page_that_release_2_made_still_passes_with_its_text_once():
 def test_redo_draws_and_reads_every_page():
     source, results = made(True, pdf_pages="redo")
     joined(source, results, pdf_pages="redo")
-    assert [result.report.text_source for result in results] == ["bitmap"] * 3
+    assert [result.report.text_source for result in results] == ["voted"] * 3
     assert len(pdf_images("out.pdf")) == 3
 
 
