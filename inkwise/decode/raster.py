@@ -129,7 +129,7 @@ def _open(file: BinaryIO) -> Image.Image:
 @cache
 def _heif_format() -> str:
     """Its decoder is loaded only for such a file."""
-    from pi_heif import HeifImageFile, register_heif_opener
+    from pi_heif.as_plugin import HeifImageFile, register_heif_opener
 
     register_heif_opener()
     return str(HeifImageFile.format)

@@ -66,7 +66,7 @@ def _paper(ground: Array) -> Array:
 
 def _strokes(pixels: Array, ground: Array, dpi: float) -> Array:
     taken = 1 - pixels / np.maximum(ground, 1).astype(np.float32)
-    is_ink = cv2.blur(taken, (2, 2)).max(axis=2) > _FAINTEST_INK
+    is_ink: Array = cv2.blur(taken, (2, 2)).max(axis=2) > _FAINTEST_INK
     # A scanner's bed has noise of every colour, and a fringe along the paper's edge.
     is_ink &= cv2.erode(ground.max(axis=2), _square(_WIDEST_STROKE * dpi)) > _BLACK
     if not is_ink.any():
@@ -107,7 +107,7 @@ def _tints(ground: Array, paper: Array, dpi: float) -> Array:
     count, labels = cv2.connectedComponents(is_faint.view(np.uint8))
     is_sharp = outline & (slope > np.minimum(chroma / 2, _FAINT_TINT))
     sharp, whole = (np.bincount(labels[mask], minlength=count) for mask in (is_sharp, outline))
-    is_tint = sharp > _LEAST_SHARP * whole
+    is_tint: Array = sharp > _LEAST_SHARP * whole
     is_tint[_rim(labels)[_rim(is_faint & _is_brown(hues))]] = False  # paper browns from its edge
     is_faint &= is_tint[labels]
     return _whole_things(is_faint, is_faint & (chroma >= _CLEAR_TINT), 1, dpi, is_ground=True)
