@@ -109,7 +109,7 @@ def _tints(ground: Array, paper: Array, dpi: float) -> Array:
     sharp, whole = (np.bincount(labels[mask], minlength=count) for mask in (is_sharp, outline))
     is_tint: Array = sharp > _LEAST_SHARP * whole
     is_tint[_rim(labels)[_rim(is_faint & _is_brown(hues))]] = False  # paper browns from its edge
-    is_faint &= is_tint[labels]
+    is_faint &= is_tint[labels.astype(np.intp)]
     return _whole_things(is_faint, is_faint & (chroma >= _CLEAR_TINT), 1, dpi, is_ground=True)
 
 
