@@ -43,7 +43,7 @@ def draw_corpus(folder: Path, seed: int = 0) -> None:
         ("letter", "eng", 10),
         ("bill", "eng", 10),
         ("quoted", "deu", 2),
-        *((lang, lang, 2) for lang in _OTHER),
+        *((lang, lang, 4 if lang == "kor" else 2) for lang in _OTHER),
     ]
     for kind, lang, count in kinds:
         (folder / kind).mkdir()
@@ -83,6 +83,7 @@ def _row(kind: str, word: Callable[[], str], font: ImageFont.FreeTypeFont, rng: 
     makers: dict[str, list[Callable[[], str]]] = {
         "letter": [word, word, word, word, lambda: str(rng.choice(_NAMES)), figure, lambda: f"{word()},"],
         "bill": [lambda: word().upper(), lambda: f"{word().capitalize()}:", figure, figure, code],
+        "kor": [word, lambda: word() + word()[-1]],  # an ending makes a word that no list has
         "quoted": [word, word, lambda: f"„{word()}“"],
     }
     words: list[str] = []

@@ -8,6 +8,8 @@ import cv2
 import numpy as np
 
 from inkwise.geometry.affine import Turn
+from inkwise.imaging.components import Components
+from inkwise.imaging.darkness import darkness, odd, over, paper_level
 from inkwise.imaging.histogram import histogram, otsu_level, quantile
 from inkwise.imaging.scan import Scan
 from inkwise.model.pixels import Grey
@@ -19,6 +21,7 @@ _DETECTED_TYPE = 8  # pixels: the height at which the detector sees the page's t
 _MOST_ENLARGEMENT = 1.5
 _FEWEST_PIXELS, _MOST_PIXELS = 300_000, 1_200_000  # that the detector looks at
 _PIXELS_FOR_A_LETTER = 300  # a page full of small type may have more
+_FAINTEST = 40  # darkness, of 255
 _MOST_LINES = 5000
 _LONGEST_LINE = 200  # thicknesses
 _THICKNESS = 1.75  # of a line as it is found, in type heights
@@ -69,9 +72,22 @@ def _rows_of_letters(scan: Scan, level: Survey) -> list[PageLine]:
     is_sideways = sideways.letter_count > level.letter_count
     grey, rows = (turn.pixels(scan.grey()), sideways.lines) if is_sideways else (scan.grey(), level.lines)
     light = [row for row in survey(cv2.bitwise_not(grey)).lines if not any(map(row.overlaps, rows))]
-    lines = [piece for row in (*rows, *light) if row.box.area for piece in _as_lines(row)]
+    rows = (*rows, *light, *_short_rows(grey, [*rows, *light], (sideways if is_sideways else level).height))
+    lines = [piece for row in rows if row.box.area for piece in _as_lines(row)]
     numbered = [PageLine(index, line.baseline, line.ascent, line.descent) for index, line in enumerate(lines)]
     return [line.moved(turn.points_back) for line in numbered] if is_sideways else numbered
+
+
+def _short_rows(grey: Grey, rows: Sequence[TextLine], height: float) -> list[TextLine]:
+    """Letter-sized shapes clear of those rows, such as the figures in a table's cells."""
+    dark = darkness(grey, paper_level(grey, 1.2 * height))
+    shapes = Components(over(dark, max(_FAINTEST, otsu_level(histogram(dark)))))
+    letters = shapes.mask((shapes.h > 0.5 * height) & (np.maximum(shapes.w, shapes.h) < 2 * height))
+    for row in rows:
+        letters[row.box.slices] = 0
+    runs = Components(cv2.dilate(letters, np.ones((1, odd(height)), np.uint8)))
+    boxes = runs.boxes((runs.h > 0.5 * height) & (runs.h < 2.5 * height))
+    return [TextLine(box.grown(0, 0.35 * height)) for box in boxes]
 
 
 def _as_lines(row: TextLine) -> list[PageLine]:

@@ -25,7 +25,7 @@ from inkwise.prepare.page import PreparedPage
 from inkwise.reading.table import SCAN, View, is_legible
 from inkwise.render.recipe import Plan, Recipe, Zone
 from inkwise.render.syntax import MOST_ZONES
-from inkwise.search.candidates import ON_CLUTTER, PLAIN, Ground
+from inkwise.search.candidates import ON_CLUTTER, PLAIN, SHARPENED, Ground
 
 _log = logging.getLogger(__name__)
 _ROWS, _MARGIN = 20, 0.05  # of the strips that are compared
@@ -100,13 +100,17 @@ def _unlike(scan: Array, bitmap: Array) -> Array:
 
 
 def _best_recipe(page: PreparedPage, plan: Plan, loss: _Loss) -> Recipe | None:
-    """None if no local threshold loses fewer letters than the plan."""
+    """None unless a local threshold brings back half of the lost letters."""
     ground = Ground(page, [loss.line])
     plain = ground.ink_level(PLAIN)
-    recipes = [plain, *([plain.but(grey="max"), plain.but(grey="min")] if ground.is_tinted else ())]
+    recipes = [
+        plain,
+        ground.ink_level(SHARPENED),
+        *([plain.but(grey="max"), plain.but(grey="min")] if ground.is_tinted else ()),
+    ]
     recipes += map(ground.ink_level, ON_CLUTTER[:2]) if ground.is_cluttered else ()
     best = min(recipes, key=lambda recipe: _lacks(page, loss, recipe))
-    return best if _lacks(page, loss, best) < _lacks(page, loss, plan) else None
+    return best if 2 * _lacks(page, loss, best) <= _lacks(page, loss, plan) else None
 
 
 def _boxes(loss: _Loss, frame: Box) -> list[Box]:

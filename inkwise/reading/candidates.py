@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from inkwise.model.pixels import Array
-from inkwise.model.scripts import is_unspaced
+from inkwise.model.scripts import advance, is_unspaced
 from inkwise.model.segmentation import PageLine
 from inkwise.ocr.direction import reordered
 from inkwise.ocr.lexicon import HYPHENS, Lexicon, bare
@@ -41,7 +41,7 @@ class Source(NamedTuple):
 
 
 class Prior(NamedTuple):
-    """What speaks for a text whatever the image shows. Each is a count."""
+    """What speaks for a text, beside each engine's likelihood of it. Most are counts."""
 
     any_text: float = 1
     known_share: float = 0  # of the page's words
@@ -62,6 +62,9 @@ class Prior(NamedTuple):
     signs_alone: float = 0
     signs: float = 0
     unrepeated: float = 0  # unknown words that stand nowhere else on the page
+    clarity: float = 0  # how near to certain the engines are, as a logarithm
+    clarity_if_unknown: float = 0
+    unknown_on_clear_lines: float = 0
     ideographs: float = 0
     known_names: float = 0
     unwritable_signs: float = 0  # that some engine has no say on
@@ -106,10 +109,9 @@ def candidates(
     found, start, all_losses = [], 0, losses(queries)
     for (line, stretch), own in zip(cut, texts, strict=True):
         end = start + len(own) * len(table[line])
-        priors = page.priors(own, line, stretch, table[line])
-        found.append(
-            Candidates(line, stretch, table[line], own, priors, all_losses[start:end].reshape(len(own), -1))
-        )
+        own_losses = all_losses[start:end].reshape(len(own), -1)
+        priors = page.priors(own, line, stretch, table[line], own_losses)
+        found.append(Candidates(line, stretch, table[line], own, priors, own_losses))
         start = end
     return found
 
@@ -140,8 +142,8 @@ class _Page:
             for stretch in cut
         )
         self._places = Counter(word for words in own for word in words)
-        longer = [word for word in read if len(word) > 3 and word.isalpha()]
-        self._known_share = sum(map(lexicon.has, longer)) / (len(longer) + 1)
+        longer = [word for word in read if advance(word) > 3 and word.isalpha()]
+        self._known_share = (sum(map(lexicon.has, longer)) + 4) / (len(longer) + 5)
 
     def texts_for(self, stretch: Stretch, sources: Sequence[Source]) -> list[str]:
         texts = dict.fromkeys(piece.text for piece in stretch.pieces)
@@ -153,10 +155,14 @@ class _Page:
         return list(texts | dict.fromkeys(others))
 
     def priors(
-        self, texts: Sequence[str], line: PageLine, stretch: Stretch, sources: Sequence[Source]
+        self, texts: Sequence[str], line: PageLine, stretch: Stretch, sources: Sequence[Source], losses: Array
     ) -> Array:
         is_open = self._has_long_s and not any(source.reading.alphabet.has_long_s for source in sources)
-        priors = [self._prior(text, stretch, sources) for text in texts]
+        on_lines = [source.view is not None for source in sources]
+        clarities = -np.log(0.01 + losses[:, on_lines].mean(axis=1).clip(max=1)) / 2
+        priors = [
+            self._prior(*pair, stretch, sources) for pair in zip(texts, clarities.tolist(), strict=True)
+        ]
         if is_open and any("ſ" in text for text in texts):
             priors = [
                 self._by_its_fs(*pair, line, stretch, sources) for pair in zip(priors, texts, strict=True)
@@ -186,7 +192,7 @@ class _Page:
             doubts=fmean(doubts or [0]),
         )
 
-    def _prior(self, text: str, stretch: Stretch, sources: Sequence[Source]) -> Prior:
+    def _prior(self, text: str, clarity: float, stretch: Stretch, sources: Sequence[Source]) -> Prior:
         lexicon, words = self._lexicon, self._words(text)
         spelt = [word for word in words if not any(map(str.isdigit, word)) and not is_unspaced(word)]
         unknown = [word for word in spelt if not lexicon.has(word)]
@@ -204,7 +210,7 @@ class _Page:
             known_letters=math.log1p(sum(len(word) for word in spelt if word not in unknown)),
             unknown=len(unknown),
             unknown_where_most_are_known=len(unknown) * self._known_share,
-            unlisted=unlisted,
+            unlisted=unlisted * self._known_share,
             unlisted_with_no_dictionary=0 if lexicon.tags else unlisted,
             unknown_names=sum(word[0].isupper() for word in unknown),
             unknown_fragments=bool(unknown) and is_at_an_end,
@@ -213,7 +219,10 @@ class _Page:
             single_letters=sum(len(word) == 1 for word in spelt),
             signs_alone=bool(text) and not words,
             signs=min(4, sum(not character.isalnum() for character in text.replace(" ", ""))),
-            unrepeated=sum(self._places[word.casefold()] <= 1 for word in unknown),
+            unrepeated=self._known_share * sum(self._places[word.casefold()] <= 1 for word in unknown),
+            clarity=clarity,
+            clarity_if_unknown=clarity * bool(unknown),
+            unknown_on_clear_lines=len(unknown) * min(source.reading.confidence for source in sources) ** 4,
             ideographs=is_unspaced(text),
             known_names=sum(word[0].isupper() for word in spelt if word not in unknown),
             unwritable_signs=sum(not sign.isalpha() for sign in signs),

@@ -42,10 +42,11 @@ class Setting(NamedTuple):
 
 
 PLAIN = Setting(t=0.42, window=0.45, smooth=0.025, floor=0.13, fleck=0.3)
+SHARPENED = Setting(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, sharpen=0.06)
 _ON_PAPER = (
     PLAIN,
     Setting(t=0.48, window=0.25, smooth=0.025, floor=0.14, fleck=0.25),
-    Setting(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, sharpen=0.06),
+    SHARPENED,
 )
 # Only what is nearly as dark as the ink is kept.
 ON_CLUTTER = (

@@ -121,7 +121,7 @@ def _doubtful(page: PreparedPage, plan: Plan, text: PageText) -> list[_Word]:
 
 
 def _is_doubtful(choice: Choice) -> bool:
-    """Its text is fairly sure, but not on the bitmap. A letter that Tesseract can't write is beyond mending."""
+    """Its text is fairly sure, but not on the bitmap. What Tesseract can't write is beyond mending."""
     among, text = choice.among, choice.text
     for source, loss in zip(among.sources, among.losses[among.texts.index(text)], strict=True):
         if (
@@ -221,7 +221,7 @@ def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
         is_gone = shapes.overlap(new == 0) < 0.3 * shapes.area
         if (is_gone & (shapes.area >= _STOP * height**2)).any():
             return False
-    # A stroke that is made whole adds ink and no width, and a gap that is closed adds width and hardly any ink.
+    # A stroke that is made whole adds ink but no width. A gap that is closed does the opposite.
     return bool(abs(_weight(new) / _weight(old) - 1).min() <= tuning.EVEN_WEIGHT)
 
 

@@ -60,7 +60,7 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
     # The recipe for handwriting has a map of its own, so the usual one would run the network again.
     others = (one for one in ground.candidates() if is_print or one.method.name != first.method.name)
     ranking = compared(table, sample, [first, *others], tuning.HEAD_START)
-    if legibility(table.read(sample, ranking.winner)) >= tuning.PRINT:
+    if ranking.scores[ranking.winner] >= tuning.PRINT / 2:
         return ranking
     by_look = page.fitted(FOR_HANDWRITING.but(invert=ground.is_light))
     return Ranking({by_look: accuracies(table, sample, [SCAN, by_look])[1]} | ranking.scores, sample)

@@ -18,7 +18,7 @@ from inkwise.reading.table import MIRRORED, is_legible
 from inkwise.render.methods.classical.ink_level import InkLevel
 from inkwise.render.recipe import Recipe, Zone
 from inkwise.search import tuning
-from inkwise.search.candidates import PLAIN, Ground
+from inkwise.search.candidates import PLAIN, Ground, tones_of
 from inkwise.search.ranking import compared
 
 _log = logging.getLogger(__name__)
@@ -26,6 +26,7 @@ _THICKNESS = 14  # pixels: that of a line, where its ground is traced
 _SAME_GROUND = 0.4  # of the way from the ground's grey to the type's
 _FILLED = 0.6  # the share of its box that a panel fills
 _MOST_PANELS = 200
+_MIRRORED_LETTERS = 5  # that a line must gain in a mirror
 
 
 def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
@@ -109,31 +110,31 @@ def _spanning(lines: Sequence[PageLine], page: PreparedPage) -> list[Box]:
 def mirrored_lines(page: PreparedPage, sample: Sequence[PageLine]) -> list[PageLine]:
     """Show-through so strong that it passes for print reads better in a mirror. The sample is asked first."""
 
-    def among(lines: Sequence[PageLine]) -> list[PageLine]:
+    def gains(lines: Sequence[PageLine]) -> dict[PageLine, float]:
         poor = {
-            line: one for line, one in zip(lines, page.table.read(lines), strict=True) if one.confidence < 0.6
+            line: one for line, one in zip(lines, page.table.read(lines), strict=True) if not is_legible(one)
         }
         pairs = zip(poor, page.table.read(list(poor), MIRRORED), strict=True)
-        return [
-            line
-            for line, one in pairs
-            if is_legible(one) and one.sure_letters > 1.5 * poor[line].sure_letters + 4
-        ]
+        return {line: one.sure_letters - 1.5 * poor[line].sure_letters for line, one in pairs}
 
-    return among(page.lines) if among(sample) else []
+    if max(gains(sample).values(), default=0) < _MIRRORED_LETTERS:
+        return []
+    found = gains(page.lines)
+    inks = dict(zip(found, (one.ink for one in tones_of(page, list(found))), strict=True))
+    pale = min(inks[line] for line, gain in found.items() if gain >= _MIRRORED_LETTERS)
+    # The page's edge or its print may keep a line from reading either way. A paler one may be pencil.
+    return [line for line, gain in found.items() if gain > 0 or inks[line] > 0.85 * pale]
 
 
 def without_show_through(page: PreparedPage, mirrored: Sequence[PageLine], true: Ground) -> list[Zone]:
     """Erases what is no darker than those lines. None if they are as dark as the true ones."""
-    pale, ink = (
-        max(one.ink for one in Ground(page, mirrored).tones),
-        np.median([one.ink for one in true.tones]),
-    )
+    pale = np.percentile([one.ink for one in tones_of(page, mirrored)], 30)
+    ink = np.median([one.ink for one in true.tones])
     if pale > 0.85 * ink:
         return []
     recipe, level = true.ink_level(PLAIN), round(float(pale + ink) / 2, 2)
     method = recipe.method.model_copy(
-        update={"t": 0.1, "floor": round(min(pale, 0.5 * level), 2), "core": level, "fleck": level}
+        update={"t": 0.1, "floor": round(float(min(pale, 0.5 * level)), 2), "core": level, "fleck": level}
     )
     boxes = (
         line.box.grown(0.3 * line.thickness, 0.2 * line.thickness).intersection(page.canvas.frame)
