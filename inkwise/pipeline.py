@@ -20,6 +20,7 @@ from inkwise.prepare.page import PreparedPage, adopted, prepare
 from inkwise.prepare.placing import placed
 from inkwise.prepare.resolution import judge_dpi
 from inkwise.prepare.separators import with_barcodes
+from inkwise.proof.cropping import with_cut_ink
 from inkwise.proof.finishing import finish, with_text
 from inkwise.reading.language import likelier_language
 from inkwise.reading.own_text import with_own_text, with_own_words, without_geometry_if_passing
@@ -81,6 +82,8 @@ def _binarized(scan: Page, cut: Cut, options: Options, threads: int, spent: floa
     decision = in_the_result(decision.flagged(rotated=page.was_rotated, spread=cut.is_spread), page, bitmap)
     report = _with_likely_language(_report(scan, page, decision, bitmap), page)
     report = placed(report, scan, replace(cut, not_found=cut.not_found + page.not_found), options)
+    if report.search == "auto":
+        report = with_cut_ink(report, scan.pixels, page.size.height)
     report = with_own_text(with_barcodes(report, scan, options), scan, options)
     return BinarizedPage(
         bitmap, report.model_copy(update={"seconds": round(time.perf_counter() - started, 3)})

@@ -20,6 +20,7 @@ from inkwise.options import Options
 from inkwise.papers import rangoni
 from inkwise.pipeline import AS_GIVEN, binarize_part, in_the_result
 from inkwise.prepare.page import prepare
+from inkwise.proof.cropping import with_cut_ink
 from inkwise.proof.differences import compare
 from inkwise.proof.finishing import finish, with_text
 from inkwise.reading.own_text import with_own_text
@@ -126,7 +127,7 @@ def _judged(scan: Page, options: Options, report: Report, image: Bitmap, before:
     )
     is_white = image.min() == 255
     kept = [flag for flag in report.flags if flag not in _OF_THE_PIXELS or (flag == "blank" and is_white)]
-    return report.model_copy(
+    judged = report.model_copy(
         update={
             "score": decision.score and round(decision.score, 4),
             "dictionary_ratio": decision.dictionary_ratio and round(decision.dictionary_ratio, 4),
@@ -137,6 +138,7 @@ def _judged(scan: Page, options: Options, report: Report, image: Bitmap, before:
             },
         }
     )
+    return with_cut_ink(judged, scan.pixels, page.size.height)
 
 
 def _only_turned(report: Report, before: Report) -> bool:

@@ -14,7 +14,7 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
 from inkwise.proof.classifier import INK, judge
 from inkwise.proof.planes import Pixels, Planes
-from inkwise.proof.proposals import Areas, Strokes, paper_share
+from inkwise.proof.proposals import Areas, Strokes
 from inkwise.proof.repairs import Repair, Repairs, with_repairs
 from inkwise.render.canvas import Canvas
 from inkwise.render.methods.classical.dither import Dither
@@ -24,13 +24,13 @@ from inkwise.render.recipe import Plan, Zone
 _log = logging.getLogger(__name__)
 
 # The probability of ink from which a piece is restored or listed, and below which it is erased.
-_RESTORE, _LIST, _ERASE = 0.7, 0.45, 0.05
-_LETTER = 0.1  # square type heights: less ink than this is not listed
+_RESTORE, _LIST, _ERASE = 0.7, 0.55, 0.04
+_MAYBE, _CUT_OFF = 0.2, 0.85  # from which it goes with its neighbours; from which it is listed off the sheet
+_DOT, _LETTER = 0.03, 0.12  # square type heights: the least that is listed, in one piece and in one box
 _OUT_OF_FOCUS, _PASSAGE = 0.1, 8  # the share of the print; the most square type heights that a piece counts
 _BACK = 0.5  # a piece of which so much came back is seen to be there, and needs no box
-_COVERS = 0.3  # of a line's own ink, or of a box
-_WRITTEN_ON = 0.01  # the share of a ground that its letters cover, at least
-_LIKE_PAPER = 0.75  # of the sheet's brightness: a ground that is darker is a bed or a binding
+_COVERS = 0.45  # of a line's own ink
+_WRITTEN_ON = 0.004  # the share of a ground that its letters cover, at least
 
 
 class Proof(NamedTuple):
@@ -46,24 +46,28 @@ def compare(
     is, and what would be restored is listed."""
     planes = _planes(canvas, plan, type_height)
     strokes, repairs, in_lines = Strokes(planes), Repairs(planes, plan.base), planes.painted(lines)
-    noise, ink, blurred, _ = judge("strokes", strokes.features).T
-    on_sheet = strokes.share(planes.on_sheet) > 0.5
-    amount = np.minimum(strokes.area / planes.height**2, _PASSAGE) * on_sheet
+    noise, ink, blurred, pattern = judge("strokes", strokes.features).T
+    on_sheet, size = strokes.share(planes.on_sheet) > 0.5, strokes.area / planes.height**2
+    amount = np.minimum(size, _PASSAGE) * on_sheet
     is_blurred = amount @ (blurred > _RESTORE) > _OUT_OF_FOCUS * (amount @ (ink + blurred)) + _PASSAGE / 2
-    lacking = ~strokes.kept & np.where(on_sheet, 1 - noise > _LIST, _is_cut_off(planes, strokes, ink))
+    # On a page that is in focus, a soft shape is a stain or the other side.
+    writing = ink + is_blurred * blurred
+    writing = np.maximum(writing, _together(planes, strokes, ~strokes.kept & (writing > _MAYBE), writing))
+    lacking = ~strokes.kept & np.where(on_sheet, writing + pattern > _LIST, ink > _CUT_OFF)
     fills, lost = _lacking_areas(planes, repairs, in_lines)
     if repair:
-        is_sure = lacking & on_sheet & (ink + is_blurred * blurred > _RESTORE)
-        is_soft = is_sure & (blurred > ink)
-        traced = _clear_of_lines(planes, strokes, is_sure & ~is_soft, lines)
-        specks = strokes.kept & (1 - noise < _ERASE) & (strokes.share(in_lines) == 0)
+        is_sure = lacking & on_sheet & (writing > _RESTORE)
+        is_soft = is_sure & is_blurred & (blurred > _MAYBE * ink)
+        traced = _clear_of_lines(planes, strokes.pixels(is_sure & ~is_soft), lines)
+        specks = strokes.kept & (1 - noise < _MAYBE) & (strokes.share(in_lines) == 0)
+        specks &= np.maximum(noise, _together(planes, strokes, specks, noise)) > 1 - _ERASE
         found = [*fills, *repairs.strokes(traced), *repairs.tones(strokes.pixels(is_soft))]
         found += [*_blots(planes, repairs), *repairs.erased(strokes.pixels(specks))]
         plan, left = with_repairs(plan, found)
         fills = [one for one in fills if one in left]
         if is_sure.any():
             lacking &= is_soft | (strokes.share(planes.near(planes.ink_of(canvas.render(plan)))) < _BACK)
-    lost += [*(one.box for one in fills), *_outlined(planes, strokes.pixels(lacking))]
+    lost += [*(one.box for one in fills), *_outlined(planes, strokes.pixels(lacking & (size > _DOT)))]
     _log.debug("of %d proposals, the proof lists %s", len(strokes), lost)
     return Proof(plan, tuple(sorted(lost, key=lambda box: (box.y, box.x))), bool(is_blurred))
 
@@ -95,7 +99,7 @@ def ink_outside(pixels: Array, kept: Polygons, type_height: float) -> list[Box]:
     inside = planes.strokes & planes.on_sheet
     planes.ink = inside & (planes.peak > 0.7 * cv2.mean(planes.peak, inside)[0]) * np.uint8(255)
     strokes = Strokes(planes)
-    is_cut_off = _is_cut_off(planes, strokes, judge("strokes", strokes.features)[:, INK])
+    is_cut_off = judge("strokes", strokes.features)[:, INK] > _CUT_OFF
     return _outlined(planes, strokes.pixels(is_cut_off & (strokes.share(planes.on_sheet) < 0.5)))
 
 
@@ -120,25 +124,39 @@ def _is_explained(zone: Zone) -> bool:
     return isinstance(zone.recipe.method, Dither | White) or (zone.role == "panel" and zone.recipe.erase)
 
 
-def _is_cut_off(planes: Planes, strokes: Strokes, ink: Array) -> Array:
-    """Off the sheet, only what is surely ink counts, and only on paper."""
-    ground = paper_share(planes)[strokes.y // planes.cell, strokes.x // planes.cell]
-    counts: Array = (ink > _RESTORE) & (strokes.mean(ground) > _LIKE_PAPER)
-    return counts
+def _clusters(planes: Planes, pixels: Pixels) -> Array:
+    """For each pixel, a number that it shares with all within a type's height of it."""
+    at, cells = (pixels[0] // planes.cell, pixels[1] // planes.cell), np.zeros_like(planes.coarse(planes.ink))
+    cells[at] = 255
+    numbers: Array = Components(cv2.dilate(cells, square(planes.height / planes.cell))).labels[at]
+    return numbers
+
+
+def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) -> Array:
+    """For each chosen piece, the mean over its cluster of them. A stamp's palest letter goes with its ring."""
+    cluster, labels = _clusters(planes, strokes.pixels(chosen)), strokes.label[chosen[strokes.label]]
+    means, together = (
+        np.bincount(cluster, values[labels]) / np.maximum(np.bincount(cluster), 1),
+        values.copy(),
+    )
+    together[labels] = means[cluster]
+    return together
 
 
 def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[list[Repair], list[Box]]:
     """The fills for the wide shapes that the bitmap lacks, and the boxes of those that are only listed."""
     areas, fills, listed = Areas(planes, kept=False), [], []
     ink = judge("areas", areas.features)[:, INK]
-    # A shape with a line written on it is that line's ground, and is white by design.
-    is_ground = areas.share(planes.coarse(in_lines & planes.strokes & planes.ink)) > _WRITTEN_ON
+    # A shape that is written on is a ground, and is white by design.
+    is_ground = (areas.written_on > _WRITTEN_ON) & (
+        areas.is_solid | (areas.share(planes.coarse(in_lines)) > 0.25)
+    )
     for index in np.flatnonzero((ink > _LIST) & areas.lacks_ink & ~is_ground).tolist():
         fill = repairs.area(areas, index)
         within = planes.box(fill.box).slices
         if planes.light[within].min() != planes.light[within].max():
             continue  # and so is a band whose lines are inverted
-        if ink[index] > _RESTORE and (areas.is_solid[index] or in_lines[within].mean() < 255 * _COVERS):
+        if ink[index] > _RESTORE and (areas.is_solid[index] or not in_lines[within].any()):
             fills.append(fill)
         else:
             listed.append(fill.box)
@@ -147,29 +165,26 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
 
 def _blots(planes: Planes, repairs: Repairs) -> Iterator[Repair]:
     areas = Areas(planes, kept=True)
-    y, x = areas.pixels(judge("areas", areas.features)[:, INK] < _ERASE)
+    y, x = areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE)
     return repairs.erased((y * planes.cell, x * planes.cell), blots=True)
 
 
-def _clear_of_lines(planes: Planes, strokes: Strokes, chosen: Array, lines: Sequence[Box]) -> Pixels:
-    """The chosen pieces' pixels, but not in a line that they would bury. Its own letters are smaller."""
-    is_clear, (y, x) = np.full_like(planes.ink, True, bool), strokes.pixels(chosen)
-    sizes = np.zeros_like(planes.ink)
-    sizes[y, x] = np.minimum(strokes.w, strokes.h).clip(0, 255)[strokes.label[chosen[strokes.label]]]
-    for line in map(planes.box, lines if chosen.any() else ()):
-        own, foreign = map(np.count_nonzero, (planes.ink[line.slices], sizes[line.slices] > min(line[2:])))
-        if foreign > _COVERS * own > _WRITTEN_ON * line.area:
-            is_clear[line.slices] = False
-    return y[is_clear[y, x]], x[is_clear[y, x]]
+def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pixels:
+    """But for those in a line whose letters they would bury. A lost letter lies in a gap, and buries none."""
+    added = planes.mask(pixels)
+    for line in map(planes.box, lines if len(pixels[0]) else ()):
+        own, across = planes.ink[line.slices], int(line.h > line.w)
+        over_letters = np.count_nonzero(added[line.slices], across)[own.any(across)].sum()
+        if over_letters > _COVERS * np.count_nonzero(own) > _LETTER * planes.height**2:
+            added[line.slices] = 0
+    is_clear = added[pixels] > 0
+    return pixels[0][is_clear], pixels[1][is_clear]
 
 
 def _outlined(planes: Planes, pixels: Pixels) -> list[Box]:
     """A box for each cluster of them that amounts to a letter, in the scan's pixels."""
-    (y, x), cells = pixels, np.zeros_like(planes.coarse(planes.ink))
-    cells[y // planes.cell, x // planes.cell] = 255
-    clusters = Components(cv2.dilate(cells, square(planes.height / planes.cell)))
-    cluster, points = clusters.labels[y // planes.cell, x // planes.cell], np.column_stack((x, y))
+    cluster, points = _clusters(planes, pixels), np.column_stack(pixels[::-1]).astype(np.int32)
     return [
-        planes.box_back(Box(*cv2.boundingRect(points[cluster == label].astype(np.int32))).grown(2, 2))
-        for label in np.flatnonzero(np.bincount(cluster) >= _LETTER * planes.height**2)
+        planes.box_back(Box(*cv2.boundingRect(points[cluster == number])).grown(2, 2))
+        for number in np.flatnonzero(np.bincount(cluster) >= _LETTER * planes.height**2)
     ]

@@ -7,13 +7,13 @@ import cv2
 import numpy as np
 
 from inkwise.imaging.colour import to_grey
-from inkwise.imaging.darkness import over, paper_level, square
+from inkwise.imaging.darkness import over, square
 from inkwise.imaging.histogram import histogram, quantile
 from inkwise.imaging.polygons import Polygons, covered
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap, Grey, Mask
-from inkwise.render.methods.classical.trace import PAPER_WINDOW, PEAK_WINDOW
+from inkwise.render.methods.classical.trace import PEAK_WINDOW, ground
 
 _HEIGHTS = 8, 20  # pixels: smaller type is taken to be the first, and larger is reduced to the second
 _SMALLEST_SIDE = 600  # pixels; a wrong type height can't reduce a page further
@@ -57,7 +57,7 @@ class Planes:
             beside = cv2.dilate(rim, square(2 * self.height))
             self.skipped |= rim | beside & (~self.light if 2 * self.light.mean() < 255 else self.light)
         small = cv2.GaussianBlur(small, (3, 3), SMOOTHING * _HEIGHTS[1])
-        self.scan, self.paper = small, paper_level(small, PAPER_WINDOW * self.height)
+        self.scan, self.paper = small, ground(small, self.height)
         self.channels = self.darkness(small, self.paper)
         self.dark = deepest(self.channels)
         self.peak = cv2.dilate(self.dark, square(PEAK_WINDOW * self.height))

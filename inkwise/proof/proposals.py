@@ -21,7 +21,9 @@ _USUAL_DEPTH, _USUAL_SHARPNESS = 150, 0.27  # of print, for a page that has none
 _WIDEST = 0.4  # of the page's mean side
 _PALEST_AREA = 30  # of 255
 _DARK, _EVEN = 0.62, 0.25  # a solid's grey, as a share of its paper's; its spread, as a share of its depth
-_WHOLE = 0.85
+_WHOLE = 0.85  # of the ink that an area is due
+_LIKE_PAPER = 0.75  # of the sheet's brightness: beside the sheet, a darker ground is a bed or a binding
+_BLOTTED = 0.2  # the share of a place that is ink and no stroke
 
 
 class Proposals:
@@ -95,6 +97,11 @@ class Strokes(Proposals):
     def __init__(self, planes: Planes) -> None:
         near_ink, height = planes.near(planes.ink), planes.height
         self.missing = cv2.subtract(planes.strokes, near_ink | planes.skipped)
+        if not planes.on_sheet.all():
+            on_paper = over(to_grey(planes.paper), _LIKE_PAPER * _usual_paper(planes))
+            self.missing &= planes.on_sheet | cv2.erode(on_paper, square(planes.cell))
+        # A dark line along the image's side is its edge, and must not take the letters on it along.
+        cv2.rectangle(self.missing, planes.frame, (0,), 2 * planes.cell - 2)
         super().__init__(self.missing | cv2.subtract(planes.ink, planes.skipped), 3)
         self._planes, self._grid = planes, planes.coarse(planes.dark).shape
         self.kept = self.share(planes.ink) > 0
@@ -131,6 +138,7 @@ class Strokes(Proposals):
                 np.log1p(weight @ self.kept / planes.frame.area * height**2 * 100),
                 planes.channels.ndim == 3,
                 *self._shape(height),
+                np.maximum(self.w / planes.frame.w, self.h / planes.frame.h),
                 *tones,
                 *(tone - mean for tone, mean in zip(tones, usual, strict=True)),
                 self.hue[1],
@@ -177,13 +185,15 @@ class Strokes(Proposals):
             ]
         paper = planes.coarse(planes.paper)
         step = deepest(planes.darkness(cv2.erode(paper, square(3)), cv2.dilate(paper, square(3))))
+        edge = _from_the_edge(planes).ravel().take(self._cells)
         spread = cv2.subtract(to_grey(paper, "max"), to_grey(paper, "blue"))
         return [
             *columns,
             np.log((self.mean(step.ravel().take(self._cells)) + 1) / self.depth),
-            paper_share(planes).ravel()[self._middle],
+            _paper_share(planes).ravel()[self._middle],
             spread.ravel()[self._middle] / 255,
-            np.log1p(self.mean(_from_the_edge(planes).ravel().take(self._cells))),
+            np.log1p(self.mean(edge)),
+            self.mean(edge < 0.6) > 0,
         ]
 
     def _among(self, chosen: Array, tones: list[Array], priors: list[float]) -> list[Array]:
@@ -225,8 +235,7 @@ class Areas(Proposals):
         channels = planes.darkness(paper, wide)
         dark = deepest(channels)
         if kept:
-            mask = cv2.morphologyEx(cv2.subtract(ink, strokes), cv2.MORPH_OPEN, square(3))
-            mask = cv2.morphologyEx(mask, cv2.MORPH_CLOSE, square(height))
+            mask = over(cv2.blur(cv2.subtract(ink, strokes), square(height).shape), 255 * _BLOTTED)
         else:
             mask = over(
                 cv2.subtract(dark, np.maximum(cv2.dilate(dark, square(height)) // 2, _PALEST_AREA)), 0
@@ -245,6 +254,8 @@ class Areas(Proposals):
         self.is_solid = (self.grey < _DARK * self.white) & (self.spread < _EVEN * contrast)
         # A solid should be all ink, and anything else as much as it is dark.
         due = np.where(self.is_solid, 1, contrast / np.maximum(self.white, 1))
+        inner = planes.coarse(over(planes.dark, 2 * _PALEST_AREA)) & cv2.erode(mask, square(3))
+        self.written_on = self.share(inner)
         self.lacks_ink = self.inked < _WHOLE * due
         step = (
             cv2.morphologyEx(to_grey(planes.paper), cv2.MORPH_GRADIENT, square(3))
@@ -262,10 +273,11 @@ class Areas(Proposals):
                 *self._hue(channels, depth),
                 self.grey / np.maximum(self.white, 1),
                 self.spread / contrast,
-                self.mean(self.on(paper_share(planes))),
+                self.mean(self.on(_paper_share(planes))),
                 np.log((self._rim_mean(step) + 1) / contrast),
                 self._rim_mean(step > 0.25 * contrast[self.label]),
                 self.inked,
+                np.sqrt(self.written_on),
                 self.share(strokes),
                 np.log1p(self.mean(self.on(planes.coarse(planes.dark)))),
                 np.log1p(self.mean(edge)),
@@ -274,10 +286,15 @@ class Areas(Proposals):
         )
 
 
-def paper_share(planes: Planes) -> Array:
+def _usual_paper(planes: Planes) -> int:
+    return max(
+        1, quantile(histogram(to_grey(planes.coarse(planes.paper)), planes.coarse(planes.on_sheet)), 0.7)
+    )
+
+
+def _paper_share(planes: Planes) -> Array:
     """On the coarse grid, the ground's brightness over that of the sheet's paper."""
-    paper = to_grey(planes.coarse(planes.paper))
-    share: Array = paper / np.float32(max(1, quantile(histogram(paper, planes.coarse(planes.on_sheet)), 0.7)))
+    share: Array = to_grey(planes.coarse(planes.paper)) / np.float32(_usual_paper(planes))
     return share
 
 

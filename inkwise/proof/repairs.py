@@ -66,10 +66,9 @@ class Repairs:
         """Dithers them. Print that is far out of focus has no outline, and any cut would make bars of it."""
         slack = self._planes.height / 3
         for box, part in self._cover(pixels, lambda box, part: box.area < 4 * len(part[0])):
-            paper = np.median(to_grey(self._planes.paper[part][None]))
-            yield self._repair(
-                box.grown(slack, slack), Dither(white=max(1, int(_WHITE * paper) & ~3)), add=True
-            )
+            box = box.grown(slack, slack).intersection(self._planes.frame)
+            paper = np.percentile(to_grey(self._planes.paper[box.slices]), 70)
+            yield self._repair(box, Dither(white=max(1, int(_WHITE * paper) & ~3)), add=True)
 
     def area(self, areas: Areas, index: int) -> Repair:
         """A solid is filled where it is dark, and any other shape keeps its tones."""

@@ -1,7 +1,7 @@
 """python -m training.differences WORK CORPUS...   writes inkwise/proof/weights.npz"""
 
 import argparse
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import cv2
@@ -9,14 +9,19 @@ import numpy as np
 
 from inkwise.proof.classifier import NOISE, WEIGHTS, activations
 from training.chance import Chance
-from training.differences.drawn import clean_page, worn_sheet
+from training.differences.drawn import clean_page, page_of_signs, plain_page, worn_sheet
 from training.differences.fitting import fitted
 from training.differences.real import LABELS, altered_part, real_page, recast
-from training.differences.specimens import Rows, joined, rows_of
+from training.differences.specimens import Rows, Specimen, joined, rows_of
 
 _SEED = 1
-_DRAWN = {worn_sheet: range(200), clean_page: range(500, 1100)}  # each one's seed
-_PARTS_OF_A_PAGE = 6
+_DRAWN: dict[Callable[[Chance], Specimen], range] = {  # each page has its own seed
+    worn_sheet: range(200),
+    clean_page: range(500, 1100),
+    plain_page: range(2000, 2400),
+    page_of_signs: range(3000, 3250),
+}
+_PARTS, _LESSONS = 6, 1  # of each real page
 # The widths of the layers, the steps and the noise.
 _NETWORKS = {"strokes": ((96, 48, 4), 20_000, 0.12), "areas": ((24, 12, 2), 3000, 0.3)}
 
@@ -29,11 +34,11 @@ def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:
     for name in LABELS:
         page = real_page(name, corpora, work)
         chance = Chance(_SEED, *name.encode())
-        yield rows_of(page, chance, 1500)
-        yield rows_of(recast(page, chance), chance, 1500)
-        for number in range(_PARTS_OF_A_PAGE):
+        yield rows_of(page, chance, 1500, weight=2)
+        yield rows_of(recast(page, chance), chance, 1500, weight=2)
+        for number in range(_PARTS + _LESSONS):
             chance = Chance(_SEED, number, *name.encode())
-            yield rows_of(altered_part(page, chance), chance, 200)
+            yield rows_of(altered_part(page, chance, number >= _PARTS), chance, 200)
 
 
 def write_weights(pages: list[tuple[Rows, Rows]]) -> None:

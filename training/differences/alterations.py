@@ -1,6 +1,6 @@
 """What is done to a real or a drawn page, so that a bitmap of it has known things to lose and to invent."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import cv2
 import numpy as np
@@ -25,6 +25,8 @@ _DYES = (
     (1.25, 1.05, 0.4), (0.9, 1.3, 0.4), (0.2, 1.4, 1.3), (1.4, -0.4, -0.3),
 )  # fmt: skip
 _TYPE = "roman", "roman", "sans", "sans", "typewriter", "typewriter", "hand", "black letter"
+_WAYS: dict[str, float] = {"as meant": 35, "learned": 25, "harsh": 20, "keen": 20}
+_PLAIN_WAYS: dict[str, float] = {"as meant": 70, "harsh": 30}
 
 
 class Draft:
@@ -79,10 +81,13 @@ class Draft:
         return distance
 
 
-def altered(page: Specimen, chance: Chance, noise: float) -> Specimen:
-    """`noise` is the scanner's, which a real page has already."""
+Alteration = tuple[Callable[[Draft], None], float]  # with its probability
+
+
+def altered(page: Specimen, chance: Chance, noise: float, lesson: Sequence[Alteration] = ()) -> Specimen:
+    """`noise` is the scanner's, which a real page has already. A `lesson` replaces the usual alterations."""
     draft = Draft(page, chance)
-    for alteration, probability in _ALTERATIONS:
+    for alteration, probability in lesson or _ALTERATIONS:
         # With no print to be seen, show-through that is blurred further would pass for it.
         if chance.happens(probability) and (alteration is not _defocus or draft.shown.mean() > 0.02):
             alteration(draft)
@@ -99,7 +104,9 @@ def altered(page: Specimen, chance: Chance, noise: float) -> Specimen:
     scan = graded(scan, chance) if chance.happens(0.3) else scan
     # The type's height is measured, and badly on a page with little type.
     off = chance.scale(0.7, 1.4) if draft.shown.mean() > 0.01 else chance.scale(0.6, 2)
-    return Specimen(scan, draft.truth, _bitmap(draft, scan), page.height * off)
+    return Specimen(
+        scan, draft.truth, _bitmap(draft, scan, _PLAIN_WAYS if lesson else _WAYS), page.height * off
+    )
 
 
 def graded(scan: Array, chance: Chance) -> Array:
@@ -113,11 +120,11 @@ def graded(scan: Array, chance: Chance) -> Array:
     return cv2.LUT(scan, curves.clip(0, 255).astype(np.uint8)[None])
 
 
-def _bitmap(draft: Draft, scan: Array) -> Bitmap:
+def _bitmap(draft: Draft, scan: Array, ways: dict[str, float]) -> Bitmap:
     """By any of several ways, so that no one method's faults are learnt."""
     chance, height = draft.chance, round(draft.height)
     grey = scan if scan.ndim == 2 else cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
-    way = chance.weighted({"as meant": 35, "learned": 25, "harsh": 20, "keen": 20})
+    way = chance.weighted(ways)
     if way == "learned":
         learned = Learned(v=1, h=height, t=chance.between(0.4, 0.7))
         bitmap = learned.cut(learned.ink_map(scan, 1))
@@ -269,7 +276,7 @@ def _wide_ink(draft: Draft) -> None:
     draft.truth[shape > 0.5] = INK
 
 
-def _ground(draft: Draft) -> None:
+def ground(draft: Draft) -> None:
     """A highlighter's strokes along the lines, or a tinted cell."""
     chance, cover = draft.chance, np.zeros_like(draft.x)
     is_pen, (ys, xs) = chance.happens(0.65), np.nonzero(draft.shown[::4, ::4])
@@ -293,7 +300,7 @@ def _ground(draft: Draft) -> None:
     )
 
 
-def _pattern(draft: Draft) -> None:
+def pattern(draft: Draft) -> None:
     """Squared paper, a mesh or a cheque's waves."""
     chance, pitch = draft.chance, draft.height * draft.chance.scale(0.28, 1.3)
     sway = chance.pick((0, 0, 1)) * draft.height * np.sin(draft.x / draft.height / chance.scale(1.2, 2.5))
@@ -324,13 +331,13 @@ def _show_through(draft: Draft) -> None:
     )
 
 
-def _flecks(draft: Draft) -> None:
-    chance, flecks = draft.chance, np.zeros_like(draft.x)
+def flecks(draft: Draft) -> None:
+    chance, cover = draft.chance, np.zeros_like(draft.x)
     for _ in range(round(chance.scale(5, 200))):
-        at = chance.below(flecks.shape[1]), chance.below(flecks.shape[0])
+        at = chance.below(cover.shape[1]), chance.below(cover.shape[0])
         radii = [round(draft.height * chance.scale(0.02, 0.1)) for _ in range(2)]
-        cv2.ellipse(flecks, at, radii, chance.below(180), 0, 360, chance.between(0.4, 1), -1)
-    draft.tint(blurred(flecks, draft.softness), chance.scale(0.15, 0.6))
+        cv2.ellipse(cover, at, radii, chance.below(180), 0, 360, chance.between(0.4, 1), -1)
+    draft.tint(blurred(cover, draft.softness), chance.scale(0.15, 0.6))
 
 
 def _shade(draft: Draft) -> None:
@@ -357,16 +364,16 @@ def _defocus(draft: Draft) -> None:
     draft.shown &= share < chance.between(0.3, 1.2)
 
 
-# In the order in which they are made, each with its probability.
-_ALTERATIONS: tuple[tuple[Callable[[Draft], None], float], ...] = (
+# In the order in which they are made.
+_ALTERATIONS: tuple[Alteration, ...] = (
     (_emptying, 0.1),
     (_fading, 0.5),
     (_show_through, 0.22),
-    (_ground, 0.25),
+    (ground, 0.25),
     (_wide_ink, 0.22),
     (_marks, 0.6),
-    (_pattern, 0.06),
-    (_flecks, 0.25),
+    (pattern, 0.06),
+    (flecks, 0.25),
     (_edges, 0.25),
     (_shade, 0.14),
     (_defocus, 0.1),

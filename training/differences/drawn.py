@@ -1,5 +1,7 @@
 """Drawn pages: the ink network's small worn sheets, and larger, cleaner ones with margins."""
 
+from collections.abc import Callable
+
 import cv2
 import numpy as np
 
@@ -10,7 +12,8 @@ from inkwise.render.methods.classical.sauvola import Sauvola
 from inkwise.render.methods.learned.method import Learned
 from training import paper, shapes
 from training.chance import FINE, Chance, blurred, halved
-from training.differences.alterations import altered
+from training.differences.alterations import Alteration, altered
+from training.differences.lessons import lesson, lesson_in_signs
 from training.differences.specimens import Specimen
 from training.lessons import lesson_of
 from training.sheets import KINDS, drawn_sheet
@@ -49,6 +52,22 @@ def clean_page(chance: Chance) -> Specimen:
     scan = scan if is_toned else cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
     page = Specimen(scan, (text > 0.3) * np.uint8(INK), (text < 0.45) * np.uint8(255), height)
     return altered(page, chance, chance.scale(0.001, 0.025))
+
+
+def plain_page(chance: Chance, lesson: Callable[[Chance], list[Alteration]] = lesson) -> Specimen:
+    """A few lines on flawless paper, and one lesson."""
+    height, kind = chance.scale(11, 24), chance.pick(("roman", "sans", "sans", "typewriter"))
+    text = shapes.text(chance, kind, height).shape.copy()
+    text[round(FINE * chance.between(0.3, 1.1)) :] = 0
+    shown = chance.between(190, 250) * (1 - chance.between(0.65, 0.9) * blurred(text, chance.scale(0.4, 0.9)))
+    page = Specimen(
+        shown.astype(np.uint8), (text > 0.3) * np.uint8(INK), (text < 0.45) * np.uint8(255), height
+    )
+    return altered(page, chance, chance.scale(0.0005, 0.02), lesson(chance))
+
+
+def page_of_signs(chance: Chance) -> Specimen:
+    return plain_page(chance, lesson_in_signs)
 
 
 def _spread(density: Array, height: float) -> Array:

@@ -24,6 +24,7 @@ from inkwise.render.methods.learned.method import Learned
 from inkwise.render.steps.borders import whiten_border
 from training.chance import Chance
 from training.differences.alterations import altered, graded
+from training.differences.lessons import lesson
 from training.differences.specimens import UNKNOWN, Specimen
 
 # For each page, boxes in thousandths of its sides. What the network keeps is `ink` within a box, or `noise`
@@ -76,11 +77,11 @@ def recast(page: Specimen, chance: Chance) -> Specimen:
     return Specimen(graded(page.scan, chance), page.truth, bitmap, page.height * chance.scale(0.6, 1.7))
 
 
-def altered_part(page: Specimen, chance: Chance) -> Specimen:
+def altered_part(page: Specimen, chance: Chance, as_lesson: bool = False) -> Specimen:
     y, x = (min(max(0, chance.below(side) - _CUT // 2), max(0, side - _CUT)) for side in page.truth.shape)
     part = np.s_[y : y + _CUT, x : x + _CUT]
     cut = Specimen(page.scan[part], page.truth[part], page.bitmap[part], page.height)
-    return altered(cut, chance, chance.scale(0.001, 0.008))
+    return altered(cut, chance, chance.scale(0.001, 0.008), lesson(chance) if as_lesson else ())
 
 
 def _prepare(path: Path, kept: Path) -> None:

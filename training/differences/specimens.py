@@ -1,11 +1,13 @@
 """A page whose truth is known, and the rows that it gives a classifier."""
 
 from dataclasses import dataclass
+from itertools import product
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
+from inkwise.imaging.darkness import square
 from inkwise.model.pixels import Array, Bitmap, Grey
 from inkwise.proof.classifier import BLURRED, INK, NOISE, PATTERN
 from inkwise.proof.planes import Planes
@@ -29,28 +31,38 @@ class Rows(NamedTuple):
     weights: Array
 
 
-def rows_of(specimen: Specimen, chance: Chance, most: int) -> tuple[Rows, Rows]:
-    """Of its strokes and of its areas. Of each class, missing or kept, at most `most` are taken."""
+def rows_of(specimen: Specimen, chance: Chance, most: int, weight: float = 1) -> tuple[Rows, Rows]:
+    """Of its strokes and of its areas. Of each class, missing or kept, at most `most` strokes are taken."""
     planes = Planes(specimen.scan, specimen.bitmap, specimen.height)
     truth = cv2.resize(specimen.truth, planes.frame[2:], interpolation=cv2.INTER_NEAREST_EXACT)
-    wider = np.where(truth == NOISE, cv2.dilate(truth, np.ones((3, 3), np.uint8)), truth)
     strokes = Strokes(planes)
-    classes = _classes(strokes, wider)
-    order = chance.generator.permutation(len(strokes))
-    groups = [
-        order[((classes == one) & (strokes.kept == kept))[order]] for one in range(UNKNOWN) for kept in (0, 1)
-    ]
-    taken = np.concatenate([group[:most] for group in groups])
-    # A letter matters more than a speck.
-    weights = np.sqrt(np.clip(strokes.area / planes.height**2 / 0.15, 0.1, 12))
-    parts = []
-    for kept in (False, True):
-        areas = Areas(planes, kept)
-        found = _classes(areas, planes.coarse(truth))
-        known = (found <= INK) & (kept | areas.lacks_ink)
-        size = np.clip(areas.area * (planes.cell / planes.height) ** 2 / 4, 0.25, 9)
-        parts.append(Rows(areas.features[known], found[known], np.sqrt(size[known])))
-    return Rows(strokes.features[taken], classes[taken], weights[taken]), joined(parts)
+    classes = _classes(strokes, np.where(truth == NOISE, cv2.dilate(truth, square(3)), truth))
+    size = strokes.area / planes.height**2
+    # A dot that stands alone can't be told from a fleck, and no reader misses it.
+    around = cv2.boxFilter(
+        np.uint8(truth != NOISE), cv2.CV_32F, square(3 * planes.height).shape, normalize=False
+    )
+    is_alone = around[strokes.top, strokes.left] < 2.5 * strokes.area
+    classes[is_alone & (size < 0.04) & ~strokes.kept] = NOISE
+    # The plainest noise is the hardest, and a letter matters more than a speck.
+    plainness = np.where(classes == NOISE, np.sqrt(size) * strokes.depth, 1)
+    order = np.argsort(chance.generator.exponential(size=len(strokes)) / plainness**2)
+    weights, taken = np.sqrt(np.clip(size / 0.15, 0.1, 12)), []
+    for one, kept in product(range(UNKNOWN), (False, True)):
+        taken.append(group := order[((classes == one) & (strokes.kept == kept))[order]][:most])
+        # A page's one lost sign counts for more than one of its hundred.
+        weights[group] *= weight if one == NOISE else np.clip(40 / max(1, len(group)), 1, 30) ** 0.6
+    rows = np.concatenate(taken)
+    areas = [_area_rows(planes, truth, kept) for kept in (False, True)]
+    return Rows(strokes.features[rows], classes[rows], weights[rows]), joined(areas)
+
+
+def _area_rows(planes: Planes, truth: Grey, kept: bool) -> Rows:
+    areas = Areas(planes, kept)
+    classes = _classes(areas, planes.coarse(truth))
+    known = (classes <= INK) & (kept | areas.lacks_ink)
+    size = np.clip(areas.area * (planes.cell / planes.height) ** 2 / 4, 0.25, 9)
+    return Rows(areas.features[known], classes[known], np.sqrt(size[known]))
 
 
 def joined(parts: list[Rows]) -> Rows:

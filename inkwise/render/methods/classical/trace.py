@@ -7,11 +7,11 @@ import numpy as np
 from pydantic import Field
 
 from inkwise.imaging.darkness import darkness, odd, paper_level, square
-from inkwise.model.pixels import Bitmap, Grey
+from inkwise.model.pixels import Array, Bitmap, Grey
 from inkwise.render.methods.method import WindowedMethod
 
 # In type heights.
-PAPER_WINDOW = 1.2
+_PAPER_WINDOW = 1.2
 PEAK_WINDOW = 0.3
 
 
@@ -28,7 +28,7 @@ class Trace(WindowedMethod, frozen=True):
     floor: float = Field(default=0.2, ge=0, le=1)
 
     def apply(self, grey: Grey) -> Bitmap:
-        dark = darkness(grey, paper_level(grey, PAPER_WINDOW * self.h))
+        dark = darkness(grey, ground(grey, self.h))
         peak = cv2.dilate(dark, square(PEAK_WINDOW * self.h))
         needed = np.maximum(np.arange(256) * round(100 * self.t) // 100, round(255 * self.floor))
         return cv2.threshold(
@@ -37,4 +37,9 @@ class Trace(WindowedMethod, frozen=True):
 
     @property
     def reach(self) -> int:
-        return odd(PAPER_WINDOW * self.h) + odd(PEAK_WINDOW * self.h) // 2
+        return odd(_PAPER_WINDOW * self.h) + odd(PEAK_WINDOW * self.h) // 2 + 2
+
+
+def ground(pixels: Array, height: float) -> Array:
+    """What the strokes lie on, a pixel wider where it is dark: or a tint's edge would pass for a stroke."""
+    return cv2.erode(paper_level(pixels, _PAPER_WINDOW * height), square(3))

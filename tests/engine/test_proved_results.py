@@ -1,0 +1,91 @@
+"""What the proof must see to in a page's whole way, from the scan to the report."""
+
+import cv2
+import numpy as np
+import pytest
+from PIL import Image, ImageDraw, ImageFont
+
+import inkwise
+from inkwise.geometry.perspective import Crop
+from inkwise.model.box import Box
+from inkwise.model.page import Page
+from inkwise.overrides.result import override
+from inkwise.render.syntax import parse_plan
+from tests.drawn_pages import tesseract_text, text_page, word_f1
+
+
+def test_corners_that_cut_the_lines_are_listed_at_that_edge_and_a_cut_margin_is_not():
+    grey, options = text_page(lines=3, width=700)[0], inkwise.Options(effort="fast", scale=1)
+    report = inkwise.binarize(grey, effort="fast", scale=1).report
+
+    def cropped(box):
+        plan = parse_plan("otsu").with_base(crop=Crop.to(box))
+        return override(Page(grey), options, report, str(plan)).report
+
+    assert cropped(Box(20, 20, 670, 200)).lost == ()
+    cut = cropped(Box(20, 20, 400, 200))
+    assert "ink_lost" in cut.flags
+    assert {box.right for box in cut.lost} == {cut.width}
+
+
+@pytest.mark.parametrize("effort", ["fast", "standard"])
+def test_a_grid_that_stops_tesseract_is_left_out_and_listed(effort):
+    grey, text = text_page(lines=7)
+    y, x = np.mgrid[: grey.shape[0], : grey.shape[1]]
+    grid = ((x % 19 < 2) | (y % 19 < 2))[..., None]
+    page = cv2.GaussianBlur(grey[..., None] * np.where(grid, (0.62, 0.74, 0.9), 1), (0, 0), 0.5).astype(
+        np.uint8
+    )
+    result = inkwise.binarize(page, effort=effort, text="txt")
+    assert word_f1(tesseract_text(result.image), text) > 95
+    assert word_f1(result.text, text) > 95
+    assert "ink_lost" in result.report.flags
+    assert max(box.area for box in result.report.lost) > 0.7 * result.image.size
+
+
+def test_a_ruled_table_keeps_its_rules_and_stock_tesseract_reads_its_cells():
+    cells = (
+        "flour twelve sacks timber forty planks candles three boxes coffee seven tins paint five cans".split()
+    )
+    page = Image.new("L", (1000, 480), 232)
+    draw = ImageDraw.Draw(page)
+    for index, cell in enumerate(cells):
+        left, top = 50 + 300 * (index % 3), 50 + 76 * (index // 3)
+        draw.rectangle((left - 2, top - 2, left + 301, top + 77), outline=90, width=4)
+        draw.text((left + 25, top + 20), cell, 35, ImageFont.load_default(32))
+    grey = cv2.GaussianBlur(np.asarray(page), (0, 0), 0.7)
+    assert word_f1(tesseract_text(inkwise.binarize(grey, method="otsu").image), " ".join(cells)) < 70
+    result = inkwise.binarize(grey)
+    assert word_f1(tesseract_text(result.image), " ".join(cells)) > 90
+    assert (result.image[115:135, 60:940] == 0).any(axis=0).all()
+
+
+@pytest.mark.parametrize("options", [{"effort": "fast"}, {}, {"method": "otsu"}], ids=str)
+def test_a_drawing_gives_no_text(options):
+    page, rng = np.full((400, 700), 225, np.uint8), np.random.default_rng(1)
+    for top in range(50, 340, 48):
+        for left in range(40, 640, 22):
+            cv2.polylines(page, [rng.integers(0, 24, (6, 2)) + np.array([left, top])], False, 60, 2)
+    assert len(tesseract_text(page).split()) > 5
+    result = inkwise.binarize(page, text="txt", **options)
+    assert (result.text, "unreadable" in result.report.flags) == ("", True)
+
+
+def test_a_halftone_screen_never_reaches_tesseracts_layout_step():
+    from inkwise.ocr.tesseract.screens import without_screens
+
+    y, x = np.mgrid[:280, :700]
+    screen = np.where(np.sin((x + y) * 0.55) * np.sin((x - y) * 0.55) > x / 500 - 0.7, 0, 255).astype(
+        np.uint8
+    )
+    grey, text = text_page(lines=3, width=700)
+    page = np.vstack([grey, screen])
+    bounded = without_screens(page)
+    assert np.array_equal(bounded[:180], page[:180])
+    assert (
+        cv2.connectedComponents((bounded < 128).view(np.uint8))[0]
+        < 1500
+        < cv2.connectedComponents((page < 128).view(np.uint8))[0]
+    )
+    assert word_f1(inkwise.binarize(page, text="txt").text, text) > 90
+    assert inkwise.binarize(screen).report.flags[0] in ("has_picture", "no_text", "unreadable")
