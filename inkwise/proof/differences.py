@@ -133,7 +133,7 @@ def _clusters(planes: Planes, pixels: Pixels) -> Array:
 
 
 def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) -> Array:
-    """For each chosen piece, the mean over its cluster of them. A stamp's palest letter goes with its ring."""
+    """For each chosen piece, the mean over its cluster. A stamp's palest letter goes with its ring."""
     cluster, labels = _clusters(planes, strokes.pixels(chosen)), strokes.label[chosen[strokes.label]]
     means, together = (
         np.bincount(cluster, values[labels]) / np.maximum(np.bincount(cluster), 1),
@@ -149,9 +149,9 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
     ink = judge("areas", areas.features)[:, INK]
     # A shape that is written on is a ground, and is white by design.
     is_ground = (areas.written_on > _WRITTEN_ON) & (
-        areas.is_solid | (areas.share(planes.coarse(in_lines)) > 0.25)
+        areas.is_even | (areas.share(planes.coarse(in_lines)) > 0.25)
     )
-    for index in np.flatnonzero((ink > _LIST) & areas.lacks_ink & ~is_ground).tolist():
+    for index in np.flatnonzero((ink > _LIST) & (areas.lacks_ink | areas.is_hollow) & ~is_ground).tolist():
         fill = repairs.area(areas, index)
         within = planes.box(fill.box).slices
         if planes.light[within].min() != planes.light[within].max():
@@ -165,8 +165,7 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
 
 def _blots(planes: Planes, repairs: Repairs) -> Iterator[Repair]:
     areas = Areas(planes, kept=True)
-    y, x = areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE)
-    return repairs.erased((y * planes.cell, x * planes.cell), blots=True)
+    return repairs.unblotted(areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE))
 
 
 def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pixels:

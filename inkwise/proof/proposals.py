@@ -256,6 +256,9 @@ class Areas(Proposals):
         due = np.where(self.is_solid, 1, contrast / np.maximum(self.white, 1))
         inner = planes.coarse(over(planes.dark, 2 * _PALEST_AREA)) & cv2.erode(mask, square(3))
         self.written_on = self.share(inner)
+        bare = cv2.subtract(dark, cv2.blur(ink, square(height).shape))
+        self.is_hollow = self.share(over(bare, 127)) * self.area > height**2
+        self.is_even = self.mean(self.on(dark).astype(float) ** 2) < (1 + _EVEN**2) * depth**2
         self.lacks_ink = self.inked < _WHOLE * due
         step = (
             cv2.morphologyEx(to_grey(planes.paper), cv2.MORPH_GRADIENT, square(3))

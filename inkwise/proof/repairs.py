@@ -65,7 +65,7 @@ class Repairs:
     def tones(self, pixels: Pixels) -> Iterator[Repair]:
         """Dithers them. Print that is far out of focus has no outline, and any cut would make bars of it."""
         slack = self._planes.height / 3
-        for box, part in self._cover(pixels, lambda box, part: box.area < 4 * len(part[0])):
+        for box, _ in self._cover(pixels, lambda box, part: box.area < 4 * len(part[0])):
             box = box.grown(slack, slack).intersection(self._planes.frame)
             paper = np.percentile(to_grey(self._planes.paper[box.slices]), 70)
             yield self._repair(box, Dither(white=max(1, int(_WHITE * paper) & ~3)), add=True)
@@ -77,14 +77,21 @@ class Repairs:
             return self._repair(box, Level(t=int(min(white + areas.grey[index], 1.4 * white) / 2)), add=True)
         return self._repair(box, Dither(white=max(1, int(_WHITE * white))), add=True)
 
-    def erased(self, pixels: Pixels, blots: bool = False) -> Iterator[Repair]:
-        """Whitens them, in boxes that hold no other ink. `blots` give way to the strokes under them."""
-        planes, reach = self._planes, self._planes.cell if blots else 1
-        gone = cv2.dilate(planes.mask(pixels), square(4 * reach)) if blots else planes.mask(pixels)
-        others = cv2.dilate(cv2.subtract(planes.ink, gone) | planes.skipped, square(3))
-        method = Trace(h=self._height, t=0.4) if blots else Level(t=0)
+    def erased(self, pixels: Pixels) -> Iterator[Repair]:
+        """Whitens them, in boxes that hold no other ink."""
+        planes = self._planes
+        others = cv2.dilate(cv2.subtract(planes.ink, planes.mask(pixels)) | planes.skipped, square(3))
         for box, _ in self._cover(pixels, lambda box, _: not others[box.slices].any()):
-            yield self._repair(box.grown(1.5 * reach - 0.5, 1.5 * reach - 0.5), method, erase=True)
+            yield self._repair(box.grown(1, 1), Level(t=0), erase=True)
+
+    def unblotted(self, cells: Pixels) -> Iterator[Repair]:
+        """Leaves only the strokes under a blot and close around it. It is given on the coarse grid."""
+        cell, slack = self._planes.cell, self._planes.height
+        pixels = cells[0] * cell, cells[1] * cell
+        for box, _ in self._cover(pixels, lambda box, part: box.area < 3 * cell**2 * len(part[0])):
+            box = box.grown(slack, slack).intersection(self._planes.frame)
+            if not self._planes.skipped[box.slices].any():
+                yield self._repair(box, Trace(h=self._height, t=0.3, floor=0.15), erase=True)
 
     def _floor(self, peaks: Array) -> float:
         """Half the depth of the paler strokes, and above the grain."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from inkwise.proof.classifier import NOISE, WEIGHTS, activations
 from training.chance import Chance
-from training.differences.drawn import clean_page, page_of_signs, plain_page, worn_sheet
+from training.differences.drawn import clean_page, page_of_dirt, page_of_signs, plain_page, worn_sheet
 from training.differences.fitting import fitted
 from training.differences.real import LABELS, altered_part, real_page, recast
 from training.differences.specimens import Rows, Specimen, joined, rows_of
@@ -20,10 +20,11 @@ _DRAWN: dict[Callable[[Chance], Specimen], range] = {  # each page has its own s
     clean_page: range(500, 1100),
     plain_page: range(2000, 2400),
     page_of_signs: range(3000, 3250),
+    page_of_dirt: range(4000, 4200),
 }
 _PARTS, _LESSONS = 6, 1  # of each real page
 # The widths of the layers, the steps and the noise.
-_NETWORKS = {"strokes": ((96, 48, 4), 20_000, 0.12), "areas": ((24, 12, 2), 3000, 0.3)}
+_NETWORKS = {"strokes": ((96, 48, 4), 28_000, 0.1), "areas": ((24, 12, 2), 3000, 0.3)}
 
 
 def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:

@@ -13,7 +13,7 @@ from inkwise.render.methods.learned.method import Learned
 from training import paper, shapes
 from training.chance import FINE, Chance, blurred, halved
 from training.differences.alterations import Alteration, altered
-from training.differences.lessons import lesson, lesson_in_signs
+from training.differences.lessons import lesson, lesson_in_dirt, lesson_in_signs
 from training.differences.specimens import Specimen
 from training.lessons import lesson_of
 from training.sheets import KINDS, drawn_sheet
@@ -68,6 +68,10 @@ def plain_page(chance: Chance, lesson: Callable[[Chance], list[Alteration]] = le
 
 def page_of_signs(chance: Chance) -> Specimen:
     return plain_page(chance, lesson_in_signs)
+
+
+def page_of_dirt(chance: Chance) -> Specimen:
+    return plain_page(chance, lesson_in_dirt)
 
 
 def _spread(density: Array, height: float) -> Array:

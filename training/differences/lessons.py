@@ -28,6 +28,11 @@ def lesson_in_signs(chance: Chance) -> list[Alteration]:
     ]
 
 
+def lesson_in_dirt(chance: Chance) -> list[Alteration]:
+    """The same signs, beside what only looks like them."""
+    return [(_other_side, 0.35), (_rules, 0.2), (_dashes, 0.7), (_strewn, 0.6)]
+
+
 def _cleared(draft: Draft, where: Array) -> None:
     draft.light[where] = np.percentile(draft.light[::9, ::9], 65, axis=(0, 1))
     draft.truth[where], draft.shown[where] = NOISE, False
@@ -62,6 +67,16 @@ def _dashes(draft: Draft) -> None:
         if not draft.shown[cv2.dilate(dash, square(draft.height)) > 0].any():
             draft.tint(blurred(dash, draft.softness), chance.between(0.6, 0.9))
             draft.truth[dash > 0] = INK
+
+
+def _strewn(draft: Draft) -> None:
+    """Pale fibres and flecks, each like a piece of a dotted line."""
+    chance, cover = draft.chance, np.zeros_like(draft.x)
+    for _ in range(round(chance.scale(4, 60))):
+        y, x = (chance.below(side) for side in cover.shape)
+        high, wide = (round(draft.height * chance.between(0.1, most)) for most in (0.18, 0.35))
+        cover[y : y + high, x : x + wide] = 1
+    draft.tint(blurred(cover, draft.softness), chance.between(0.18, 0.45))
 
 
 def _mottled_stamp(draft: Draft) -> None:

@@ -1,4 +1,4 @@
-// A report's `lost` boxes. The page is audited afresh after each change, so a box may come back a little altered.
+// A report's `lost` boxes. The page is proved afresh after each change, so a box may come back a little altered.
 
 import { likeness } from "./boxes.js";
 
