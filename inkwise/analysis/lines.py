@@ -14,7 +14,7 @@ from inkwise.imaging.histogram import histogram, otsu_level, quantile
 from inkwise.imaging.scan import Scan
 from inkwise.model.pixels import Grey
 from inkwise.model.segmentation import PageLine
-from inkwise.render.detectors.survey import Survey, survey
+from inkwise.render.detectors.survey import Survey, survey, survey_darkest_ink
 from inkwise.render.detectors.text_line import TextLine
 
 _DETECTED_TYPE = 8  # pixels: the height at which the detector sees the page's type
@@ -37,6 +37,17 @@ def surveyed(grey: Grey) -> Survey:
     counts = histogram(np.ascontiguousarray(grey[::4, ::4]))
     looks = [grey, cv2.bitwise_not(grey)] if quantile(counts, 0.5) <= otsu_level(counts) else [grey]
     return max(map(survey, looks), key=lambda found: int(found.letters[:, 2:].prod(axis=1).sum()))
+
+
+def beneath_show_through(grey: Grey, found: Survey) -> Survey | None:
+    """That of the darkest ink alone, if paler ink has joined the letters and so falsified their height."""
+    darkest = survey_darkest_ink(grey)
+    is_other = not 0.77 < darkest.height / found.height < 1.3
+    return darkest if is_other and _in_long_rows(darkest) > 1.2 * _in_long_rows(found) + 20 else None
+
+
+def _in_long_rows(found: Survey) -> int:
+    return sum(row.letters for row in found.lines if row.letters >= 10)
 
 
 def find_lines(scan: Scan, found: Survey, ocr: str) -> list[PageLine]:

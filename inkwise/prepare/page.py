@@ -6,7 +6,7 @@ from functools import cached_property
 
 import cv2
 
-from inkwise.analysis.lines import TypeSize, find_lines, surveyed, type_size
+from inkwise.analysis.lines import TypeSize, beneath_show_through, find_lines, surveyed, type_size
 from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn, turned
 from inkwise.geometry.alignment import Alignment
@@ -32,6 +32,7 @@ from inkwise.render.canvas import Canvas
 from inkwise.render.methods.learned.method import Learned
 from inkwise.render.recipe import Plan, Recipe
 
+_CLEAR = 0.65  # the legibility under which show-through may have misled the survey
 _NEGATIVE = 0.8  # the share of a negative page's writing that is light
 
 
@@ -110,7 +111,9 @@ def prepare(
     reads = not given or options.needs_text or options.rotate
     rough = find_lines(canvas.scan, found, options.ocr) if reads or options.lang == AUTO else []
     table = _in_its_language(rough, canvas, options, threads)
-    way = find_way(rough, table)[0] if reads and rough else UPRIGHT
+    way, legibility = find_way(rough, table) if reads and rough else (UPRIGHT, 0)
+    if not given and legibility < _CLEAR and (darkest := beneath_show_through(canvas.scan.grey(), found)):
+        found, rough = darkest, find_lines(canvas.scan, darkest, options.ocr)
     # Asking for text must change no pixel, so under a given plan only `rotate` lets the way count.
     seen = way if not given or options.rotate else UPRIGHT
     view = PageView(canvas, shape, cut_out=cut.paper)

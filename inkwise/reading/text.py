@@ -51,9 +51,11 @@ class PageText:
             part.line: [Source(first.name, *pair) for pair in zip(part.readings, views, strict=True)]
             for part in parts
         }
-        doubtful = [part.line for part in parts if not part.is_sure]
+        doubtful = {part.line: _with_room(part) for part in parts if not part.is_sure}
         for engine in others:
-            for line, reading in zip(doubtful, table.read(doubtful, SCAN, engine), strict=True):
+            for line, reading in zip(
+                doubtful, table.read(list(doubtful.values()), SCAN, engine), strict=True
+            ):
                 sources[line].append(Source(engine.name, reading))
         _log.debug("of %d lines, %d phrases were in doubt", len(lines), len(doubtful))
         return cls(table, sources)
@@ -67,8 +69,21 @@ class PageText:
 
     @cached_property
     def candidates(self) -> list[Candidates]:
-        evidence = {line: _worth_hearing(sources) for line, sources in self.sources.items()}
+        baffled = self._baffled_engines()
+        evidence = {line: _worth_hearing(sources, baffled) for line, sources in self.sources.items()}
         return candidates(evidence, self.table.session.lexicon, partial(ink_of, self.table))
+
+    def _baffled_engines(self) -> set[str]:
+        """Those that find far fewer words than another on the lines that they doubt, as in handwriting."""
+        known: dict[str, list[bool]] = defaultdict(list)
+        for sources in self.sources.values():
+            if not is_legible(sources[0].reading):
+                for engine, reading, _ in sources:
+                    known[engine] += (
+                        self.table.session.lexicon.has(word) for word in tokens(reading.text) if word[2:]
+                    )
+        shares = {engine: sum(own) / (len(own) + 5) for engine, own in known.items()}
+        return {engine for engine, share in shares.items() if share < _FAR_BEHIND * max(shares.values())}
 
     @cached_property
     def choices(self) -> list[Choice]:
@@ -113,8 +128,21 @@ def as_text(readings: Iterable[LineReading]) -> str:
     return "\n".join(reordered(reading.text) for reading in readings)
 
 
-def _worth_hearing(sources: Sequence[Source]) -> list[Source]:
+def _with_room(phrase: Phrase) -> PageLine:
+    """What Tesseract can't read may be handwriting, whose loops reach far beyond the band of its line."""
+    line = phrase.line
+    is_read = any(reading.confidence >= _PARTLY_READ for reading in phrase.readings)
+    return (
+        line
+        if is_read
+        else replace(line, ascent=1.15 * line.ascent, descent=line.descent + 0.25 * line.ascent)
+    )
+
+
+def _worth_hearing(sources: Sequence[Source], baffled: set[str]) -> list[Source]:
     """A view that a texture or a bad threshold spoilt would only drag its engine's other views down."""
+    heard = [one for one in sources if one.engine not in baffled or (one.view and is_legible(one.reading))]
+    sources = heard if any(one.view for one in heard) else sources
     best: dict[str, float] = defaultdict(float)
     for engine, reading, _ in sources:
         best[engine] = max(best[engine], reading.sure_letters)

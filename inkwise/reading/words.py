@@ -56,4 +56,8 @@ def _chosen(stretch: Candidates, odds: Array) -> Choice:
         sum(chance for chance, other in zip(chances, words, strict=True) if other == own) for own in words
     ]
     best = max(range(len(words)), key=lambda index: (together[index], chances[index]))
-    return Choice(stretch, chances, stretch.texts[best], float(together[best]))
+    # A figure is wrong without its sign, its stop or its currency.
+    is_figure = any(map(str.isdigit, stretch.texts[best]))
+    return Choice(
+        stretch, chances, stretch.texts[best], float(chances[best] if is_figure else together[best])
+    )

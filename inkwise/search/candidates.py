@@ -47,6 +47,7 @@ _ON_PAPER = (
     PLAIN,
     Setting(t=0.48, window=0.25, smooth=0.025, floor=0.14, fleck=0.25),
     SHARPENED,
+    Setting(t=0.66, window=0.3, smooth=0.025, floor=0.3, fleck=0.45, sharpen=0.12),  # for blurred print
 )
 # Only what is nearly as dark as the ink is kept.
 ON_CLUTTER = (

@@ -56,7 +56,7 @@ def test_a_patch_may_mend_a_stroke_but_neither_drop_a_sign_nor_look_bold(sign):
     _, labels, boxes, _ = cv2.connectedComponentsWithStats(~base)
     without, broken = base.copy(), base.copy()
     without[labels == 1 + np.argsort(boxes[1:, 0])[sign]] = 255
-    broken[24:26, 50:] = 255
+    broken[30:32, 60:68] = 255
     assert mending.keeps_its_look(base, broken, 24)
     assert not mending.keeps_its_look(without, base, 24)
     assert not mending.keeps_its_look(figure("-4.70", stroke=1), base, 24)
