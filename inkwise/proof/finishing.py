@@ -137,5 +137,5 @@ def _scored(
         ),
     ).flagged(
         low_confidence=score < tuning.LOW_CONFIDENCE,
-        worse_than_original=score < original - tuning.WORSE_THAN_ORIGINAL,
+        worse_than_original=original > max(score + tuning.WORSE_THAN_ORIGINAL, tuning.PRINT),
     )

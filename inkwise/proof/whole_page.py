@@ -11,11 +11,12 @@ from inkwise.analysis.line_fitting import fitted
 from inkwise.geometry.affine import Scale, Turn
 from inkwise.model.box import Box
 from inkwise.model.reading import Reading
+from inkwise.ocr.tesseract.engine import TESSERACT
 from inkwise.prepare.page import PreparedPage
 from inkwise.reading.page_reading import by_line
-from inkwise.reading.table import SCAN
+from inkwise.reading.table import SCAN, is_legible
 from inkwise.reading.text import PageText
-from inkwise.reading.words import PAGE
+from inkwise.reading.words import PAGE, Choice
 from inkwise.render.recipe import Plan
 from inkwise.render.steps.rules import thin_rules
 
@@ -41,7 +42,11 @@ def read_whole(page: PreparedPage, plan: Plan) -> WholePage:
 def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequence[Plan]) -> list[WholePage]:
     """The pages that were read, the best first. Another plan is read only if the first has lost words."""
     read, _ = by_line(first.reading, list(text.sources), page.options.lang)
-    sure = [choice.among.line in read for choice in text.choices if choice.confidence > 0.8]
+    sure = [
+        choice.among.line in read
+        for choice in text.choices
+        if choice.confidence > 0.8 and _tesseract_reads(choice)
+    ]
     dropped = 1 - np.mean(sure or [True])
     plans = [*(_with_thin_rules(page, first.plan) if dropped > _DROPPED_CELLS else ())]
     plans += others if dropped > _DROPPED_BLOCK else ()
@@ -59,6 +64,12 @@ def with_whole_page(
     lines = [fitted(replace(line, id=first + index), grey) for index, line in enumerate(missed)]
     text = text.joined(PageText.read(page.table, lines, [SCAN, whole.plan], ask_others_below))
     return text.with_sources(PAGE, by_line(whole.reading, list(text.sources), page.options.lang)[0])
+
+
+def _tesseract_reads(choice: Choice) -> bool:
+    return any(
+        source.engine == TESSERACT.name and is_legible(source.reading) for source in choice.among.sources
+    )
 
 
 def _with_thin_rules(page: PreparedPage, plan: Plan) -> list[Plan]:

@@ -3,6 +3,7 @@
 import logging
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import groupby
 
@@ -16,12 +17,13 @@ from inkwise.reading import line_ink
 from inkwise.reading.candidates import Candidates, Source, candidates
 from inkwise.reading.line_ink import LineInk
 from inkwise.reading.phrases import Phrase, phrases
-from inkwise.reading.table import SCAN, LineTable, View
+from inkwise.reading.table import SCAN, LineTable, View, is_legible
 from inkwise.reading.words import Choice, choose
 
 _log = logging.getLogger(__name__)
 _FAR_BEHIND = 0.5  # of the best reading's sure letters: a reading with fewer is no evidence
 _PARTLY_READ, _HARDLY_READ = 0.3, 0.12  # the least confidence of a reading, and of its words
+_FEWEST_LETTERS = 8  # of a line with no likely word
 _LIKELY = (
     0.5,
     0.6,
@@ -153,9 +155,5 @@ def _is_text(line: Sequence[Choice]) -> bool:
     """OCR finds words in anything: grain, drawings, a page's edge. Chance gives short words most easily."""
     sizes = np.array([sum(map(len, tokens(choice.text))) for choice in line])
     confidences = np.array([choice.confidence for choice in line])
-    readings = (
-        source.reading for choice in line for source in choice.among.sources if source.view is not None
-    )
-    is_read = any(reading.sure_letters >= 4 and reading.confidence >= _PARTLY_READ for reading in readings)
     is_likely = (confidences >= np.where(sizes > 2, *_LIKELY)) & (sizes > 0)
-    return bool(is_likely.any() or (is_read and confidences.mean() >= _HARDLY_READ))
+    return bool(is_likely.any() or (sizes.sum() >= _FEWEST_LETTERS and confidences.mean() >= _HARDLY_READ))

@@ -28,6 +28,7 @@ _UNTAUGHT = "ŵŷťďűĉĝĥĵŝŭ"
 _STEP = 8  # pixels to a frame
 _PIECE, _OVERLAP = 1600, 96  # pixels; a longer strip is read in pieces, so that its cost stays linear
 _STROKE_PITCH, _STRETCHES = 10.5, (0.55, 1.7)  # pixels from one stroke to the next
+_UNSURE = 0.4
 _WIDE_GAP = 0.42  # of the strip's height
 
 
@@ -53,6 +54,11 @@ class PpOcr:
     def _read(self, strip: Array) -> LineReading:
         ink = stroke_darkness(to_grey(strip))[self.height // 4 : -self.height // 5] > 90
         stretch = 1 if self._has_han else _stretch(ink)
+        reading = self._read_at(strip, stretch, ink)
+        # A pen joins its letters, so that handwriting has few strokes and yet must not be narrowed.
+        return self._read_at(strip, 1, ink) if stretch < 0.85 and reading.confidence < _UNSURE else reading
+
+    def _read_at(self, strip: Array, stretch: float, ink: Array) -> LineReading:
         width = max(4 * _STEP, _STEP * round(stretch * strip.shape[1] / _STEP))
         strip = cv2.resize(strip, (width, self.height), interpolation=cv2.INTER_AREA)
         frames = np.concatenate([self._piece(strip, start) for start in range(0, width, _PIECE)])
