@@ -5,38 +5,36 @@ import hashlib
 import os
 import time
 from pathlib import Path
-from typing import NamedTuple
 
 import cv2
 import torch
+from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from benchmarks.corpus import load_corpus
 from training.batches import STEPS_PER_ROUND, Batches
+from training.export import export
+from training.lessons import BROAD, CLOSE_CALLS, MARGINS
 from training.losses import losses
 from training.muon import Muon
-from training.network import Network, export
-from training.real_pages import labelled
+from training.network import Network, first_version
+from training.real_pages import RealPage, labelled
 
+_ROUNDS = 56
+_COURSES = {0: BROAD, 6: CLOSE_CALLS, 11: MARGINS}  # by the round in which each starts
+# The reading's gradient is noisy. At higher rates it leaves the network worse at everything.
+_MUON_RATE, _ADAM_RATE = 0.003, 0.001
+_READING = 0.07  # beside the pixels' loss; at 0.08 the two gradients are about as large
 _WARM_UP = 60  # steps
-_COOL_DOWN = 0.6  # of a stage's steps
-
-
-class Stage(NamedTuple):
-    rounds: int
-    muon_rate: float
-    adam_rate: float
-    reading: float = 0  # beside the pixels' loss; at 0.08 the two gradients are about as large
-
-
-# The reading's gradient is noisy. At the first stage's rates it leaves the network worse at everything.
-_STAGES = (Stage(52, 0.012, 0.003), Stage(12, 0.004, 0.001, 0.07), Stage(6, 0.003, 0.001, 0.07))
+_AVERAGED = 400  # steps, about, over which the kept weights are a mean
+_MEASURED_SHEETS = 48  # for the ranges of the layers' values
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
     parser.add_argument("work", type=Path, help="folder for the labels, the checkpoint and the weights")
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=11)
+    parser.add_argument("--rounds", type=int, default=_ROUNDS, help=f"of {STEPS_PER_ROUND} steps")
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.
     os.environ["OMP_THREAD_LIMIT"] = "1"
@@ -46,21 +44,19 @@ def main() -> None:
 
     samples = [one for folder in arguments.corpora for one in load_corpus(folder) if one.is_trained_on]
     if not samples:
-        raise SystemExit("no set's SOURCE.json gives CC BY or the public domain as its licence")
+        raise SystemExit("no set's SOURCE.json gives CC BY, CC0 or the public domain as its licence")
     print(f"{len(samples)} real pages of {', '.join(sorted({sample.set_name for sample in samples}))}")
     pages = [labelled(sample, arguments.work / "labels") for sample in samples]
-    torch.manual_seed(arguments.seed)
-    network: Network = Network().to(memory_format=torch.channels_last)
-    for number, stage in enumerate(_STAGES, 1):
-        seed = len(_STAGES) * arguments.seed + number
-        checkpoint = arguments.work / f"seed-{arguments.seed}-stage-{number}.pt"
-        _train(network, stage, Batches(seed, pages), checkpoint, seed)
+    checkpoint = arguments.work / f"seed-{arguments.seed}.pt"
+    network = _trained(pages, arguments.rounds, checkpoint, arguments.seed)
     draft = arguments.work / "draft.onnx"
-    export(network, draft)
+    export(network, torch.from_numpy(Batches(arguments.seed, BROAD, pages).planes(_MEASURED_SHEETS)), draft)
     print(draft.replace(draft.with_stem(f"ink-{hashlib.sha256(draft.read_bytes()).hexdigest()[:8]}")))
 
 
-def _train(network: Network, stage: Stage, batches: Batches, checkpoint: Path, seed: int) -> None:
+def _trained(pages: list[RealPage], rounds: int, checkpoint: Path, seed: int) -> Network:
+    """The mean of the last weights. The rates never fall, so a finished run can be given more rounds."""
+    network: Network = first_version().to(memory_format=torch.channels_last)
     hidden = {
         name: kernel
         for name, kernel in network.named_parameters()
@@ -68,32 +64,38 @@ def _train(network: Network, stage: Stage, batches: Batches, checkpoint: Path, s
     }
     muon = Muon(hidden.values())
     adam = torch.optim.Adam(value for name, value in network.named_parameters() if name not in hidden)
-    rounds, done = stage.rounds, 0
+    mean = AveragedModel(network, multi_avg_fn=get_ema_multi_avg_fn(1 - 1 / _AVERAGED))
+    done = 0
     if checkpoint.exists():
-        done, weights, muon.velocities, moments = torch.load(checkpoint)
+        done, weights, means, muon.velocities, moments = torch.load(checkpoint)
         network.load_state_dict(weights)
+        mean.load_state_dict(means)
         adam.load_state_dict(moments)
 
-    steps = rounds * STEPS_PER_ROUND
+    courses = {start: Batches(seed + at, _COURSES[start], pages) for at, start in enumerate(_COURSES)}
     for number in range(done, rounds):
         started, total = time.process_time(), torch.zeros(2)
-        torch.manual_seed(seed * rounds + number)
-        for step, batch in enumerate(batches.of_round(number), number * STEPS_PER_ROUND):
-            pace = min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
+        torch.manual_seed(1000 * seed + number)
+        start = max(start for start in courses if start <= number)
+        for step, batch in enumerate(courses[start].of_round(number - start), number * STEPS_PER_ROUND):
+            pace = min((step + 1) / _WARM_UP, 1)
             network.zero_grad()
-            pixels, reading = losses(network, batch, reads=bool(stage.reading))
-            (pixels + stage.reading * reading).backward()
+            pixels, reading = losses(network, batch)
+            (pixels + _READING * reading).backward()
             torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
-            adam.param_groups[0]["lr"] = pace * stage.adam_rate
+            adam.param_groups[0]["lr"] = pace * _ADAM_RATE
             adam.step()
-            muon.step(pace * stage.muon_rate)
+            muon.step(pace * _MUON_RATE)
+            mean.update_parameters(network)
             total += torch.stack([pixels, reading]).detach() / STEPS_PER_ROUND
         draft = checkpoint.with_suffix(".part")
-        torch.save((number + 1, network.state_dict(), muon.velocities, adam.state_dict()), draft)
+        state = network.state_dict(), mean.state_dict(), muon.velocities, adam.state_dict()
+        torch.save((number + 1, *state), draft)
         draft.replace(checkpoint)
-        seconds = time.process_time() - started
-        figures = f"pixels {total[0]:.4f}, reading {total[1]:.3f}, {seconds:.0f} s"
-        print(f"{checkpoint.stem}, round {number + 1} of {rounds}: {figures}", flush=True)
+        figures = f"pixels {total[0]:.4f}, reading {total[1]:.3f}, {time.process_time() - started:.0f} s"
+        print(f"round {number + 1} of {rounds}: {figures}", flush=True)
+    network.load_state_dict(mean.module.state_dict())
+    return network
 
 
 if __name__ == "__main__":

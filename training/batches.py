@@ -10,8 +10,9 @@ import numpy as np
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey
 from inkwise.render.methods.learned.features import UNIT, ZERO, features
+from inkwise.render.methods.learned.resampling import EXACT
 from training.chance import SIDE, Chance
-from training.lessons import lesson_of
+from training.lessons import Course, lesson_of
 from training.phrases import STRIP_HEIGHT, Phrase
 from training.real_pages import RealPage
 from training.real_sheets import real_sheet
@@ -19,11 +20,11 @@ from training.sheets import Sheet, drawn_sheet
 
 STEPS_PER_ROUND = 250
 _PATCH = 96
-_PATCHES = 4
-_STRIPS = 5
-_SHEETS_PER_ROUND = 110
+_PATCHES = 6
+_STRIPS = 4
+_SHEETS_PER_ROUND = 130
 _ROUNDS_KEPT = 12  # a sheet takes a third as long to draw as to learn from, so it is used more than once
-_REAL = 0.25  # of the sheets
+_REAL = 0.22  # of the sheets
 _WEIGHT_UNIT = 32
 _LEGIBLE = 0.68  # the correlation of a drawn phrase's scan with its target
 
@@ -41,8 +42,8 @@ class Batch(NamedTuple):
 
 
 class Batches:
-    def __init__(self, seed: int, real_pages: Sequence[RealPage]) -> None:
-        self._seed, self._real_pages = seed, real_pages
+    def __init__(self, seed: int, course: Course, real_pages: Sequence[RealPage]) -> None:
+        self._seed, self._course, self._real_pages = seed, course, real_pages
         self._rounds: dict[int, list[Example]] = {}
 
     def of_round(self, number: int) -> Iterator[Batch]:
@@ -61,6 +62,10 @@ class Batches:
                 _stacked([_strip(chance, *chance.pick(phrases[lang])) for _ in range(_STRIPS)]),
             )
 
+    def planes(self, count: int) -> Array:
+        """Of that many whole sheets."""
+        return np.stack([example_of(self._sheet(Chance(self._seed, index))).planes for index in range(count)])
+
     def _examples(self, number: int) -> list[Example]:
         chances = (Chance(self._seed, number, 1 + index) for index in range(_SHEETS_PER_ROUND))
         return [example_of(self._sheet(chance)) for chance in chances]
@@ -68,7 +73,7 @@ class Batches:
     def _sheet(self, chance: Chance) -> Sheet:
         if chance.happens(_REAL):
             return real_sheet(chance, self._real_pages)
-        return drawn_sheet(chance, lesson_of(chance))
+        return drawn_sheet(chance, lesson_of(chance, self._course))
 
 
 def example_of(sheet: Sheet) -> Example:
@@ -78,12 +83,13 @@ def example_of(sheet: Sheet) -> Example:
     # So does a closed gap, which makes an l of an i.
     ink = (sheet.target > 0.5).view(np.uint8)
     weight += 2 * cv2.morphologyEx(ink, cv2.MORPH_BLACKHAT, np.ones((5, 1), np.uint8))
+    weight += cv2.morphologyEx(ink, cv2.MORPH_TOPHAT, np.ones((4, 4), np.uint8))  # or a broken hairline
     # A shape that is not ink costs more than a pixel of an outline.
-    planes = features(sheet.scan)
+    planes = features(sheet.scan, EXACT, sheet.ink_elsewhere)
     shows = cv2.resize(cv2.blur(planes[2], (3, 3)), sheet.target.shape) > ZERO + 0.15 * UNIT
     weight += shows & (cv2.dilate(sheet.target, np.ones((5, 5), np.uint8)) == 0)
-    if sheet.known is not None:
-        weight *= sheet.known
+    if sheet.trust is not None:
+        weight *= sheet.trust
     target = cv2.convertScaleAbs(sheet.target, alpha=255)
     phrases = tuple(one for one in sheet.phrases if one.fits_a_strip and _is_legible(one, planes, target))
     return Example(planes, target, cv2.convertScaleAbs(weight, alpha=_WEIGHT_UNIT), phrases)

@@ -12,6 +12,7 @@ from inkwise.model.pixels import Array
 
 SIDE = 256  # of a drawn sheet's scan
 FINE = 2 * SIDE  # of its ink and its target
+COLUMNS, ROWS = np.meshgrid(*[np.arange(SIDE, dtype=np.float32)] * 2)
 
 _NOISE_SIDE = 1024
 T = TypeVar("T")

@@ -34,7 +34,7 @@ FONTS = {
         cmuntt""",
     "greek": "GFSDidot GFSDidotItalic LiberationSans-Regular",
     "arabic": "Amiri-Regular Amiri-Bold DejaVuSans",
-    "cjk": "ipam DroidSansFallbackFull",
+    "cjk": "ipam ipamp DroidSansFallbackFull",
 }
 # Consonants and vowels, about as often as they occur.
 _LATIN = "tttnnnsssrrrhhlllddccmmffppggwbbvkxjqz", "eeeeeeaaaaoooiiiiuuy" * 3 + "éèàâäöüç"
@@ -42,7 +42,10 @@ _ALPHABETS = {
     "cyrillic": ("ннттссррввллккммддппгзбчйхжшцщф", "оооееааииуяыьюё"),
     "greek": ("ττννσςρπκμλγδθχφβξζψ", "ααοοιεηυωάέήίόύ"),
     "arabic": ("بتثجحخدذرزسشصضطعغفقكلمنه", "اويلة"),
-    "cjk": ("".join(map(chr, range(0x4E00, 0x9FA0, 7))), "のにはをたがでてとしれさ日本人大年中"),
+    "cjk": (
+        "".join(map(chr, range(0x4E00, 0x9FA0, 7))),
+        "のにはをたがでてとしれさなるいかっアイスター、。日本人大年中書量言員事",
+    ),
 }
 
 
@@ -58,9 +61,10 @@ def set_line(kind: str, name: str, number: int) -> SetLine:
     chance = Chance(number, *name.encode())
     text = " ".join(_word(chance, kind) for _ in range(10))
     if kind == "cjk":
-        text = "".join(filter(_characters(name).__contains__, text.replace(" ", "")))
+        text = text.replace(" ", "")
     elif number % 8 == 0 or (number % 8 < 3 and kind in ("sans", "typewriter")):
         text = text.upper() if kind not in ("hand", "black letter") else text
+    text = "".join(filter(_characters(name).__contains__, text))
     image = Image.new("L", (round(font.getlength(text)) + TYPE_HEIGHT // 2, 3 * TYPE_HEIGHT))
     ImageDraw.Draw(image).text((4, 2 * TYPE_HEIGHT), text, 255, font, anchor="ls")
     ends = 4 + np.cumsum([font.getlength(character) for character in text])

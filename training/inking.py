@@ -57,6 +57,15 @@ def inked(chance: Chance, layer: Layer, kind: str, height: float, may_blur: bool
     return Inked(meant, cover)
 
 
+def thermal(chance: Chance, ink: Inked, height: float) -> Inked:
+    """From a head with weak columns, on paper that has faded in bands and patches."""
+    bands = np.clip(chance.field(chance.scale(2, 30))[:, :1] + chance.between(-0.8, 0.3), 0, 1)
+    patches = np.clip(chance.clouds(chance.scale(4, 40)) + chance.between(-0.6, 0.5), 0, 1)
+    head = halved(np.broadcast_to(_print_head(chance, min(1.5, height / 34)), (FINE, FINE)).copy())
+    fading = (1 - chance.between(0, 0.4) * bands) * (1 - chance.between(0.2, 0.6) * patches)
+    return Inked(ink.meant, ink.cover * head * fading)
+
+
 def target(meant: Array, blur: float) -> Array:
     """The ink's probability. It slopes at an edge, so that the cut sets a stroke's weight, and a hairline
     is as sure as a stem. `blur` is the scanner's, which widens what a reader takes for the stroke."""

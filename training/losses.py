@@ -20,13 +20,11 @@ _OUTPUT_SIZES = 0.6, 1  # as a share of the map's; a page is delivered with type
 _MARGINS = 0.04, 0.14  # of a line's height
 
 
-def losses(network: Network, batch: Batch, reads: bool) -> tuple[Tensor, Tensor]:
+def losses(network: Network, batch: Batch) -> tuple[Tensor, Tensor]:
     patches, strips = (
         network(torch.from_numpy(part.planes).contiguous(memory_format=torch.channels_last)) for part in batch
     )
     pixels = 0.6 * _pixel_loss(patches, batch.patches) + 0.4 * _pixel_loss(strips, batch.strips)
-    if not reads:
-        return pixels, torch.zeros(())
     return pixels, _reading_loss(pixel_shuffle(strips.sigmoid(), 4), batch.strips)
 
 

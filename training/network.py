@@ -1,13 +1,14 @@
 """A three-level U-Net that works at half its input's size and less, and answers at twice that size."""
 
-from pathlib import Path
-
+import onnx
 import torch
 from torch import Tensor, nn
-from torch.nn.functional import interpolate, pixel_shuffle, relu
+from torch.nn.functional import interpolate, relu
 
 from inkwise.render.methods.learned.features import PLANES, UNIT, ZERO
+from inkwise.render.methods.learned.network import WEIGHTS
 
+INPUT_STEP = 2 / UNIT  # of a byte
 _HALF, _QUARTER, _EIGHTH = 24, 48, 64  # channels
 
 
@@ -31,7 +32,7 @@ class Network(nn.Module):
 
     def forward(self, planes: Tensor) -> Tensor:
         """From bytes to logits. Each channel is one of the 4 by 4 output pixels that share a place."""
-        half = relu(self.stem((planes.float() - ZERO) * (2 / UNIT)))
+        half = relu(self.stem((planes.float() - ZERO) * INPUT_STEP))
         half = half + relu(self.at_half(half))
         quarter = relu(self.to_quarter(half))
         quarter = quarter + relu(self.at_quarter(quarter))
@@ -45,28 +46,12 @@ class Network(nn.Module):
         return logits
 
 
-class _Probabilities(nn.Module):
-    def __init__(self, network: Network) -> None:
-        super().__init__()
-        self.network = network
-
-    def forward(self, planes: Tensor) -> Tensor:
-        return pixel_shuffle((255 * torch.sigmoid(self.network(planes)) + 0.5).to(torch.uint8), 4)
-
-
-def export(network: Network, file: Path) -> None:
-    """As ONNX, from bytes to bytes."""
-    free = {2: "height", 3: "width"}
-    torch.onnx.export(
-        _Probabilities(network),
-        (torch.zeros(1, PLANES, 64, 64, dtype=torch.uint8),),
-        file,
-        input_names=["planes"],
-        output_names=["ink"],
-        dynamic_axes={"planes": free, "ink": {axis: f"twice_{name}" for axis, name in free.items()}},
-        opset_version=17,
-        dynamo=False,
-    )
+def first_version() -> Network:
+    """With the weights of version 1, from which training goes on."""
+    network = Network()
+    stored = {one.name: onnx.numpy_helper.to_array(one) for one in onnx.load(WEIGHTS[1]).graph.initializer}
+    network.load_state_dict({name: torch.tensor(stored[f"network.{name}"]) for name in network.state_dict()})
+    return network
 
 
 def _convolution(inputs: int, outputs: int, stride: int = 1) -> nn.Conv2d:

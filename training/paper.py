@@ -9,17 +9,16 @@ import cv2
 import numpy as np
 
 from inkwise.model.pixels import Array
-from training.chance import SIDE, Chance, blurred
-
-_COLUMNS, _ROWS = np.meshgrid(*[np.arange(SIDE, dtype=np.float32)] * 2)
+from training.chance import COLUMNS, ROWS, SIDE, Chance, blurred
 
 
-def faults(chance: Chance, ink: float) -> tuple[Array, Array]:
-    """The neutral and the brown density. `ink` is that of the print, which must stay legible on them."""
+def faults(chance: Chance, ink: float, age: float = 1) -> tuple[Array, Array]:
+    """The neutral and the brown density. `ink` is that of the print, which must stay legible on them.
+    Each fault is `age` times as likely as usual."""
     neutral, brown = np.zeros((2, SIDE, SIDE), np.float32)
     strength = min(ink, 1.2)
     for fault, probability, brownness in _FAULTS:
-        if chance.happens(probability):
+        if chance.happens(age * probability):
             density = brown if chance.happens(brownness) else neutral
             density += strength * fault(chance)
     return neutral, brown
@@ -41,8 +40,8 @@ def _stain(chance: Chance) -> Array:
 
 
 def _foxing(chance: Chance) -> Array:
-    spots: Array = np.clip(chance.clouds(chance.scale(2, 7)) - chance.between(1.3, 2.3), 0, 1)
-    return chance.scale(0.2, 0.9) * spots
+    spots: Array = np.clip(chance.clouds(chance.scale(1.4, 7)) - chance.between(1.3, 2.3), 0, 1)
+    return chance.scale(0.2, 1.1) * spots
 
 
 def _dirt(chance: Chance) -> Array:
@@ -87,29 +86,42 @@ def _shadow(chance: Chance) -> Array:
     return shadow
 
 
-def _screen(chance: Chance) -> Array:
-    """A tint behind the text, plain or in halftone dots."""
-    pitch = 2 * np.pi / chance.between(2.8, 5.5)
-    dots = 1 + chance.pick((0, 1, 1)) * np.cos(pitch * (_COLUMNS + _ROWS) / 1.4) * np.cos(
-        pitch * (_COLUMNS - _ROWS) / 1.4
-    )
-    screen: Array = chance.scale(0.1, 0.7) * dots * (abs(_distance(chance)) < chance.scale(15, 150))
-    return screen
+def _crease(chance: Chance) -> Array:
+    """Sharper than a fold. It wanders and fades, and has a bright side, as a rule has not."""
+    creases = np.zeros((SIDE, SIDE), np.float32)
+    for _ in range(1 + chance.below(3)):
+        off = _distance(chance) + chance.between(0.7, 5) * chance.clouds(chance.scale(10, 45))
+        width = chance.scale(0.6, 1.8)
+        line = np.exp(-np.square(off / width)) - chance.between(0.2, 0.7) * np.exp(
+            -np.square(off / width / 2 + 1.3)
+        )
+        side = chance.between(0.1, 0.5) * np.exp(-abs(off) / chance.scale(3, 25)) * (off > 0)
+        creases += chance.scale(0.08, 0.35) * (line + side) * np.clip(0.7 + 0.5 * chance.clouds(20), 0, 1.5)
+    return creases
+
+
+def ruling(chance: Chance, ink: float) -> Array:
+    """The pale, even lines of writing paper."""
+    pitch = chance.between(22, 70)
+    off = (ROWS + chance.between(-0.02, 0.02) * COLUMNS + chance.between(0, pitch)) % pitch - pitch / 2
+    lines = np.exp(-np.square(off / chance.between(0.7, 1.6))) * (1 + 0.25 * chance.clouds(8))
+    density: Array = min(ink, 1.2) * chance.between(0.04, 0.15) * lines
+    return density
 
 
 def edge(chance: Chance) -> tuple[Array, Array]:
     """Where the sheet is, and the density beyond it: the edges of other leaves, or a grey bed."""
     off = _distance(chance) + chance.between(0, 2) * chance.clouds(16)
     leaves = np.interp(off, np.arange(SIDE), chance.field(chance.scale(0.7, 3))[0]).astype(np.float32)
-    beyond = chance.between(-0.1, 0.8) + chance.between(0, 0.2) * leaves * (1 + 0.4 * chance.field(8))
-    rim = chance.between(0, 0.5) * np.exp(-abs(off) / chance.scale(1, 8))
+    beyond = chance.between(-0.1, 0.8) + chance.between(0, 0.3) * leaves * (1 + 0.4 * chance.field(8))
+    rim = chance.between(0, 0.7) * np.exp(-abs(off) / chance.scale(1, 12))
     return off < -6, blurred((off > 0) * beyond + rim, 0.6)
 
 
 def _distance(chance: Chance) -> Array:
     """From a line across the sheet, with a sign. Most such lines are nearly level or upright."""
     angle = chance.below(4) * np.pi / 2 + chance.between(-1, 1) * chance.pick((0.03, 0.03, 0.8))
-    x, y = _COLUMNS - chance.between(30, SIDE - 30), _ROWS - chance.between(30, SIDE - 30)
+    x, y = COLUMNS - chance.between(30, SIDE - 30), ROWS - chance.between(30, SIDE - 30)
     distance: Array = x * float(np.cos(angle)) + y * float(np.sin(angle))
     return distance
 
@@ -125,5 +137,5 @@ _FAULTS: tuple[tuple[Callable[[Chance], Array], float, float], ...] = (
     (_weave, 0.15, 0.7),
     (_fold, 0.15, 0.2),
     (_shadow, 0.2, 0.1),
-    (_screen, 0.11, 0.1),
+    (_crease, 0.1, 0.3),
 )

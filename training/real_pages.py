@@ -1,12 +1,10 @@
 """Labels for real scans, which have a transcription and no pixel truth.
 
-A word that Tesseract reads rightly from a classical threshold takes that threshold's pixels. What lies clear
-of all ink and of every doubtful word is paper. The rest of the page has no label. Words that it reads
-rightly, from a threshold or from the scan, are kept with their text.
+Version 1 of the network gives the pixels, and Tesseract checks them: its ink is trusted in the words that
+then read as the transcription has them. Those words are kept with their text.
 """
 
 import json
-from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -21,21 +19,21 @@ from inkwise.imaging.colour import to_grey
 from inkwise.imaging.darkness import darkness, paper_level, square
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey
-from inkwise.model.reading import Reading, Word
+from inkwise.model.reading import Word
 from inkwise.ocr.tesseract.tsv import reading_from_tsv
 from inkwise.render.detectors.survey import survey
-from inkwise.render.methods.classical.ink_level import InkLevel
+from inkwise.render.methods.learned.method import Learned
+from inkwise.render.methods.learned.resampling import EXACT
 
 LABEL_HEIGHT = 34  # of the type, in a label's pixels
-PAPER, UNKNOWN, INK = 0, 128, 255
-
-# The outline's level, then the floor and the core as shares of the page's ink.
-_CUTS = ((0.42, 0.14, 0.35), (0.5, 0.35, 0.6))
+TRUSTED, DOUBTED = 255, 64  # a label's weight in the loss, of 255
 
 
 class RealPage(NamedTuple):
     scan: Array  # in colour, with its type at half of LABEL_HEIGHT
-    label: Grey  # twice as large
+    label: Grey  # the probability of ink, of 255; twice as large
+    trust: Grey  # in each pixel of the label
+    ink_darkness: float  # of 255
     lang: str
     runs: list[list[Word]]  # of neighbours in a line that were all read rightly; in the label's pixels
 
@@ -46,59 +44,40 @@ def labelled(sample: Sample, cache: Path) -> RealPage:
         pixels = sample.page().pixels
         colour = pixels if pixels.ndim == 3 else cv2.cvtColor(pixels, cv2.COLOR_GRAY2RGB)
         scale = LABEL_HEIGHT / 2 / survey(to_grey(pixels)).height
-        width, height = round(scale * pixels.shape[1]), round(scale * pixels.shape[0])
-        label, runs = _label(_resized(to_grey(pixels), 2 * width, 2 * height), sample)
+        scan = EXACT.scan(colour, (round(scale * pixels.shape[1]), round(scale * pixels.shape[0])))
+        label = cv2.bitwise_not(Learned(v=1, h=LABEL_HEIGHT).ink_map(scan, 2))
+        runs = _right_words(label, sample)
         cache.mkdir(parents=True, exist_ok=True)
         draft = file.with_suffix(".part.npz")
         words = json.dumps([[word.model_dump() for word in run] for run in runs])
-        np.savez(draft, scan=_resized(colour, width, height), label=label, runs=words)
+        np.savez(draft, scan=scan, label=label, runs=words)
         draft.replace(file)
     with np.load(file) as stored:
         runs = [list(map(Word.model_validate, run)) for run in json.loads(str(stored["runs"]))]
-        return RealPage(stored["scan"], stored["label"], sample.lang, runs)
+        scan, label = stored["scan"], stored["label"]
+    grey = to_grey(scan)
+    dark = darkness(grey, paper_level(grey, LABEL_HEIGHT / 2))
+    ink_darkness = float(np.percentile(dark[label[::2, ::2] > 127], 85))
+    return RealPage(scan, label, _trust(label, runs), ink_darkness, sample.lang, runs)
 
 
-def _resized(pixels: Array, width: int, height: int) -> Array:
-    shrinks = width < pixels.shape[1]
-    return cv2.resize(pixels, (width, height), interpolation=cv2.INTER_AREA if shrinks else cv2.INTER_CUBIC)
-
-
-def _label(grey: Grey, sample: Sample) -> tuple[Grey, list[list[Word]]]:
+def _right_words(label: Grey, sample: Sample) -> list[list[Word]]:
     truth = bag(sample.truth)
 
     def is_right(word: Word) -> bool:
         return bool(parts := bag(word.text)) and parts <= truth
 
-    label, readings = np.full_like(grey, UNKNOWN), [_read(grey, sample.lang)]
-    for number, ink in enumerate(_candidates(grey)):
-        readings.append(reading := _read(cv2.bitwise_not(ink), sample.lang))
-        right = [word for word in reading.words if len(word.text) > 1 and is_right(word)]
-        if number == 0:
-            label[cv2.dilate(ink, square(0.5 * LABEL_HEIGHT)) == 0] = PAPER
-            for word in reading.words:
-                label[_around(word, label)] = UNKNOWN
-        for box in (_around(word, label) for word in right):
-            np.copyto(label[box], ink[box], where=label[box] == UNKNOWN)
-        if len(right) > 0.5 * len(sample.truth.split()):
-            break
-    lines = (line for reading in readings for line in reading.lines)
-    return label, [list(run) for line in lines for right, run in groupby(line.words, is_right) if right]
+    bitmap = cv2.threshold(label, 127, 255, cv2.THRESH_BINARY_INV)[1]
+    tsv = pytesseract.image_to_data(bitmap, sample.lang, "--dpi 300 -c tessedit_do_invert=0")
+    lines = reading_from_tsv(tsv).lines
+    return [list(run) for line in lines for right, run in groupby(line.words, is_right) if right]
 
 
-def _candidates(grey: Grey) -> Iterator[Grey]:
-    grey = cv2.GaussianBlur(grey, (0, 0), 0.025 * LABEL_HEIGHT)
-    level = float(np.percentile(darkness(grey, paper_level(grey, 1.2 * LABEL_HEIGHT))[::3, ::3], 99)) / 255
-    for t, floor, core in _CUTS:
-        method = InkLevel(
-            h=LABEL_HEIGHT, t=t, w=11, floor=floor * level, core=core * level, fleck=core * level
-        )
-        yield cv2.bitwise_not(method.apply(grey))
-
-
-def _read(image: Grey, lang: str) -> Reading:
-    return reading_from_tsv(pytesseract.image_to_data(image, lang, "--dpi 300 -c tessedit_do_invert=0"))
-
-
-def _around(word: Word, label: Grey) -> tuple[slice, slice]:
+def _trust(label: Grey, runs: list[list[Word]]) -> Grey:
+    """What lies clear of all ink is paper. Ink outside the right words may be a stain or a broken letter."""
+    near_ink = cv2.dilate(cv2.threshold(label, 64, 255, cv2.THRESH_BINARY)[1], square(LABEL_HEIGHT / 2))
+    trust = np.where(near_ink, np.uint8(DOUBTED), np.uint8(TRUSTED))
     margin = LABEL_HEIGHT // 8
-    return word.box.grown(margin, margin).intersection(Box.of(label)).slices
+    for word in (word for run in runs for word in run):
+        trust[word.box.grown(margin, margin).intersection(Box.of(label)).slices] = TRUSTED
+    return trust

@@ -7,14 +7,15 @@ import torch
 from torch import Tensor, nn
 from torch.nn.functional import conv2d, ctc_loss, linear, max_pool2d, pad
 
-from training.traineddata import Layer, load_model
+from inkwise.ocr.tesseract.languages import model_file
+from inkwise.ocr.tesseract.traineddata import Layer, load_model
 
 _POOL = 3  # pixels to a frame
 
 
 class Recognizer:
     def __init__(self, lang: str) -> None:
-        self.height, (first, column, *rows, last), self._codes = load_model(lang)
+        self.height, (first, column, *rows, last), self._codes = load_model(model_file(lang))
         self._first, self._last = (torch.from_numpy(layer.matrices[0]) for layer in (first, last))
         self._column, self._rows = _lstm(column), [(_lstm(layer), layer.is_reversed) for layer in rows]
         self._blank = len(self._last) - 1

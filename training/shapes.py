@@ -57,6 +57,15 @@ def text(chance: Chance, kind: str, height: float, fill: float = 1) -> Layer:
     return _placed(chance, ink, strike, lines=lines)
 
 
+def title(chance: Chance, kind: str) -> Layer:
+    """Large, bold type with sharp edges."""
+    height = chance.scale(70, 320)
+    layer = text(chance, kind, height)
+    edge = chance.between(0.1, 0.45)
+    steepness = max(height / 20, 0.5 / edge)
+    return Layer(np.clip((blurred(layer.shape, height / 60) - edge) * steepness + 0.5, 0, 1), layer.strike)
+
+
 def signs(chance: Chance, height: float) -> Layer:
     """Stops, stars and figures that stand alone, as in a table or a margin."""
     ink, strike = np.zeros((2, FINE, FINE), np.uint8)
@@ -77,7 +86,7 @@ def signs(chance: Chance, height: float) -> Layer:
 def pen(chance: Chance, height: float, fill: float = 1) -> Layer:
     """Joined loops from a nib, whose downstrokes are wide and dark and whose upstrokes are hairlines."""
     ink = np.zeros((FINE, FINE), np.uint8)
-    slant, hair = chance.between(0, 0.9), chance.scale(1.3, 5)
+    slant, hair = chance.between(0, 1.1), chance.scale(1.3, 5)
     nib = chance.between(0, 0.14) * min(height, 45)
     for baseline in np.arange(
         chance.between(0, 2) * height, FINE + height, chance.between(1.7, 3.2) * height
@@ -142,6 +151,24 @@ def drawing(chance: Chance) -> Layer:
     return _placed(chance, ink, np.zeros_like(ink))
 
 
+def stamp(chance: Chance, height: float) -> Layer:
+    """A few lines in a ring or a frame, at any slant."""
+    size = max(22, height * chance.scale(0.8, 1.5))
+    letters = text(chance, chance.pick(("sans", "sans", "roman")), size).shape
+    half = round(chance.between(110, 230)), round(chance.between(70, 180))
+    frame, inside = np.zeros((2, FINE, FINE), np.uint8)
+    corners = 4 if chance.happens(0.5) else 60
+    turn = np.pi / 4 + np.linspace(0, 2 * np.pi, corners + 1)
+    outline = np.column_stack([np.cos(turn), np.sin(turn)]) * half
+    for share in (1, 1.08)[: 1 + chance.below(2)]:
+        _line(frame, FINE / 2 + share * outline, chance.scale(2.5, 8))
+    cv2.fillPoly(inside, [np.round(FINE / 2 + 0.88 * outline).astype(np.int32)], 1)
+    placing = cv2.getRotationMatrix2D((FINE / 2, FINE / 2), chance.between(-30, 30), 1)
+    placing[:, 2] = placing[:, 2] + chance.generator.uniform(-120, 120, 2)
+    shape = cv2.warpAffine(np.maximum(letters * inside, frame * np.float32(1 / 255)), placing, (FINE, FINE))
+    return Layer(shape, np.clip(0.3 + 0.35 * chance.clouds(45, FINE), 0, 1))
+
+
 def solids(chance: Chance, height: float) -> Layer:
     """Bars, discs and panels, some with white letters in them."""
     ink = np.zeros((FINE, FINE), np.uint8)
@@ -173,7 +200,7 @@ def _placed(
     lines: Sequence[Box] = (),
 ) -> Layer:
     angle = chance.between(-0.6, 0.6) if chance.happens(0.06) else chance.between(-0.02, 0.02)
-    shear = angle + (chance.between(0, 0.5) if slants else 0)
+    shear = angle + (chance.between(0, 0.7) if slants else 0)
     x, y = _COLUMNS + shear * (_ROWS - FINE / 2), _ROWS - angle * (_COLUMNS - FINE / 2)
     if wobble:
         x += wobble * chance.field(11, FINE)

@@ -1,6 +1,7 @@
 """What the shipped weights keep, drop and never draw."""
 
 import hashlib
+import zlib
 from functools import cache
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from inkwise.render.methods.classical.stroke_edges import StrokeEdges
 from inkwise.render.methods.learned import network
 from inkwise.render.methods.learned.features import features
 from inkwise.render.methods.learned.method import Learned
+from inkwise.render.methods.learned.resampling import EXACT, NATIVE
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
@@ -131,6 +133,16 @@ def test_a_shape_that_is_nowhere_sure_stays_only_in_a_low_cut(monkeypatch):
         assert list(Learned(h=17, t=t).apply(page)[30, [11, 31]] == 0) == kept
 
 
+@pytest.mark.parametrize(
+    ("size", "checksum"),
+    [((37, 29), 1022081467), ((71, 52), 1646812975), ((150, 110), 1550819082), ((413, 301), 1107990672)],
+)
+def test_exact_resampling_gives_the_same_pixels_on_every_processor(size, checksum):
+    pixels = np.frombuffer(hashlib.shake_128().digest(160 * 200 * 3), np.uint8).reshape(160, 200, 3)
+    resized = EXACT.scan(pixels, size).tobytes() + EXACT.map(pixels[..., 0].copy(), size).tobytes()
+    assert zlib.crc32(resized) == checksum
+
+
 def test_blank_grainy_paper_stays_blank():
     grain = cv2.GaussianBlur(np.random.default_rng(0).normal(0, 9, (400, 400)), (0, 0), 0.8)
     assert Learned().apply((grain + np.linspace(150, 225, 400)).astype(np.uint8)).all()
@@ -145,7 +157,7 @@ def test_damaged_pages_read(kind, floor):
 
 
 def test_tiles_leave_no_seams():
-    planes = features(damaged_page("stains", lines=4, width=330)[0])
+    planes = features(damaged_page("stains", lines=4, width=330)[0], NATIVE)
     wanted = np.full(planes.shape[1:], 255, np.uint8)
     wanted[:13] = wanted[:, :21] = 0
     whole, tiled = (network.probabilities(planes, wanted, 1, tile) for tile in (1000, 90))

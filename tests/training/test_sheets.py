@@ -10,15 +10,17 @@ import pytest
 from rapidfuzz import fuzz
 
 from benchmarks.corpus import load_corpus
+from inkwise.ocr.tesseract.languages import model_file
+from inkwise.ocr.tesseract.traineddata import load_model
 from inkwise.render.methods.learned.features import PLANES
 from tests.drawn_pages import text_page
 from training import batches, fonts
 from training.chance import FINE, SIDE, Chance
-from training.lessons import lesson_of
-from training.real_pages import INK, PAPER, UNKNOWN, labelled
+from training.grounds import ground
+from training.lessons import BROAD, CLOSE_CALLS, Lesson, lesson_of
+from training.real_pages import DOUBTED, TRUSTED, labelled
 from training.real_sheets import real_sheet
 from training.sheets import drawn_sheet
-from training.traineddata import load_model
 
 
 @pytest.fixture(autouse=True)
@@ -52,7 +54,7 @@ def test_a_sheet_depends_on_its_seed_alone():
 def test_the_target_lies_on_the_scans_ink():
     fits = []
     for seed in range(40):
-        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed)))
+        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed), CLOSE_CALLS))
         assert sheet.scan.dtype == np.uint8 and sheet.scan.shape[:2] == (SIDE, SIDE)
         assert sheet.target.shape == (FINE, FINE) and 0 <= sheet.target.min() <= sheet.target.max() <= 1
         dark = -np.atleast_3d(sheet.scan).mean(axis=2)
@@ -64,22 +66,38 @@ def test_the_target_lies_on_the_scans_ink():
     assert len(fits) > 25 and in_place > 0.5 and in_place > max(shifted)
 
 
-def test_only_words_that_were_read_rightly_label_a_real_page(real_page):
-    scan, label, _, runs = real_page
+def test_only_words_that_were_read_rightly_are_trusted_on_a_real_page(real_page):
+    scan, label, trust, ink_darkness, _, runs = real_page
     assert label.shape == (2 * scan.shape[0], 2 * scan.shape[1])
     grey = cv2.resize(scan[..., 1], label.shape[::-1])
-    assert grey[label == INK].mean() < 130 < 215 < grey[label == PAPER].mean()
+    assert grey[label > 127].mean() < 130 < 215 < grey[label < 20].mean() and ink_darkness > 150
     last_line = round(0.88 * len(label))
-    assert (label[:last_line][grey[:last_line] < 90] == INK).mean() > 0.8
-    assert set(label[last_line:][grey[last_line:] < 90]) == {UNKNOWN}
+    assert (trust[:last_line][grey[:last_line] < 90] == TRUSTED).mean() > 0.8
+    assert set(trust[last_line:][grey[last_line:] < 90]) == {DOUBTED}
     words = [word for run in runs for word in run]
     assert len(words) > 30 and max(word.box.y for word in words) < last_line
+
+
+def test_a_ground_is_never_as_dark_as_a_solid_shape():
+    darkest = [cv2.cvtColor(ground(Chance(seed), ()), cv2.COLOR_RGB2GRAY).min() for seed in range(30)]
+    assert 0.39 < min(darkest) < 0.5
+
+
+def test_a_margin_is_seen_against_the_ink_of_its_page():
+    lesson = Lesson(("roman",), weak_ink=0, margin=1, show_through=1, second_text=0, solids=0)
+    sheet = next(
+        one for one in (drawn_sheet(Chance(seed), lesson) for seed in range(20)) if not one.target.any()
+    )
+    on_its_page, alone = (
+        batches.example_of(one).planes[3] for one in (sheet, replace(sheet, ink_elsewhere=0))
+    )
+    assert on_its_page.max() < alone.max()
 
 
 def test_a_strip_shows_the_words_of_its_phrase(real_page, monkeypatch):
     monkeypatch.setattr(batches, "_SHEETS_PER_ROUND", 3)
     monkeypatch.setattr(batches, "_REAL", 1)
-    strips = next(batches.Batches(1, [real_page]).of_round(0)).strips
+    strips = next(batches.Batches(1, BROAD, [real_page]).of_round(0)).strips
     for target, phrase in zip(strips.target, strips.phrases, strict=True):
         line = np.pad(np.uint8(255 - 255 * target[0][phrase.box.slices]), 10, constant_values=255)
         assert fuzz.ratio(pytesseract.image_to_string(line, config="--psm 7").strip(), phrase.text) > 80
@@ -92,7 +110,7 @@ def test_a_phrase_that_the_scan_does_not_show_is_not_read():
 
 
 def test_tesseracts_model_is_read_whole():
-    height, layers, codes = load_model("eng")
+    height, layers, codes = load_model(model_file("eng"))
     assert height == 36
     assert [layer.kind for layer in layers] == ["Tanh", "SummLSTM", "LSTM", "LSTM", "LSTM", "Softmax"]
     assert [layer.is_reversed for layer in layers[2:5]] == [False, True, False]
@@ -100,18 +118,18 @@ def test_tesseracts_model_is_read_whole():
     assert len(outputs) == 12 and max(outputs) < len(layers[-1].matrices[0]) - 1
 
 
-def test_what_has_no_label_has_no_weight(real_page):
-    unlabelled = real_page._replace(label=np.full_like(real_page.label, UNKNOWN))
-    example = batches.example_of(real_sheet(Chance(0), [unlabelled]))
+def test_what_is_not_trusted_has_no_weight(real_page):
+    untrusted = real_page._replace(trust=np.zeros_like(real_page.trust))
+    example = batches.example_of(real_sheet(Chance(0), [untrusted]))
     assert not example.weight.any()
     assert batches.example_of(real_sheet(Chance(0), [real_page])).weight.any()
 
 
 def test_a_resumed_run_gets_the_same_batches(real_page, monkeypatch):
     monkeypatch.setattr(batches, "_SHEETS_PER_ROUND", 3)
-    unbroken = batches.Batches(1, [real_page])
+    unbroken = batches.Batches(1, BROAD, [real_page])
     firsts = [next(unbroken.of_round(number)) for number in range(4)]
-    resumed = next(batches.Batches(1, [real_page]).of_round(3))
+    resumed = next(batches.Batches(1, BROAD, [real_page]).of_round(3))
     assert resumed.patches.planes.shape[1] == PLANES
     for first, again in zip(firsts[3], resumed, strict=True):
         assert all(map(np.array_equal, first[:3], again[:3])) and first.phrases == again.phrases

@@ -12,6 +12,7 @@ from inkwise.model.pixels import Array, Grey, Mask
 from inkwise.render.methods.classical.stroke_width import page_stroke_width
 from inkwise.render.methods.learned.features import UNIT, ZERO, features
 from inkwise.render.methods.learned.network import probabilities
+from inkwise.render.methods.learned.resampling import NATIVE
 
 _WORKING_HEIGHT = 17  # pixels; the page is resampled until its type is this high
 _MOST_STROKES = 5.0  # to a letter's height, in print
@@ -34,12 +35,12 @@ def ink_map(
     height, width = pixels.shape[:2]
     room = max(1, math.sqrt(_MOST_ENLARGED_PIXELS / (height * width)))
     scale = min(_WORKING_HEIGHT / _apparent_height(pixels, type_height), _MOST_ENLARGEMENT, room)
-    planes = features(_resampled(pixels, (math.ceil(scale * width), math.ceil(scale * height))))
+    planes = features(NATIVE.scan(pixels, (math.ceil(scale * width), math.ceil(scale * height))), NATIVE)
     solids = _solids(planes)
     ink = probabilities(planes, _traces(planes) & ~solids, version)
     _hold_down_doubts(ink, sure)
     ink |= cv2.resize(solids, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    return _resampled(ink, size, cv2.INTER_LINEAR)
+    return NATIVE.map(ink, size)
 
 
 def _apparent_height(pixels: Array, type_height: float) -> float:
@@ -80,7 +81,3 @@ def _hold_down_doubts(ink: Grey, sure: int) -> None:
 
 def _byte(value: float) -> int:
     return round(ZERO + UNIT * value)
-
-
-def _resampled(pixels: Array, size: tuple[int, int], enlarging: int = cv2.INTER_CUBIC) -> Array:
-    return cv2.resize(pixels, size, interpolation=cv2.INTER_AREA if size[0] < pixels.shape[1] else enlarging)
