@@ -11,6 +11,7 @@ from inkwise.model.segmentation import PageLine
 
 _ROWS, _MARGIN = 48, 0.25  # of the strip that is measured; the margin is a share of the line's thickness
 _INK, _PALE_INK = 110, 55  # darkness, of 255
+_HALFTONE = 0.9  # pixels of that strip: a blur that melts a screen, and leaves the strokes
 _BODY = 0.5  # of the most strokes in any row: rows with more are the body of the lower-case letters
 _LEAST_THICKNESS, _LEAST_DESCENT = 0.6, 0.2  # shares of the rough thickness, and of the ascent
 
@@ -18,7 +19,7 @@ _LEAST_THICKNESS, _LEAST_DESCENT = 0.6, 0.2  # shares of the rough thickness, an
 def fitted(rough: PageLine, grey: Grey, is_light: bool | None = None) -> PageLine:
     """Unless it is given, the polarity is that of the rarer extreme of grey."""
     span = Span.of(rough, _MARGIN)
-    strip = Sampler(rough, span, _ROWS).take(grey)
+    strip = cv2.GaussianBlur(Sampler(rough, span, _ROWS).take(grey), (0, 0), _HALFTONE)
     is_light = _looks_light(strip) if is_light is None else is_light
     darkness = stroke_darkness(cv2.bitwise_not(strip) if is_light else strip)
     ink = darkness > _INK

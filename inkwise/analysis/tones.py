@@ -36,7 +36,8 @@ class Tones(NamedTuple):
         chroma = np.ptp(strip[::4, ::4], axis=2) if strip.ndim == 3 else np.zeros(1)
         return cls(
             ink=ink / 255,
-            clutter=quantile(gaps, 0.97) / 255,
+            # The dots of a coarse screen pass for strokes, and leave no gaps.
+            clutter=(quantile(gaps, 0.97) if gaps.sum() > 0.1 * grey.size else 0.5 * ink) / 255,
             paper=quantile(histogram(paper), 0.5),
             shade=quantile(histogram(paper, strokes), 0.01),
             tint=float(np.ptp(np.percentile(chroma, [10, 90]))),

@@ -1,5 +1,6 @@
 """A line cut out of a page as a straight strip."""
 
+import math
 from typing import NamedTuple
 
 import cv2
@@ -35,9 +36,9 @@ class Sampler:
     def __init__(self, line: PageLine, span: Span, height: int, scale: float = 1) -> None:
         length, thickness = span.end - span.start, span.bottom - span.top
         self.size = max(4, round(height * length / thickness)), height
-        # A strip that is reduced is first sampled at twice its size, and then averaged.
-        self._is_halved = scale * thickness > 1.4 * height
-        columns, rows = (side * (1 + self._is_halved) for side in self.size)
+        # A strip that is reduced is first sampled at a multiple of its size, and then averaged.
+        self._multiple = min(3, math.ceil(scale * thickness / (1.4 * height)))
+        columns, rows = (side * self._multiple for side in self.size)
         along = span.start + (np.arange(columns) + 0.5) * length / columns
         down = span.top + np.array([0.5, rows - 0.5]) * thickness / rows
         # The x and the y of the first row and the last. Those between are a blend of the two.
@@ -54,7 +55,7 @@ class Sampler:
         x, y = self._edges
         across, down = self._blend @ (x - (seen.x + origin[0])), self._blend @ (y - (seen.y + origin[1]))
         strip = cv2.remap(image[seen.slices], across, down, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
-        return cv2.resize(strip, self.size, interpolation=cv2.INTER_AREA) if self._is_halved else strip
+        return cv2.resize(strip, self.size, interpolation=cv2.INTER_AREA) if self._multiple > 1 else strip
 
 
 def stroke_darkness(strip: Grey) -> Grey:

@@ -85,9 +85,13 @@ def with_text(page: PreparedPage, decision: Decision, chosen: Chosen) -> Decisio
 
 
 def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Proved:
-    plan, _ = read_back(page, plan, chosen.lines, repair) if repair else (plan, ())
+    plan, unread = read_back(page, plan, chosen.lines, repair)
     proof = compare(page.canvas, plan, [line.box for line in chosen.lines], page.size.height, repair)
-    _, unread = read_back(page, proof.plan, chosen.lines, repair=False)
+    added = [box for zone in proof.plan.zones[len(plan.zones) :] for box in zone.boxes]
+    if touched := [
+        line for line in chosen.lines if any(line.box.intersection(box).area for box in (*added, *unread))
+    ]:
+        unread = read_back(page, proof.plan, touched, repair=False)[1]
     others = (
         box for box in proof.lost if not any(2 * box.intersection(one).area > box.area for one in unread)
     )

@@ -60,7 +60,7 @@ def likelier_language(rough: Sequence[PageLine], table: LineTable) -> str | None
     rivals = sample.finalists(reader, way, installed, to_beat=given if reader == given else None)
     if not (rivals := [lang for lang in rivals if lang not in given.split("+")]):
         return None
-    merits = sample.merits([given, *rivals], way)
+    merits = sample.merits([given, *rivals], way, _LONG // 2)
     _log.debug("the languages' merits are %s", merits)
     best = max(merits, key=merits.__getitem__)
     return best if merits[best] >= max(_PLAINLY_GOOD, _PLAINLY_BETTER * merits[given]) else None
@@ -95,7 +95,7 @@ class _Sample:
         """The languages of the reader's script that know most of what it read, and one for black letter."""
         scripts = _ROMAN if _script(reader) in _ROMAN else (_script(reader),)
         alike = [lang for lang in installed if _script(lang) in scripts]
-        words = _words(self._read(reader, way, _LONG))
+        words = _words(self._read(reader, way, _LONG // 2 if to_beat else _LONG))
         shares = {lang: _known_share(words, self._lexicon(lang)) for lang in alike}
         least = _known_share(words, self._lexicon(to_beat)) + _KNOWS_MORE if to_beat else 0
         ranked = sorted(
@@ -107,11 +107,11 @@ class _Sample:
             reader
         ]
 
-    def merits(self, langs: Iterable[str], way: Way) -> dict[str, float]:
+    def merits(self, langs: Iterable[str], way: Way, letters: int = _LONG) -> dict[str, float]:
         """The share of the letters that are read surely, and stand in known words."""
         merits = {}
         for lang in dict.fromkeys(langs):
-            readings, lexicon = self._read(lang, way, _LONG), self._lexicon(lang)
+            readings, lexicon = self._read(lang, way, letters), self._lexicon(lang)
             merits[lang] = legibility(readings) * (1 + 2 * _known_share(_words(readings), lexicon)) / 3
             merits[lang] *= _BLACK_LETTER if _script(lang) == _ROMAN[1] else 1
         return merits

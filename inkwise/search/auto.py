@@ -34,7 +34,13 @@ def choose_plan(page: PreparedPage) -> Chosen:
     pictures = page.regions.pictures([line.box for line in lines])
     dithered = [Zone.of("picture", for_picture(page.canvas.scan.grey()), box) for box in pictures]
     body = [line for line in lines if line.is_light == page.is_negative]
-    others = page.table.legible([line for line in lines if line.is_light != page.is_negative])
+    unlike = [line for line in lines if line.is_light != page.is_negative]
+    # The gaps in any texture can look like light type, so some of it must read.
+    others = [
+        line
+        for line, (_, one) in zip(unlike, page.table.best_on_scan(unlike), strict=True)
+        if one.sure_letters >= 2
+    ]
     on_top = [*zones.panels(page, [line for line in others if not _lies_in(line, pictures)]), *dithered]
     if not body:
         base = page.fitted(FOR_HANDWRITING.but(invert=page.is_negative))

@@ -26,6 +26,7 @@ FOR_HANDWRITING = Recipe(method=Learned(outline="edges", t=0.36))
 
 _GRAINY = 0.095  # clutter, as a share of the ink
 _TINTED = 60
+_MEASURED = 7  # thicknesses to each side
 _ASCENT = 1.12  # of a line, in type heights
 
 
@@ -102,9 +103,15 @@ class Ground:
 
 
 def tones_of(page: PreparedPage, lines: Sequence[PageLine]) -> list[Tones]:
+    """Of the middle of each, which is enough to tell a texture."""
+    reaches = (min(line.length / 2, _MEASURED * line.thickness) for line in lines)
+    parts = (
+        line.part(line.length / 2 - reach, line.length / 2 + reach)
+        for line, reach in zip(lines, reaches, strict=True)
+    )
     return [
-        Tones.of(page.table.strips([line], SCAN, tones.ROWS, tones.MARGIN, in_colour=True)[0])
-        for line in lines
+        Tones.of(page.table.strips([part], SCAN, tones.ROWS, tones.MARGIN, in_colour=True)[0])
+        for part in parts
     ]
 
 

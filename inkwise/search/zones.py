@@ -18,7 +18,7 @@ from inkwise.reading.table import MIRRORED, is_legible
 from inkwise.render.methods.classical.ink_level import InkLevel
 from inkwise.render.recipe import Recipe, Zone
 from inkwise.search import tuning
-from inkwise.search.candidates import PLAIN, Ground, tones_of
+from inkwise.search.candidates import ON_CLUTTER, PLAIN, Ground, tones_of
 from inkwise.search.ranking import compared
 
 _log = logging.getLogger(__name__)
@@ -36,13 +36,16 @@ def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
     grey, usual = page.canvas.scan.grey(), float(np.median([line.thickness for line in lines]))
     small = reduced(grey, np.sqrt(grey.size) * _THICKNESS / usual)
     small, shrink = cv2.bitwise_not(small) if page.is_negative else small, len(small) / len(grey)
-    ground = cv2.morphologyEx(small, cv2.MORPH_OPEN, square(0.6 * _THICKNESS))
+    ground = cv2.morphologyEx(cv2.blur(small, (3, 3)), cv2.MORPH_OPEN, square(0.6 * _THICKNESS))
     others = [line.box for line in page.lines if line.is_light == page.is_negative]
     found: dict[Box, list[PageLine]] = {}
     for line in sorted(lines, key=lambda line: -line.length):
         box = next((box for box in found if box.intersection(line.box).area > 0.7 * line.box.area), None)
         if box is None and len(found) < _MOST_PANELS:
-            box = _ground_of(line, small, ground, shrink, others).intersection(page.canvas.frame)
+            mapped = (box for box in page.regions.dark_grounds if _is_its_panel(box, line, others))
+            box = (
+                _ground_of(line, small, ground, shrink, others) or next(mapped, None) or _around(line)
+            ).intersection(page.canvas.frame)
         if box and box.area:
             found.setdefault(box, []).append(line)
     _log.debug("the panels are %s", list(found))
@@ -51,26 +54,40 @@ def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
 
 def _ground_of(
     line: PageLine, small: np.ndarray, ground: np.ndarray, shrink: float, others: Sequence[Box]
-) -> Box:
-    """The box of the even ground around it. If that is no panel, it is the line's own."""
+) -> Box | None:
+    """The box of the even ground around it. None if that is no panel."""
     own = line.box.scaled(shrink).intersection(Box.of(small))
     if not own.area:
-        return line.box
+        return None
     level = float(np.median(ground[own.slices]))
     reach = _SAME_GROUND * (float(np.percentile(small[own.slices], 97)) - level)
-    parts = Components((abs(ground - np.float32(level)) <= reach).view(np.uint8), connectivity=4)
+    alike = (abs(ground - np.float32(level)) <= reach).view(np.uint8)
+    # Without the rules that lead away from it.
+    parts = Components(cv2.morphologyEx(alike, cv2.MORPH_OPEN, square(0.5 * _THICKNESS)), connectivity=4)
     label = 1 + int(np.bincount(parts.labels[own.slices].ravel(), minlength=2)[1:].argmax())
-    box = parts.box(label).scaled(1 / shrink) if label < parts.count else line.box
-    holds_others = sum(other.w for other in others if box.intersection(other).area > 0.7 * other.area)
-    is_panel = label < parts.count and parts.area[label] >= _FILLED * parts.w[label] * parts.h[label]
-    if is_panel and holds_others < line.length and box.intersection(line.box).area > 0.6 * line.box.area:
-        return box.grown(1 / shrink, 1 / shrink)
+    if label >= parts.count or parts.area[label] < _FILLED * parts.w[label] * parts.h[label]:
+        return None
+    box = parts.box(label).scaled(1 / shrink).grown(1 / shrink, 1 / shrink)
+    return box if _is_its_panel(box, line, others) else None
+
+
+def _is_its_panel(box: Box, line: PageLine, others: Sequence[Box]) -> bool:
+    """It holds the line, and less than a line of the other polarity."""
+    held = sum(other.w for other in others if box.intersection(other).area > 0.7 * other.area)
+    return held < line.length and box.intersection(line.box).area > 0.6 * line.box.area
+
+
+def _around(line: PageLine) -> Box:
     return line.box.grown(0.15 * line.thickness, 0.15 * line.thickness)
 
 
 def _for_panel(page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
     """`border` whitens the rim, where the paper around the panel turns black."""
-    return Ground(page, lines).ink_level(PLAIN).but(border=True)
+    ground = Ground(page, spread_sample(lines, tuning.BUDGETS[page.options.effort].sample / 2))
+    settings = (*ON_CLUTTER, PLAIN) if ground.is_cluttered else (PLAIN,)
+    recipes = list(map(ground.ink_level, settings))
+    best = compared(page.table, ground.lines, recipes, 0).winner if recipes[1:] else recipes[0]
+    return best.but(border=True)
 
 
 def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:

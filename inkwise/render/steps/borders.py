@@ -44,6 +44,8 @@ def whiten_border(bitmap: Bitmap) -> Bitmap:
 
 def _without_edge_lines(ink: Mask, touching: Mask, inner: Mask) -> Bitmap:
     """Those are the long shapes that have ink in `touching`, and next to none in `inner`."""
+    if not touching.any():
+        return cv2.bitwise_not(ink)
     side = float(np.sqrt(ink.size))
     _, labels, stats, _ = labelled(ink)
     for label in np.unique(labels[touching > 0]):
