@@ -18,6 +18,7 @@ from inkwise.proof.proposals import Areas, Strokes
 from inkwise.proof.repairs import Repair, Repairs, with_repairs
 from inkwise.render.canvas import Canvas
 from inkwise.render.methods.classical.dither import Dither
+from inkwise.render.methods.classical.ink_level import InkLevel
 from inkwise.render.methods.classical.white import White
 from inkwise.render.recipe import Plan, Zone
 
@@ -120,8 +121,11 @@ def _planes(canvas: Canvas, plan: Plan, type_height: float) -> Planes:
 
 
 def _is_explained(zone: Zone) -> bool:
-    """A picture, what an operator erased, or show-through that was seen to read in a mirror."""
-    return isinstance(zone.recipe.method, Dither | White) or (zone.role == "panel" and zone.recipe.erase)
+    """A picture, what an operator erased, or a background that reading showed to be none of the text:
+    show-through that reads in a mirror, or a texture that a panel's recipe leaves out."""
+    method = zone.recipe.method
+    drops_its_ground = zone.recipe.erase or (isinstance(method, InkLevel) and method.share > 0)
+    return isinstance(method, Dither | White) or (zone.role == "panel" and drops_its_ground)
 
 
 def _clusters(planes: Planes, pixels: Pixels) -> Array:

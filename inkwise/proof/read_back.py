@@ -96,7 +96,8 @@ def _unlike(scan: Array, bitmap: Array) -> Array:
     a, b, aa, bb, ab = cv2.blur(sums, (_ROWS, 1))
     own, other = np.sqrt(np.maximum(aa - a * a, 0)), np.sqrt(np.maximum(bb - b * b, 1))
     unlike = (own > _INKED) & (ab - a * b < _ALIKE * own * other)
-    return cv2.dilate(unlike.view(np.uint8)[None], np.ones((1, _ROWS + 1), np.uint8))[0] > 0
+    widened: Array = cv2.dilate(unlike.view(np.uint8)[None], np.ones((1, _ROWS + 1), np.uint8))[0] > 0
+    return widened
 
 
 def _best_recipe(page: PreparedPage, plan: Plan, loss: _Loss) -> Recipe | None:

@@ -40,7 +40,7 @@ def _place(word: Word, lines: Sequence[PageLine], boxes: np.ndarray) -> tuple[Pa
     middle = corners(word.box).mean(axis=0)
     near = np.flatnonzero(((boxes[:, :2] <= middle) & (middle <= boxes[:, :2] + boxes[:, 2:])).all(axis=1))
     found = []
-    for line in (lines[index] for index in near):
+    for line in (lines[index] for index in near.tolist()):
         along, down = line.places(np.array([middle, *corners(word.box)])).T
         offset = abs(down[0] + (line.ascent - line.descent) / 2) / line.thickness
         found += (

@@ -228,4 +228,5 @@ def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
 def _weight(bitmap: Bitmap) -> Array:
     """The ink's area, and that over its outline, which goes with the width of its strokes."""
     outline = np.count_nonzero(bitmap[1:] != bitmap[:-1]) + np.count_nonzero(bitmap[:, 1:] != bitmap[:, :-1])
-    return (1 + bitmap.size - np.count_nonzero(bitmap)) / np.array([1, 1 + outline])
+    area = 1 + bitmap.size - np.count_nonzero(bitmap)
+    return np.array([area, area / (1 + outline)])
