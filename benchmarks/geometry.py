@@ -69,7 +69,7 @@ def _cost(sample: Sample, _: argparse.Namespace) -> dict[str, float]:
     shapes = [Alignment(cut.crop) for cut in cuts(page, None, options)]
     views = [PageView(Canvas(page.pixels, shape), shape) for shape in shapes]
     cutting = cpu_seconds() - started
-    height = fmean(view.layout.survey.height for view in views)
+    height = fmean(view.survey.height for view in views)
     started = cpu_seconds()
     flat = [dewarped(view, page.pixels) for view in views]
     return {

@@ -16,7 +16,7 @@ from inkwise.model.report import Part, Report, ScanFacts
 from inkwise.options import Options
 from inkwise.papers import rangoni
 from inkwise.prepare.cuts import Cut, cuts
-from inkwise.prepare.page import PreparedPage, adopted, prepare
+from inkwise.prepare.page import PreparedPage, adopted, lies_sideways, prepare
 from inkwise.prepare.placing import placed
 from inkwise.prepare.resolution import judge_dpi
 from inkwise.prepare.separators import with_barcodes
@@ -55,9 +55,9 @@ def binarize_page(page: Page, options: Options, threads: int = 1) -> BinarizedPa
 
 def binarize_parts(page: Page, options: Options, threads: int = 1) -> list[BinarizedPage]:
     """The scan's one page, or the two of a split spread in the order of delivery."""
-    started, given = time.perf_counter(), parse_plan(options.method) if options.method else None
+    started = time.perf_counter()
     options = without_geometry_if_passing(options, page)
-    found = cuts(page, given, options)
+    found = _cuts(page, options)
     spent = (time.perf_counter() - started) / len(found)
     return [_binarized(page, cut, options, threads, spent) for cut in found]
 
@@ -65,10 +65,17 @@ def binarize_parts(page: Page, options: Options, threads: int = 1) -> list[Binar
 def binarize_part(page: Page, options: Options, part: Part | None, threads: int = 1) -> BinarizedPage:
     """One of those again, without the work for the other."""
     options = without_geometry_if_passing(options, page)
-    for cut in cuts(page, parse_plan(options.method) if options.method else None, options):
+    for cut in _cuts(page, options):
         if cut.part == part:
             return _binarized(page, cut, options, threads, 0)
     raise InputError("the scan no longer divides as it did: binarize it anew")
+
+
+def _cuts(page: Page, options: Options) -> list[Cut]:
+    """Asking for text changes no pixel, so under a given plan it lets reading decide a flag and no split."""
+    given = parse_plan(options.method) if options.method else None
+    reads = not given or options.rotate or (options.needs_text and options.split == "no")
+    return cuts(page, given, options, (lambda: lies_sideways(page, options)) if reads else None)
 
 
 def _binarized(scan: Page, cut: Cut, options: Options, threads: int, spent: float) -> BinarizedPage:
@@ -84,7 +91,8 @@ def _binarized(scan: Page, cut: Cut, options: Options, threads: int, spent: floa
     report = placed(report, scan, replace(cut, not_found=cut.not_found + page.not_found), options)
     if report.search == "auto":
         report = with_cut_ink(report, scan.pixels, page.size.height)
-    report = with_own_text(with_barcodes(report, scan, options), scan, options)
+    codes = page.barcodes if page.canvas.scan.pixels is scan.pixels else None
+    report = with_own_text(with_barcodes(report, scan, options, codes), scan, options)
     return BinarizedPage(
         bitmap, report.model_copy(update={"seconds": round(time.perf_counter() - started, 3)})
     )

@@ -5,7 +5,7 @@ import math
 import cv2
 import numpy as np
 
-from inkwise.analysis.sheet import find_sheet, kept_mask
+from inkwise.analysis.regions import find_regions
 from inkwise.analysis.verso import only_shows_through
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import darkness, paper_level
@@ -21,7 +21,7 @@ def is_unmarked(pixels: Array) -> bool:
     channels = cv2.split(pixels)
     if all(is_blank(np.asarray(each, np.uint8), rim=0.005, faintest=12) for each in channels):
         return True
-    return only_shows_through(pixels, kept_mask(find_sheet(pixels), Box.of(pixels)))
+    return only_shows_through(pixels, find_regions(pixels).on_the_sheet())
 
 
 def is_blank(grey: Grey, rim: float = 0.02, faintest: int = _FAINTEST_MARK) -> bool:

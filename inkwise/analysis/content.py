@@ -5,13 +5,14 @@ import math
 import cv2
 import numpy as np
 
-from inkwise.analysis.page_layout import PageLayout
+from inkwise.analysis.regions import Regions
 from inkwise.analysis.writing import in_rows
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import darkness, paper_level, square
 from inkwise.imaging.histogram import histogram, quantile
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
+from inkwise.model.pixels import Array
 
 _WORKING_SIDE = 1200
 _FAINTEST = 22  # darkness, of 255
@@ -22,13 +23,13 @@ _FLECK = 0.013
 _RIM = (0.06, 0.006)
 
 
-def content_box(layout: PageLayout) -> Box | None:
+def content_box(pixels: Array, regions: Regions) -> Box | None:
     """All counts but flecks and the edge of the sheet. None if there is none."""
-    frame, small = layout.scan.frame, reduced(layout.scan.pixels, _WORKING_SIDE)
-    small = cv2.bitwise_not(small) if layout.is_negative else small
+    frame, small = Box.of(pixels), reduced(pixels, _WORKING_SIDE)
+    small = cv2.bitwise_not(small) if regions.is_mostly_dark else small
     grey = cv2.GaussianBlur(small.min(axis=2) if small.ndim == 3 else small, (0, 0), 0.7)  # any ink is dark
     side, grow = math.sqrt(grey.size), frame.h / len(grey)
-    sheet = cv2.resize(layout.content_mask(1 / grow), grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    sheet = cv2.resize(regions.on_the_sheet(1 / grow), grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
     paper = paper_level(grey, side / 25)
     dark = darkness(grey, paper)
     counts = histogram(dark, sheet)
@@ -48,7 +49,7 @@ def content_box(layout: PageLayout) -> Box | None:
     boxes = [
         box.scaled(grow) for box in shapes.boxes((is_mark & ~is_edge) | (is_letter & (is_plain | ~is_edge)))
     ]
-    boxes += [*layout.pictures, *layout.titles, *layout.panels]
+    boxes += regions.pictures() + ([] if regions.is_mostly_dark else regions.dark_grounds)
     if not boxes:
         return None
     sides = np.array([(box.x, box.y, box.right, box.bottom) for box in boxes])

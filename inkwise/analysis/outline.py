@@ -17,8 +17,10 @@ from inkwise.model.pixels import Array, Grey, Mask
 
 _WRITING_SIDE = 900  # pixels
 _MOST_CORNERS, _MOST_OUTLINES = 120, 400  # within what a plan may hold
+_SURELY_PAPER, _SURELY_BED = 0.3, 0.65  # chances of a bed
 # Shares of the scan.
 _LEAST_BED, _SMALLEST_PIECE, _SMALLEST_SHEET = 0.004, 0.001, 0.02
+_PALE_BED, _SAME_PAPER = 200, 20  # grey levels
 _FEWEST_LETTERS = 4  # on a dark or grainy bed; on one like paper, a single mark counts
 _LIKE_PAPER = 0.75  # of the sheet's lightness
 
@@ -29,7 +31,6 @@ class Paper:
 
     pieces: tuple[Array, ...]  # the outlines of sheets, slips and labels, the largest first
     writing: tuple[Box, ...]  # on the bed
-    notes: tuple[Box, ...]  # that of the writing which is on a bed like paper, and so may be the sheet's
 
     def outlines(self, lines: Sequence[Box] = ()) -> Polygons:
         """Of all that is kept, with each of `lines` that would be cut."""
@@ -39,15 +40,21 @@ class Paper:
 
 
 def find_paper(pixels: Array, small: Array, bed: Array) -> Paper | None:
-    """None if no bed shows. `small` is the squared page, and `bed` that plane of its map."""
+    """None if no bed shows, or only a pale one: that goes white anyway, and may be the paper around a plate.
+
+    `small` is the squared page, and `bed` that plane of its map.
+    """
     if np.mean(bed > 0.5) < _LEAST_BED:
         return None
-    paper = with_holes_filled((_guided(bed, to_grey(small)) < 0.5).view(np.uint8) * np.uint8(255))
+    paper = _to_the_edges(bed, small)
     # A little inside the edge, whose blur would come out as a line.
-    paper = cv2.erode(cv2.morphologyEx(paper, cv2.MORPH_OPEN, square(5)), square(3))
+    paper = cv2.erode(cv2.morphologyEx(paper, cv2.MORPH_OPEN, square(5)), square(5))
     contours = cv2.findContours(paper, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
     contours = sorted(contours, key=cv2.contourArea, reverse=True)
     if paper.all() or not contours or cv2.contourArea(contours[0]) < _SMALLEST_SHEET * paper.size:
+        return None
+    grey = to_grey(small)
+    if np.median(grey[paper == 0]) > max(_PALE_BED, 0.95 * np.median(grey[paper > 0])):
         return None
     grow = np.divide(pixels.shape[:2], paper.shape)[::-1]
     pieces = tuple(
@@ -55,23 +62,25 @@ def find_paper(pixels: Array, small: Array, bed: Array) -> Paper | None:
         for one in contours
         if cv2.contourArea(one) >= _SMALLEST_PIECE * paper.size
     )
-    return Paper(pieces, *_written_outside(pixels, paper))
+    return Paper(pieces, _written_outside(pixels, paper))
 
 
-def _guided(chance: Array, grey: Grey) -> Array:
-    """At the size of `grey`, with its contours drawn to the edges there: He and Sun's fast guided filter."""
-    guide = grey / np.float32(255)
-    coarse = cv2.resize(guide, chance.shape, interpolation=cv2.INTER_AREA)
-
-    def mean(plane: Array) -> Array:
-        return cv2.blur(plane, (3, 3))
-
-    slope = (mean(coarse * chance) - mean(coarse) * mean(chance)) / (
-        mean(coarse**2) - mean(coarse) ** 2 + 1e-3
-    )
-    offset = mean(chance) - slope * mean(coarse)
-    fine: Array = cv2.resize(slope, grey.shape) * guide + cv2.resize(offset, grey.shape)
-    return fine
+def _to_the_edges(bed: Array, small: Array) -> Mask:
+    """The paper. Where the map is unsure, and along its coarse boundary, the strongest edge decides."""
+    chance, reach = cv2.resize(bed, small.shape[:2]), square(9)
+    seeds = cv2.erode((chance < _SURELY_PAPER).view(np.uint8), reach).astype(np.int32)
+    bare = cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, square(3)), 3)
+    paper = np.median(bare[::4, ::4][chance[::4, ::4] <= max(_SURELY_PAPER, chance[::4, ::4].min())], axis=0)
+    is_unlike = cv2.inRange(bare, paper - _SAME_PAPER, paper + _SAME_PAPER) == 0  # or it may be a slip's end
+    seeds[
+        (cv2.erode((chance > _SURELY_BED).view(np.uint8), reach) > 0)
+        & (cv2.erode(is_unlike.view(np.uint8), square(5)) > 0)
+    ] = 2
+    # The watershed spends the outermost pixels.
+    labels = cv2.watershed(np.pad(bare, ((1, 1), (1, 1), (0, 0)), "edge"), np.pad(seeds, 1, "edge"))[
+        1:-1, 1:-1
+    ]
+    return with_holes_filled((labels != 2).view(np.uint8) * np.uint8(255))
 
 
 def _simplified(contour: Array, side: int) -> Array:
@@ -88,8 +97,8 @@ def _holds(outline: Array, box: Box) -> bool:
     return all(cv2.pointPolygonTest(outline.astype("f4"), point, False) >= 0 for point in points.tolist())
 
 
-def _written_outside(pixels: Array, paper: Mask) -> tuple[tuple[Box, ...], tuple[Box, ...]]:
-    """Boxes around the writing, and those of them that are on a ground like the paper."""
+def _written_outside(pixels: Array, paper: Mask) -> tuple[Box, ...]:
+    """Boxes around rows of letters, and around any mark on a ground like the paper."""
     grey = to_grey(reduced(pixels, _WRITING_SIDE))
     paper = cv2.resize(paper, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
     level = np.median(grey[::4, ::4][paper[::4, ::4] > 0])
@@ -104,11 +113,11 @@ def _written_outside(pixels: Array, paper: Mask) -> tuple[tuple[Box, ...], tuple
             if are_letters or _is_like_paper(grey[window], level):
                 around[window] = (letters if are_letters else lone)[y, x] = 255
     groups, grow = Components(around), len(pixels) / len(grey)
-    is_note = groups.overlap(lone) > 0
-    writing = groups.boxes(is_note | (groups.overlap(letters) >= _FEWEST_LETTERS))
-    return tuple(box.scaled(grow) for box in writing), tuple(
-        box.scaled(grow) for box in groups.boxes(is_note)
+    letters[cv2.dilate(paper, square(25)) > 0] = (
+        0  # a desk's grain ends in a row of stubs at the sheet's edge
     )
+    is_writing = (groups.overlap(lone) > 0) | (groups.overlap(letters) >= _FEWEST_LETTERS)
+    return tuple(box.scaled(grow) for box in groups.boxes(is_writing))
 
 
 def _is_like_paper(window: Grey, paper: float) -> bool:

@@ -20,7 +20,7 @@ from inkwise.model.pixels import Array, Mask
 
 _FINE_SIDE, _COARSE_SIDE = 900, 450  # pixels: for writing, and for edges
 _SHEETS = (0.1, 0.95)  # of the image
-_MOST_LETTERS = 12
+_MOST_LETTERS, _MOST_CROSSING = 12, 7
 _PLAIN = 7  # grey levels by which a thing stands out of the bed
 # In the coarse pixels.
 _SHADOW = 6
@@ -41,6 +41,10 @@ def find_sheet_by_its_edges(pixels: Array) -> Sheet | None:
     if quad is None or not _SHEETS[0] < cv2.contourArea(quad.astype("f4")) / writing.size < _SHEETS[1]:
         return None
     known = cv2.fillConvexPoly(np.zeros_like(writing), quad.round().astype(np.int32), 255)
+    within = cv2.erode(known, square(7)) & ~cv2.erode(known, square(2 * _NARROW))
+    beyond = cv2.dilate(known, square(2 * _NARROW)) & ~cv2.dilate(known, square(7))
+    if min(np.count_nonzero(at(side, centres(marks) * shrink)) for side in (within, beyond)) > _MOST_CROSSING:
+        return None  # a crease that runs through the text
     furniture, things = _on_the_bed(small, cv2.dilate(known, square(2 * _SHADOW + 1)))
     for box in furniture:
         known[box.grown(2, 2).intersection(Box.of(small)).slices] = 255

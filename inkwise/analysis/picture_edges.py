@@ -1,16 +1,23 @@
 """The straight sides of a photograph, which go on where its tones grow as pale as the paper."""
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 
+from inkwise.imaging.colour import to_grey
+from inkwise.imaging.darkness import square
+from inkwise.imaging.histogram import histogram, quantile
+from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
 
+_WORKING_SIDE = 500
 # Shares of the paper's brightness.
 _EDGE_STEP = 0.06
 _FAINTEST_STEP = 0.008
 _FAINTEST_LINE = 0.012
-_INK = 0.7
+_INK, _STROKE = 0.7, 0.2
 
 
 def straight_edges(small: Grey, box: Box, paper: int) -> int:
@@ -25,7 +32,30 @@ def straight_edges(small: Grey, box: Box, paper: int) -> int:
     return int(count)
 
 
-def whole(ground: Grey, box: Box, paper: int, text: Mask) -> Box:
+def with_their_skies(pictures: Sequence[Box], pixels: Array, lines: Sequence[Box]) -> list[Box]:
+    """Each of them whole. None grows over writing, read or not, or into another."""
+    small = to_grey(reduced(pixels, _WORKING_SIDE))
+    shrink, paper = len(small) / len(pixels), max(1, quantile(histogram(small), 0.9))
+    strokes = cv2.morphologyEx(small, cv2.MORPH_BLACKHAT, square(7)) > _STROKE * paper
+    taken = cv2.dilate(strokes.view(np.uint8), square(5))
+    for box in pictures:  # a picture's own rim is no writing
+        taken[box.scaled(shrink).grown(5, 5).intersection(Box.of(small)).slices] = 0
+    for box in (*lines, *pictures):
+        taken[box.intersection(Box.of(pixels)).scaled(shrink).slices] = 1
+    grown = []
+    for box in pictures:
+        part = box.scaled(shrink).intersection(Box.of(small))
+        larger = _whole(small, part, paper, taken) if part.area else part
+        sides = np.add(_sides(box), np.subtract(_sides(larger), _sides(part)) / shrink)
+        grown.append(Box.between(*sides).intersection(Box.of(pixels)))
+    return grown
+
+
+def _sides(box: Box) -> tuple[int, int, int, int]:
+    return box.x, box.y, box.right, box.bottom
+
+
+def _whole(ground: Grey, box: Box, paper: int, text: Mask) -> Box:
     """Grown on each side for as long as the two sides beside it go on, however faintly."""
     left, right, top, bottom = box.x, box.right, box.y, box.bottom
     up, down = _goes_on(ground, text, (left, right), (top, bottom), paper)

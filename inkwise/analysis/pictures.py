@@ -1,12 +1,11 @@
-"""Photographs, colour plates and maps: large areas of tone or of several colours, with little text."""
+"""Pictures by their tones and hues. This finds the pale ones that the map of regions misses."""
 
 import math
-from collections.abc import Sequence
 
 import cv2
 import numpy as np
 
-from inkwise.analysis.picture_edges import straight_edges, whole
+from inkwise.analysis.picture_edges import straight_edges
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components, with_holes_filled
 from inkwise.imaging.darkness import square
@@ -15,12 +14,12 @@ from inkwise.imaging.lighting import evenly_lit
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
-from inkwise.render.detectors.text_line import TextLine
 
 WORKING_SIDE = 500
 SMALLEST_SIDE = 0.08  # of the page's mean side
 _LEAST_FILL = 0.7  # of its box; fat letters leave more paper than this
 _LEAST_COLOURED_FILL = 0.5
+_RULED = 0.15  # of the edges; fewer slant
 _COLOURED = 9  # from the paper's hue, in Cr and Cb
 # Shares of the paper's brightness.
 _TONED = 0.92
@@ -29,7 +28,7 @@ _LEAST_RANGE = 0.25
 _LEAST_DETAIL = 0.012
 
 
-def find_pictures(pixels: Array, lines: Sequence[TextLine], on_sheet: Mask | None = None) -> list[Box]:
+def find_pictures(pixels: Array, on_sheet: Mask | None = None) -> list[Box]:
     """`on_sheet` may be of any size."""
     # Reducing also melts a halftone screen into its tones.
     colours = reduced(pixels, WORKING_SIDE)
@@ -43,12 +42,8 @@ def find_pictures(pixels: Array, lines: Sequence[TextLine], on_sheet: Mask | Non
     ground = cv2.morphologyEx(small, cv2.MORPH_CLOSE, square(5))
     paper = max(1, quantile(histogram(ground, sheet), 0.9))
     toned = cv2.threshold(ground, _TONED * paper, 255, cv2.THRESH_BINARY_INV)[1] & sheet
-    text = np.zeros(small.shape, np.uint8)
-    for line in lines:
-        if line.letters >= 6:
-            text[line.box.scaled(1 / factor).slices] = 1
     found = [
-        whole(small, box, paper, text)
+        box
         for box in solid_areas(toned, side, _LEAST_FILL)
         if _has_tones(ground[box.slices], toned[box.slices], paper)
         and straight_edges(small, box, paper) >= 2
@@ -56,9 +51,20 @@ def find_pictures(pixels: Array, lines: Sequence[TextLine], on_sheet: Mask | Non
     ]
     if colours.ndim == 3:
         found += _coloured(colours, (ground > _TONED * paper) & (sheet > 0), sheet, side)
-    found = [box for box in found if text[box.slices].mean() <= 0.1]
     boxes = [box.grown(1, 1).scaled(factor).intersection(frame) for box in _merged(found)]
     return [box for box in boxes if not _is_hatched(to_grey(pixels[box.slices]), factor, paper)]
+
+
+def is_ruled_or_soiled(pixels: Array, box: Box) -> bool:
+    """Whether that is a table or a bar chart, whose edges are all level or upright, or a stain on writing."""
+    small = reduced(pixels, WORKING_SIDE)
+    part = small[box.scaled(len(small) / len(pixels)).slices]
+    if min(part.shape[:2]) < 8:
+        return True
+    grounds = np.atleast_3d(cv2.morphologyEx(part, cv2.MORPH_CLOSE, square(5))).astype(np.float32)
+    grounds = np.dstack([grounds] * (3 // grounds.shape[2]))
+    paper = quantile(histogram(to_grey(small)), 0.9)
+    return 0 < _slanting_share(grounds) < _RULED or _is_written_on(to_grey(part), paper)
 
 
 def solid_areas(mask: Mask, side: float, least_fill: float) -> list[Box]:

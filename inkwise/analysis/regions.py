@@ -8,16 +8,19 @@ import numpy as np
 
 from inkwise.analysis.barcodes import find_barcodes
 from inkwise.analysis.outline import Paper, find_paper
+from inkwise.analysis.picture_edges import with_their_skies
+from inkwise.analysis.pictures import find_pictures, is_ruled_or_soiled
 from inkwise.analysis.region_map import CELLS, RegionMap, map_regions, squared
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
-from inkwise.imaging.darkness import square
-from inkwise.imaging.polygons import Polygons
+from inkwise.imaging.polygons import Polygons, as_polygon, corners, covered
 from inkwise.model.box import Box
-from inkwise.model.pixels import Array
+from inkwise.model.pixels import Array, Mask
 
 _SMALLEST_PAGE = 100  # pixels a side; anything narrower is a cutting, and all paper
-_LIKELY, _SURE = 0.5, 0.8  # a region is what is likely, if a part of it is sure
+# A region is what has the first chance, if a quarter of it has the second. A missed picture loses more
+# than a dithered chart does.
+_PICTURE, _GROUND = (0.25, 0.5), (0.4, 0.6)
 _SMALLEST_PICTURE, _SMALLEST_GROUND = 40, 12  # cells of the map
 _LEAST_FILL = 0.8  # of its box; a region that fills less may be several that touch
 _MOST_TEXT = 0.25  # of a picture; with more it is a ground for the text
@@ -27,43 +30,69 @@ _LEAST_STEP = 4  # grey levels from one row to the next but one, at a region's e
 class Regions:
     """Boxes and outlines are in the page's own pixels. `lines` are text lines that OCR could read."""
 
-    def __init__(self, pixels: Array) -> None:
+    def __init__(self, pixels: Array, outline: Array | None = None) -> None:
+        self._outline = outline
         self._pixels, self._frame, self._small = pixels, Box.of(pixels), squared(pixels)
         is_page = min(pixels.shape[:2]) >= _SMALLEST_PAGE
         self.map = map_regions(self._small) if is_page else RegionMap(*np.zeros((3, CELLS, CELLS), "f4"))
 
     def pictures(self, lines: Sequence[Box] = ()) -> list[Box]:
         """Photographs, plates and maps, from the top down. Line art and barcodes are none."""
-        return [box for box in self._pictures if _share_under(box, lines) <= _MOST_TEXT]
+        toned = [box for box in self._by_tone if _share_under(box, lines) <= _MOST_TEXT / 2]
+        toned = with_their_skies(toned, self._pixels, lines) if toned else []
+        mapped = [box for box in self._by_the_map if _share_under(box, toned) < 0.7]
+        found = [*toned, *(box for box in mapped if _share_under(box, lines) <= _MOST_TEXT)]
+        found = [
+            box for box in found if _share_under(box, [one for one in found if one.area > box.area]) < 0.9
+        ]
+        return sorted(found, key=lambda box: (box.y, box.x))
 
     def sheet(self, lines: Sequence[Box] = ()) -> Polygons:
         """Outlines for a plan's `sheet`, which cut none of `lines`. Empty if the sheet fills the scan."""
         return self.paper.outlines(lines) if self.paper else ()
 
+    def on_the_sheet(self, scale: float = 1) -> Mask:
+        """255 on the sheet and on what is written beside it, at that share of the page's size."""
+        frame = self._frame.scaled(scale).union(Box(0, 0, 1, 1))
+        return covered(self.sheet() or (as_polygon(corners(self._frame.grown(9, 9))),), frame, scale)
+
+    @property
+    def is_mostly_dark(self) -> bool:
+        """Whether most of the paper is a dark ground, as on a negative or a blueprint."""
+        return bool(2 * np.sum(self.map.dark_ground > 0.5) > np.sum(self.map.bed < 0.5))
+
     @cached_property
     def dark_grounds(self) -> list[Box]:
         """Where type may be light on dark: a negative page, bands and panels."""
-        return self._boxes(self.map.dark_ground, _SMALLEST_GROUND)
+        return self._boxes(self.map.dark_ground, *_GROUND, _SMALLEST_GROUND)
 
     @cached_property
     def paper(self) -> Paper | None:
         """None if no bed shows."""
+        if self._outline is not None:
+            return Paper((self._outline,), ())
         bed = self.map.bed * (self.map.bed > np.maximum(self.map.picture, self.map.dark_ground))
-        areas, is_bed = _sure_areas(bed, _SMALLEST_GROUND)
-        near = cv2.dilate(areas.mask(is_bed), square(3)) > 0
-        return find_paper(self._pixels, self._small, bed * near)
+        return find_paper(self._pixels, self._small, bed)
 
     @cached_property
-    def _pictures(self) -> list[Box]:
+    def _by_the_map(self) -> list[Box]:
+        boxes = self._boxes(self.map.picture, *_PICTURE, _SMALLEST_PICTURE)
+        return [box for box in boxes if not (is_ruled_or_soiled(self._pixels, box) or self._is_a_code(box))]
+
+    @cached_property
+    def _by_tone(self) -> list[Box]:
+        found = [] if self.is_mostly_dark else find_pictures(self._pixels, self.on_the_sheet(0.25))
         return [
-            box
-            for box in self._boxes(self.map.picture, _SMALLEST_PICTURE)
-            if all(code.box.area < _MOST_TEXT * box.area for code in find_barcodes(self._pixels[box.slices]))
+            box for box in found if not self._is_a_code(box) and _share_under(box, self.dark_grounds) < 0.5
         ]
 
-    def _boxes(self, chance: Array, smallest: int) -> list[Box]:
+    def _is_a_code(self, box: Box) -> bool:
+        return any(code.box.area > _MOST_TEXT * box.area for code in find_barcodes(self._pixels[box.slices]))
+
+    def _boxes(self, chance: Array, likely: float, sure: float, smallest: int) -> list[Box]:
         across, down = self._frame.w / CELLS, self._frame.h / CELLS
-        areas, is_region = _sure_areas(chance, smallest)
+        areas = Components((chance > likely).view(np.uint8), connectivity=4)
+        is_region = 4 * areas.overlap(chance > sure) >= np.maximum(areas.area, smallest)
         found = [
             Box.between(box.x * across, box.y * down, box.right * across, box.bottom * down)
             for label in np.flatnonzero(is_region)
@@ -72,15 +101,9 @@ class Regions:
         return sorted((_snapped(box, self._pixels) for box in found), key=lambda box: (box.y, box.x))
 
 
-def find_regions(pixels: Array) -> Regions:
-    """Of a grey or RGB page, at any size or turn."""
-    return Regions(pixels)
-
-
-def _sure_areas(chance: Array, smallest: int) -> tuple[Components, Array]:
-    """The likely areas, and which of them are sure over a quarter of their cells."""
-    areas = Components((chance > _LIKELY).view(np.uint8), connectivity=4)
-    return areas, 4 * areas.overlap(chance > _SURE) >= np.maximum(areas.area, smallest)
+def find_regions(pixels: Array, outline: Array | None = None) -> Regions:
+    """Of a grey or RGB page, at any size or turn. `outline` is its sheet's, if a crop has already told."""
+    return Regions(pixels, outline)
 
 
 def _share_under(box: Box, others: Sequence[Box]) -> float:

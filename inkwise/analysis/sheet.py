@@ -1,4 +1,4 @@
-"""Where the sheet lies on the bed, the desk or the cloth, and what else there is written on.
+"""The sheet that a scan is cropped to, by its colour, and what else there is written on.
 
 The sheet is the convex hull of the page's main ground and of the grounds that join it and look like it, or
 are written on. Nothing rests on that being right: whatever is written outside it is kept too.
@@ -6,7 +6,6 @@ are written on. Nothing rests on that being right: whatever is written outside i
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import cv2
 import numpy as np
@@ -17,7 +16,6 @@ from inkwise.analysis.writing import centres, in_rows, written_marks
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components, with_holes_filled
 from inkwise.imaging.darkness import square
-from inkwise.imaging.polygons import Polygons, as_polygon, corners, covered
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
@@ -39,24 +37,9 @@ class Sheet:
     notes: tuple[Box, ...]  # those of them that are on the sheet's own paper, and so may be part of it
     doubts: tuple[Box, ...] = ()  # around what lies on a bed that may be paper
 
-    @cached_property
-    def polygons(self) -> Polygons:
-        """Of all that is kept."""
-        return (as_polygon(self.outline), *(as_polygon(corners(box)) for box in self.slips))
-
-    def holds(self, box: Box) -> bool:
-        """Whether the middle of `box` is kept."""
-        middle = box.x + box.w / 2, box.y + box.h / 2
-        return any(cv2.pointPolygonTest(np.array(one, np.int32), middle, False) >= 0 for one in self.polygons)
-
     def is_inside(self, frame: Box) -> bool:
         """Whether the bed shows all around it."""
         return bool((self.outline > 0).all() and (self.outline < (frame.w, frame.h)).all())
-
-
-def kept_mask(sheet: Sheet | None, frame: Box, scale: float = 1) -> Mask:
-    frame = frame.scaled(scale).union(Box(0, 0, 1, 1))
-    return covered(sheet.polygons, frame, scale) if sheet else np.full((frame.h, frame.w), 255, np.uint8)
 
 
 def find_sheet(pixels: Array) -> Sheet | None:

@@ -1,12 +1,13 @@
 """What the options make of a scan before it is searched: one page or two, each with its crop."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from inkwise.analysis.sheet import Sheet
 from inkwise.geometry.perspective import Crop
 from inkwise.imaging.polygons import Polygon, as_polygon
 from inkwise.model.page import Page
+from inkwise.model.pixels import Array
 from inkwise.model.report import Part, Sought
 from inkwise.options import Options
 from inkwise.prepare.master import Master
@@ -21,7 +22,7 @@ class Cut:
     part: Part | None = None
     gutter: Polygon | None = None
     not_found: tuple[Sought, ...] = ()
-    paper: Sheet | None = None  # that the crop holds
+    paper: Array | None = None  # the outline of what the crop holds of the sheet
 
     @property
     def is_spread(self) -> bool:
@@ -31,13 +32,22 @@ class Cut:
 UNCUT = Cut()
 
 
-def cuts(page: Page, given: Plan | None, options: Options) -> list[Cut]:
-    """In the order of delivery. A plan that was fitted to its page says itself what is cut."""
+def cuts(
+    page: Page, given: Plan | None, options: Options, lies_sideways: Callable[[], bool] | None = None
+) -> list[Cut]:
+    """In the order of delivery. A plan that was fitted to its page says itself what is cut.
+
+    A letter's fold looks like a gutter once the letter lies sideways. Only reading tells it from a spread of
+    vertical writing, so `lies_sideways` is asked then.
+    """
     if given and (given.is_fitted or given.base.crop or given.base.dewarp):
         return [UNCUT]
     master, crops = Master(page.pixels), options.crop != "none"
     may_be_spread = options.split != "no" or crops or page.pixels.shape[1] > page.pixels.shape[0]
     ends = master.gutter(surely=options.split != "always") if may_be_spread else None
+    may_be_a_fold = ends is not None and options.split != "always"
+    if may_be_a_fold and lies_sideways and master.writing_runs_down() and lies_sideways():
+        ends = None
     gutter = None if ends is None else as_polygon(ends)
     _log.debug("the gutter is %s", gutter)
     if ends is not None and options.split != "no":
@@ -46,8 +56,12 @@ def cuts(page: Page, given: Plan | None, options: Options) -> list[Cut]:
         cut = Cut(
             first, "a", gutter, ("sheet",) if crops and not master.sheet else (), master.paper_in(first)
         )
-        return [cut, replace(cut, crop=second, part="b", paper=master.paper_in(second))]
+        return [
+            cut,
+            replace(cut, crop=second, part="b", paper=master.paper_in(second)),
+        ]
     crop = master.page() if crops else None
     sought: dict[Sought, bool] = {"sheet": crops and not crop, "gutter": options.split != "no"}
     missed = tuple(name for name, is_missed in sought.items() if is_missed)
-    return [Cut(crop, None, gutter, missed, master.paper_in(crop) if crop else None)]
+    cut = Cut(crop, None, gutter, missed)
+    return [replace(cut, paper=master.paper_in(crop)) if crop else cut]

@@ -20,9 +20,9 @@ _log = logging.getLogger(__name__)
 
 def dewarped(view: PageView, scan: Array, lines: Sequence[PageLine] = ()) -> PageView:
     """`lines` are those of the page as it came. With none, nothing is checked."""
-    layout, height, grey = view.layout, view.layout.survey.height, view.canvas.scan.grey()
+    regions, height, grey = view.regions, view.survey.height, view.canvas.scan.grey()
     ridges = find_ridges(
-        cv2.bitwise_not(grey) if layout.is_negative else grey, height, layout.content_mask(0.25)
+        cv2.bitwise_not(grey) if regions.is_mostly_dark else grey, height, regions.on_the_sheet(0.25)
     )
     if not has_lines(ridges):
         return view.missing("lines")

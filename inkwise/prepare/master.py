@@ -14,7 +14,16 @@ from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.prepare.gutter import find_facing_strip, find_gutter
-from inkwise.prepare.quad import clipped, crop_around, hull_of, kept_outline, quad_of, with_facing_page
+from inkwise.prepare.quad import (
+    area_of,
+    clipped,
+    crop_around,
+    hull_of,
+    is_one_sheet,
+    kept_outline,
+    quad_of,
+    with_facing_page,
+)
 from inkwise.render.detectors.survey import survey
 
 _WORKING_SIDE = 1100
@@ -51,7 +60,7 @@ class Master:
                 outline, edges = (
                     hull_of(clipped(one, fold, keep_left=not on_left)) for one in (outline, edges)
                 )
-        crop = crop_around(outline, self._frame, self._lines, edges)
+        crop = crop_around(outline, self._frame, self._lines, self._if_one_sheet(edges))
         return None if crop == Crop.to(self._frame) else crop
 
     def halves(self, gutter: Array, to_the_sheet: bool) -> list[Crop]:
@@ -59,37 +68,37 @@ class Master:
         half = self._cut_beside if to_the_sheet and self.sheet else self._beside
         return [half(gutter, True), half(gutter, False)]
 
-    def paper_in(self, crop: Crop) -> Sheet:
-        """What the crop holds of the sheet. All of it, if the bed can't be told by its colour."""
-        sheet, quad = self._by_colour, np.array(crop.corners, np.float32)
-        if sheet is not None and sheet is self.sheet:
-            area, shared = cv2.intersectConvexConvex(with_facing_page(sheet).astype(np.float32), quad)
-            if area:
-                box = Box.between(*quad.min(axis=0), *quad.max(axis=0))
-                slips = (slip.intersection(box) for slip in sheet.slips)
-                return Sheet(shared[:, 0].astype(float), tuple(slip for slip in slips if slip.area), ())
-        return Sheet(quad.astype(float), (), ())
+    def paper_in(self, crop: Crop) -> Array:
+        """The outline of what the crop holds of the sheet."""
+        quad = np.array(crop.corners, np.float32)
+        area, shared = cv2.intersectConvexConvex(self._outline.astype(np.float32), quad)
+        return np.asarray(shared[:, 0] if area else quad, float)
+
+    def writing_runs_down(self) -> bool:
+        """As it does in columns of Japanese, and on a sheet that lies sideways."""
+        return 2 * survey(np.ascontiguousarray(self._grey.T)).letter_count > survey(self._grey).letter_count
 
     @cached_property
     def sheet(self) -> Sheet | None:
         """By its colour; but if that runs off the scan, it may have taken in a bed that looks like paper."""
-        by_colour = self._by_colour
+        by_colour = find_sheet(self._pixels)
         if by_colour and by_colour.is_inside(self._frame):
             return by_colour
         by_edges = find_sheet_by_its_edges(self._pixels)
-        loose, tight = (_area(kept_outline(one, self._frame)) for one in (by_colour, by_edges))
+        loose, tight = (area_of(kept_outline(one, self._frame)) for one in (by_colour, by_edges))
         return by_edges if tight < _TIGHTER * loose else by_colour
 
-    @cached_property
-    def _by_colour(self) -> Sheet | None:
-        return find_sheet(self._pixels)
+    def _if_one_sheet(self, edges: Array) -> Array | None:
+        return edges if self.sheet is None or is_one_sheet(self.sheet) else None
 
     def _cut_beside(self, gutter: Array, keep_left: bool) -> Crop:
         outline, edges = (clipped(one, gutter, keep_left) for one in (self._outline, self._edges))
         lines = self._lines[(self._lines[..., 0].mean(axis=1) < gutter[:, 0].mean()) == keep_left]
         across, down = gutter[1] - gutter[0]
         # An upright box beside a slanted gutter would take in some of the other page's text.
-        return crop_around(outline, self._frame, lines if abs(across) < 0.03 * down else _NO_LINES, edges)
+        return crop_around(
+            outline, self._frame, lines if abs(across) < 0.03 * down else _NO_LINES, self._if_one_sheet(edges)
+        )
 
     def _beside(self, gutter: Array, keep_left: bool) -> Crop:
         half = clipped(corners(self._frame), gutter, keep_left)
@@ -110,7 +119,7 @@ class Master:
 
     @cached_property
     def _whole(self) -> Crop:
-        return crop_around(self._edges, self._frame, _NO_LINES)
+        return crop_around(self._edges, self._frame, _NO_LINES, self._edges)
 
     @cached_property
     def _grey(self) -> Array:
@@ -134,7 +143,3 @@ class Master:
             for line in long
         ]
         return np.array(ends) / self._shrink if len(long) >= 4 else _NO_LINES
-
-
-def _area(outline: Array) -> float:
-    return cv2.contourArea(outline.astype(np.float32))

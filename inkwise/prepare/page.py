@@ -6,14 +6,17 @@ from functools import cached_property
 
 import cv2
 
+from inkwise.analysis.barcodes import find_barcodes
 from inkwise.analysis.lines import TypeSize, beneath_show_through, find_lines, surveyed, type_size
 from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn, turned
 from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.warp import Between
+from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
+from inkwise.model.pixels import Array
 from inkwise.model.report import Sought
 from inkwise.model.segmentation import PageLine
 from inkwise.ocr.language_tags import AUTO
@@ -24,7 +27,7 @@ from inkwise.prepare.cuts import UNCUT, Cut
 from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.resolution import choose_scale
 from inkwise.prepare.shaping import padded, shared_size, straightened, trimmed
-from inkwise.prepare.view import PageView
+from inkwise.prepare.view import PageView, bent_outline
 from inkwise.reading.language import find_language
 from inkwise.reading.orientation import UPRIGHT, Way, find_way, settled_lines
 from inkwise.reading.table import LineTable
@@ -34,6 +37,7 @@ from inkwise.render.recipe import Plan, Recipe
 
 _CLEAR = 0.65  # the legibility under which show-through may have misled the survey
 _NEGATIVE = 0.8  # the share of a negative page's writing that is light
+_AS_IT_LIES = {"rotate": False, "deskew": False, "dewarp": False, "crop": "none"}
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,7 @@ class PreparedPage:
     way: Way
     was_rotated: bool  # the scan lay sideways or upside down
     not_found: tuple[Sought, ...]
+    outline: Array | None = None  # of its sheet, where the crop has told it
 
     @property
     def canvas(self) -> Canvas:
@@ -81,12 +86,18 @@ class PreparedPage:
     @cached_property
     def regions(self) -> Regions:
         return (
-            find_regions(cv2.bitwise_not(self.canvas.scan.pixels)) if self.is_negative else self._as_scanned
+            find_regions(cv2.bitwise_not(self.canvas.scan.pixels), self.outline)
+            if self.is_negative
+            else self._as_scanned
         )
 
     @cached_property
     def _as_scanned(self) -> Regions:
-        return find_regions(self.canvas.edge_to_edge())
+        return find_regions(self.canvas.edge_to_edge(), self.outline)
+
+    @cached_property
+    def barcodes(self) -> list[Barcode]:
+        return find_barcodes(self.canvas.scan.pixels)
 
     def fitted(self, recipe: Recipe) -> Recipe:
         """At the page's scale, and without colour if the options say so."""
@@ -134,9 +145,15 @@ def prepare(
     scale = choose_scale(page, size, options)
     Limits().check_size(canvas.frame.w * scale, canvas.frame.h * scale)
     delivered = way._replace(heading=(way.heading + kept) % 360)
+    outline = bent_outline(cut.paper, final, Box.of(page.pixels))
     return PreparedPage(
-        table, final, size, scale, rough if reads else [], delivered, bool(way.turn), view.not_found
+        table, final, size, scale, rough if reads else [], delivered, bool(way.turn), view.not_found, outline
     )
+
+
+def lies_sideways(page: Page, options: Options) -> bool:
+    """Whether OCR reads the whole scan at a quarter turn. Columns of Japanese stand upright."""
+    return prepare(page, None, options.model_copy(update=_AS_IT_LIES)).way.turn % 180 == 90
 
 
 def adopted(given: Plan, page: PreparedPage) -> Plan:

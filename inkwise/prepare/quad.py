@@ -15,6 +15,7 @@ _OUTWARD = np.array([(0, -1), (1, 0), (0, 1), (-1, 0)], float)  # top, right, bo
 _SQUARE_ENOUGH = math.radians(1)  # less is not worth the blur of resampling
 _MOST_TAPER = math.radians(35)
 _PAGE_SIZED = 0.4  # of the sheet's shorter side
+_ONE_SHEET = 0.92  # of its hull
 _WORSE_LINES = math.radians(0.6)
 # Shares of the scan's mean side.
 _SLACK = 0.004  # a sheet's outline lies a little inside its edge
@@ -44,18 +45,29 @@ def with_facing_page(sheet: Sheet) -> Array:
     return hull_of(np.concatenate([sheet.outline, *pages]))
 
 
+def is_one_sheet(sheet: Sheet) -> bool:
+    """Slips of unlike size leave much of their hull bare, and share no perspective."""
+    least = _PAGE_SIZED * np.ptp(sheet.outline, axis=0).min()
+    paper = sum(box.area for box in sheet.slips if min(box.w, box.h) > least) + area_of(sheet.outline)
+    return paper > _ONE_SHEET * area_of(with_facing_page(sheet))
+
+
+def area_of(outline: Array) -> float:
+    return cv2.contourArea(outline.astype(np.float32))
+
+
 def hull_of(points: Array) -> Array:
     return cv2.convexHull(points.astype(np.float32))[:, 0].astype(float)
 
 
-def crop_around(outline: Array, scan: Box, lines: Array, edges: Array | None = None) -> Crop:
-    """Nothing of `outline` is cut off. `edges` is the sheet's own outline, if labels stick out of it.
+def crop_around(outline: Array, scan: Box, lines: Array, edges: Array | None) -> Crop:
+    """Nothing of `outline` is cut off. `edges` is the sheet's own outline; without one, the crop is a box.
 
     `lines` are pairs of points on lines of text. Perspective is left alone if it would tilt them.
     """
     slack = _SLACK * math.sqrt(scan.area)
     box = Box.between(*outline.min(axis=0), *outline.max(axis=0)).grown(slack, slack).intersection(scan)
-    normals = _normals(outline if edges is None else edges, scan)
+    normals = None if edges is None else _normals(edges, scan)
     if normals is None or np.arccos((normals * _OUTWARD).sum(axis=1).clip(-1, 1)).max() < _SQUARE_ENOUGH:
         return Crop.to(box)
     quad = quad_of(outline, normals, slack)

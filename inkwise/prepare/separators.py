@@ -22,9 +22,11 @@ _JPEG_BLOCK = 16  # within which black bars discolour a coloured sheet
 _FAINTEST_FRINGE = 20  # of 255; whatever is darker there is a mark
 
 
-def with_barcodes(report: Report, page: Page, options: Options) -> Report:
-    """Both parts of a split scan are separators, or neither is."""
-    found = find_barcodes(page.pixels)
+def with_barcodes(
+    report: Report, page: Page, options: Options, known: Sequence[Barcode] | None = None
+) -> Report:
+    """Both parts of a split scan are separators, or neither is. `known` are its codes, if they were read."""
+    found = find_barcodes(page.pixels) if known is None else known
     flags = (*report.flags, "separator") if _is_separator(page.pixels, found, options) else report.flags
     return report.model_copy(update={"barcodes": _on_the_result(found, report, page), "flags": flags})
 

@@ -5,7 +5,6 @@ import math
 from dataclasses import replace
 
 from inkwise.analysis.content import content_box
-from inkwise.analysis.page_layout import PageLayout
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.options import Options
@@ -18,14 +17,15 @@ _MARGIN = 0.04  # of the page's mean side
 
 
 def straightened(view: PageView, scan: Array) -> PageView:
-    skew = find_skew(view.layout)
+    skew = find_skew(view.survey, view.canvas.frame)
     _log.debug("the lines are %s degrees from level", skew)
     return view.reshaped(scan, replace(view.shape, skew=skew)) if skew else view
 
 
-def with_margin(layout: PageLayout) -> Box | None:
+def with_margin(view: PageView) -> Box | None:
     """What `--crop content` keeps."""
-    content, margin = content_box(layout), _MARGIN * math.sqrt(layout.scan.frame.area)
+    content = content_box(view.canvas.scan.pixels, view.regions)
+    margin = _MARGIN * math.sqrt(view.canvas.frame.area)
     return content and content.grown(round(margin), round(margin))
 
 
@@ -46,7 +46,7 @@ def padded(view: PageView, scan: Array, shared: Box) -> PageView:
 
 def trimmed(view: PageView, scan: Array, options: Options) -> PageView:
     """To its content, and at least as large as the size that its document's pages share."""
-    content, shared = with_margin(view.layout), shared_size(options)
+    content, shared = with_margin(view), shared_size(options)
     _log.debug("the content is %s", content)
     view = view if content else view.missing("content")
     frame = view.canvas.frame

@@ -6,15 +6,15 @@ from functools import cached_property
 import cv2
 import numpy as np
 
-from inkwise.analysis.page_layout import PageLayout
-from inkwise.analysis.sheet import Sheet
+from inkwise.analysis.lines import surveyed
+from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn
 from inkwise.geometry.alignment import Alignment
-from inkwise.geometry.transform import Transform
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.report import Sought
 from inkwise.render.canvas import Canvas
+from inkwise.render.detectors.survey import Survey
 
 
 @dataclass(frozen=True)
@@ -23,12 +23,16 @@ class PageView:
     shape: Alignment  # from the scan to the page as it came
     turn: int = 0  # clockwise, from the page as it came
     not_found: tuple[Sought, ...] = ()
-    cut_out: Sheet | None = None  # what its crop holds of the sheet, in the scan's pixels
-    sheet: Sheet | None = None  # the same in its own pixels, where the crop no longer follows it
+    cut_out: Array | None = None  # the outline of what its crop holds of the sheet, in the scan's pixels
+    sheet: Array | None = None  # the same in its own pixels, where the crop no longer follows it
 
     @cached_property
-    def layout(self) -> PageLayout:
-        return PageLayout(self.canvas.scan, self.sheet)
+    def regions(self) -> Regions:
+        return find_regions(self.canvas.scan.pixels, self.sheet)
+
+    @cached_property
+    def survey(self) -> Survey:
+        return surveyed(self.canvas.scan.grey())
 
     def turned(self, clockwise: int) -> "PageView":
         pixels = Turn(self.canvas.frame, clockwise).pixels(self.canvas.scan.pixels)
@@ -36,9 +40,8 @@ class PageView:
 
     def reshaped(self, scan: Array, shape: Alignment) -> "PageView":
         """Made anew from the scan, so that no pixel is resampled twice."""
-        whole, sheet = replace(shape, turn=(shape.turn + self.turn) % 360), None
-        if self.cut_out and (shape.dewarp or shape.skew):  # these pull in what the crop had left out
-            sheet = _moved(self.cut_out, whole.transform(Box.of(scan)))
+        whole = replace(shape, turn=(shape.turn + self.turn) % 360)
+        sheet = bent_outline(self.cut_out, whole, Box.of(scan))
         return replace(self, canvas=Canvas(scan, whole), shape=shape, sheet=sheet)
 
     def missing(self, sought: Sought) -> "PageView":
@@ -50,8 +53,10 @@ class PageView:
         return Turn(self.canvas.frame, -self.turn - self.shape.turn)
 
 
-def _moved(sheet: Sheet, move: Transform) -> Sheet:
-    """Its sides may bend."""
-    sides = np.linspace(sheet.outline, np.roll(sheet.outline, -1, axis=0), 16, endpoint=False, axis=1)
-    outline = cv2.approxPolyDP(move.points(sides.reshape(-1, 2)).astype(np.float32), 1.5, closed=True)[:, 0]
-    return Sheet(outline.astype(float), tuple(map(move.box, sheet.slips)), ())
+def bent_outline(cut_out: Array | None, shape: Alignment, scan: Box) -> Array | None:
+    """On the aligned page, if flattening or deskewing it pulls in what the crop had left out."""
+    if cut_out is None or not (shape.dewarp or shape.skew):
+        return None
+    sides = np.linspace(cut_out, np.roll(cut_out, -1, axis=0), 16, endpoint=False, axis=1)
+    points = shape.transform(scan).points(sides.reshape(-1, 2))
+    return cv2.approxPolyDP(points.astype(np.float32), 1.5, closed=True)[:, 0].astype(float)

@@ -9,6 +9,7 @@ from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.model.report import Comparison, Trial
 from inkwise.prepare.page import PreparedPage
+from inkwise.proof.barcodes import read_codes_back
 from inkwise.proof.differences import compare
 from inkwise.proof.read_back import read_back
 from inkwise.proof.whole_page import read_whole, safest, with_whole_page
@@ -95,7 +96,9 @@ def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Pr
     others = (
         box for box in proof.lost if not any(2 * box.intersection(one).area > box.area for one in unread)
     )
-    return _Proved(proof.plan, tuple(sorted((*unread, *others), key=lambda box: box[1::-1])), proof.blurred)
+    plan, undecoded = read_codes_back(page, proof.plan, repair)
+    lost = sorted((*unread, *undecoded, *others), key=lambda box: box[1::-1])
+    return _Proved(plan, tuple(lost), proof.blurred)
 
 
 def _as_blank(page: PreparedPage, plan: Plan) -> Decision | None:

@@ -51,7 +51,7 @@ def page_sizes(page: Page, options: Options) -> list[tuple[int, int]]:
         view = dewarped(view, page.pixels) if options.dewarp else view
         if options.deskew and not (is_content or view.shape.dewarp):
             view = straightened(view, page.pixels)
-        if box := with_margin(view.layout) if is_content else view.canvas.frame:
+        if box := with_margin(view) if is_content else view.canvas.frame:
             sizes.append((math.ceil(slack * box.w), math.ceil(slack * box.h)))
     return sizes
 

@@ -3,8 +3,10 @@ import numpy as np
 import pytest
 import zxingcpp
 
+import inkwise
 from inkwise.analysis.barcodes import find_barcodes
 from inkwise.model.box import Box
+from tests.drawn_pages import text_page
 
 
 def with_code(text, kind, module=4):
@@ -31,6 +33,16 @@ def test_a_code_is_read_at_any_quarter_turn_and_in_colour(turns):
 
 def test_a_qr_code_is_read_on_a_negative():
     assert [code.text for code in find_barcodes(255 - with_code("Akte 7/ü", "QRCode")[0])] == ["Akte 7/ü"]
+
+
+@pytest.mark.parametrize(("kind", "module"), [("QRCode", 3), ("QRCode", 14), ("Code128", 3)])
+def test_a_code_is_no_picture_and_decodes_on_the_result(kind, module):
+    page, box = with_code("ASN004217", kind, module)
+    text = text_page(lines=2, width=1000)[0]
+    page[: len(text)] = text
+    result = inkwise.binarize(page[: box.bottom + 60], effort="fast")
+    assert [code.text for code in find_barcodes(result.image)] == ["ASN004217"]
+    assert result.report.pictures == result.report.lost == ()
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (2, 900), (600, 500)])

@@ -8,7 +8,7 @@ from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, word_f1
-from tests.geometry.masters import CORNERS, bed, laid, leaf, spread, write
+from tests.geometry.masters import CORNERS, bed, laid, leaf, rgb, spread, write
 
 PAGE, TEXT = leaf()
 FLAT = ((130, 100), (930, 100), (930, 708), (130, 708))
@@ -54,6 +54,14 @@ def test_a_square_sheet_is_cut_without_resampling_and_without_its_ruler():
     (left, top), _, (right, bottom), _ = result.report.geometry.outline
     assert np.allclose(result.report.geometry.outline, FLAT, atol=8)
     assert np.array_equal(result.image, inkwise.binarize(scan[top:bottom, left:right], method="range").image)
+
+
+def test_two_slips_are_cut_out_together_and_not_warped():
+    scan = bed("black")
+    scan[100:708, 80:580], scan[250:530, 680:1000] = rgb(PAGE[:, :500]), rgb(PAGE[:280, :320])
+    outline = plain(scan, crop="page").report.geometry.outline
+    assert np.allclose(outline, [(80, 100), (1000, 100), (1000, 708), (80, 708)], atol=25)
+    assert (outline[0][1], outline[1][0]) == (outline[1][1], outline[2][0])
 
 
 def test_the_strip_of_a_facing_page_is_left_out():
@@ -139,6 +147,15 @@ def test_what_is_no_spread_stays_whole_and_the_report_says_so(page):
     assert (result.report.part, result.report.geometry.not_found) == (None, ("gutter",))
     assert np.array_equal(result.image, plain(page()).image)
     assert "spread" not in plain(page()).report.flags
+
+
+def test_a_folded_letter_that_lies_sideways_is_no_spread():
+    letter = np.vstack([leaf(5, 1, 520)[0], leaf(5, 2, 520)[0]]).astype(float)
+    letter *= 1 - 0.45 * np.exp(-abs(np.arange(len(letter)) - len(letter) / 2) / 5)[:, None]
+    scan = np.rot90(letter.astype(np.uint8))
+    assert "spread" not in plain(scan, text="txt", effort="fast").report.flags
+    (result,) = parts(scan, rotate=True)
+    assert (result.report.height, result.report.width) == letter.shape
 
 
 def test_always_splits_where_there_is_least_ink():

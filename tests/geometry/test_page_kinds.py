@@ -6,18 +6,15 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
-from inkwise.analysis.page_layout import PageLayout
-from inkwise.imaging.scan import Scan
+from inkwise.analysis.blank import is_unmarked
+from inkwise.analysis.lines import surveyed
+from inkwise.analysis.regions import find_regions
 from inkwise.model.box import Box
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import bed, laid, leaf, rgb, write
 
 PAGE, TEXT = leaf(lines=7)
 PLACE = Box(150, 440, 500, 380)
-
-
-def layout(pixels):
-    return PageLayout(Scan(pixels))
 
 
 def above(figure):
@@ -66,13 +63,24 @@ def engraving():
 
 @pytest.mark.parametrize("figure", [landscape, pale_map])
 def test_a_picture_is_found_whole(figure):
-    (box,) = layout(above(figure())).pictures
+    (box,) = find_regions(above(figure())).pictures()
     assert np.allclose(box, PLACE, atol=10)
 
 
 @pytest.mark.parametrize("figure", [barcode, coloured_table, soiled_patch, engraving])
 def test_what_is_no_picture(figure):
-    assert layout(above(figure())).pictures == []
+    assert find_regions(above(figure())).pictures() == []
+
+
+def test_a_picture_is_the_same_at_any_turn():
+    turned = find_regions(np.rot90(above(landscape()))).pictures()
+    assert np.allclose(turned, [(PLACE.y, PAGE.shape[1] - PLACE.right, PLACE.h, PLACE.w)], atol=10)
+
+
+def test_what_is_mostly_lines_of_text_is_no_picture():
+    regions = find_regions(above(landscape()))
+    assert regions.pictures([Box(160, 780, 200, 30)])
+    assert not regions.pictures([Box(160, y, 480, 30) for y in range(450, 800, 50)])
 
 
 @pytest.mark.parametrize("margin", [0, 70])
@@ -81,10 +89,10 @@ def test_a_blueprint_has_one_polarity_however_it_is_ruled(margin):
     for offset in range(3):
         ground[[205 + offset, 420 + offset, 560 + offset]] = 220
         ground[420:, 300 + offset] = 220
-    found = layout(np.pad(ground, margin, constant_values=235))
-    assert found.is_negative
-    assert found.survey.height == pytest.approx(layout(PAGE).survey.height, abs=1)
-    image = inkwise.binarize(found.scan.pixels, effort="fast", scale=1).image
+    scan = np.pad(ground, margin, constant_values=235)
+    assert find_regions(scan).is_mostly_dark
+    assert surveyed(scan).height == pytest.approx(surveyed(PAGE).height, abs=1)
+    image = inkwise.binarize(scan, effort="fast", scale=1).image
     assert (image[margin + 430 :] == 0).mean() < 0.04
     assert word_f1(tesseract_text(image), TEXT) > 90
 
@@ -92,10 +100,12 @@ def test_a_blueprint_has_one_polarity_however_it_is_ruled(margin):
 def test_a_negative_with_a_frame_number_is_one_panel_whose_type_is_measured():
     ground = 255 - PAGE
     ground[205:208] = 220
-    found = layout(write(np.pad(ground, 70, constant_values=235), "0417", (400, 45)))
-    assert not found.is_negative
-    assert np.allclose([panel.box for panel in found.panels], [Box.of(PAGE).moved(70, 70)], atol=3)
-    assert found.survey.letter_count > 0.9 * layout(PAGE).survey.letter_count
+    scan = write(np.pad(ground, 70, constant_values=235), "0417", (400, 45))
+    assert np.allclose(find_regions(scan).dark_grounds, [Box.of(PAGE).moved(70, 70)], atol=3)
+    assert surveyed(scan).letter_count > 0.9 * surveyed(PAGE).letter_count
+    image = inkwise.binarize(scan, effort="fast", scale=1).image
+    assert 0.05 < (image[22:48, 400:475] == 0).mean() < 0.5
+    assert word_f1(tesseract_text(image[60:]), TEXT) > 90
 
 
 def test_a_cover_keeps_its_light_title_and_its_portrait():
@@ -134,17 +144,17 @@ def test_a_leaf_that_only_shows_through_is_blank():
 )
 def test_one_faint_mark_on_it_makes_it_no_blank(text, at, depth):
     pencil = write(np.zeros_like(verso()), text, at, shade=depth, size=0.7)
-    assert not layout(verso() - pencil).is_blank
+    assert not is_unmarked(verso() - pencil)
 
 
 def test_a_bare_sheet_on_a_bed_is_blank_until_it_has_a_mark():
     scan, _ = laid(np.full((600, 800), 228, np.uint8), bed("grey"))
-    assert layout(scan).is_blank
-    assert not layout(write(scan, "7", (800, 200), shade=195)).is_blank
+    assert is_unmarked(scan)
+    assert not is_unmarked(write(scan, "7", (800, 200), shade=195))
 
 
 def test_faded_print_is_no_show_through():
-    assert not layout((228 - 0.13 * (232.0 - leaf(lines=20)[0])).astype(np.uint8)).is_blank
+    assert not is_unmarked((228 - 0.13 * (232.0 - leaf(lines=20)[0])).astype(np.uint8))
 
 
 @pytest.mark.parametrize("degrees", [263])

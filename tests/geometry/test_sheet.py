@@ -3,8 +3,9 @@ import numpy as np
 import pytest
 
 import inkwise
-from inkwise.analysis.page_layout import PageLayout
-from inkwise.imaging.scan import Scan
+from inkwise.analysis.regions import find_regions
+from inkwise.imaging.polygons import covered
+from inkwise.model.box import Box
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, word_f1
 from tests.geometry.masters import bed, laid, leaf, rgb, write
@@ -13,7 +14,7 @@ PAGE, TEXT = leaf()
 
 
 def kept(scan):
-    return PageLayout(Scan(scan)).content_mask() > 0
+    return find_regions(scan).on_the_sheet() > 0
 
 
 @pytest.mark.parametrize("kind", ["black", "grey", "desk", "cloth"])
@@ -41,6 +42,23 @@ def test_a_slip_and_white_writing_on_the_bed_stay():
     assert mask[815:855, 115:380].all()
     assert not mask[:80].any()
     assert kept(write(scan, "Reel 4471 frame 20", (600, 850), shade=235))[825:855, 600:850].all()
+
+
+def test_a_fore_edge_and_a_binding_are_bed():
+    scan = bed("black", (1000, 760))
+    scan[40:720, 30:950] = (90, 50, 35)
+    scan[70:678, 860:920] = rgb(np.random.default_rng(0).integers(120, 190, (1, 60), np.uint8))
+    scan[70:678, 60:860] = rgb(PAGE)
+    mask = kept(scan)
+    assert mask[85:663, 75:845].all()
+    assert mask[:, 875:].mean() < 0.02
+
+
+def test_the_outline_cuts_no_line_that_was_read():
+    scan, line = laid(PAGE, bed("black"))[0], Box(880, 400, 150, 30)
+    regions = find_regions(scan)
+    assert not covered(regions.sheet(), Box.of(scan))[line.slices].all()
+    assert covered(regions.sheet([line]), Box.of(scan))[line.slices].all()
 
 
 def test_a_shadow_or_a_soiled_half_is_no_bed():

@@ -32,7 +32,7 @@ def main() -> None:
     parser.add_argument("--without", nargs="*", default=[], help="pages with a picture, each as SET/NAME")
     parser.add_argument("--root", type=Path, default=Path("/"), help="where the photographs' packages are")
     parser.add_argument("--pages", type=int, default=4500, help="how many to compose")
-    parser.add_argument("--steps", type=int, default=7400)
+    parser.add_argument("--steps", type=int, default=1800)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.

@@ -51,7 +51,7 @@ def load_sources(samples: Sequence[Sample], root: Path) -> Sources:
                 raise SystemExit(f"{root / row['file']} is missing: install {row['package']}")
             with Image.open(root / row["file"]) as image:
                 photographs[row["use"]].append(reduced(np.asarray(image.convert("RGB")), 800))
-    pages = [_real_page(sample.page().pixels) for sample in samples]
+    pages = [real_page(sample.page().pixels) for sample in samples]
     return Sources(pages, photographs["picture"], photographs["bed"], set_columns())
 
 
@@ -59,7 +59,7 @@ def set_columns() -> list[list[Grey]]:
     return [_column(name, capitals) for name in _FONTS.split() for capitals in (False, True)]
 
 
-def _real_page(pixels: Array) -> RealPage:
+def real_page(pixels: Array) -> RealPage:
     scan = reduced(pixels, 700)
     scan = scan if scan.ndim == 3 else cv2.cvtColor(scan, cv2.COLOR_GRAY2RGB)
     grey = cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
