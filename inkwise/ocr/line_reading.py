@@ -35,9 +35,10 @@ class LineReading:
     @classmethod
     def of(cls, probabilities: Array, blank: int, alphabet: Alphabet) -> "LineReading":
         """From all the outputs of a CTC network."""
-        kept = [code for code in np.flatnonzero(probabilities.max(axis=0) > _NEGLIGIBLE) if code != blank]
+        likely: list[int] = np.flatnonzero(probabilities.max(axis=0) > _NEGLIGIBLE).tolist()
+        kept = [code for code in likely if code != blank]
         places = (np.arange(len(probabilities)) + 0.5) / len(probabilities)
-        return cls(probabilities[:, [blank, *kept]], (BLANK, *map(int, kept)), alphabet, places)
+        return cls(probabilities[:, [blank, *kept]], (BLANK, *kept), alphabet, places)
 
     @classmethod
     def of_words(cls, words: Sequence[tuple[str, float, float, float]], alphabet: Alphabet) -> "LineReading":

@@ -3,6 +3,8 @@
 import logging
 from typing import NamedTuple
 
+import numpy as np
+
 from inkwise.analysis.blank import is_unmarked
 from inkwise.analysis.lines import spread_sample
 from inkwise.model.box import Box
@@ -88,11 +90,11 @@ def with_text(page: PreparedPage, decision: Decision, chosen: Chosen) -> Decisio
 def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Proved:
     plan, unread = read_back(page, plan, chosen.lines, repair)
     proof = compare(page.canvas, plan, [line.box for line in chosen.lines], page.size.height, repair)
-    added = [box for zone in proof.plan.zones[len(plan.zones) :] for box in zone.boxes]
-    if touched := [
-        line for line in chosen.lines if any(line.box.intersection(box).area for box in (*added, *unread))
-    ]:
-        unread = read_back(page, proof.plan, touched, repair=False)[1]
+    touched = np.zeros(page.canvas.scan.pixels.shape[:2], bool)
+    for box in (*unread, *(box for zone in proof.plan.zones[len(plan.zones) :] for box in zone.boxes)):
+        touched[box.slices] = True
+    lines = [line for line in chosen.lines if touched[line.box.intersection(page.canvas.frame).slices].any()]
+    unread = read_back(page, proof.plan, lines, repair=False)[1] if lines else []
     others = (
         box for box in proof.lost if not any(2 * box.intersection(one).area > box.area for one in unread)
     )

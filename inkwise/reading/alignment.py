@@ -65,9 +65,9 @@ def stretches(readings: Sequence[LineReading]) -> list[Stretch]:
 def _places(lead: str, other: str) -> list[int]:
     """For each place between the lead's letters, the same place in the other text."""
     places = [len(other)] * (len(lead) + 1)
-    for _, start, end, other_start, other_end in Levenshtein.opcodes(lead, other):
-        for index in range(start, end):
-            places[index] = min(other_start + index - start, other_end)
+    for block in Levenshtein.opcodes(lead, other):
+        for index in range(block.src_start, block.src_end):
+            places[index] = min(block.dest_start + index - block.src_start, block.dest_end)
     return places
 
 

@@ -24,11 +24,11 @@ from inkwise.reading.table import LineTable, legibility
 _log = logging.getLogger(__name__)
 _ROMAN = ("", "black letter")  # a model for either reads the other well enough to be chosen for the script
 _LAST_ROMAN = "\u024f"
-_SHORT, _LONG = 100, 450  # letters: read by each script's model, and by each finalist
+_SHORT, _LONG = 100, 450  # letters: read by each script's model, and by each likely language
 # Legibilities: at which no other script is tried; the same, for a language that was given; and the least.
 _RIGHT_SCRIPT, _MAY_BE_RIGHT_SCRIPT, _READABLE = 0.75, 0.55, 0.3
 _KNOWS_MORE = 0.1  # of the letters, than the given language
-_FINALISTS = 3
+_LIKELIEST = 3
 # Shares of a language's merit.
 _WITH_NO_DICTIONARY = 0.88  # the word list of a model holds words of every language
 _BLACK_LETTER = 0.94  # its model reads roman type well, while no other model reads it
@@ -44,7 +44,7 @@ def find_language(rough: Sequence[PageLine], table: LineTable, expected: str | N
     reader, way = sample.reader_among(_one_for_each_script([*filter(None, [expected]), *installed]))
     if reader is None:
         return None
-    merits = sample.merits([*sample.finalists(reader, way, installed), *filter(None, [expected])], way)
+    merits = sample.merits([*sample.likeliest(reader, way, installed), *filter(None, [expected])], way)
     _log.debug("the languages' merits are %s", merits)
     return max(merits, key=lambda lang: merits[lang] * (_EXPECTED if lang == expected else 1))
 
@@ -57,7 +57,7 @@ def likelier_language(rough: Sequence[PageLine], table: LineTable) -> str | None
     reader, way = sample.reader_among(_one_for_each_script([given, *installed]), _MAY_BE_RIGHT_SCRIPT)
     if reader is None:
         return None
-    rivals = sample.finalists(reader, way, installed, to_beat=given if reader == given else None)
+    rivals = sample.likeliest(reader, way, installed, to_beat=given if reader == given else None)
     if not (rivals := [lang for lang in rivals if lang not in given.split("+")]):
         return None
     merits = sample.merits([given, *rivals], way, _LONG // 2)
@@ -89,7 +89,7 @@ class _Sample:
         lang, way = max(found, key=found.__getitem__)
         return lang if found[lang, way] >= _READABLE else None, way
 
-    def finalists(
+    def likeliest(
         self, reader: str, way: Way, installed: Sequence[str], to_beat: str | None = None
     ) -> list[str]:
         """The languages of the reader's script that know most of what it read, and one for black letter."""
@@ -103,7 +103,7 @@ class _Sample:
             key=lambda lang: -shares[lang],
         )
         black_letter = [lang for lang in ranked if _script(lang) == _ROMAN[1]]
-        return [*[lang for lang in ranked if lang not in black_letter][:_FINALISTS], *black_letter[:1]] or [
+        return [*[lang for lang in ranked if lang not in black_letter][:_LIKELIEST], *black_letter[:1]] or [
             reader
         ]
 

@@ -37,7 +37,8 @@ def near_spellings(reading: LineReading, piece: Piece) -> list[str]:
 
 def _edits(reading: LineReading, piece: Piece) -> set[_Edit]:
     """Each letter replaced or left out, and each letter that might stand between two."""
-    frames, best = reading.probabilities[piece.frames], {}
+    frames = reading.probabilities[piece.frames]
+    best: dict[tuple[int, int, str], float] = {}
     firsts = np.array([letter.first for letter in piece.letters]) - piece.frames.start
     for frame, column in np.argwhere(frames[:, 1:] > _NEARLY).tolist():
         text, after = (

@@ -28,7 +28,9 @@ def detect(pixels: Array, scale: float) -> list[PageLine]:
     chances = _core_map(cv2.resize(pixels, size, interpolation=cv2.INTER_AREA))
     cores = Components(cv2.threshold(chances, 255 * _CORE, 255, cv2.THRESH_BINARY)[1], connectivity=4)
     lines: list[PageLine] = []
-    for label in np.flatnonzero((cores.area >= 4) & (cores.mean(chances, cores.labels) >= 255 * _SURE)):
+    for label in np.flatnonzero(
+        (cores.area >= 4) & (cores.mean(chances, cores.labels) >= 255 * _SURE)
+    ).tolist():
         box = cores.box(label)
         points = np.argwhere(cores.labels[box.slices] == label)[:, ::-1] + (box.x + 0.5, box.y + 0.5)
         for middle, thickness in _traced(points):

@@ -63,7 +63,7 @@ class PpOcr:
         strip = cv2.resize(strip, (width, self.height), interpolation=cv2.INTER_AREA)
         frames = np.concatenate([self._piece(strip, start) for start in range(0, width, _PIECE)])
         if not self._has_han:
-            _with_wide_gaps(frames, ink.any(axis=0))
+            _with_wide_gaps(frames, ink.max(axis=0))
         return LineReading.of(frames, 0, self._alphabet)
 
     def _piece(self, strip: Array, start: int) -> Array:
@@ -75,7 +75,7 @@ class PpOcr:
 def _stretch(ink: Array) -> float:
     """Narrow type is widened, so that each letter has frames enough. Wide type is narrowed, for speed."""
     strokes = np.percentile(np.count_nonzero(ink[:, 1:] > ink[:, :-1], axis=1), 75)
-    written = cv2.dilate(ink.any(axis=0).view(np.uint8)[None], np.ones((1, PpOcr.height // 2), np.uint8))
+    written = cv2.dilate(ink.max(axis=0).view(np.uint8)[None], np.ones((1, PpOcr.height // 2), np.uint8))
     return float(np.clip(_STROKE_PITCH * strokes / max(1, np.count_nonzero(written)), *_STRETCHES))
 
 
