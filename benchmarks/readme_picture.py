@@ -87,13 +87,13 @@ def _receipt() -> Array:
     return _scanned(page)
 
 
-def _audited(scan: Array) -> Image.Image:
-    """The result, with what the audit's zones add to it in blue, and the report's `lost` outlined."""
+def _proved(scan: Array) -> Image.Image:
+    """The result, with what the proof's zones add to it in blue, and the report's `lost` outlined."""
     result = inkwise.binarize(scan, input_dpi=300)
     plan = parse_plan(result.report.recipe)
     bare = Plan(base=plan.base, zones=tuple(zone for zone in plan.zones if zone.role != "mark"))
     restored = result.image < inkwise.binarize(scan, method=str(bare)).image
-    print(f"the audit restored {restored.sum()} pixels, and lists {len(result.report.lost)} boxes as lost")
+    print(f"the proof restored {restored.sum()} pixels, and lists {len(result.report.lost)} boxes as lost")
     picture = Image.fromarray(
         np.where(restored[..., None], np.array(_RESTORED, np.uint8), result.image[..., None])
     )
@@ -130,7 +130,7 @@ def main() -> None:
         ),
         _row(
             ("Marks whose loss no OCR score would show", Image.fromarray(receipt)),
-            ("The result. Blue is the ink that the audit put back", _audited(receipt)),
+            ("The result. Blue is the ink that the proof put back", _proved(receipt)),
         ),
     )
     Image.fromarray(np.vstack([np.asarray(row) for row in rows])).save(

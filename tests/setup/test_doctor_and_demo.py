@@ -63,9 +63,9 @@ def test_doctor_runs_both_networks_whatever_the_search_would_choose(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
         "import inkwise, onnxruntime\ndel onnxruntime.InferenceSession"
     )
-    ours, witness = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
+    ours, ppocr = failures(inkwise("doctor", PYTHONPATH=str(tmp_path)))
     assert "Inkwise's network" in ours and "InferenceSession" in ours
-    assert "PP-OCR" in witness and "install Inkwise again" in witness
+    assert "PP-OCR" in ppocr and "install Inkwise again" in ppocr
 
 
 def test_doctor_names_versions_below_the_floors(tmp_path):

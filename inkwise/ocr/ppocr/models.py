@@ -10,6 +10,7 @@ import numpy as np
 from inkwise.imaging.networks import open_network
 from inkwise.model.errors import DependencyError
 from inkwise.model.pixels import Array
+from inkwise.ocr import graphs
 
 FAMILY = "PP-OCRv6"
 _HAN = ("\u3040", "\ua000")  # kana and ideographs
@@ -28,22 +29,18 @@ def recognition_network(with_han: bool) -> tuple[Any, list[str]]:
     Without Chinese and Japanese it is a fifth quicker. Their commonest characters stay, so that a shape
     that is no letter is not forced to be one.
     """
-    import onnx
-
-    model = onnx.load(_path("rec"))
+    model = graphs.messages().ModelProto.FromString(_path("rec").read_bytes())
     listed = next(entry.value for entry in model.metadata_props if entry.key == "character")
     characters = ["", *listed.splitlines(), " "]
     if not with_han:
         last_layer = [tensor for tensor in model.graph.initializer if tensor.dims[-1:] == [len(characters)]]
-        biases = onnx.numpy_helper.to_array(min(last_layer, key=lambda tensor: len(tensor.dims)))
+        biases = graphs.floats_of(min(last_layer, key=lambda tensor: len(tensor.dims)))
         is_han = np.array(
             [_HAN[0] <= character < _HAN[1] or character > "\uffff" for character in characters]
         )
         kept = np.flatnonzero(~is_han | (biases > np.sort(biases[is_han])[-_HAN_KEPT]))
         for tensor in last_layer:
-            tensor.CopyFrom(
-                onnx.numpy_helper.from_array(onnx.numpy_helper.to_array(tensor)[..., kept], tensor.name)
-            )
+            tensor.CopyFrom(graphs.tensor(tensor.name, graphs.floats_of(tensor)[..., kept]))
         model.graph.output[0].type.tensor_type.ClearField("shape")
         model.graph.ClearField("value_info")
         characters = [characters[index] for index in kept]

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from inkwise.imaging.networks import open_network
 from inkwise.model.pixels import Array, Grey
 from inkwise.ocr.alphabet import Alphabet
+from inkwise.ocr.graphs import Graph
 from inkwise.ocr.line_reading import LineReading
 from inkwise.ocr.tesseract.traineddata import Layer, Model, load_model, stand_ins
 
@@ -54,21 +54,8 @@ def _batches(strips: Sequence[Grey]) -> Iterator[list[int]]:
 
 def _graph(model: Model) -> bytes:
     """A convolution, an LSTM down each column, LSTMs along the line, and a softmax."""
-    from onnx import TensorProto, helper, numpy_helper
-
-    nodes: list[Any] = []
-    constants: list[Any] = []
-
-    def add(operator: str, *inputs: str | Array, output: int = 0, **attributes: Any) -> str:
-        names = [
-            one if isinstance(one, str) else f"constant{len(nodes)}.{at}" for at, one in enumerate(inputs)
-        ]
-        for name, one in zip(names, inputs, strict=True):
-            if not isinstance(one, str):
-                constants.append(numpy_helper.from_array(np.ascontiguousarray(one), name))
-        nodes.append(helper.make_node(operator, names, [*[""] * output, f"value{len(nodes)}"], **attributes))
-        return f"value{len(nodes) - 1}"
-
+    graph = Graph(floats="strips", integers="lengths")
+    add = graph.add
     first, column, *rows, last = model.layers
     filters, width = first.matrices[0], len(column.matrices[0])
     kernels = filters[:, :-1].reshape(-1, 1, 3, 3).swapaxes(2, 3)
@@ -85,14 +72,7 @@ def _graph(model: Model) -> bytes:
     value = add(
         "Softmax", add("Add", add("MatMul", value, last.matrices[0][:, :-1].T), last.matrices[0][:, -1])
     )
-    inputs = [
-        helper.make_tensor_value_info("strips", TensorProto.FLOAT, ["lines", 1, model.height, "width"]),
-        helper.make_tensor_value_info("lengths", TensorProto.INT32, ["lines"]),
-    ]
-    outputs = [helper.make_tensor_value_info(value, TensorProto.FLOAT, None)]
-    graph = helper.make_graph(nodes, "tesseract", inputs, outputs, constants)
-    built = helper.make_model(graph, opset_imports=[helper.make_opsetid("", 17)], ir_version=8)
-    return bytes(built.SerializeToString())
+    return graph.giving(value)
 
 
 def _gates(layer: Layer) -> tuple[Array, Array, Array]:
