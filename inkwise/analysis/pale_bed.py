@@ -41,8 +41,8 @@ def find_sheet_by_its_edges(pixels: Array) -> Sheet | None:
     if quad is None or not _SHEETS[0] < cv2.contourArea(quad.astype("f4")) / writing.size < _SHEETS[1]:
         return None
     known = cv2.fillConvexPoly(np.zeros_like(writing), quad.round().astype(np.int32), 255)
-    within = cv2.erode(known, square(7)) & ~cv2.erode(known, square(2 * _NARROW))
-    beyond = cv2.dilate(known, square(2 * _NARROW)) & ~cv2.dilate(known, square(7))
+    within = cv2.subtract(cv2.erode(known, square(7)), cv2.erode(known, square(2 * _NARROW)))
+    beyond = cv2.subtract(cv2.dilate(known, square(2 * _NARROW)), cv2.dilate(known, square(7)))
     if min(np.count_nonzero(at(side, centres(marks) * shrink)) for side in (within, beyond)) > _MOST_CROSSING:
         return None  # a crease that runs through the text
     furniture, things = _on_the_bed(small, cv2.dilate(known, square(2 * _SHADOW + 1)))

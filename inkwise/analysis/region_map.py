@@ -71,7 +71,8 @@ def planes(small: Array) -> Array:
         red,
         blue,
     ]
-    return (255 * np.array(stack) + 0.5).clip(0, 255).astype(np.uint8)
+    quantized: Array = (255 * np.array(stack) + 0.5).clip(0, 255).astype(np.uint8)
+    return quantized
 
 
 @cache

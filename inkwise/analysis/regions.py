@@ -14,6 +14,7 @@ from inkwise.analysis.region_map import CELLS, RegionMap, map_regions, squared
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.polygons import Polygons, as_polygon, corners, covered
+from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
 
@@ -67,6 +68,10 @@ class Regions:
         return self._boxes(self.map.dark_ground, *_GROUND, _SMALLEST_GROUND)
 
     @cached_property
+    def barcodes(self) -> list[Barcode]:
+        return find_barcodes(self._pixels)
+
+    @cached_property
     def paper(self) -> Paper | None:
         """None if no bed shows."""
         if self._outline is not None:
@@ -87,7 +92,7 @@ class Regions:
         ]
 
     def _is_a_code(self, box: Box) -> bool:
-        return any(code.box.area > _MOST_TEXT * box.area for code in find_barcodes(self._pixels[box.slices]))
+        return _share_under(box, [code.box for code in self.barcodes]) > _MOST_TEXT
 
     def _boxes(self, chance: Array, likely: float, sure: float, smallest: int) -> list[Box]:
         across, down = self._frame.w / CELLS, self._frame.h / CELLS
@@ -118,8 +123,8 @@ def _rectangles(area: Array, smallest: int) -> list[Box]:
     if area.sum() >= _LEAST_FILL * box.area:
         return [box]
     rows, columns = np.indices(area.shape)
-    halves = [rows < y for y in range(box.y + 1, box.bottom)]
-    halves += [columns < x for x in range(box.x + 1, box.right)]
+    halves: list[Array] = [np.less(rows, y) for y in range(box.y + 1, box.bottom)]
+    halves += [np.less(columns, x) for x in range(box.x + 1, box.right)]
 
     def boxed(half: Array) -> int:
         return sum(Box(*cv2.boundingRect((area & side).view(np.uint8))).area for side in (half, ~half))

@@ -6,7 +6,6 @@ from functools import cached_property
 
 import cv2
 
-from inkwise.analysis.barcodes import find_barcodes
 from inkwise.analysis.lines import TypeSize, beneath_show_through, find_lines, surveyed, type_size
 from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn, turned
@@ -95,9 +94,9 @@ class PreparedPage:
     def _as_scanned(self) -> Regions:
         return find_regions(self.canvas.edge_to_edge(), self.outline)
 
-    @cached_property
+    @property
     def barcodes(self) -> list[Barcode]:
-        return find_barcodes(self.canvas.scan.pixels)
+        return self._as_scanned.barcodes
 
     def fitted(self, recipe: Recipe) -> Recipe:
         """At the page's scale, and without colour if the options say so."""

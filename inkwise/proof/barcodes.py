@@ -29,9 +29,11 @@ def read_codes_back(page: PreparedPage, plan: Plan, repair: bool) -> tuple[Plan,
 
 
 def _recipes(code: Barcode, page: PreparedPage) -> list[Recipe]:
-    window = min(max(15, round(page.scale * max(code.box.w, code.box.h) / 4)), 255) | 1
-    methods = Otsu(), Sauvola(w=window, k=0.1)
-    return [Recipe(method=method, invert=page.is_negative) for method in methods]
+    """Blur fills the gaps between modules, so the first is sharpened by about half a small code's module."""
+    side = page.scale * max(code.box.w, code.box.h)
+    plain = Recipe(method=Otsu(), invert=page.is_negative)
+    local = Sauvola(w=min(max(15, round(side / 4)), 255) | 1, k=0.1)
+    return [plain.but(sharpen=round(min(side / 48, 3 * page.scale, 6), 1)), plain, plain.but(method=local)]
 
 
 def _around(code: Barcode, share: float, page: PreparedPage) -> Box:

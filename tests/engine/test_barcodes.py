@@ -42,6 +42,7 @@ def test_a_code_is_no_picture_and_decodes_on_the_result(kind, module):
     page[: len(text)] = text
     result = inkwise.binarize(page[: box.bottom + 60], effort="fast")
     assert [code.text for code in find_barcodes(result.image)] == ["ASN004217"]
+    assert kind != "QRCode" or cv2.QRCodeDetector().detectAndDecode(result.image)[0] == "ASN004217"
     assert result.report.pictures == result.report.lost == ()
 
 

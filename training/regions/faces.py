@@ -129,6 +129,7 @@ class Face:
             self._block(box, chance.pick(kinds) if kinds else None)
             return
         gap = chance.between(2, 7)
+        parts: tuple[tuple[float, ...], ...]
         if chance.happens(box.w**2 / (box.w**2 + 1.5 * box.h**2)):
             x = box.x + box.w * chance.between(0.3, 0.7)
             parts = (box.x, box.y, x - gap, box.bottom), (x + gap, box.y, box.right, box.bottom)
@@ -254,14 +255,14 @@ def worn(chance: Chance, face: Face) -> Array:
             0, 1
         )
     if chance.happens(0.3):  # browned towards its edges
-        y, x = np.ogrid[-1 : 1 : half[1] * 1j, -1 : 1 : half[0] * 1j]
-        edges = np.maximum(abs(x), abs(y)) ** chance.scale(3, 30)
+        down, across = np.ogrid[-1 : 1 : half[1] * 1j, -1 : 1 : half[0] * 1j]
+        edges = np.maximum(abs(across), abs(down)) ** chance.scale(3, 30)
         stain += chance.scale(0.08, 0.45) * edges * (1 + 0.3 * figures.field(chance, half, 40))
     for _ in range(chance.pick((0, 0, 0, 1, 3))):  # a crease, with one side in shade
         lines = stain if chance.happens(0.5) else stain.T
-        at = chance.below(len(lines))
-        lines[at : at + 1] += chance.scale(0.04, 0.35)
-        lines[at:] += chance.scale(0.01, 0.12)
+        row = chance.below(len(lines))
+        lines[row : row + 1] += chance.scale(0.04, 0.35)
+        lines[row:] += chance.scale(0.01, 0.12)
     brown = chance.pick(((1, 1, 1), (0.7, 1, 1.5), (0.5, 0.9, 1.9), (0.3, 0.5, 2.5)))
     stain *= chance.pick((0, 0.3, 1) if face.kind == "real" else (0, 0.3, 1, 1))
     paper = _paper(chance) if face.kind != "real" or chance.happens(0.15) else _WHITE

@@ -42,7 +42,9 @@ def lay(image: Array, cover: Grey, paint: Colour | Array) -> None:
     """Paints `image` in place, as thickly as `cover` says."""
     above = filled((image.shape[1], image.shape[0]), paint) if isinstance(paint, tuple) else paint
     share = cv2.cvtColor(cover, cv2.COLOR_GRAY2RGB)
-    image[:] = cv2.add(cv2.multiply(image, ~share, scale=1 / 255), cv2.multiply(above, share, scale=1 / 255))
+    image[:] = cv2.add(
+        cv2.multiply(image, cv2.bitwise_not(share), scale=1 / 255), cv2.multiply(above, share, scale=1 / 255)
+    )
 
 
 def cut_from(chance: Chance, image: Array, size: Size, least: float) -> Array:
@@ -135,13 +137,16 @@ def engraving(chance: Chance, sources: Sources, size: Size) -> Grey:
     wave = abs(along / chance.between(2.6, 6) % 1 - 0.5) * 2
     ink = ((dark * chance.between(0.6, 1.1) - wave) * 3 + 0.4).clip(0, 1)
     outlines = cv2.Canny((255 * dark).astype(np.uint8), 40, 90) * np.uint8(chance.happens(0.6))
-    return cv2.GaussianBlur(np.maximum((255 * ink).astype(np.uint8), outlines), (3, 3), 0.6)
+    both: Grey = np.maximum((255 * ink).astype(np.uint8), outlines)
+    return cv2.GaussianBlur(both, (3, 3), 0.6)
 
 
 def barcode(chance: Chance, size: Size) -> Grey:
     module = chance.scale(1, 6)
     rows = 1 if chance.happens(0.5) else max(1, int(size[1] / module))
-    bits = chance.generator.integers(0, 2, (rows, max(1, int(size[0] / module))), np.uint8) * np.uint8(255)
+    bits: Grey = chance.generator.integers(0, 2, (rows, max(1, int(size[0] / module))), np.uint8) * np.uint8(
+        255
+    )
     return cv2.blur(cv2.resize(bits, size, interpolation=cv2.INTER_NEAREST), (2, 2))
 
 
