@@ -26,8 +26,11 @@ _log = logging.getLogger(__name__)
 
 # The probability of ink from which a piece is restored or listed, and below which it is erased.
 _RESTORE, _LIST, _ERASE = 0.7, 0.55, 0.04
-_MAYBE, _CUT_OFF = 0.2, 0.85  # from which it goes with its neighbours; from which it is listed off the sheet
-_DOT, _LETTER = 0.03, 0.12  # square type heights: the least that is listed, in one piece and in one box
+_MAYBE, _CERTAIN = (
+    0.2,
+    0.85,
+)  # from which it goes with its neighbours; from which it is listed off the sheet, or if small
+_DOT, _STOP, _LETTER = 0.03, 0.1, 0.2  # square type heights; a box of doubtful ink must amount to a letter
 _OUT_OF_FOCUS, _PASSAGE = 0.1, 8  # the share of the print; the most square type heights that a piece counts
 _BACK = 0.5  # a piece of which so much came back is seen to be there, and needs no box
 _COVERS = 0.45  # of a line's own ink
@@ -54,10 +57,11 @@ def compare(
     # On a page that is in focus, a soft shape is a stain or the other side.
     writing = ink + is_blurred * blurred
     writing = np.maximum(writing, _together(planes, strokes, ~strokes.kept & (writing > _MAYBE), writing))
-    lacking = ~strokes.kept & np.where(on_sheet, writing + pattern > _LIST, ink > _CUT_OFF)
+    lacking = ~strokes.kept & np.where(on_sheet, writing + pattern > _LIST, ink > _CERTAIN)
     fills, lost = _lacking_areas(planes, repairs, in_lines)
     if repair:
-        is_sure = lacking & on_sheet & (writing > _RESTORE)
+        # A stop is too small to be listed, so it comes back if it is more likely ink than not.
+        is_sure = ~strokes.kept & on_sheet & (writing > np.where(size < _STOP, 0.5, _RESTORE))
         is_soft = is_sure & is_blurred & (blurred > _MAYBE * ink)
         traced = _clear_of_lines(planes, strokes.pixels(is_sure & ~is_soft), lines)
         specks = strokes.kept & (1 - noise < _MAYBE) & (strokes.share(in_lines) == 0)
@@ -68,7 +72,9 @@ def compare(
         fills = [one for one in fills if one in left]
         if is_sure.any():
             lacking &= is_soft | (strokes.share(planes.near(planes.ink_of(canvas.render(plan)))) < _BACK)
-    lost += [*(one.box for one in fills), *_outlined(planes, strokes.pixels(lacking & (size > _DOT)))]
+    lacking &= size > _DOT
+    is_certain = (on_sheet & (writing > _CERTAIN) & (not repair))[strokes.label[lacking[strokes.label]]]
+    lost += [*(one.box for one in fills), *_outlined(planes, strokes.pixels(lacking), is_certain)]
     _log.debug("of %d proposals, the proof lists %s", len(strokes), lost)
     return Proof(plan, tuple(sorted(lost, key=lambda box: (box.y, box.x))), bool(is_blurred))
 
@@ -100,7 +106,7 @@ def ink_outside(pixels: Array, kept: Polygons, type_height: float) -> list[Box]:
     inside = planes.strokes & planes.on_sheet
     planes.ink = inside & (planes.peak > 0.7 * cv2.mean(planes.peak, inside)[0]) * np.uint8(255)
     strokes = Strokes(planes)
-    is_cut_off = judge("strokes", strokes.features)[:, INK] > _CUT_OFF
+    is_cut_off = judge("strokes", strokes.features)[:, INK] > _CERTAIN
     return _outlined(planes, strokes.pixels(is_cut_off & (strokes.share(planes.on_sheet) < 0.5)))
 
 
@@ -149,7 +155,7 @@ def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) ->
 
 def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[list[Repair], list[Box]]:
     """The fills for the wide shapes that the bitmap lacks, and the boxes of those that are only listed."""
-    areas, fills, listed = Areas(planes, kept=False), [], []
+    areas, fills, listed, type_height = Areas(planes, kept=False), [], [], planes.height / planes.zoom
     ink = judge("areas", areas.features)[:, INK]
     # A shape that is written on is a ground, and is white by design.
     is_ground = (areas.written_on > _WRITTEN_ON) & (
@@ -158,7 +164,8 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
     for index in np.flatnonzero((ink > _LIST) & (areas.lacks_ink | areas.is_hollow) & ~is_ground).tolist():
         fill = repairs.area(areas, index)
         within = planes.box(fill.box).slices
-        if planes.light[within].min() != planes.light[within].max():
+        around = planes.light[planes.box(fill.box.grown(2 * type_height, 2 * type_height)).slices]
+        if around.min() != around.max():
             continue  # and so is a band whose lines are inverted
         if ink[index] > _RESTORE and (areas.is_solid[index] or not in_lines[within].any()):
             fills.append(fill)
@@ -184,10 +191,13 @@ def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pix
     return pixels[0][is_clear], pixels[1][is_clear]
 
 
-def _outlined(planes: Planes, pixels: Pixels) -> list[Box]:
-    """A box for each cluster of them that amounts to a letter, in the scan's pixels."""
+def _outlined(planes: Planes, pixels: Pixels, is_certain: Array | bool = False) -> list[Box]:
+    """A box for each cluster of them that amounts to a letter or has certain ink, in the scan's pixels."""
+    least = _LETTER * planes.height**2
     cluster, points = _clusters(planes, pixels), np.column_stack(pixels[::-1]).astype(np.int32)
     return [
         planes.box_back(Box(*cv2.boundingRect(points[cluster == number])).grown(2, 2))
-        for number in np.flatnonzero(np.bincount(cluster) >= _LETTER * planes.height**2)
+        for number in np.flatnonzero(
+            np.bincount(cluster, np.ones(len(cluster)) + least * is_certain) >= least
+        )
     ]

@@ -26,6 +26,7 @@ _COLOURED = 1.4  # how much deeper an ink is in one channel than in grey, if it 
 _STRAY = 0.15  # what else a box may bring in, as a share of what it is for
 _SMALLEST, _LARGEST = 0.6, 16  # a box's side, in type heights
 _WHITE = 0.92  # of the paper's grey: its grain gets no dots
+_SEEN = 16  # grey levels: on a dim ground, what is less deep is grain
 _SPARE = 100  # zones and boxes that a plan keeps free for an operator
 
 
@@ -91,7 +92,9 @@ class Repairs:
         for box, _ in self._cover(pixels, lambda box, part: box.area < 3 * cell**2 * len(part[0])):
             box = box.grown(slack, slack).intersection(self._planes.frame)
             if not self._planes.skipped[box.slices].any():
-                yield self._repair(box, Trace(h=self._height, t=0.3, floor=0.15), erase=True)
+                floor = _SEEN / max(4 * _SEEN, float(self._planes.paper[box.slices].min()))
+                trace = Trace(h=self._height, t=0.3, floor=max(0.15, round(floor * 20) / 20))
+                yield self._repair(box, trace, erase=True)
 
     def _floor(self, peaks: Array) -> float:
         """Half the depth of the paler strokes, and above the grain."""

@@ -10,11 +10,11 @@ import numpy as np
 from inkwise.proof.classifier import NOISE, WEIGHTS, activations
 from training.chance import Chance
 from training.differences.drawn import clean_page, page_of_dirt, page_of_signs, plain_page, worn_sheet
-from training.differences.fitting import fitted
+from training.differences.fitting import averaged, fitted
 from training.differences.real import LABELS, altered_part, real_page, recast
 from training.differences.specimens import Rows, Specimen, joined, rows_of
 
-_SEED = 1
+_SEED, _MEMBERS = 1, 3
 _DRAWN: dict[Callable[[Chance], Specimen], range] = {  # each page has its own seed
     worn_sheet: range(200),
     clean_page: range(500, 1100),
@@ -24,7 +24,7 @@ _DRAWN: dict[Callable[[Chance], Specimen], range] = {  # each page has its own s
 }
 _PARTS, _LESSONS = 6, 1  # of each real page
 # The widths of the layers, the steps and the noise.
-_NETWORKS = {"strokes": ((96, 48, 4), 28_000, 0.1), "areas": ((24, 12, 2), 3000, 0.3)}
+_NETWORKS = {"strokes": ((64, 32, 4), 14_000, 0.1), "areas": ((24, 12, 2), 2000, 0.3)}
 
 
 def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:
@@ -46,7 +46,7 @@ def write_weights(pages: list[tuple[Rows, Rows]]) -> None:
     stored = {}
     for (kind, settings), parts in zip(_NETWORKS.items(), zip(*pages, strict=True), strict=True):
         rows = joined(list(parts))
-        layers = fitted(rows, *settings, Chance(_SEED))
+        layers = averaged([fitted(rows, *settings, Chance(_SEED, member)) for member in range(_MEMBERS)])
         stored |= {f"{kind}{number}": layer for number, layer in enumerate(layers)}
         wrong = (activations(layers, rows.features)[-1].argmax(axis=1) == NOISE) != (rows.classes == NOISE)
         share = np.average(wrong, weights=rows.weights)
