@@ -5,7 +5,7 @@ import math
 import cv2
 import numpy as np
 
-from inkwise.analysis.picture_edges import straight_edges
+from inkwise.analysis.picture_edges import straight_edges, with_their_skies
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components, with_holes_filled
 from inkwise.imaging.darkness import square
@@ -52,7 +52,8 @@ def find_pictures(pixels: Array, on_sheet: Mask | None = None) -> list[Box]:
     if colours.ndim == 3:
         found += _coloured(colours, (ground > _TONED * paper) & (sheet > 0), sheet, side)
     boxes = [box.grown(1, 1).scaled(factor).intersection(frame) for box in _merged(found)]
-    return [box for box in boxes if not _is_hatched(to_grey(pixels[box.slices]), factor, paper)]
+    wholes = zip(boxes, with_their_skies(boxes, pixels, ()) if boxes else (), strict=True)
+    return [box for box, whole in wholes if not _is_hatched(to_grey(pixels[whole.slices]), factor, paper)]
 
 
 def is_ruled_or_soiled(pixels: Array, box: Box) -> bool:
