@@ -30,6 +30,7 @@ _MAYBE, _CERTAIN = (
     0.2,
     0.85,
 )  # from which it goes with its neighbours; from which it is listed off the sheet, or if small
+_ALIKE = 1.6  # the ratio of two depths
 _DOT, _STOP, _LETTER = 0.03, 0.1, 0.2  # square type heights; a box of doubtful ink must amount to a letter
 _OUT_OF_FOCUS, _PASSAGE = 0.1, 8  # the share of the print; the most square type heights that a piece counts
 _BACK = 0.5  # a piece of which so much came back is seen to be there, and needs no box
@@ -55,13 +56,15 @@ def compare(
     amount = np.minimum(size, _PASSAGE) * on_sheet
     is_blurred = amount @ (blurred > _RESTORE) > _OUT_OF_FOCUS * (amount @ (ink + blurred)) + _PASSAGE / 2
     # On a page that is in focus, a soft shape is a stain or the other side.
-    writing = ink + is_blurred * blurred
+    writing = _among_its_like(strokes, size, ink + is_blurred * blurred)
     writing = np.maximum(writing, _together(planes, strokes, ~strokes.kept & (writing > _MAYBE), writing))
     lacking = ~strokes.kept & np.where(on_sheet, writing + pattern > _LIST, ink > _CERTAIN)
     fills, lost = _lacking_areas(planes, repairs, in_lines)
     if repair:
-        # A stop is too small to be listed, so it comes back if it is more likely ink than not.
-        is_sure = ~strokes.kept & on_sheet & (writing > np.where(size < _STOP, 0.5, _RESTORE))
+        # A stop is too small to be listed, so on clean paper it gets the benefit of the doubt.
+        is_clean = 2 * np.count_nonzero(noise > 0.5) < np.count_nonzero(strokes.kept)
+        needed = np.where(is_clean & (size < _STOP), 0.5 - 0.1 * strokes.share(in_lines), _RESTORE)
+        is_sure = ~strokes.kept & on_sheet & (writing > needed)
         is_soft = is_sure & is_blurred & (blurred > _MAYBE * ink)
         traced = _clear_of_lines(planes, strokes.pixels(is_sure & ~is_soft), lines)
         specks = strokes.kept & (1 - noise < _MAYBE) & (strokes.share(in_lines) == 0)
@@ -140,6 +143,18 @@ def _clusters(planes: Planes, pixels: Pixels) -> Array:
     cells[at] = 255
     numbers: Array = Components(cv2.dilate(cells, square(planes.height / planes.cell))).labels[at]
     return numbers
+
+
+def _among_its_like(strokes: Strokes, size: Array, ink: Array) -> Array:
+    """With lower odds where most that the page lacks of that depth is noise, such as show-through."""
+    order = np.argsort(strokes.depth)
+    weight = np.minimum(size, 1) * ~strokes.kept
+    totals = np.pad(np.cumsum(np.stack((weight * ink, weight))[:, order], axis=1), ((0, 0), (1, 0)))
+    paler, darker = (np.searchsorted(strokes.depth[order], strokes.depth * by) for by in (1 / _ALIKE, _ALIKE))
+    real, alike = totals[:, darker] - totals[:, paler] + 0.6  # a few flecks are no crowd
+    odds = ink * np.minimum(real / alike / _RESTORE, 1) ** 3
+    adjusted: Array = odds / np.maximum(odds + 1 - ink, 1e-9)
+    return adjusted
 
 
 def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) -> Array:

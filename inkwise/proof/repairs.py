@@ -87,9 +87,9 @@ class Repairs:
 
     def unblotted(self, cells: Pixels) -> Iterator[Repair]:
         """Leaves only the strokes under a blot and close around it. It is given on the coarse grid."""
-        cell, slack = self._planes.cell, self._planes.height
+        cell, slack = self._planes.cell, 2 * self._planes.height
         pixels = cells[0] * cell, cells[1] * cell
-        for box, _ in self._cover(pixels, lambda box, part: box.area < 3 * cell**2 * len(part[0])):
+        for box, _ in self._cover(pixels, lambda box, part: box.area < 8 * cell**2 * len(part[0])):
             box = box.grown(slack, slack).intersection(self._planes.frame)
             if not self._planes.skipped[box.slices].any():
                 floor = _SEEN / max(4 * _SEEN, float(self._planes.paper[box.slices].min()))
