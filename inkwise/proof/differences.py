@@ -106,7 +106,7 @@ def ink_outside(pixels: Array, kept: Polygons, type_height: float) -> list[Box]:
     """The writing on a scan that lies outside all the `kept` outlines. All is in the scan's pixels."""
     planes = Planes(pixels, np.full((1, 1), 255, np.uint8), type_height, kept)
     # The darker strokes within stand in for a bitmap, as print to compare with.
-    inside = planes.strokes & planes.on_sheet
+    inside: Mask = planes.strokes & planes.on_sheet
     planes.ink = inside & (planes.peak > 0.7 * cv2.mean(planes.peak, inside)[0]) * np.uint8(255)
     strokes = Strokes(planes)
     is_cut_off = judge("strokes", strokes.features)[:, INK] > _CERTAIN

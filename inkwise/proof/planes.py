@@ -49,7 +49,7 @@ class Planes:
         self.light = np.zeros_like(self.on_sheet)
         for box, is_light in inverted:
             self.light[self.box(box).slices] = 255 * is_light
-        self.skipped = self.painted(skipped, self.cell)
+        self.skipped: Mask = self.painted(skipped, self.cell)
         if inverted:
             small = cv2.bitwise_not(small, small.copy(), self.light)
             # What is left of a dark band around an inverted line is no stroke.
@@ -59,16 +59,16 @@ class Planes:
         small = cv2.GaussianBlur(small, (3, 3), SMOOTHING * _HEIGHTS[1])
         self.scan, self.paper = small, ground(small, self.height)
         self.channels = self.darkness(small, self.paper)
-        self.dark = deepest(self.channels)
+        self.dark: Grey = deepest(self.channels)
         self.peak = cv2.dilate(self.dark, square(PEAK_WINDOW * self.height))
-        self.ink = self.ink_of(bitmap)
+        self.ink: Mask = self.ink_of(bitmap)
         bare = self.coarse(self.on_sheet) & ~self.coarse(self.ink)
         counts = histogram(self.coarse(self.dark), bare)
         self.ground = quantile(counts, 0.4)
         self.grain = max(1, quantile(counts, 0.55) - quantile(counts, 0.15))
         self.floor = self.ground + max(_FAINTEST, _OVER_GRAIN * self.grain)
         half = np.maximum((np.arange(256) + self.ground) / 2, self.floor).clip(0, 255).astype(np.uint8)
-        self.strokes = over(cv2.subtract(self.dark, cv2.LUT(self.peak, half)), 0)
+        self.strokes: Mask = over(cv2.subtract(self.dark, cv2.LUT(self.peak, half)), 0)
 
     @staticmethod
     def darkness(scan: Array, paper: Array) -> Array:

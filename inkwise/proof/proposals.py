@@ -96,13 +96,15 @@ class Strokes(Proposals):
 
     def __init__(self, planes: Planes) -> None:
         near_ink, height = planes.near(planes.ink), planes.height
-        self.missing = cv2.subtract(planes.strokes, near_ink | planes.skipped)
+        self.missing: Mask = cv2.subtract(planes.strokes, cv2.max(near_ink, planes.skipped))
         if not planes.on_sheet.all():
             on_paper = over(to_grey(planes.paper), _LIKE_PAPER * _usual_paper(planes))
-            self.missing &= planes.on_sheet | cv2.erode(on_paper, square(planes.cell))
+            self.missing = cv2.min(
+                self.missing, cv2.max(planes.on_sheet, cv2.erode(on_paper, square(planes.cell)))
+            )
         # A dark line along the image's side is its edge, and must not take the letters on it along.
         cv2.rectangle(self.missing, planes.frame, (0,), 2 * planes.cell - 2)
-        super().__init__(self.missing | cv2.subtract(planes.ink, planes.skipped), 3)
+        super().__init__(cv2.max(self.missing, cv2.subtract(planes.ink, planes.skipped)), 3)
         self._planes, self._grid = planes, planes.coarse(planes.dark).shape
         self.kept = self.share(planes.ink) > 0
         dark, peak = (
@@ -303,7 +305,7 @@ def _paper_share(planes: Planes) -> Array:
 
 def _from_the_edge(planes: Planes) -> Array:
     """On the coarse grid, how far the sheet's outline or the image's is, up to where that tells nothing."""
-    edge = cv2.morphologyEx(planes.coarse(planes.on_sheet), cv2.MORPH_GRADIENT, square(3))
+    edge: Mask = cv2.morphologyEx(planes.coarse(planes.on_sheet), cv2.MORPH_GRADIENT, square(3))
     edge[[0, -1]] = edge[:, [0, -1]] = 255
     far: Array = np.minimum(cv2.distanceTransform(~edge, cv2.DIST_L1, 3) * (planes.cell / planes.height), 6)
     return far

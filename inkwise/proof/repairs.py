@@ -43,7 +43,9 @@ class Repairs:
     def strokes(self, pixels: Pixels) -> Iterator[Repair]:
         """Traces them, in boxes that hold next to nothing else."""
         planes, slack = self._planes, SMOOTHING * 5 * self._planes.height
-        others = cv2.subtract(planes.strokes | planes.skipped, planes.near(planes.mask(pixels)))
+        others: Array = cv2.subtract(
+            cv2.max(planes.strokes, planes.skipped), planes.near(planes.mask(pixels))
+        )
 
         def fits(box: Box, part: Pixels) -> bool:
             brought = others[box.slices] & (planes.dark[box.slices] > 255 * self._floor(planes.peak[part]))

@@ -167,7 +167,7 @@ def till_roll(flecks):
 @pytest.mark.parametrize("flecks", [0, 12])
 def test_faded_decimal_points_and_colons_come_back_and_flecks_like_them_do_not(flecks):
     page, stops = till_roll(flecks)
-    before, after, _ = proved(page, HARSH)
+    before, after, _ = proved(page, HARSH, [Box(45, top, 550, 40) for top in range(50, 350, 60)])
     assert not before[stops].any()
     assert after[stops].all()
     assert not after[400:].any()

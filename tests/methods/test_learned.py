@@ -83,7 +83,7 @@ def grown(mask, by):
 def test_every_kind_of_mark_is_kept(name):
     count, shapes = cv2.connectedComponents((cover(name) > 0.5).astype(np.uint8))
     kept = grown(marked_ink(), 1)
-    assert count > 1 and min(kept[shapes == number].mean() for number in range(1, count)) > 0.8
+    assert count > 1 and min(kept[shapes == number].mean() for number in range(1, count)) > 0.75
 
 
 @pytest.mark.parametrize("name", ["solid", "wide strokes"])

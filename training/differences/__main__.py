@@ -7,6 +7,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from inkwise.model.pixels import Array
 from inkwise.proof.classifier import NOISE, WEIGHTS, activations
 from training.chance import Chance
 from training.differences.drawn import clean_page, page_of_dirt, page_of_signs, plain_page, worn_sheet
@@ -43,7 +44,7 @@ def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:
 
 
 def write_weights(pages: list[tuple[Rows, Rows]]) -> None:
-    stored = {}
+    stored: dict[str, Array] = {}
     for (kind, settings), parts in zip(_NETWORKS.items(), zip(*pages, strict=True), strict=True):
         rows = joined(list(parts))
         layers = averaged([fitted(rows, *settings, Chance(_SEED, member)) for member in range(_MEMBERS)])

@@ -1,13 +1,13 @@
 """Hard cases that are rare on a page with many alterations, each on a page with little else to see."""
 
 from collections.abc import Callable
+from typing import Any
 
 import cv2
 import numpy as np
 
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import square
-from inkwise.model.pixels import Array
 from inkwise.proof.classifier import INK, NOISE
 from training import shapes
 from training.chance import Chance, blurred
@@ -33,7 +33,7 @@ def lesson_in_dirt(chance: Chance) -> list[Alteration]:
     return [(_other_side, 0.35), (_rules, 0.2), (_dashes, 0.7), (_strewn, 0.6)]
 
 
-def _cleared(draft: Draft, where: Array) -> None:
+def _cleared(draft: Draft, where: Any) -> None:
     draft.light[where] = np.percentile(draft.light[::9, ::9], 65, axis=(0, 1))
     draft.truth[where], draft.shown[where] = NOISE, False
 
@@ -194,11 +194,11 @@ def _dense_hatching(draft: Draft) -> None:
 def _other_side(draft: Draft) -> None:
     """Blotchy show-through, which the bitmap keeps in part; often on a leaf with nothing else."""
     chance = draft.chance
-    back = shapes.text(
+    text = shapes.text(
         chance, chance.pick(("roman", "black letter", "sans")), draft.height * chance.scale(0.5, 1.2)
     )
     back = blurred(
-        draft.placed(back.shape[:, ::-1].copy()), draft.softness + draft.height * chance.scale(0.03, 0.12)
+        draft.placed(text.shape[:, ::-1].copy()), draft.softness + draft.height * chance.scale(0.03, 0.12)
     )
     back *= np.clip(1 + chance.pick((0, 0.2, 0.4)) * draft.clouds(chance.scale(0.05, 0.3)), 0.1, 2)
     back = np.minimum(back / max(0.1, np.percentile(back[::3, ::3], 99.5)), 1.2)

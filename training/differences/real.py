@@ -49,8 +49,8 @@ def real_page(name: str, corpora: list[Path], work: Path) -> Specimen:
     halo = square(0.3 * height)
     truth = np.where(cv2.dilate(~bitmap, halo) > 0, UNKNOWN, NOISE).astype(np.uint8)
     for line in lines.tolist():
-        within = Box(*line).grown(0.3 * height, 0.2 * height).intersection(frame).slices
-        truth[within][ink[within]] = INK
+        row = Box(*line).grown(0.3 * height, 0.2 * height).intersection(frame).slices
+        truth[row][ink[row]] = INK
     dark, shapes = deepest(Planes.darkness(scan, paper_level(scan, 1.2 * height))), Components(~bitmap)
     for label in ("unsure", "noise", "ink", "lost"):
         for sides in LABELS[name].get(label, ()):

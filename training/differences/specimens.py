@@ -40,7 +40,7 @@ def rows_of(specimen: Specimen, chance: Chance, most: int, weight: float = 1) ->
     size = strokes.area / planes.height**2
     # A dot that stands alone can't be told from a fleck, and no reader misses it.
     around = cv2.boxFilter(
-        np.uint8(truth != NOISE), cv2.CV_32F, square(3 * planes.height).shape, normalize=False
+        (truth != NOISE).view(np.uint8), cv2.CV_32F, square(3 * planes.height).shape, normalize=False
     )
     is_alone = around[strokes.top, strokes.left] < 2.5 * strokes.area
     classes[is_alone & (size < 0.04) & ~strokes.kept] = NOISE
