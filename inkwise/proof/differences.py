@@ -58,6 +58,8 @@ def compare(
     # On a page that is in focus, a soft shape is a stain or the other side.
     writing = _among_its_like(strokes, size, ink + is_blurred * blurred)
     writing = np.maximum(writing, _together(planes, strokes, ~strokes.kept & (writing > _MAYBE), writing))
+    # An inverted panel is there for its lines, which are read back. Its screen or its grain is no ink.
+    writing[(strokes.share(planes.light) > 0.5) != plan.base.invert] = 0
     lacking = ~strokes.kept & np.where(on_sheet, writing + pattern > _LIST, ink > _CERTAIN)
     fills, lost = _lacking_areas(planes, repairs, in_lines)
     if repair:
@@ -65,6 +67,7 @@ def compare(
         is_clean = 2 * np.count_nonzero(noise > 0.5) < np.count_nonzero(strokes.kept)
         needed = np.where(is_clean & (size < _STOP), 0.5 - 0.1 * strokes.share(in_lines), _RESTORE)
         is_sure = ~strokes.kept & on_sheet & (writing > needed)
+        is_sure &= _together(planes, strokes, lacking, pattern) < 2 * _MAYBE  # a grid's crumbs go with it
         is_soft = is_sure & is_blurred & (blurred > _MAYBE * ink)
         traced = _clear_of_lines(planes, strokes.pixels(is_sure & ~is_soft), lines)
         specks = strokes.kept & (1 - noise < _MAYBE) & (strokes.share(in_lines) == 0)
@@ -75,8 +78,8 @@ def compare(
         fills = [one for one in fills if one in left]
         if is_sure.any():
             lacking &= is_soft | (strokes.share(planes.near(planes.ink_of(canvas.render(plan)))) < _BACK)
-    lacking &= size > _DOT
-    is_certain = (on_sheet & (writing > _CERTAIN) & (not repair))[strokes.label[lacking[strokes.label]]]
+    lacking = (lacking | (~strokes.kept & (ink > _CERTAIN) & (not repair))) & (size > _DOT)
+    is_certain = (on_sheet & (ink > _CERTAIN) & (not repair))[strokes.label[lacking[strokes.label]]]
     lost += [*(one.box for one in fills), *_outlined(planes, strokes.pixels(lacking), is_certain)]
     _log.debug("of %d proposals, the proof lists %s", len(strokes), lost)
     return Proof(plan, tuple(sorted(lost, key=lambda box: (box.y, box.x))), bool(is_blurred))
@@ -152,7 +155,7 @@ def _among_its_like(strokes: Strokes, size: Array, ink: Array) -> Array:
     totals = np.pad(np.cumsum(np.stack((weight * ink, weight))[:, order], axis=1), ((0, 0), (1, 0)))
     paler, darker = (np.searchsorted(strokes.depth[order], strokes.depth * by) for by in (1 / _ALIKE, _ALIKE))
     real, alike = totals[:, darker] - totals[:, paler] + 0.6  # a few flecks are no crowd
-    odds = ink * np.minimum(real / alike / _RESTORE, 1) ** 3
+    odds = ink * np.clip(real / alike / _RESTORE, 0.45, 1) ** 3
     adjusted: Array = odds / np.maximum(odds + 1 - ink, 1e-9)
     return adjusted
 
