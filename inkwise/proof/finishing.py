@@ -13,6 +13,7 @@ from inkwise.model.report import Comparison, Trial
 from inkwise.prepare.page import PreparedPage
 from inkwise.proof.barcodes import read_codes_back
 from inkwise.proof.differences import compare
+from inkwise.proof.holes import holes
 from inkwise.proof.read_back import read_back
 from inkwise.proof.whole_page import read_whole, safest, with_whole_page
 from inkwise.reading.assembly import assembled
@@ -95,6 +96,11 @@ def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Pr
         touched[box.slices] = True
     lines = [line for line in chosen.lines if touched[line.box.intersection(page.canvas.frame).slices].any()]
     unread = read_back(page, proof.plan, lines, repair=False)[1] if lines else []
+    unread += [
+        box
+        for box in holes(page.table, proof.plan, chosen.lines)
+        if not any(box.intersection(one).area for one in unread)
+    ]
     others = (
         box for box in proof.lost if not any(2 * box.intersection(one).area > box.area for one in unread)
     )

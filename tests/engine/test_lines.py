@@ -6,9 +6,11 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
+from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.ocr.ppocr import detector
 from inkwise.prepare.page import prepare
+from inkwise.proof.holes import holes
 from inkwise.proof.read_back import read_back
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
@@ -116,3 +118,14 @@ def test_sound_lines_are_not_read_again():
     lines, before = page.lines, page.session.work.total()
     assert read_back(page, parse_plan("otsu"), lines, repair=True) == (parse_plan("otsu"), [])
     assert page.session.work.total() == before
+
+
+def test_a_word_that_is_blurred_past_reading_is_kept_or_listed():
+    grey, word = text_page(lines=4, width=700)[0], Box(250, 94, 110, 44)
+    grey[word.slices] = cv2.GaussianBlur(grey[word.slices], (0, 0), 4.6)
+    page = prepare(Page(grey), None, inkwise.Options())
+    [wiped] = holes(page.table, parse_plan("level:t=120"), page.lines)
+    assert wiped.intersection(word).area > 0.5 * word.area
+    result = inkwise.binarize(grey, effort="fast")
+    is_listed = any(box.intersection(word).area > 0.3 * word.area for box in result.report.lost)
+    assert is_listed or np.mean(result.image[word.slices] == 0) > 0.08

@@ -1,0 +1,46 @@
+"""Finds where a word was wiped from a line because it is too blurred for any engine to miss it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from inkwise.imaging.strips import stroke_darkness
+from inkwise.model.box import Box
+from inkwise.model.segmentation import PageLine
+from inkwise.reading.table import SCAN, LineTable
+from inkwise.render.recipe import Plan
+
+_ROWS, _MARGIN = 20, 0.05  # of the strips that are compared
+_SMEARED = 40  # the mean darkness of a gap that held a word, of 255
+# In thicknesses of a line.
+_WIDEST, _OFFSET, _BESIDE = 8, 0.3, 2
+
+
+def holes(table: LineTable, plan: Plan, lines: Sequence[PageLine]) -> list[Box]:
+    """Gaps in the bitmap's lines that are as long as a word, and dark on the scan."""
+    found, body, spans = [], slice(_ROWS // 4, 3 * _ROWS // 4), [*lines, *_bridges(lines)]
+    for line, bitmap in zip(spans, table.strips(spans, plan, _ROWS, _MARGIN), strict=True):
+        inked = np.flatnonzero(bitmap[body].min(axis=0) < 128).tolist()
+        if gaps := [(start, end) for start, end in pairwise(inked) if end - start > _ROWS]:
+            dark = stroke_darkness(table.strips([line], SCAN, _ROWS, _MARGIN)[0])[body]
+            smeared = [
+                np.multiply(gap, line.length / dark.shape[1])
+                for gap in gaps
+                if dark[:, slice(*gap)].mean() > _SMEARED
+            ]
+            if smeared and table.legible([line]):
+                found += [line.box_of(start, end, -line.ascent, line.descent) for start, end in smeared]
+    return [box.intersection(table.canvas.frame) for box in found]
+
+
+def _bridges(lines: Sequence[PageLine]) -> Iterator[PageLine]:
+    """A detector ends a line at such a word. These run from the end of one piece into the next."""
+    starts = np.array([line.baseline[0] for line in lines])
+    for line in lines:
+        along, down = line.places(starts).T / line.thickness - np.array([[line.length / line.thickness], [0]])
+        for index in np.flatnonzero((along > 0.5) & (along < _WIDEST) & (abs(down) < _OFFSET))[:1].tolist():
+            reach = _BESIDE * line.thickness
+            before, after = line.part(max(0, line.length - reach), line.length), lines[index].part(0, reach)
+            yield replace(line, baseline=np.array([before.baseline[0], after.baseline[-1]]))
