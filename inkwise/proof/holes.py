@@ -12,18 +12,18 @@ from inkwise.model.segmentation import PageLine
 from inkwise.reading.table import SCAN, LineTable
 from inkwise.render.recipe import Plan
 
-_ROWS, _MARGIN = 20, 0.05  # of the strips that are compared
-_SMEARED = 40  # the mean darkness of a gap that held a word, of 255
+_ROWS, _MARGIN, _THICKNESS = 27, 0.4, 15  # of the strips that are compared, with paper around a smear
+_SMEARED = 28  # the mean darkness of a gap that held a word, of 255
 # In thicknesses of a line.
 _WIDEST, _OFFSET, _BESIDE = 8, 0.3, 2
 
 
 def holes(table: LineTable, plan: Plan, lines: Sequence[PageLine]) -> list[Box]:
     """Gaps in the bitmap's lines that are as long as a word, and dark on the scan."""
-    found, body, spans = [], slice(_ROWS // 4, 3 * _ROWS // 4), [*lines, *_bridges(lines)]
+    found, body, spans = [], slice(_ROWS // 3, 2 * _ROWS // 3), [*lines, *_bridges(lines)]
     for line, bitmap in zip(spans, table.strips(spans, plan, _ROWS, _MARGIN), strict=True):
         inked = np.flatnonzero(bitmap[body].min(axis=0) < 128).tolist()
-        if gaps := [(start, end) for start, end in pairwise(inked) if end - start > _ROWS]:
+        if gaps := [(start, end) for start, end in pairwise(inked) if end - start > _THICKNESS]:
             dark = stroke_darkness(table.strips([line], SCAN, _ROWS, _MARGIN)[0])[body]
             smeared = [
                 np.multiply(gap, line.length / dark.shape[1])

@@ -72,8 +72,12 @@ class Ground:
     def candidates(self) -> list[Recipe]:
         """Those that run beside the network's own threshold, the likeliest first."""
         settings = (*ON_CLUTTER, PLAIN) if self.is_cluttered else _ON_PAPER
-        recipes = [*map(self.ink_level, settings), *(self.network(t) for t in (0.7, 0.36))]
+        recipes = [*map(self.ink_level, settings), *self.reweighted(), self.network(0.36)]
         return [self.ink_level(PLAIN).but(grey="max"), *recipes] if self.is_tinted else recipes
+
+    def reweighted(self) -> list[Recipe]:
+        """The network's ink with the gaps opened that it bridges in small type."""
+        return [self.network(0.68), self.network(0.55).but(mix=0.6)]
 
     def network(self, t: float = 0.5) -> Recipe:
         return self._page.fitted(Recipe(method=Learned(t=t), invert=self.is_light))

@@ -56,6 +56,8 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
     enough = max(budget.tries_others_below, tuning.ON_A_GROUND * (ground.is_cluttered or ground.is_tinted))
     _log.debug("%s reads %.3f on %d lines, and the scan %.3f", first, score, len(sample), scan)
     if score >= min(0.95, max(enough, 1 - tuning.MORE_ERRORS * (1.03 - scan))) or not (is_print or score):
+        if is_print and score < scan - tuning.BEHIND_THE_SCAN:
+            return compared(table, sample, [first, *ground.reweighted()], tuning.BEHIND_THE_SCAN / 2)
         return Ranking({first: score}, sample)
     # The recipe for handwriting has a map of its own, so the usual one would run the network again.
     others = (one for one in ground.candidates() if is_print or one.method.name != first.method.name)
@@ -81,7 +83,9 @@ def _preferred(page: PreparedPage, sample: Sequence[PageLine]) -> Ranking | None
         return None
     scan, score = accuracies(page.table, sample, [SCAN, recipe])
     _log.debug("the preferred recipe reads %.3f, and the scan %.3f", score, scan)
-    return Ranking({recipe: score}, sample) if score >= max(0.3, scan - tuning.PREFERRED_MAY_LAG) else None
+    # On a page with few words, one misread word is no sign.
+    lag = tuning.PREFERRED_MAY_LAG + 1 / (1 + len(as_text(page.table.read(sample)).split()))
+    return Ranking({recipe: score}, sample) if score >= max(tuning.PRINT, scan - lag) else None
 
 
 def preferred_recipe(page: PreparedPage) -> Recipe | None:
