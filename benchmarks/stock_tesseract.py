@@ -9,6 +9,7 @@ import tempfile
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 from typing import TypeVar
 
@@ -60,5 +61,8 @@ def stock_tesseract(image: Array, lang: str) -> tuple[str, float]:
 
 def on_every_core(work: Callable[[_In], _Out], items: Sequence[_In]) -> list[_Out]:
     """One item to a core, as a batch runs."""
-    with ProcessPoolExecutor(initializer=cv2.setNumThreads, initargs=(1,)) as pool:
+    # A forked copy of a process that has used OpenCV's threads hangs.
+    with ProcessPoolExecutor(
+        mp_context=get_context("spawn"), initializer=cv2.setNumThreads, initargs=(1,)
+    ) as pool:
         return list(tqdm(pool.map(work, items), total=len(items), disable=None))

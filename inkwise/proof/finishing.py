@@ -85,6 +85,9 @@ def with_text(page: PreparedPage, decision: Decision, chosen: Chosen) -> Decisio
     text = PageText.read(page.table, chosen.lines, [SCAN, chosen.plan], budget.asks_others_below)
     if budget.reads_whole:
         text = with_whole_page(page, text, read_whole(page, decision.plan), budget.asks_others_below)
+    if text.is_noise and not page.table.legible(chosen.lines):
+        is_news = chosen.lines and "unreadable" not in decision.flags
+        return decision.but(reading=Reading(), text_source="bitmap").flagged(unreadable=is_news)
     return decision.but(reading=assembled(text, page.way.turn), text_source="voted")
 
 

@@ -16,7 +16,6 @@ from rapidfuzz.distance import Levenshtein
 
 from inkwise.geometry.affine import Turn
 from inkwise.imaging.components import Components
-from inkwise.imaging.darkness import square
 from inkwise.imaging.strips import Sampler, Span
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Bitmap
@@ -50,7 +49,8 @@ _PATCHES = (
 _PADDING = 4  # pixels that Tesseract leaves around a line
 _MARGIN = 0.16
 _LETTER = 0.5  # type heights to each side of a misread letter
-_NEAR, _STOP = 0.06, 0.006  # a distance in type heights, and a full stop's area in their square
+_STOP = 0.006  # a full stop's area, in square type heights
+_MOST_NEW_SHAPES = 2  # a dot or an accent may come back; more are a texture's specks
 _MOST_WORDS = 1200  # so that the plan has room for their boxes
 
 
@@ -212,15 +212,13 @@ def _worst_letter(word: _Word, height: float) -> Box:
 
 
 def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
-    """OCR doesn't miss a minus or a decimal point, and doesn't mind a word in bold. A reader does."""
+    """OCR doesn't miss a minus or a decimal point, and minds neither specks nor bold. A reader does."""
     changed = Box(*cv2.boundingRect(cv2.bitwise_xor(pixels, base))).grown(0.2 * height, 0.2 * height)
     new, old = (image[changed.intersection(Box.of(base)).slices] for image in (pixels, base))
-    dropped = cv2.bitwise_and(cv2.bitwise_not(old), cv2.erode(new, square(2 * _NEAR * height)))
-    if dropped.any():
-        shapes = Components(cv2.bitwise_not(old))
-        is_gone = shapes.overlap(new == 0) < 0.3 * shapes.area
-        if (is_gone & (shapes.area >= _STOP * height**2)).any():
-            return False
+    before, after = (Components(cv2.bitwise_not(image)) for image in (old, new))
+    is_gone = (before.overlap(new == 0) < 0.3 * before.area) & (before.area >= _STOP * height**2)
+    if is_gone.any() or np.count_nonzero(after.overlap(old == 0)[1:] == 0) > _MOST_NEW_SHAPES:
+        return False
     # A stroke that is made whole adds ink but no width. A gap that is closed does the opposite.
     return bool(abs(_weight(new) / _weight(old) - 1).min() <= tuning.EVEN_WEIGHT)
 
