@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import cv2
@@ -84,8 +85,7 @@ def _rows_of_letters(scan: Scan, level: Survey) -> list[PageLine]:
     grey, rows = (turn.pixels(scan.grey()), sideways.lines) if is_sideways else (scan.grey(), level.lines)
     light = [row for row in survey(cv2.bitwise_not(grey)).lines if not any(map(row.overlaps, rows))]
     rows = (*rows, *light, *_short_rows(grey, [*rows, *light], (sideways if is_sideways else level).height))
-    lines = [piece for row in rows if row.box.area for piece in _as_lines(row)]
-    numbered = [PageLine(index, line.baseline, line.ascent, line.descent) for index, line in enumerate(lines)]
+    numbered = as_lines(rows)
     return [line.moved(turn.points_back) for line in numbered] if is_sideways else numbered
 
 
@@ -101,7 +101,12 @@ def _short_rows(grey: Grey, rows: Sequence[TextLine], height: float) -> list[Tex
     return [TextLine(box.grown(0, 0.35 * height)) for box in boxes]
 
 
-def _as_lines(row: TextLine) -> list[PageLine]:
+def as_lines(rows: Sequence[TextLine]) -> list[PageLine]:
+    pieces = (piece for row in rows if row.box.area for piece in _pieces_of(row))
+    return [replace(piece, id=index) for index, piece in enumerate(pieces)]
+
+
+def _pieces_of(row: TextLine) -> list[PageLine]:
     box, half = row.box, 0.42 * row.thickness
     across = np.linspace(box.x, box.right, 1 + math.ceil(box.w / row.thickness / _LONGEST_LINE))
     middle = np.column_stack([across, box.y + box.h / 2 + row.slope * (across - box.x - box.w / 2)])

@@ -24,6 +24,7 @@ _SMALLEST_PAGE = 100  # pixels a side; anything narrower is a cutting, and all p
 _PICTURE, _GROUND = (0.25, 0.5), (0.4, 0.6)
 _SMALLEST_PICTURE, _SMALLEST_GROUND = 40, 12  # cells of the map
 _LEAST_FILL = 0.8  # of its box; a region that fills less may be several that touch
+_FLAT = 2.5  # grey levels of deviation
 _MOST_TEXT = 0.25  # of a picture; with more it is a ground for the text
 _LEAST_STEP = 4  # grey levels from one row to the next but one, at a region's edge
 
@@ -82,7 +83,11 @@ class Regions:
     @cached_property
     def _by_the_map(self) -> list[Box]:
         boxes = self._boxes(self.map.picture, *_PICTURE, _SMALLEST_PICTURE)
-        return [box for box in boxes if not (is_ruled_or_soiled(self._pixels, box) or self._is_a_code(box))]
+        return [
+            box
+            for box in boxes
+            if not (is_ruled_or_soiled(self._pixels, box) or self._is_flat(box) or self._is_a_code(box))
+        ]
 
     @cached_property
     def _by_tone(self) -> list[Box]:
@@ -90,6 +95,11 @@ class Regions:
         return [
             box for box in found if not self._is_a_code(box) and _share_under(box, self.dark_grounds) < 0.5
         ]
+
+    def _is_flat(self, box: Box) -> bool:
+        """A stain or a tint has one tone all over its middle."""
+        middle = to_grey(np.ascontiguousarray(self._pixels[box.grown(-0.25 * box.w, -0.25 * box.h).slices]))
+        return float(cv2.resize(middle, (16, 16), interpolation=cv2.INTER_AREA).std()) < _FLAT
 
     def _is_a_code(self, box: Box) -> bool:
         return _share_under(box, [code.box for code in self.barcodes]) > _MOST_TEXT

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import cv2
 
-from inkwise.analysis.lines import TypeSize, beneath_show_through, find_lines, surveyed, type_size
+from inkwise.analysis.lines import TypeSize, as_lines, beneath_show_through, find_lines, surveyed, type_size
 from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn, turned
 from inkwise.geometry.alignment import Alignment
@@ -51,6 +51,7 @@ class PreparedPage:
     way: Way
     was_rotated: bool  # the scan lay sideways or upside down
     not_found: tuple[Sought, ...]
+    shows_through: bool  # so strongly that only its darkest ink is its own
     outline: Array | None = None  # of its sheet, where the crop has told it
 
     @property
@@ -122,8 +123,9 @@ def prepare(
     rough = find_lines(canvas.scan, found, options.ocr) if reads or options.lang == AUTO else []
     table = _in_its_language(rough, canvas, options, threads)
     way, legibility = find_way(rough, table) if reads and rough else (UPRIGHT, 0)
-    if not given and legibility < _CLEAR and (darkest := beneath_show_through(canvas.scan.grey(), found)):
-        found, rough = darkest, find_lines(canvas.scan, darkest, options.ocr)
+    darkest = beneath_show_through(canvas.scan.grey(), found) if not given and legibility < _CLEAR else None
+    if darkest:  # the detector, too, joins its lines to the true ones
+        found, rough = darkest, as_lines(darkest.lines)
     # Asking for text must change no pixel, so under a given plan only `rotate` lets the way count.
     seen = way if not given or options.rotate else UPRIGHT
     view = PageView(canvas, shape, cut_out=cut.paper)
@@ -146,7 +148,16 @@ def prepare(
     delivered = way._replace(heading=(way.heading + kept) % 360)
     outline = bent_outline(cut.paper, final, Box.of(page.pixels))
     return PreparedPage(
-        table, final, size, scale, rough if reads else [], delivered, bool(way.turn), view.not_found, outline
+        table,
+        final,
+        size,
+        scale,
+        rough if reads else [],
+        delivered,
+        bool(way.turn),
+        view.not_found,
+        bool(darkest),
+        outline,
     )
 
 

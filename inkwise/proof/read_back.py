@@ -71,7 +71,7 @@ def read_back(
         _log.debug("%d lines were lost, and get %d recipes", len(losses), len(boxes))
         losses = _losses(page, plan, [loss.line for loss in losses])
     _log.debug("of %d lines, %d stay lost", len(lines), len(losses))
-    return plan, [box for loss in losses for box in _boxes(loss, page.canvas.frame)]
+    return plan, [box for loss in losses for box in _boxes(loss, page.canvas.frame, _ROWS / 4)]
 
 
 def _losses(page: PreparedPage, plan: Plan, lines: Sequence[PageLine]) -> list[_Loss]:
@@ -114,7 +114,7 @@ def _best_recipe(page: PreparedPage, plan: Plan, loss: _Loss) -> Recipe | None:
     return best if 2 * _lacks(page, loss, best) <= _lacks(page, loss, plan) else None
 
 
-def _boxes(loss: _Loss, frame: Box) -> list[Box]:
+def _boxes(loss: _Loss, frame: Box, inset: float = 0) -> list[Box]:
     """Around the parts that are unlike the scan. A slanted part gets several, to spare other lines."""
     line, boxes = loss.line, []
     step, room = line.length / len(loss.unlike), 0.12 * line.thickness
@@ -124,6 +124,7 @@ def _boxes(loss: _Loss, frame: Box) -> list[Box]:
     for start, end in step * np.flatnonzero(np.diff(whole[0] > 0, prepend=False, append=False)).reshape(
         -1, 2
     ):
+        start, end = start + step * inset * (start > 0), end - step * inset * (end < line.length - step)
         rise = min(line.box_of(start, end, 0, 0)[2:])
         for one, other in pairwise(np.linspace(start, end, 2 + int(3 * rise / line.thickness))):
             boxes.append(

@@ -205,7 +205,7 @@ class _Page:
             known_share=self._known_share,
             empty=not text,
             never_read=not any(as_read),
-            further_words=text.count(" "),
+            further_words=min(2, text.count(" ")),  # more is a word whose letters are spaced out
             letters=math.log1p(sum(map(len, words))),
             known_letters=math.log1p(sum(len(word) for word in spelt if word not in unknown)),
             unknown=len(unknown),

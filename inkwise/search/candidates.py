@@ -56,8 +56,8 @@ ON_CLUTTER = (
     Setting(t=0.65, window=0.45, smooth=0.06, floor=0.48, fleck=0.6, share=0.7),
     Setting(t=0.65, window=0.6, smooth=0, floor=0.68, fleck=0.85, share=0.75),
     Setting(t=0.6, window=0.45, smooth=0.085, floor=0.35, fleck=0.45, share=0.65),
-    Setting(t=0.6, window=0.6, smooth=0, floor=0.78, fleck=0.88, share=0.7),
 )
+ON_SHOW_THROUGH = tuple(Setting(0.6, 0.6, 0, floor, floor + 0.1, share=0.7) for floor in (0.78, 0.68, 0.86))
 
 
 class Ground:
@@ -71,7 +71,7 @@ class Ground:
 
     def candidates(self) -> list[Recipe]:
         """Those that run beside the network's own threshold, the likeliest first."""
-        settings = (*ON_CLUTTER, PLAIN) if self.is_cluttered else _ON_PAPER
+        settings = (*ON_CLUTTER, ON_SHOW_THROUGH[0], PLAIN) if self.is_cluttered else _ON_PAPER
         recipes = [*map(self.ink_level, settings), *self.reweighted(), self.network(0.36)]
         return [self.ink_level(PLAIN).but(grey="max"), *recipes] if self.is_tinted else recipes
 

@@ -12,7 +12,7 @@ from inkwise.reading.text import PageText, as_text
 from inkwise.render.recipe import Recipe
 from inkwise.render.syntax import parse_plan
 from inkwise.search import tuning
-from inkwise.search.candidates import FOR_HANDWRITING, FOR_PRINT, Ground
+from inkwise.search.candidates import FOR_HANDWRITING, FOR_PRINT, ON_SHOW_THROUGH, Ground
 
 _log = logging.getLogger(__name__)
 
@@ -50,6 +50,14 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
     table, sample, budget = page.table, ground.lines, tuning.BUDGETS[page.options.effort]
     if kept := _preferred(page, sample):
         return kept
+    if page.shows_through:
+        # What lies beside the lines costs them nothing, so the recipes that would keep it don't run.
+        ranking = compared(table, sample, [ground.ink_level(setting) for setting in ON_SHOW_THROUGH], 0)
+        if (
+            ranking.scores[ranking.winner]
+            >= accuracies(table, sample, [SCAN, ground.network()])[1] - tuning.HEAD_START
+        ):
+            return ranking
     is_print = legibility(table.read(sample)) >= tuning.PRINT or ground.is_cluttered
     first = page.fitted((FOR_PRINT if is_print else FOR_HANDWRITING).but(invert=ground.is_light))
     scan, score = accuracies(table, sample, [SCAN, first])

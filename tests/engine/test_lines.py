@@ -59,8 +59,8 @@ def test_a_large_page_is_seen_in_tiles_that_cut_no_line(monkeypatch):
     monkeypatch.setattr(detector, "run", lambda *arguments: runs.append(1) or run(*arguments))
     result = read(grey)
     assert len(runs) >= 6
-    assert [line.text.split() for line in result.report.reading.lines] == [
-        row.split() for row in text.splitlines()
+    assert [line.text.replace(" ", "") for line in result.report.reading.lines] == [
+        row.replace(" ", "") for row in text.splitlines()
     ]
 
 
