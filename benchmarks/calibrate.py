@@ -8,7 +8,6 @@ import argparse
 import tempfile
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -71,8 +70,7 @@ def labelled(stretches: Sequence[Candidates], truth: str, weight: float) -> Iter
         is_exact = is_right & np.array([f" {_plain(text)} " in exact for text in texts])
         # A long page weighs more than a short one, but not in proportion.
         share = weight / len(stretches) ** 0.7
-        needs_its_signs = is_exact.any() or any(map(str.isdigit, "".join(compress(texts, is_right))))
-        yield Example(features(stretch, calibrations()), is_exact if needs_its_signs else is_right, share)
+        yield Example(features(stretch, calibrations()), is_exact if is_exact.any() else is_right, share)
 
 
 def _plain(text: str) -> str:

@@ -33,7 +33,7 @@ _OTHER = {
 _NAMES = """Ibáñez Peña Gödel Dvořák Søren Bogotá Córdoba Düsseldorf Malmö Brontë Nîmes Genève São Tromsø Łódź
 Kraków Núñez Schröder Besançon Reykjavík Ångström Åland Cádiz León Mérida Lübeck Göteborg Noël Lévy Garcia
 Munich Bogota Cordoba Leon Muller Malmo Nunez Schroder Kowalczyk Brandt Oakeshott Thirlby""".split()
-_FIGURES = """±{} ≤{} ≥{} <{} >{} +{} -{} ${} £{} ₹{} {}¾ {}% {}° {}µm ×{} ({}) {}, {} {} {} {}""".split()
+_FIGURES = """±{} ≤{} ≥{} <{} >{} +{} -{} ${} £{} {}% {}° {}µm ×{} ({}) {}, {} {} {} {}""".split()
 _SIZE, _WIDTH, _ROWS = 44, 1300, 9
 
 

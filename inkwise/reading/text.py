@@ -23,6 +23,7 @@ from inkwise.reading.words import Choice, choose
 _log = logging.getLogger(__name__)
 _FAR_BEHIND = 0.5  # of the best reading's sure letters: a reading with fewer is no evidence
 _PARTLY_READ, _HARDLY_READ = 0.3, 0.12  # the least confidence of a reading, and of its words
+_CERTAIN = 0.98
 _FEWEST_LETTERS = 8  # of a line with no likely word
 _LIKELY = (
     0.5,
@@ -154,6 +155,27 @@ def _worth_hearing(sources: Sequence[Source], baffled: set[str]) -> list[Source]
 def _is_text(line: Sequence[Choice]) -> bool:
     """OCR finds words in anything: grain, drawings, a page's edge. Chance gives short words most easily."""
     sizes = np.array([sum(map(len, tokens(choice.text))) for choice in line])
-    confidences = np.array([choice.confidence for choice in line])
+    confidences = np.array([choice.legibility for choice in line])
     is_likely = (confidences >= np.where(sizes > 2, *_LIKELY)) & (sizes > 0)
-    return bool(is_likely.any() or (sizes.sum() >= _FEWEST_LETTERS and confidences.mean() >= _HARDLY_READ))
+    return bool(
+        is_likely.any()
+        or any(map(_is_confirmed, line))
+        or (sizes.sum() >= _FEWEST_LETTERS and confidences.mean() >= _HARDLY_READ)
+    )
+
+
+def _is_confirmed(choice: Choice) -> bool:
+    """Whether two engines read the same words there, or one is all but certain of them."""
+    words, among = tokens(choice.text), choice.among
+    alike = [
+        pair
+        for pair in zip(among.sources, among.stretch.pieces, strict=True)
+        if words and tokens(pair[1].text) == words
+    ]
+    is_certain = any(
+        source.view and min(letter.confidence for letter in piece.letters) > _CERTAIN
+        for source, piece in alike
+    )
+    return len({source.engine for source, _ in alike if source.view}) > 1 or (
+        is_certain and len(choice.text) > 1
+    )

@@ -23,7 +23,8 @@ class Choice(NamedTuple):
     among: Candidates
     chances: Array  # of each candidate
     text: str  # in the order of the frames
-    confidence: float  # that its letters and digits are right
+    confidence: float  # that it is right
+    legibility: float  # that its letters and digits are
 
 
 def calibrations() -> dict[str, Calibration]:
@@ -58,6 +59,5 @@ def _chosen(stretch: Candidates, odds: Array) -> Choice:
     best = max(range(len(words)), key=lambda index: (together[index], chances[index]))
     # A figure is wrong without its sign, its stop or its currency.
     is_figure = any(map(str.isdigit, stretch.texts[best]))
-    return Choice(
-        stretch, chances, stretch.texts[best], float(chances[best] if is_figure else together[best])
-    )
+    confidence = chances[best] if is_figure else together[best]
+    return Choice(stretch, chances, stretch.texts[best], float(confidence), float(together[best]))

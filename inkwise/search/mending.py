@@ -127,7 +127,7 @@ def _is_doubtful(choice: Choice) -> bool:
         if (
             isinstance(source.view, Plan)
             and loss > tuning.DOUBTFUL_LOSS / 2
-            and choice.confidence >= tuning.SURE_ENOUGH
+            and choice.legibility >= tuning.SURE_ENOUGH
         ):
             alphabet = source.reading.alphabet
             return bool(tokens(text)) and alphabet.writes(text) and (alphabet.has_long_s or "ſ" not in text)

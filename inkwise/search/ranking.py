@@ -65,7 +65,7 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
     _log.debug("%s reads %.3f on %d lines, and the scan %.3f", first, score, len(sample), scan)
     if score >= min(0.95, max(enough, 1 - tuning.MORE_ERRORS * (1.03 - scan))) or not (is_print or score):
         if is_print and score < scan - tuning.BEHIND_THE_SCAN:
-            return compared(table, sample, [first, *ground.reweighted()], tuning.BEHIND_THE_SCAN / 2)
+            return compared(table, sample, [first, *ground.reweighted()], tuning.BEHIND_THE_SCAN)
         return Ranking({first: score}, sample)
     # The recipe for handwriting has a map of its own, so the usual one would run the network again.
     others = (one for one in ground.candidates() if is_print or one.method.name != first.method.name)

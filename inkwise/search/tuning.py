@@ -26,7 +26,7 @@ BUDGETS: dict[Effort, Budget] = {
 }
 
 # Choosing among the candidates.
-HEAD_START = 0.04  # of the first: a few lines are a noisy measure, and it is the best on most pages
+HEAD_START = 0.1  # of the first: a few lines are a noisy measure, and it is the best on most pages
 MORE_ERRORS = 1.6  # times the scan's; then too the others are tried
 BEHIND_THE_SCAN = 0.025  # then other weights of the network's strokes are tried
 ON_A_GROUND = 0.8  # the accuracy under which a texture or a colour calls for the others

@@ -97,4 +97,4 @@ def _reads(lang: str) -> bool:
     return all(code in _ROMAN or code.removeprefix("script/") in _HAN for code in _codes(lang))
 
 
-PPOCR = Engine("ppocr", _reads, PpOcr, Calibration(bias=1.73, weight=1.83, on_sure_lines=-0.16))
+PPOCR = Engine("ppocr", _reads, PpOcr, Calibration(bias=1.14, weight=1.61, on_sure_lines=-0.14))

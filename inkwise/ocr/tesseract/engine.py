@@ -129,5 +129,5 @@ def _resized(strip: Grey, height: int) -> Grey:
 
 
 TESSERACT = Engine(
-    "tesseract", lambda _: True, _open, Calibration(bias=2.05, weight=1.94, on_sure_lines=-1.18)
+    "tesseract", lambda _: True, _open, Calibration(bias=1.1, weight=1.62, on_sure_lines=-1.12)
 )
