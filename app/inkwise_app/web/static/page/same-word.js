@@ -3,20 +3,20 @@
 import { findMatches } from "../server/api.js";
 import { allSaved } from "../state/save-queue.js";
 import { button, el, fill } from "../ui/dom.js";
-import { newestOnly } from "../ui/timing.js";
 import { counted } from "../ui/wording.js";
 
 /** `isOpen(match)` tells whether one on this page is still as it was read. */
 export function sameWord(page, isOpen, signal) {
   const node = el("div", { class: "same-word", role: "status" });
   let apply = null;
+  let shown = Promise.resolve();
 
   function clear() {
     fill(node);
     apply = null;
   }
 
-  const show = newestOnly(({ was, text, matches, more, error }) => {
+  function show({ was, text, matches, more, error }) {
     if (error)
       return (
         clear() ?? fill(node, el("p", { class: "problem" }, `Other places weren't found: ${error.message}`))
@@ -46,16 +46,17 @@ export function sameWord(page, isOpen, signal) {
       button(`Make it “${text}” there too`, apply, { title: "Ctrl+Enter" }),
       button("No", clear, { class: "quiet" }),
     );
-  });
+  }
 
   function offer(was, text) {
-    const found = allSaved().then(() => findMatches(page, was, text, signal));
-    show(
-      found.then(
+    const found = allSaved()
+      .then(() => findMatches(page, was, text, signal))
+      .then(
         (news) => ({ was, text, ...news }),
         (error) => ({ error }),
-      ),
-    );
+      );
+    // In the order asked: a later word that is nowhere else must not cancel this offer.
+    shown = shown.then(() => found).then(show);
   }
 
   return { node, offer, apply: () => apply?.() };
