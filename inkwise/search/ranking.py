@@ -69,7 +69,8 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
         return Ranking({first: score}, sample)
     # The recipe for handwriting has a map of its own, so the usual one would run the network again.
     others = (one for one in ground.candidates() if is_print or one.method.name != first.method.name)
-    ranking = compared(table, sample, [first, *others], tuning.HEAD_START)
+    # Where the first makes few errors, to halve them is a clear gain.
+    ranking = compared(table, sample, [first, *others], min(tuning.HEAD_START, (1 - score) / 2))
     if ranking.scores[ranking.winner] >= tuning.PRINT / 2:
         return ranking
     by_look = page.fitted(FOR_HANDWRITING.but(invert=ground.is_light))

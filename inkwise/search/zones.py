@@ -137,10 +137,16 @@ def mirrored_lines(page: PreparedPage, sample: Sequence[PageLine]) -> list[PageL
     if max(gains(sample).values(), default=0) < _MIRRORED_LETTERS:
         return []
     found = gains(page.lines)
-    inks = dict(zip(found, (one.ink for one in tones_of(page, list(found))), strict=True))
+    inks = dict(zip(page.lines, (one.ink for one in tones_of(page, page.lines)), strict=True))
     pale = min(inks[line] for line, gain in found.items() if gain >= _MIRRORED_LETTERS)
     # The page's edge or its print may keep a line from reading either way. A paler one may be pencil.
-    return [line for line, gain in found.items() if gain > 0 or inks[line] > 0.85 * pale]
+    as_pale = [line for line in page.lines if inks[line] > 0.85 * pale]
+    # Mirrored letters such as "tuode" can be legible too, but less so than "about".
+    both_ways = zip(as_pale, page.table.read(as_pale), page.table.read(as_pale, MIRRORED), strict=True)
+    behind = {
+        line for line, one, other in both_ways if line in found or other.sure_letters > one.sure_letters
+    }
+    return [line for line in page.lines if line in behind or found.get(line, 0) > 0]
 
 
 def without_show_through(page: PreparedPage, mirrored: Sequence[PageLine], true: Ground) -> list[Zone]:
