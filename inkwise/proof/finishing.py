@@ -15,7 +15,7 @@ from inkwise.proof.barcodes import read_codes_back
 from inkwise.proof.differences import compare
 from inkwise.proof.holes import holes
 from inkwise.proof.read_back import read_back
-from inkwise.proof.whole_page import read_whole, safest, with_whole_page
+from inkwise.proof.whole_page import read_whole, safest, scan_as_whole, with_whole_page
 from inkwise.reading.assembly import assembled
 from inkwise.reading.dictionary_ratio import line_ratio
 from inkwise.reading.table import SCAN
@@ -63,6 +63,9 @@ def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
             for one, score in scores
         )
         trials = (*read, *trials)
+        if _is_worse(text.accuracy(result), text.accuracy(scan)):
+            # Cut-out lines flatter the scan, since no layout analysis drops any of them.
+            scan = scan_as_whole(page)
     else:
         result = as_text(table.read(lines, proved.plan))
     decision = Decision(proved.plan, trials=trials, sample_lines=tuple(line.box for line in sample))
@@ -155,5 +158,9 @@ def _scored(
         ),
     ).flagged(
         low_confidence=score < tuning.LOW_CONFIDENCE,
-        worse_than_original=original > max(score + tuning.WORSE_THAN_ORIGINAL, tuning.PRINT),
+        worse_than_original=_is_worse(score, original),
     )
+
+
+def _is_worse(score: float, original: float) -> bool:
+    return original > max(score + tuning.WORSE_THAN_ORIGINAL, tuning.PRINT)

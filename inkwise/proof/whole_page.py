@@ -39,6 +39,12 @@ def read_whole(page: PreparedPage, plan: Plan) -> WholePage:
     return WholePage(plan, reading.model_copy(update={"turn": page.way.turn}))
 
 
+def scan_as_whole(page: PreparedPage) -> str:
+    """What Tesseract reads on the whole scan, with the faults of its own layout analysis."""
+    grey = page.canvas.scan.grey()
+    return page.session.read_page(Turn(Box.of(grey), page.way.turn).pixels(grey), page.way.in_columns).text
+
+
 def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequence[Plan]) -> list[WholePage]:
     """The pages that were read, the best first. Another plan is read only if the first has lost words."""
     read, _ = by_line(first.reading, list(text.sources), page.options.lang)

@@ -150,17 +150,19 @@ def test_a_preferred_recipe_is_kept_until_it_reads_badly():
     assert f1(faint, text) > 90
 
 
-def test_text_lost_by_the_layout_step_is_noticed(monkeypatch):
+@pytest.mark.parametrize("in_scan_too", [False, True])
+def test_text_lost_by_the_layout_step_is_noticed(monkeypatch, in_scan_too):
     grey, read_page = text_page(lines=6)[0], OcrSession.read_page
 
     def dropping_half(session, image, in_columns):
         image = image.copy()
-        image[Box(0, 190, 900, 900).slices] = 255
+        if in_scan_too or len(np.unique(image)) == 2:
+            image[Box(0, 190, 900, 900).slices] = 255
         return read_page(session, image, in_columns)
 
     monkeypatch.setattr(OcrSession, "read_page", dropping_half)
     report = inkwise.binarize(grey).report
     assert sum(trial.stage == "page" for trial in report.trials) == 2  # a plainer plan was tried
-    assert "worse_than_original" in report.flags
+    assert ("worse_than_original" in report.flags) is not in_scan_too
     assert report.text_source == "voted"
     assert len(report.reading.lines) == 6
