@@ -21,10 +21,10 @@ A4, BROADSHEET = 9, 55  # megapixels
 
 
 class Pages:
-    """Two processes, on a machine with little more memory than they need for ordinary pages."""
+    """Two processes, on a machine with memory for a broadsheet and an ordinary page."""
 
     def __init__(self, threads, folder):
-        self.budget = MemoryBudget.for_processes(2, 3 * GIB)
+        self.budget = MemoryBudget.for_processes(2, 7 * GIB // 2)
         self.pool, self._threads, self._folder = ProcessPool(2, budget=self.budget), threads, folder
 
     def start(self, name, megapixels, limit=300, **options):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from inkwise.model.page import Page
     from inkwise.options import Options
 
-BYTES_PER_PIXEL = 32  # of a page at the size that it is searched at
+BYTES_PER_PIXEL = 42  # of a page at the size that it is searched at
 _RESTING_BYTES = BYTES_PER_WORKER // 2  # what a process holds while it waits: the engines and a scan
 _UNIT = 1 << 26
 _VARIABLE = "INKWISE_MEMORY_BUDGET_FD"
