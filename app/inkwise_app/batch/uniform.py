@@ -23,12 +23,17 @@ _SAMPLES = 4
 _FOLD_OUT = 1.5  # times the usual area; the other pages are not made as large as such a one
 
 
+def _unfinished(pending: Sequence[PageEntry], planned: Sequence[PageEntry]) -> dict[str, list[PageEntry]]:
+    """The pages that have not failed, for each collection that has a pending one."""
+    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
+    return {page.collection: groups[page.collection] for page in pending}
+
+
 def with_dpi_guesses(
     pending: Sequence[PageEntry], planned: Sequence[PageEntry], options: Options, pool: ProcessPool
 ) -> list[PageEntry]:
-    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
-    unfinished = dict.fromkeys(page.collection for page in pending)
-    guesses = dict(pool.each(lambda group: (group, _guesses(groups[group], options, pool)), unfinished))
+    groups = _unfinished(pending, planned)
+    guesses = dict(pool.each(lambda group: (group, _guesses(groups[group], options, pool)), groups))
     return [page.but(dpi_guesses=guesses[page.collection]) for page in pending]
 
 
@@ -46,9 +51,8 @@ def _guesses(pages: list[PageEntry], options: Options, pool: ProcessPool) -> tup
 def with_uniform_recipes(
     pending: Sequence[PageEntry], planned: Sequence[PageEntry], options: Options, pool: ProcessPool
 ) -> list[PageEntry]:
-    groups = grouped((page for page in planned if page.status != "failed"), lambda page: page.collection)
-    unfinished = dict.fromkeys(page.collection for page in pending)
-    recipes = dict(pool.each(lambda group: (group, _recipe(groups[group], options, pool)), unfinished))
+    groups = _unfinished(pending, planned)
+    recipes = dict(pool.each(lambda group: (group, _recipe(groups[group], options, pool)), groups))
     recipes = {group: _sized(recipe, groups[group], options, pool) for group, recipe in recipes.items()}
     return [page.but(prefer=recipes[page.collection]) for page in pending]
 
