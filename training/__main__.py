@@ -13,18 +13,17 @@ from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 from benchmarks.corpus import load_corpus
 from training.batches import STEPS_PER_ROUND, Batches
 from training.export import export
-from training.lessons import BROAD, CLOSE_CALLS, MARGINS
 from training.losses import losses
 from training.muon import Muon
 from training.network import Network, first_version
 from training.real_pages import RealPage, labelled
 
-_ROUNDS = 56
-_COURSES = {0: BROAD, 6: CLOSE_CALLS, 11: MARGINS}  # by the round in which each starts
+_ROUNDS = 54
 # The reading's gradient is noisy. At higher rates it leaves the network worse at everything.
 _MUON_RATE, _ADAM_RATE = 0.003, 0.001
 _READING = 0.07  # beside the pixels' loss; at 0.08 the two gradients are about as large
 _WARM_UP = 60  # steps
+_COOL_DOWN = 0.5  # of the steps
 _AVERAGED = 400  # steps, about, over which the kept weights are a mean
 _MEASURED_SHEETS = 48  # for the ranges of the layers' values
 
@@ -33,7 +32,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m training", description=__doc__)
     parser.add_argument("work", type=Path, help="folder for the labels, the checkpoint and the weights")
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
-    parser.add_argument("--seed", type=int, default=11)
+    parser.add_argument("--seed", type=int, default=2)
     parser.add_argument("--rounds", type=int, default=_ROUNDS, help=f"of {STEPS_PER_ROUND} steps")
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.
@@ -50,12 +49,12 @@ def main() -> None:
     checkpoint = arguments.work / f"seed-{arguments.seed}.pt"
     network = _trained(pages, arguments.rounds, checkpoint, arguments.seed)
     draft = arguments.work / "draft.onnx"
-    export(network, torch.from_numpy(Batches(arguments.seed, BROAD, pages).planes(_MEASURED_SHEETS)), draft)
+    export(network, torch.from_numpy(Batches(arguments.seed, pages).planes(_MEASURED_SHEETS)), draft)
     print(draft.replace(draft.with_stem(f"ink-{hashlib.sha256(draft.read_bytes()).hexdigest()[:8]}")))
 
 
 def _trained(pages: list[RealPage], rounds: int, checkpoint: Path, seed: int) -> Network:
-    """The mean of the last weights. The rates never fall, so a finished run can be given more rounds."""
+    """The mean of the last steps' weights."""
     network: Network = first_version().to(memory_format=torch.channels_last)
     hidden = {
         name: kernel
@@ -72,13 +71,12 @@ def _trained(pages: list[RealPage], rounds: int, checkpoint: Path, seed: int) ->
         mean.load_state_dict(means)
         adam.load_state_dict(moments)
 
-    courses = {start: Batches(seed + at, _COURSES[start], pages) for at, start in enumerate(_COURSES)}
+    batches, steps = Batches(seed, pages), rounds * STEPS_PER_ROUND
     for number in range(done, rounds):
         started, total = time.process_time(), torch.zeros(2)
         torch.manual_seed(1000 * seed + number)
-        start = max(start for start in courses if start <= number)
-        for step, batch in enumerate(courses[start].of_round(number - start), number * STEPS_PER_ROUND):
-            pace = min((step + 1) / _WARM_UP, 1)
+        for step, batch in enumerate(batches.of_round(number), number * STEPS_PER_ROUND):
+            pace = min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
             network.zero_grad()
             pixels, reading = losses(network, batch)
             (pixels + _READING * reading).backward()

@@ -1,6 +1,5 @@
 """How often a drawn sheet has each trouble. Most sheets dwell on one of the hardest."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 
 from training.chance import Chance
@@ -41,8 +40,8 @@ _HEAVY_SHOW_THROUGH = Lesson(
     margin=0,
     show_through=1,
     show_through_by_hand=1,
-    show_through_depth=(0.35, 0.7),
-    show_through_blur=(0.9, 2.2),
+    show_through_depth=(0.35, 0.72),
+    show_through_blur=(0.75, 2),
     second_text=0,
     defocus=0,
 )
@@ -99,27 +98,26 @@ _MARGIN = Lesson(
     defocus=0,
 )
 
-Course = Mapping[Lesson, float]  # how often each lesson is taken
-BROAD: Course = {
-    USUAL: 24,
-    _HEAVY_SHOW_THROUGH: 7,
-    _MANUSCRIPT: 14,
+# How often each is taken. Most go to what is easily confused: show-through with pale or blurred print, and
+# a tint with a title's grey strokes.
+_COURSE = {
+    USUAL: 18,
+    _HEAVY_SHOW_THROUGH: 17,
+    _MANUSCRIPT: 18,
+    _MARGIN: 11,
     _PALE_BESIDE_BLACK: 12,
     _SOLIDS: 5,
-    _FORM: 6,
-    _GROUNDS: 11,
+    _FORM: 7,
+    _GROUNDS: 12,
+    _TITLE: 7,
     _JAPANESE: 6,
-    _RECEIPT: 5,
-    _DEFOCUS: 4,
+    _RECEIPT: 8,
+    _DEFOCUS: 6,
     _MICROFILM: 3,
     _STAMP: 4,
-    _OLD_RIM: 5,
+    _OLD_RIM: 7,
 }
-# What is most easily confused: a tint with a title's grey strokes, and show-through with blurred print.
-CLOSE_CALLS: Course = {**BROAD, USUAL: 16, _TITLE: 10, _HEAVY_SHOW_THROUGH: 14, _DEFOCUS: 7}
-# Show-through with no print beside it, which the lessons on pale and blurred print would otherwise keep.
-MARGINS: Course = {**CLOSE_CALLS, _MARGIN: 16}
 
 
-def lesson_of(chance: Chance, course: Course = BROAD) -> Lesson:
-    return chance.weighted(course)
+def lesson_of(chance: Chance) -> Lesson:
+    return chance.weighted(_COURSE)

@@ -17,7 +17,7 @@ from tests.drawn_pages import text_page
 from training import batches, fonts
 from training.chance import FINE, SIDE, Chance
 from training.grounds import ground
-from training.lessons import BROAD, CLOSE_CALLS, Lesson, lesson_of
+from training.lessons import Lesson, lesson_of
 from training.real_pages import DOUBTED, TRUSTED, labelled
 from training.real_sheets import real_sheet
 from training.sheets import drawn_sheet
@@ -54,7 +54,7 @@ def test_a_sheet_depends_on_its_seed_alone():
 def test_the_target_lies_on_the_scans_ink():
     fits = []
     for seed in range(40):
-        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed), CLOSE_CALLS))
+        sheet = drawn_sheet(Chance(seed), lesson_of(Chance(seed)))
         assert sheet.scan.dtype == np.uint8 and sheet.scan.shape[:2] == (SIDE, SIDE)
         assert sheet.target.shape == (FINE, FINE) and 0 <= sheet.target.min() <= sheet.target.max() <= 1
         dark = -np.atleast_3d(sheet.scan).mean(axis=2)
@@ -97,7 +97,7 @@ def test_a_margin_is_seen_against_the_ink_of_its_page():
 def test_a_strip_shows_the_words_of_its_phrase(real_page, monkeypatch):
     monkeypatch.setattr(batches, "_SHEETS_PER_ROUND", 3)
     monkeypatch.setattr(batches, "_REAL", 1)
-    strips = next(batches.Batches(1, BROAD, [real_page]).of_round(0)).strips
+    strips = next(batches.Batches(1, [real_page]).of_round(0)).strips
     for target, phrase in zip(strips.target, strips.phrases, strict=True):
         line = np.pad(np.uint8(255 - 255 * target[0][phrase.box.slices]), 10, constant_values=255)
         assert fuzz.ratio(pytesseract.image_to_string(line, config="--psm 7").strip(), phrase.text) > 80
@@ -127,9 +127,9 @@ def test_what_is_not_trusted_has_no_weight(real_page):
 
 def test_a_resumed_run_gets_the_same_batches(real_page, monkeypatch):
     monkeypatch.setattr(batches, "_SHEETS_PER_ROUND", 3)
-    unbroken = batches.Batches(1, BROAD, [real_page])
+    unbroken = batches.Batches(1, [real_page])
     firsts = [next(unbroken.of_round(number)) for number in range(4)]
-    resumed = next(batches.Batches(1, BROAD, [real_page]).of_round(3))
+    resumed = next(batches.Batches(1, [real_page]).of_round(3))
     assert resumed.patches.planes.shape[1] == PLANES
     for first, again in zip(firsts[3], resumed, strict=True):
         assert all(map(np.array_equal, first[:3], again[:3])) and first.phrases == again.phrases
