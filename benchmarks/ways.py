@@ -6,8 +6,8 @@ from statistics import mean
 from typing import Any
 from unittest.mock import patch
 
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.page import Page
+from inkwise.model.report import BinarizedPage
 from inkwise.ocr.tesseract.engine import open_reader
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page

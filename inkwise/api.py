@@ -10,13 +10,13 @@ from PIL import Image
 
 from inkwise.decode.arrays import page_from_image
 from inkwise.decode.reader import count_pages, read_page
-from inkwise.formats.scan_source import ScanSource
+from inkwise.formats.page_file import ScanSource
 from inkwise.imaging.colour import to_grey
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
+from inkwise.model.report import BinarizedPage
 from inkwise.model.sampling import DPI_SAMPLES, spread_indices
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options

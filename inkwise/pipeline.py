@@ -5,14 +5,13 @@ from dataclasses import replace
 
 from inkwise.analysis.blank import is_unmarked
 from inkwise.geometry.affine import Scale
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.errors import InputError, OptionError
 from inkwise.model.flags import DELIVER_NO_TEXT
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
-from inkwise.model.report import Part, Report, ScanFacts
+from inkwise.model.report import BinarizedPage, Part, Report, ScanFacts
 from inkwise.options import Options
 from inkwise.papers import rangoni
 from inkwise.prepare.cuts import Cut, cuts

@@ -6,12 +6,11 @@ from functools import cached_property
 from pathlib import Path
 
 from inkwise.formats.atomic import write_atomic
+from inkwise.formats.page_file import ScanSource
 from inkwise.formats.registry import FORMATS, Format, format_of
-from inkwise.formats.scan_source import ScanSource
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import OptionError
 from inkwise.model.pixels import Bitmap
-from inkwise.model.report import Report
+from inkwise.model.report import BinarizedPage, Report
 from inkwise.options import Options
 from inkwise.pipeline import with_reading
 

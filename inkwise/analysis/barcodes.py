@@ -4,9 +4,9 @@ import numpy as np
 import zxingcpp
 
 from inkwise.imaging.colour import to_grey
-from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
+from inkwise.model.report import Barcode
 
 # The kinds found on paperwork. The others cost time, and some are short enough to be read into any texture.
 _FORMATS = zxingcpp.barcode_formats_from_str(

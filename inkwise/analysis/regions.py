@@ -14,9 +14,9 @@ from inkwise.analysis.region_map import CELLS, RegionMap, map_regions, squared
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.polygons import Polygons, as_polygon, corners, covered
-from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
+from inkwise.model.report import Barcode
 
 _SMALLEST_PAGE = 100  # pixels a side; anything narrower is a cutting, and all paper
 # A region is what has the first chance, if a quarter of it has the second. A missed picture loses more

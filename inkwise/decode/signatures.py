@@ -1,6 +1,10 @@
-"""How files of each format begin."""
+"""Recognizes a file: its format by its first bytes, and whether it is one that was seen before."""
 
+import io
+import os
 import re
+from collections.abc import Hashable
+from typing import BinaryIO
 
 TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 JPEG = b"\xff\xd8\xff"
@@ -30,3 +34,12 @@ def is_known(head: bytes) -> bool:
 
 def unsupported_kind(head: bytes) -> str | None:
     return next((kind for kind, start in _UNSUPPORTED.items() if re.match(start, head, re.DOTALL)), None)
+
+
+def file_identity(file: BinaryIO) -> Hashable:
+    """Equal for two open files that are the same and unchanged, so that what was parsed can be cached."""
+    if isinstance(file, io.BytesIO):
+        content = file.getvalue()  # the caller's own object, which remembers its hash
+        return len(content), hash(content)
+    stat = os.fstat(file.fileno())
+    return stat.st_dev, stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns

@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 
 from tifffile import PHOTOMETRIC, TiffFile, TiffFileError, TiffPage
 
-from inkwise.decode.file_identity import file_identity
+from inkwise.decode.signatures import file_identity
 from inkwise.model.limits import Limits
 
 _MOST_EXTRAS_PER_PAGE = 16  # the levels of a pyramid

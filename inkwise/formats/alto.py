@@ -7,9 +7,9 @@ from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import blocks, serialize
 from inkwise.formats.page_file import PageFile
-from inkwise.formats.running_text import ASIDES, is_broken, whole_word
-from inkwise.formats.software import SOFTWARE
+from inkwise.formats.registry import SOFTWARE
 from inkwise.formats.target_image import TargetImage
+from inkwise.formats.text import ASIDES, is_broken, whole_word
 from inkwise.model.box import Box
 from inkwise.model.report import Report
 from inkwise.ocr.lexicon import Lexicon

@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element, SubElement
 
 from inkwise.formats.markup import Row, blocks, serialize
 from inkwise.formats.page_file import PageFile
-from inkwise.formats.software import SOFTWARE
+from inkwise.formats.registry import SOFTWARE
 from inkwise.formats.target_image import TargetImage
 from inkwise.model.box import Box
 from inkwise.model.reading import FURNITURE

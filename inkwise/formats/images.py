@@ -1,14 +1,17 @@
-"""One page as the bytes of an image file."""
+"""Pages as TIFF and PNG files."""
 
 import io
+from collections.abc import Sequence
+from typing import BinaryIO
 
 from PIL import Image, PngImagePlugin
 
-from inkwise.formats.page_file import PageFile
-from inkwise.formats.software import SOFTWARE
+from inkwise.formats.page_file import DocumentPage, PageFile
+from inkwise.formats.registry import SOFTWARE
 from inkwise.formats.tiff import write_tiff
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Report
+from inkwise.options import Options
 
 
 def tiff_file(page: PageFile) -> bytes:
@@ -33,3 +36,7 @@ def encode_png(image: Bitmap, report: Report) -> bytes:
         file, "PNG", dpi=(report.dpi, report.dpi), pnginfo=about
     )
     return file.getvalue()
+
+
+def join_tiff(file: BinaryIO, pages: Sequence[DocumentPage], _options: Options, _title: str) -> None:
+    write_tiff(file, (page.load() for page in pages), len(pages))

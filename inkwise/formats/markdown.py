@@ -8,9 +8,8 @@ from statistics import median
 from typing import BinaryIO
 
 from inkwise.analysis.order import in_reading_order
-from inkwise.formats.page_file import PageFile
-from inkwise.formats.running_text import ASIDES, is_broken, running_text
-from inkwise.formats.scan_source import DocumentPage
+from inkwise.formats.page_file import DocumentPage, PageFile
+from inkwise.formats.text import ASIDES, is_broken, running_text
 from inkwise.geometry.affine import Turn
 from inkwise.model.box import Box
 from inkwise.model.reading import FURNITURE, Kind, Line, Reading

@@ -12,8 +12,7 @@ from PIL import Image
 from inkwise.formats import mods
 from inkwise.formats.markup import serialize
 from inkwise.formats.package import Package, PackageFile, PackagePage, is_plain
-from inkwise.formats.registry import FORMATS, format_of
-from inkwise.formats.software import SOFTWARE
+from inkwise.formats.registry import FORMATS, SOFTWARE, format_of
 from inkwise.options import Options
 
 _NAMESPACE = "http://www.loc.gov/METS/"

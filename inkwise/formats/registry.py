@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import PurePath
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING, BinaryIO, Literal
 
 if TYPE_CHECKING:
     from inkwise.formats.package import Package
-    from inkwise.formats.scan_source import ScanSource
+    from inkwise.formats.page_file import ScanSource
     from inkwise.formats.stored import StoredPage
-    from inkwise.model.binarized import BinarizedPage
+    from inkwise.model.report import BinarizedPage
     from inkwise.options import Options
 
+SOFTWARE = f"Inkwise {version('inkwise')}"  # as each delivered file names its maker
 Role = Literal["image", "text", "report", "package"]
 
 
@@ -43,8 +45,7 @@ class Format:
         scan: "ScanSource | None" = None,
     ) -> bytes:
         """One page as a file. A text file names the delivered image, and the page's place in a document."""
-        from inkwise.formats.page_file import PageFile
-        from inkwise.formats.scan_source import ScanSource
+        from inkwise.formats.page_file import PageFile, ScanSource
 
         encoder = resolve_name(f"{__package__}.{self.encoder}")
         return bytes(
@@ -65,13 +66,19 @@ class Format:
 FORMATS = {
     format.name: format
     for format in (
-        Format("tiff", "image", (".tif", ".tiff"), "image/tiff", "images:tiff_file", "documents:join_tiff"),
+        Format("tiff", "image", (".tif", ".tiff"), "image/tiff", "images:tiff_file", "images:join_tiff"),
         Format("png", "image", (".png",), "image/png", "images:png_file"),
         Format(
-            "pdf", "image", (".pdf",), "application/pdf", "documents:pdf_file", "pdf.document:write_pdf", True
+            "pdf",
+            "image",
+            (".pdf",),
+            "application/pdf",
+            "pdf.document:pdf_file",
+            "pdf.document:write_pdf",
+            True,
         ),
         Format("json", "report", (".json",), "application/json", "stored:report_file"),
-        Format("txt", "text", (".txt",), "text/plain", "plain_text:text_file", needs_reading=True),
+        Format("txt", "text", (".txt",), "text/plain", "text:text_file", needs_reading=True),
         Format(
             "md", "text", (".md",), "text/markdown", "markdown:markdown_file", "markdown:write_markdown", True
         ),

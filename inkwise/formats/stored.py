@@ -5,8 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inkwise.decode.reader import read_page
-from inkwise.formats.page_file import PageFile
-from inkwise.formats.scan_source import ScanSource
+from inkwise.formats.page_file import PageFile, ScanSource
 from inkwise.model.errors import InputError
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import REPORT_VERSION, Report

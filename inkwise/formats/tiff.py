@@ -11,7 +11,7 @@ from PIL import Image, TiffImagePlugin, TiffTags
 from PIL.ExifTags import Base
 
 from inkwise.decode.tags import SCANNER_TAGS
-from inkwise.formats.software import SOFTWARE
+from inkwise.formats.registry import SOFTWARE
 from inkwise.model.errors import InputError
 from inkwise.model.pixels import Array, Bitmap
 from inkwise.model.report import Report

@@ -19,3 +19,8 @@ class DependencyError(InkwiseError):
     """A program, a library or a language that is not installed."""
 
     exit_status = 3
+
+
+def one_line(text: str) -> str:
+    """For a terminal or a log: line breaks and escape codes in a file's name are shown as escapes."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

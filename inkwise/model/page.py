@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from inkwise.model.dpi_guess import DpiGuess, guess_for
 from inkwise.model.pdf_facts import PdfFacts
 from inkwise.model.pixels import Array
+from inkwise.model.sampling import DpiGuess, guess_for
 
 Sizing = Literal[1, 2]  # the release whose rules gave a page its size: see decode/stored_scans.py
 

@@ -1,15 +1,15 @@
 """The Report: what was tried on a page, what won, and how far to trust it."""
 
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from pydantic import BaseModel, Field, model_validator
 
-from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits
 from inkwise.model.older_reports import migrated
 from inkwise.model.page import Page, Sizing
 from inkwise.model.pdf_facts import PdfFacts
+from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
 
 REPORT_VERSION = 3
@@ -59,6 +59,12 @@ class ScanFacts(BaseModel, frozen=True):
     def of(cls, page: Page) -> "ScanFacts":
         size = page.pixels.shape[1], page.pixels.shape[0]
         return cls(page=page.number, size=size, file_size=page.oblong_size or size, sizing=page.sizing)
+
+
+class Barcode(BaseModel, frozen=True):
+    text: str = Field(description="What it encodes.")
+    format: str = Field(description="Such as `QRCode`, `DataMatrix`, `Code128`, `Code39` or `EAN13`.")
+    box: Box
 
 
 class Geometry(BaseModel, frozen=True):
@@ -140,3 +146,10 @@ class Report(BaseModel, frozen=True):
     def sizing(self) -> Sizing:
         """How to decode the scan again, so that the plan fits it."""
         return self.scan.sizing if self.scan else 1
+
+
+class BinarizedPage(NamedTuple):
+    """The pipeline's result, from which every file of a page is made."""
+
+    image: Bitmap
+    report: Report

@@ -2,11 +2,10 @@
 
 from collections.abc import Sequence
 
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits
 from inkwise.model.page import Page
-from inkwise.model.report import Report, Trial
+from inkwise.model.report import BinarizedPage, Report, Trial
 from inkwise.options import Options
 from inkwise.overrides.boxes import painted_out, with_boxes, without_boxes
 from inkwise.overrides.corrections import corrected, without_words

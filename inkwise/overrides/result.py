@@ -9,13 +9,12 @@ from inkwise.geometry.affine import Scale, Turn
 from inkwise.geometry.perspective import Crop
 from inkwise.geometry.transform import Transform
 from inkwise.geometry.warp import Between
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
-from inkwise.model.report import Geometry, Override, Report
+from inkwise.model.report import BinarizedPage, Geometry, Override, Report
 from inkwise.options import Options
 from inkwise.papers import rangoni
 from inkwise.pipeline import AS_GIVEN, binarize_part, in_the_result

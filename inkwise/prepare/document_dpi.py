@@ -7,8 +7,8 @@ import numpy as np
 
 from inkwise.analysis.lines import surveyed, type_size
 from inkwise.imaging.colour import to_grey
-from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.page import Page
+from inkwise.model.sampling import DpiGuess
 from inkwise.options import Options
 from inkwise.prepare.resolution import judge_dpi
 

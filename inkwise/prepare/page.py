@@ -11,12 +11,11 @@ from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn, turned
 from inkwise.geometry.alignment import Alignment
 from inkwise.geometry.warp import Between
-from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
-from inkwise.model.report import Sought
+from inkwise.model.report import Barcode, Sought
 from inkwise.model.segmentation import PageLine
 from inkwise.ocr.language_tags import AUTO
 from inkwise.ocr.session import OcrSession

@@ -10,11 +10,10 @@ from inkwise.analysis.blank import is_unmarked
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.histogram import histogram, otsu_level
-from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
-from inkwise.model.report import Report
+from inkwise.model.report import Barcode, Report
 from inkwise.options import Options
 from inkwise.render.syntax import parse_plan
 

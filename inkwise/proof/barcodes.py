@@ -1,8 +1,8 @@
 """A barcode that decodes on the scan must decode on the result."""
 
 from inkwise.analysis.barcodes import find_barcodes
-from inkwise.model.barcode import Barcode
 from inkwise.model.box import Box
+from inkwise.model.report import Barcode
 from inkwise.prepare.page import PreparedPage
 from inkwise.render.methods.classical.otsu import Otsu
 from inkwise.render.methods.classical.sauvola import Sauvola

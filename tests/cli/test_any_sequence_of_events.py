@@ -25,7 +25,7 @@ from inkwise_app.batch.manifest import load_record
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.settling import Settling
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 from tests.cli.harness import collect
 from tests.cli.numbered_scans import InlinePool, choose, numbered, numbers_in
 from tests.cli.workspaces import pages_of

@@ -12,7 +12,7 @@ from inkwise.decode.reader import read_page
 from inkwise.model.errors import InputError
 from inkwise.overrides import adjusted_plan, override, turned_plan
 from inkwise_app.batch.finished import FinishedBatch
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan
 from tests.cli.numbered_scans import numbered, numbers_in
 

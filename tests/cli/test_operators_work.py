@@ -10,7 +10,7 @@ from inkwise.overrides import override, turned_plan
 from inkwise_app.batch import page_task
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.review.batch_review import NumberedBatch
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 from tests.cli.harness import collect, manifest, spread
 from tests.cli.numbered_scans import choose, numbered
 from tests.cli.test_finished_batch import darken

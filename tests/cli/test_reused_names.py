@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from inkwise_app.batch.finished import FinishedBatch
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 from tests.cli.harness import assert_checksums_hold, collect, files, manifest, rewritten
 from tests.cli.numbered_scans import choose, numbered, numbers_in
 from tests.cli.workspaces import pages_of

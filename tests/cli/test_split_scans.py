@@ -9,7 +9,7 @@ from PIL import Image
 
 from inkwise.decode.reader import read_page
 from inkwise_app.batch.finished import FinishedBatch
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, spread
 from tests.cli.test_finished_batch import darken
 from tests.cli.workspaces import pages_of

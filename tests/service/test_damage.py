@@ -13,7 +13,7 @@ from benchmarks.live_service import Server, eventually
 from benchmarks.service_scans import pixels_of
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 from tests.service.scans import QUICK, assert_problem, scan
 
 OLD = Path(__file__).with_name("store-1.0") / "jobs"

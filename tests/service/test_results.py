@@ -14,8 +14,7 @@ from PIL import Image
 import inkwise
 from benchmarks.live_service import eventually
 from benchmarks.service_scans import as_upload, drawn_page, pixels_of
-from inkwise.model.binarized import BinarizedPage
-from inkwise.model.report import Override
+from inkwise.model.report import BinarizedPage, Override
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
 from tests.drawn_pages import word_f1

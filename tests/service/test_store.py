@@ -19,8 +19,7 @@ from inkwise_workers.store.attempts import MAX_STARTS, Attempts
 from inkwise_workers.store.job import mark_of
 from inkwise_workers.store.job_store import JobStore
 from inkwise_workers.store.page import JobPage
-from inkwise_workers.store.records import InputFile, Inputs, JobRecord
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import InputFile, Inputs, JobRecord, Verdict
 from tests.service.scans import assert_problem
 from tests.service.webhook_receiver import Receiver
 

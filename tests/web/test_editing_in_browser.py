@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from inkwise.model.binarized import BinarizedPage
-from inkwise.model.report import Trial
+from inkwise.model.report import BinarizedPage, Trial
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import PageOutcome

@@ -4,9 +4,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 from playwright.sync_api import expect
 
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
-from inkwise.model.report import Override
+from inkwise.model.report import BinarizedPage, Override
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 from tests.drawn_pages import text_page

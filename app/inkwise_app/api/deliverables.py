@@ -4,7 +4,7 @@ from pathlib import Path
 
 from inkwise.formats.proof.sheet import draw_proof
 from inkwise.formats.registry import FORMATS
-from inkwise.model.binarized import BinarizedPage
+from inkwise.model.report import BinarizedPage
 from inkwise.options import TextFormat
 from inkwise_app.api.download import Download, document_stem, page_stems
 from inkwise_app.api.job_archive import write_zip

@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 from inkwise.formats.package import Package, PackageFile, PackagePage
 from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import load_report
-from inkwise.model.binarized import BinarizedPage
+from inkwise.model.report import BinarizedPage
 from inkwise_app.api.download import Download, listed_name, page_stems
 from inkwise_app.api.job_documents import files_with_reading, write_document
 from inkwise_app.api.job_stack import JobDocument, documents_of

@@ -7,8 +7,8 @@ from typing import BinaryIO
 from inkwise.formats.atomic import write_atomic
 from inkwise.formats.registry import Format
 from inkwise.formats.stored import StoredPage, encode_report, load_report
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
+from inkwise.model.report import BinarizedPage
 from inkwise.pipeline import with_reading
 from inkwise_app.api.job_stack import places_of
 from inkwise_workers.store.job import StoredJob

@@ -5,9 +5,8 @@ from contextlib import suppress
 from inkwise import overrides
 from inkwise.decode.reader import read_page
 from inkwise.formats.stored import load_report
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
-from inkwise.model.report import Report
+from inkwise.model.report import BinarizedPage, Report
 from inkwise.pipeline import binarize_part, binarize_parts
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError

@@ -1,10 +1,13 @@
-"""Tells a new scan in a hot folder from a rescan, and gives it a name that no earlier scan has."""
+"""Names each new scan in a hot folder, and keeps a copy of each page that a rescan replaces."""
 
 import os
+import shutil
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
+from inkwise.formats.atomic import atomic_file
 from inkwise.formats.registry import FORMATS
 from inkwise_app.batch.digests import file_id, is_unchanged, stamp_of
 from inkwise_app.batch.entries import Arrival, PageEntry
@@ -127,3 +130,20 @@ class Arrivals:
 
 def _is_a_separator_sheet(page: PageEntry) -> bool:
     return page.is_separator and page.page_count == 1
+
+
+def keep_replaced(planned: Sequence[PageEntry], ledger: Ledger) -> None:
+    """Copies each page that a rescan will replace into a hidden folder, named after its scan's sum."""
+    rescanned = {page.scan for page in planned if page.status == "pending" and not page.sha256}
+    staying = {page.size_and_date for page in planned}  # perhaps under another number
+    for page in ledger.done_pages:
+        if page.scan in rescanned and page.size_and_date not in staying:
+            folder = ledger.folder / ledger.destination.state / "replaced" / (page.sha256 or "unknown")[:12]
+            image = page.name + FORMATS["tiff"].suffix if page.document else page.image
+            names = {image: page.image, page.report: page.kept_report} | {t: t for t in page.texts.values()}
+            for name, source in names.items():
+                if not (copy := folder / name).exists():  # after a kill, the source may be the new page
+                    with suppress(FileNotFoundError), (ledger.folder / source).open("rb") as file:
+                        copy.parent.mkdir(parents=True, exist_ok=True)
+                        with atomic_file(copy) as target:
+                            shutil.copyfileobj(file, target)

@@ -10,8 +10,8 @@ from inkwise.formats.mets import describe_alike, listed_files
 from inkwise.formats.package import Package, PackageFile, with_plain_paths
 from inkwise.formats.registry import FORMATS, format_of
 from inkwise.formats.stored import StoredPage
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
+from inkwise.model.report import BinarizedPage
 from inkwise.options import Options
 from inkwise_app.batch.digests import is_unchanged, md5_of, sha256_of, stamp_of
 from inkwise_app.batch.entries import DocumentEntry, PageEntry

@@ -11,8 +11,8 @@ from inkwise.model.errors import InkwiseError
 from inkwise.options import Options
 from inkwise_app.batch.digests import fingerprint, md5_of
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
-from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.ledger import Ledger
+from inkwise_app.batch.local_pages import failure_of
 from inkwise_app.batch.manifest import Change
 from inkwise_app.batch.membership import held, state_of
 from inkwise_app.batch.packages import package_of

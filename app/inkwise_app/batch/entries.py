@@ -5,13 +5,13 @@ from typing import Any, Literal, Self
 
 from pydantic import BaseModel, Field
 
-from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.edits import Edits
 from inkwise.model.page import Sizing
 from inkwise.model.report import Part, Report
+from inkwise.model.sampling import DpiGuess
 from inkwise.options import TextFormat
 from inkwise_app.delivery.file_set import FileSet
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 
 Status = Literal["pending", "done", "failed"]
 Side = Literal["whole", "left", "right"]

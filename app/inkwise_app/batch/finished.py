@@ -8,9 +8,9 @@ from pathlib import Path
 from inkwise.decode.reader import read_page
 from inkwise.decode.stored_scans import read_again
 from inkwise.formats.stored import load_report
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page
+from inkwise.model.report import BinarizedPage
 from inkwise.options import Options
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import is_unchanged, stamp_of
@@ -20,7 +20,7 @@ from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.manifest import MANIFEST, RECORD, WITHDRAWN, BatchRecord, load_record
 from inkwise_app.delivery.documents import DOCUMENT_OPTIONS
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 
 
 def batch_stamp(out: Path) -> tuple[str | None, ...]:

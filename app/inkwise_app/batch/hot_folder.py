@@ -7,7 +7,7 @@ from pathlib import Path
 from time import monotonic
 
 from inkwise.model.errors import InputError
-from inkwise_app.batch.arrivals import Arrivals
+from inkwise_app.batch.arrivals import Arrivals, keep_replaced
 from inkwise_app.batch.departures import Listing, note_departures
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.digests import file_id, stamp_of
@@ -18,7 +18,6 @@ from inkwise_app.batch.lock import open_ledger
 from inkwise_app.batch.manifest import BatchRecord
 from inkwise_app.batch.membership import members_by_document
 from inkwise_app.batch.progress import Progress
-from inkwise_app.batch.replaced import keep_replaced
 from inkwise_app.batch.run import Run
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.settling import Settling, retry_delay

@@ -1,11 +1,14 @@
-"""Pages made on this machine, each in a page process."""
+"""Pages made on this machine, each in a page process, and what an error there means for the run."""
 
+import errno
 from collections.abc import Callable, Generator, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
+from inkwise.model.errors import DependencyError, InkwiseError
 from inkwise.options import Options
 from inkwise_app.batch.entries import Choices, PageEntry
+from inkwise_workers.processes.page_process import PageCrash
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Result, Task
 
@@ -41,3 +44,14 @@ class LocalPages:
     def make(self, page: PageEntry, options: Options, choices: Choices) -> list[PageEntry]:
         """Writes the files of the page, or of its parts. An operator's earlier choices are kept."""
         return self._pool.run(Task(page_task.make_page, self._folder, page, options, choices, self._threads))
+
+
+def failure_of(error: InkwiseError | OSError) -> tuple[str, bool]:
+    """The cause, and whether it may pass by itself. What would fail every other page too ends the run."""
+    if isinstance(error, DependencyError):
+        raise error
+    if not isinstance(error, OSError):
+        return str(error), isinstance(error, PageCrash)
+    if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EROFS):
+        raise error
+    return f"{error.strerror or error}" + (f": {error.filename}" if error.filename else ""), True

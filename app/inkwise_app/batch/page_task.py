@@ -11,11 +11,10 @@ from inkwise.decode.stored_scans import read_again
 from inkwise.formats.atomic import write_atomic
 from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import parse_report
-from inkwise.model.binarized import BinarizedPage
-from inkwise.model.dpi_guess import DpiGuess, guess_for
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page, printable_name
-from inkwise.model.report import Report
+from inkwise.model.report import BinarizedPage, Report
+from inkwise.model.sampling import DpiGuess, guess_for
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, made_again, refitted_plan
 from inkwise.pipeline import binarize_parts

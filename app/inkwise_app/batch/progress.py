@@ -8,8 +8,8 @@ from typing import Any
 
 from tqdm import tqdm
 
+from inkwise.model.errors import one_line
 from inkwise_app.batch.entries import Decision, DocumentEntry, PageEntry
-from inkwise_app.one_line import one_line
 
 _WHERE = "as set_aside in the manifest"
 

@@ -14,21 +14,19 @@ from inkwise_app.batch.clashes import refuse_clashes
 from inkwise_app.batch.digests import file_id, is_unchanged, sha256_of, stamp_of
 from inkwise_app.batch.documents import Assembler
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
-from inkwise_app.batch.failures import failure_of
 from inkwise_app.batch.inputs import Input
-from inkwise_app.batch.languages import with_languages
 from inkwise_app.batch.ledger import Ledger
 from inkwise_app.batch.leftovers import left_over
-from inkwise_app.batch.local_pages import LocalPages
+from inkwise_app.batch.local_pages import LocalPages, failure_of
 from inkwise_app.batch.manifest import BatchRecord, Change
 from inkwise_app.batch.naming import Surveyed, name_pages
 from inkwise_app.batch.other_sources import refuse_other_sources
 from inkwise_app.batch.progress import Progress
 from inkwise_app.batch.resume import earlier_parts, with_earlier_work, with_image_copy
+from inkwise_app.batch.sampling import with_dpi_guesses, with_languages, with_uniform_recipes
 from inkwise_app.batch.settings import Settings
 from inkwise_app.batch.stacks import separate_stacks
 from inkwise_app.batch.standing import merged
-from inkwise_app.batch.uniform import with_dpi_guesses, with_uniform_recipes
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
 

@@ -11,8 +11,7 @@ from importlib import import_module
 from importlib.metadata import version
 from typing import NoReturn
 
-from inkwise.model.errors import InkwiseError, OptionError
-from inkwise_app.one_line import one_line
+from inkwise.model.errors import InkwiseError, OptionError, one_line
 
 COMMANDS = ("binarize", "watch", "review", "explain", "serve", "worker", "doctor", "demo")
 

@@ -5,10 +5,9 @@ from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
 
-from inkwise.model.errors import OptionError
+from inkwise.model.errors import OptionError, one_line
 from inkwise_app.batch.destination import Destination
 from inkwise_app.cli.batch_flags import add_batch_flags, batch_options, settings_now, stop_on_sigterm
-from inkwise_app.one_line import one_line
 
 HELP = "Turn scans into the black-and-white versions that OCR reads best."
 

@@ -4,10 +4,9 @@ import argparse
 import os
 from pathlib import Path
 
-from inkwise.model.errors import InkwiseError, InputError, OptionError
+from inkwise.model.errors import InkwiseError, InputError, OptionError, one_line
 from inkwise.options import Options
 from inkwise_app.cli.option_flags import DELIVERY_OPTIONS, add_option_flags, options_from, positive_integer
-from inkwise_app.one_line import one_line
 
 HELP = "Draw why a page got its recipe: sample lines, before and after, and every trial's score."
 

@@ -8,10 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from inkwise.model.errors import InputError, OptionError
+from inkwise.model.errors import InputError, OptionError, one_line
 from inkwise_app.batch.destination import Destination
 from inkwise_app.cli.batch_flags import add_batch_flags, batch_options, settings_now, stop_on_sigterm
-from inkwise_app.one_line import one_line
 
 if TYPE_CHECKING:
     from inkwise_app.batch.hot_folder import HotFolder

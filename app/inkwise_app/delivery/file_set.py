@@ -9,7 +9,7 @@ from inkwise.options import Options, TextFormat
 from inkwise_app.delivery.names import folded
 
 if TYPE_CHECKING:
-    from inkwise.model.binarized import BinarizedPage
+    from inkwise.model.report import BinarizedPage
 
 
 class FileSet(NamedTuple):

@@ -4,7 +4,7 @@ from pydantic import BaseModel, Field
 
 from inkwise.model.report import Part
 from inkwise_workers.store.progress import Status
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 
 
 class PageSummary(BaseModel):

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from inkwise.model.errors import one_line
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.http.page_list import PageSummary
-from inkwise_app.one_line import one_line
 
 JOB_ID = "batch"
 

@@ -5,12 +5,12 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.errors import InputError
 from inkwise.model.page import Page
+from inkwise.model.report import BinarizedPage
 from inkwise.options import Options
 from inkwise_app.batch.finished import FinishedBatch, batch_stamp
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 
 
 def current_batch(folder: Path) -> FinishedBatch:

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.edits import MOST_CORRECTIONS, MOST_PLACES, Correction, Place
 from inkwise.model.errors import InkwiseError, OptionError
+from inkwise.model.report import BinarizedPage
 from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.options import Options
 from inkwise.overrides.corrections import text_in

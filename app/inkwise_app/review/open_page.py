@@ -7,13 +7,12 @@ from typing import TypeVar
 import numpy as np
 
 from inkwise import overrides
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.edits import MOST_PLACES, Edits, Place
 from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.pixels import Mask
-from inkwise.model.report import Report, ScanFacts
+from inkwise.model.report import BinarizedPage, Report, ScanFacts
 from inkwise.overrides.boxes import with_boxes, without_boxes
 from inkwise.overrides.places import located, place_of, transform_of
 from inkwise.render.syntax import parse_plan

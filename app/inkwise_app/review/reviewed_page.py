@@ -7,8 +7,8 @@ from inkwise.model.report import Part
 from inkwise.options import Options
 
 if TYPE_CHECKING:
-    from inkwise.model.binarized import BinarizedPage
     from inkwise.model.page import Page
+    from inkwise.model.report import BinarizedPage
 
 
 class ReportFile(NamedTuple):

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Depends
 
 from inkwise_app.http.problems import problem_responses
 from inkwise_app.review.reviewer import PAGE_PATH
-from inkwise_workers.store.verdict import Verdict
+from inkwise_workers.store.records import Verdict
 
 
 class JudgedPage(Protocol):

@@ -9,7 +9,7 @@ from inkwise.model.edits import MAX_WORD_LENGTH
 from inkwise.model.flags import FLAG_MEANINGS
 from inkwise_app.delivery.names import SCAN_SUFFIXES
 from inkwise_app.delivery.order import LONE_DIGITS
-from inkwise_workers.store.verdict import MAX_NOTE_LENGTH
+from inkwise_workers.store.records import MAX_NOTE_LENGTH
 
 _FOLDER = Path(__file__).parent
 # Not `mimetypes`, whose answers depend on the machine: a browser refuses a module of the wrong type.

@@ -13,8 +13,8 @@ import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from inkwise.decode.damage import cut_short, damaged
-from inkwise.decode.file_identity import file_identity
 from inkwise.decode.raster import tail
+from inkwise.decode.signatures import file_identity
 from inkwise.model.errors import InputError
 
 _END_MARK_REACH = 1 << 16

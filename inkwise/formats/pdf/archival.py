@@ -9,7 +9,7 @@ from pikepdf import Dictionary, Name, Pdf, String
 from PIL import ImageCms
 
 from inkwise.formats.markup import xml_safe
-from inkwise.formats.software import SOFTWARE
+from inkwise.formats.registry import SOFTWARE
 
 LONGEST_STRING = 8000  # characters; PDF/A allows 32,767 bytes
 

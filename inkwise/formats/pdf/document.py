@@ -1,5 +1,6 @@
 """Searchable PDF/A-2b. It holds no date, so the same pages give the same bytes."""
 
+import io
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
@@ -10,6 +11,7 @@ from typing import BinaryIO
 
 from pikepdf import Dictionary, Job, Name, ObjectStreamMode, Pdf
 
+from inkwise.formats.page_file import DocumentPage, PageFile
 from inkwise.formats.pdf.archival import Description, declare_archival, description_of
 from inkwise.formats.pdf.comments import carry_comments
 from inkwise.formats.pdf.font import InvisibleFont
@@ -19,10 +21,15 @@ from inkwise.formats.pdf.pages import add_page
 from inkwise.formats.pdf.passed_pages import lay_over, read_words, turn_as_planned
 from inkwise.formats.pdf.places import Places
 from inkwise.formats.pdf.sources import Origin, append_pages, origins_of, passing_pages
-from inkwise.formats.scan_source import DocumentPage
 from inkwise.options import Options
 
 VOLUME_BYTES = 32 << 20  # pikepdf builds in memory, so a longer document is joined from parts on disk
+
+
+def pdf_file(page: PageFile) -> bytes:
+    file = io.BytesIO()
+    write_pdf(file, [page], page.options, page.report.source)
+    return file.getvalue()
 
 
 def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, title: str) -> list[str]:

@@ -4,12 +4,12 @@ import math
 
 from pikepdf import Dictionary, Name, Page, Pdf
 
+from inkwise.formats.page_file import DocumentPage, ScanSource
 from inkwise.formats.pdf.font import InvisibleFont
 from inkwise.formats.pdf.images import Layer, page_image
 from inkwise.formats.pdf.mixed import mixed_layers
 from inkwise.formats.pdf.original import original_layer
 from inkwise.formats.pdf.text import text_operators
-from inkwise.formats.scan_source import DocumentPage, ScanSource
 from inkwise.model.box import Box
 from inkwise.model.pixels import Bitmap
 from inkwise.model.report import Report

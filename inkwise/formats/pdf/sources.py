@@ -11,8 +11,8 @@ import pikepdf
 from pikepdf import Array, Dictionary, Name, Pdf
 
 from inkwise.decode import signatures
+from inkwise.formats.page_file import DocumentPage, Master, open_master
 from inkwise.formats.pdf.archival import conforms
-from inkwise.formats.scan_source import DocumentPage, Master, open_master
 from inkwise.model.report import Report
 from inkwise.options import Options
 from inkwise.reading.own_text import may_pass_through

@@ -7,12 +7,11 @@ from PIL import Image, ImageDraw
 
 from inkwise.formats.proof.charts import draw_trials
 from inkwise.formats.proof.drawing import ACCENT, FAINT, PAPER, RULE, write
-from inkwise.model.binarized import BinarizedPage
 from inkwise.model.box import Box
 from inkwise.model.flags import FLAG_MEANINGS
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
-from inkwise.model.report import Report
+from inkwise.model.report import BinarizedPage, Report
 from inkwise.render.canvas import align
 
 _MARGIN = 32

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple, Self
 
 from inkwise.formats.atomic import sync_folder, write_atomic
-from inkwise.model.dpi_guess import DpiGuess
+from inkwise.model.sampling import DpiGuess
 from inkwise.options import Options
 from inkwise_workers.store.records import (
     ChosenLanguage,

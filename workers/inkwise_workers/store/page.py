@@ -13,14 +13,13 @@ from inkwise.model.errors import InputError
 from inkwise.model.report import PARTS, Part
 from inkwise.options import Options
 from inkwise_workers.store.job import StoredJob
-from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError, VerdictRecord
+from inkwise_workers.store.records import OverrideOutcome, PageOutcome, StoreError, Verdict, VerdictRecord
 from inkwise_workers.store.result_folder import ResultFolder
-from inkwise_workers.store.verdict import Verdict
 
 if TYPE_CHECKING:
     from inkwise.formats.stored import StoredPage
-    from inkwise.model.binarized import BinarizedPage
     from inkwise.model.page import Page, Sizing
+    from inkwise.model.report import BinarizedPage
 
 
 class JobPage:
@@ -109,7 +108,7 @@ class JobPage:
         return self._last_override() if self.override() else self.searched
 
     def result(self) -> "BinarizedPage":
-        from inkwise.model.binarized import BinarizedPage
+        from inkwise.model.report import BinarizedPage
 
         return BinarizedPage(*self.files(self.current).load())
 
@@ -130,7 +129,7 @@ class JobPage:
         return None if outcome.cleared else outcome
 
     def searched_result(self) -> "BinarizedPage":
-        from inkwise.model.binarized import BinarizedPage
+        from inkwise.model.report import BinarizedPage
 
         return BinarizedPage(*self.files(self.searched).load())
 

@@ -10,14 +10,14 @@ from typing import Any, Literal, Self
 from pydantic import AwareDatetime, BaseModel, Field
 
 from inkwise.formats.atomic import write_atomic
-from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.edits import Edits
 from inkwise.model.errors import InkwiseError
 from inkwise.model.report import Report
-from inkwise_workers.store.verdict import Verdict
+from inkwise.model.sampling import DpiGuess
 
 STORE_VERSION = 3  # only added to the earlier versions, whose records are read as they are
 
+MAX_NOTE_LENGTH = 500
 EndStatus = Literal["done", "failed", "cancelled"]
 
 
@@ -142,6 +142,11 @@ class OverrideOutcome(PageOutcome, frozen=True):
 
 class Checksums(StoredRecord, frozen=True):
     sha256: dict[str, str]  # by file name
+
+
+class Verdict(BaseModel, frozen=True, extra="forbid", str_strip_whitespace=True):
+    status: Literal["checked", "rescan"] = Field(description="The page is fine, or must be scanned again.")
+    note: str = Field(default="", max_length=MAX_NOTE_LENGTH, description="The operator's own words.")
 
 
 class VerdictRecord(StoredRecord, frozen=True):

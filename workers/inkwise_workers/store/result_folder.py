@@ -11,7 +11,7 @@ from inkwise.model.report import Report
 from inkwise_workers.store.records import Checksums, DamagedRecord, PageOutcome
 
 if TYPE_CHECKING:
-    from inkwise.model.binarized import BinarizedPage
+    from inkwise.model.report import BinarizedPage
 
 _Outcome = TypeVar("_Outcome", bound=PageOutcome)
 

@@ -1,15 +1,15 @@
-"""What a few of a document's pages decide for all: a missing resolution, and under `--uniform` the recipe."""
+"""What a few of a document's pages decide for all: its language, a missing dpi, and `--uniform`'s recipe."""
 
 from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 from typing import TYPE_CHECKING
 
-from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.errors import DependencyError, InkwiseError
-from inkwise.model.sampling import DPI_SAMPLES, spread_indices
+from inkwise.model.sampling import DPI_SAMPLES, DpiGuess, spread_indices
 from inkwise.options import Options
 from inkwise_app.batch.entries import PageEntry
+from inkwise_app.batch.local_pages import LocalPages
 from inkwise_app.batch.membership import grouped
 from inkwise_workers.processes.pool import ProcessPool
 from inkwise_workers.processes.task import ChildModule, Task
@@ -89,4 +89,23 @@ def _recipe(pages: list[PageEntry], options: Options, pool: ProcessPool) -> str 
     except DependencyError:
         raise
     except InkwiseError:  # each page is then searched alone, and the one at fault fails in its turn
+        return None
+
+
+def with_languages(
+    pending: Sequence[PageEntry], planned: Sequence[PageEntry], options: Options, maker: LocalPages
+) -> list[PageEntry]:
+    groups = _unfinished(pending, planned)
+    chosen = dict(maker.side_by_side(lambda group: (group, _language(groups[group], options, maker)), groups))
+    return [page.but(lang=chosen[page.collection]) for page in pending]
+
+
+def _language(pages: list[PageEntry], options: Options, maker: LocalPages) -> str | None:
+    if earlier := next((page.lang for page in pages if page.lang), None):
+        return earlier
+    try:
+        return maker.choose_language([pages[index] for index in spread_indices(len(pages))], options)
+    except DependencyError:
+        raise
+    except InkwiseError:  # each page then chooses alone, and the one at fault fails in its turn
         return None

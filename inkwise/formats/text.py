@@ -1,8 +1,9 @@
-"""Lines as running text, with the words that their ends broke made whole."""
+"""Plain text: a page's `.txt` file, and lines joined into running text with their broken words mended."""
 
 from collections.abc import Iterable
 
-from inkwise.model.scripts import is_unspaced
+from inkwise.formats.page_file import PageFile
+from inkwise.model.scripts import is_unspaced, with_round_s
 from inkwise.ocr.lexicon import HYPHENS, Lexicon
 
 ASIDES = ("running_head", "page_number", "caption", "note")  # the text runs on past these
@@ -36,3 +37,7 @@ def running_text(lines: Iterable[str], lexicon: Lexicon) -> str:
             words.append(first)
         words += rest
     return " ".join(words)
+
+
+def text_file(page: PageFile) -> bytes:
+    return with_round_s(page.report.reading.text).encode() if page.report.reading else b""

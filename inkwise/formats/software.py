@@ -1,5 +1,0 @@
-"""How each delivered file names its maker."""
-
-from importlib.metadata import version
-
-SOFTWARE = f"Inkwise {version('inkwise')}"
