@@ -21,8 +21,9 @@ from training.regions.sources import Sources, load_sources
 
 _BATCH = 12
 _MUON_RATE, _ADAM_RATE = 0.02, 0.005
-_WARM_UP, _REPORT = 40, 400  # steps
-_COOL_DOWN = 0.45  # of the steps
+_WARM_UP, _REPORT = 40, 500  # steps
+_COOL_DOWN = 0.55  # of the steps
+_DICE_WEIGHT, _DICE_FLOOR = 0.15, 200  # the floor is in cells
 
 
 def main() -> None:
@@ -31,8 +32,8 @@ def main() -> None:
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
     parser.add_argument("--without", nargs="*", default=[], help="pages with a picture, each as SET/NAME")
     parser.add_argument("--root", type=Path, default=Path("/"), help="where the photographs' packages are")
-    parser.add_argument("--pages", type=int, default=4500, help="how many to compose")
-    parser.add_argument("--steps", type=int, default=1800)
+    parser.add_argument("--pages", type=int, default=11000, help="how many to compose")
+    parser.add_argument("--steps", type=int, default=10000)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.
@@ -100,10 +101,13 @@ def _turned(example: Tensor) -> Tensor:
 
 
 def _losses(logits: Tensor, truth: Tensor) -> Tensor:
-    """One for each class."""
+    """For each class, cross-entropy and a Dice loss, which makes a small region count like a large one."""
     losses = binary_cross_entropy_with_logits(logits, truth[:, :3], reduction="none")
     losses[:, BED] *= truth[:, 3]
-    return losses.mean((0, 2, 3))
+    found = logits.sigmoid() * torch.cat([truth[:, 3:], torch.ones_like(truth[:, 1:3])], 1)
+    shared, both = (found * truth[:, :3]).sum((2, 3)), (found + truth[:, :3]).sum((2, 3))
+    dice = 1 - (2 * shared + _DICE_FLOOR) / (both + _DICE_FLOOR)
+    return losses.mean((0, 2, 3)) + _DICE_WEIGHT * dice.mean(0)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from inkwise.imaging.darkness import square
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from training.chance import Chance
@@ -12,22 +13,23 @@ from training.regions.sources import Sources
 
 BED, PICTURE, DARK_GROUND = range(3)  # the channels of a truth
 _WHITE = (255.0, 255.0, 255.0)
-_BLOCKS = {"text": 12, "real text": 7, "headline": 3, "picture": 6, "panel": 2.8, "tint": 1.5, "table": 2.5,
-           "chart": 2.5, "engraving": 1.2, "barcode": 0.5, "nothing": 3, "bar": 0.5}  # fmt: skip
+_BLOCKS = {"text": 12, "real text": 7, "headline": 3, "picture": 7, "panel": 2.8, "tint": 1.5, "table": 2.5,
+           "chart": 3.5, "engraving": 0.9, "barcode": 0.5, "nothing": 3, "bar": 0.5}  # fmt: skip
 
 
 class Face:
     """Printed on white, unless it is a real sheet's."""
 
-    def __init__(self, chance: Chance, sources: Sources, size: Size) -> None:
+    def __init__(self, chance: Chance, sources: Sources, size: Size, kind: str | None = None) -> None:
         self.chance, self.sources = chance, sources
         self.image, self.truth = filled(size, _WHITE), np.zeros((size[1], size[0], 3), np.uint8)
         self.frame = Box.of(self.image)
         self.line = chance.scale(5, 13) if chance.happens(0.8) else chance.scale(13, 50)
         self.ink = colour(chance, 0, 90, 0.15) if chance.happens(0.85) else colour(chance, 90, 190, 0.4)
-        kinds = {"real": 29, "set": 42, "plain": 10, "negative": 5, "cover": 8, "plate": 6}
-        self.kind = chance.weighted(kinds)
-        getattr(self, f"_{self.kind}")()
+        kinds = {"real": 30, "set": 44, "plain": 7, "negative": 5, "cover": 7, "plate": 7}
+        self.kind = kind or chance.weighted(kinds)
+        if self.kind != "empty":
+            getattr(self, f"_{self.kind}")()
 
     def _real(self) -> None:
         chance, page = self.chance, self.chance.pick(self.sources.pages)
@@ -36,13 +38,21 @@ class Face:
         self.image = (
             resized(face, size) if chance.happens(0.6) else cut_from(chance, face, size, 0.4)
         ).copy()
-        paper, real = tuple(np.percentile(self.image[::8, ::8], 75, axis=(0, 1)).tolist()), self.image
-        for _ in range(chance.pick((0, 0, 1, 1, 2))):
-            box = self._somewhere(0.14, 1)
-            around = box.grown(*[chance.between(2, 12)] * 2).intersection(self.frame)
+        self.paste(chance.pick((0, 0, 1, 1, 2)), self.frame)
+
+    def paste(self, count: int, within: Box) -> None:
+        """Prints so many blocks, mostly pictures, on a real sheet in place of its text."""
+        chance, real, size = self.chance, self.image, self.frame[2:]
+        bare = cv2.medianBlur(cv2.morphologyEx(resized(real, (96, 96)), cv2.MORPH_CLOSE, square(5)), 21)
+        paper = cv2.resize(bare, size)
+        for _ in range(count):
+            box = self._somewhere(0.14, 1).intersection(within)
+            if min(box.w, box.h) < 24:
+                continue
+            around = box.grown(*[chance.scale(2, 30)] * 2).intersection(within)
             self.image, self.truth[around.slices] = filled(size, _WHITE), 0
             self._block(box, "picture" if chance.happens(0.75) else None)
-            real[around.slices] = cv2.multiply(self.image[around.slices], (*paper, 0), scale=1 / 255)
+            real[around.slices] = cv2.multiply(self.image[around.slices], paper[around.slices], scale=1 / 255)
         self.image = real
 
     def _set(self) -> None:
@@ -71,7 +81,7 @@ class Face:
         self.image = filled(self.frame[2:], colour(chance, 5, 100, 0.4))
         lay(self.image, ink, colour(chance, 170, 255, 0.1))
         self.truth[..., DARK_GROUND] = 255
-        if chance.happens(0.3):
+        if chance.happens(0.4):
             self._picture(self._somewhere(0.2, 0.7))
 
     def _cover(self) -> None:
@@ -104,7 +114,7 @@ class Face:
 
     def _plate(self) -> None:
         box = self._somewhere(0.4, 1) if self.chance.happens(0.8) else self.frame
-        self._block(box, self.chance.pick(("picture", "picture", "picture", "engraving")))
+        self._block(box, self.chance.pick(("picture",) * 4 + ("engraving", "chart")))
         self._block(Box(box.x, box.bottom + 6, box.w, int(self.line)).intersection(self.frame), "text")
 
     def _within_margins(self) -> Box:
@@ -160,7 +170,7 @@ class Face:
             case "table":
                 self._table(box)
             case "chart":
-                image[:] = figures.chart(chance, size)
+                image[:] = figures.chart(chance, self.sources, size)
             case "engraving":
                 lay(image, figures.engraving(chance, self.sources, size), self.ink)
             case "barcode":
@@ -182,16 +192,16 @@ class Face:
         chance, size = self.chance, box[2:]
         image = figures.picture(chance, self.sources, size)
         self.truth[box.slices] = (0, 255, 0)
-        if box != self.frame and chance.happens(0.15):  # an oval, or a figure with no ground
-            y, x = np.ogrid[-1 : 1 : size[1] * 1j, -1 : 1 : size[0] * 1j]
-            edge = 1.1 - np.hypot(x, y) + chance.pick((0, 0.15)) * figures.field(chance, size, max(size) / 6)
-            lay(
-                self.image[box.slices], (edge * chance.scale(1500, 9000)).clip(0, 255).astype(np.uint8), image
-            )
-        else:
-            self.image[box.slices] = image
-            if chance.happens(0.2):
-                cv2.rectangle(self.image, box, self.ink, 1)
+        if box != self.frame and chance.happens(0.12):  # a portrait in an oval, or a figure with no ground
+            lay(self.image[box.slices], figures.oval(chance, size), image)
+            return
+        self.image[box.slices] = image
+        if chance.happens(0.2):
+            cv2.rectangle(self.image, box, self.ink, 1)
+        if chance.happens(0.1):  # with a caption or a title on it
+            line = min(box.h // 4, int(chance.scale(6, 40)))
+            place = Box(box.x + box.w // 10, box.y + chance.below(box.h - line), int(0.7 * box.w), line)
+            self._type(place, chance.pick((_WHITE, self.ink)), line)
 
     def _ground(self, box: Box, is_dark: bool) -> None:
         chance = self.chance
@@ -203,10 +213,14 @@ class Face:
         if chance.happens(0.2):
             ramp = np.linspace(0, chance.between(30, 90), box.w).astype(np.uint8)
             lay(self.image[box.slices], np.tile(ramp, (box.h, 1)), colour(chance, 50, 200))
+        if chance.happens(0.25):
+            self.image[box.slices] = figures.screened(chance, self.image[box.slices])
         inside = box.grown(-chance.between(0.02, 0.2) * box.w, -chance.between(0.03, 0.2) * box.h)
         line = self.line if chance.happens(0.45) else chance.scale(12, 90)
         self._type(inside, colour(chance, 225, 255, 0.2) if is_dark else colour(chance, 0, 50, 0.3), line)
         self.truth[(*box.slices, DARK_GROUND)] = 255 * is_dark
+        if min(inside.w, inside.h) > 80 and chance.happens(0.25):
+            self._picture(inside._replace(w=int(inside.w * chance.between(0.3, 0.6)), h=inside.h // 2))
 
     def _table(self, box: Box) -> None:
         chance = self.chance
@@ -244,6 +258,9 @@ def worn(chance: Chance, face: Face) -> Array:
         at, radius = (chance.below(size[0]), chance.below(size[1])), int(chance.scale(4, 50))
         width = cv2.FILLED if radius < 12 else 1 + chance.below(3)
         cv2.circle(image, at, radius, colour(chance, 10, 170), width, cv2.LINE_AA)
+    if chance.happens(0.15):  # show-through
+        ghost = cv2.blur(~image[:, ::-1, 1], (3, 3))
+        lay(image, cv2.convertScaleAbs(ghost, alpha=chance.scale(0.03, 0.14)), (40, 30, 20))
     half = size[0] // 2, size[1] // 2
     stain = np.zeros(half[::-1], np.float32)
     if chance.happens(0.5):  # mottled
@@ -274,7 +291,7 @@ def worn(chance: Chance, face: Face) -> Array:
 
 
 def _paper(chance: Chance) -> Colour:
-    kind = chance.weighted({"white": 4, "toned": 5, "dyed": 1})
+    kind = chance.weighted({"white": 4, "toned": 5.3, "dyed": 0.7})
     if kind == "dyed":
         return colour(chance, 130, 235, 1)
     if kind == "white":

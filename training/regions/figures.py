@@ -78,54 +78,105 @@ def text(chance: Chance, sources: Sources, size: Size, line: float) -> Grey:
 
 
 def photograph(chance: Chance, sources: Sources, size: Size) -> Array:
-    """With some detail in it. Parts of others are pasted in, to make many scenes of few photographs."""
-    tries = (cut_from(chance, chance.pick(sources.photographs), size, 0.45) for _ in range(2))
+    """Parts of others are pasted in, to make many scenes of few photographs."""
+    tries = (cut_from(chance, chance.pick(sources.photographs), size, 0.6) for _ in range(2))
     image = max(tries, key=lambda one: float(one[::4, ::4, 1].std())).copy()
-    for _ in range(chance.pick((0, 0, 1, 2, 3))):
-        shape = field(chance, size, max(size) / chance.between(2, 9)) > chance.between(0.2, 1)
+    if chance.happens(0.25):
+        shape = field(chance, size, max(size) / chance.between(2, 6)) > chance.between(0.2, 1)
         other = cut_from(chance, chance.pick(sources.photographs + sources.textures), size, 0.6)
         lay(image, cv2.blur(shape.view(np.uint8) * np.uint8(255), (2, 2)), other)
+    for _ in range(chance.pick((0, 0, 0, 4, 14))):  # as full of detail as a crowd or a street
+        width, height = (max(2, int(side * chance.scale(0.12, 0.45))) for side in size)
+        x, y = chance.below(size[0] - width + 1), chance.below(size[1] - height + 1)
+        part = cut_from(chance, chance.pick(sources.photographs), (width, height), 0.7)
+        lay(image[y : y + height, x : x + width], oval(chance, (width, height)), part)
     return image
+
+
+def oval(chance: Chance, size: Size) -> Grey:
+    """A mask with a smooth or a ragged edge."""
+    y, x = np.ogrid[-1 : 1 : size[1] * 1j, -1 : 1 : size[0] * 1j]
+    edge = 1.1 - np.hypot(x, y) + chance.pick((0, 0.15)) * field(chance, size, max(size) / 6)
+    mask: Grey = (edge * chance.scale(1500, 9000)).clip(0, 255).astype(np.uint8)
+    return mask
 
 
 def picture(chance: Chance, sources: Sources, size: Size) -> Array:
     """As it is printed on white paper."""
-    if chance.happens(0.08):
-        return _map(chance, size)
-    image = photograph(chance, sources, size)
+    kind = chance.weighted({"colour": 30, "grey": 30, "landscape": 24, "drawing": 9, "map": 7})
+    if kind == "map":
+        return _map(chance, sources, size)
+    image = _landscape(chance, sources, size) if kind == "landscape" else photograph(chance, sources, size)
     if chance.happens(0.04):  # out of focus
         image = cv2.GaussianBlur(image, (0, 0), min(size) / 30 + 0.5)
+    elif chance.happens(0.4):
+        image = cv2.addWeighted(image, 2, cv2.blur(image, (5, 5)), -1, 0)
     if chance.happens(0.25):
         image = np.ascontiguousarray(image[..., chance.generator.permutation(3)])
-    if chance.happens(0.55):
+    if kind == "drawing":
+        return _watercolour(chance, image)
+    if kind == "grey" or (kind == "landscape" and chance.happens(0.8)):
         image = cv2.cvtColor(image[..., chance.below(3)], cv2.COLOR_GRAY2RGB)
     low, high = np.percentile(image[::3, ::3], (2, 98))
-    tones = ((np.arange(256) - low) / max(40, high - low)).clip(0, 1) ** chance.scale(0.5, 1.7)
-    black, white = chance.pick((0, 20, 40, 70, 100, 125)), chance.pick((195, 220, 235, 250, 255))
+    tones = ((np.arange(256) - low) / max(40, high - low)).clip(0, 1) ** chance.scale(0.6, 1.5)
+    black, white = chance.pick((0, 20, 40, 70, 90, 115)), chance.pick((205, 225, 235, 243, 249))
     image = cv2.LUT(image, (black + tones * (white - black)).astype(np.uint8))
-    if chance.happens(0.3):  # a sky that is nearly bare paper
-        rows = np.linspace(0, 1, size[1], dtype=np.float32)[:, None] + 0.07 * field(chance, size, size[0] / 8)
-        sky = ((chance.between(0.15, 0.6) - rows) * chance.scale(4, 60)).clip(0, 1)
-        lay(image, (255 * sky).astype(np.uint8), (chance.between(205, 249),) * 3)
-    if chance.happens(0.15):  # fading into haze
-        haze = np.linspace(chance.between(120, 230), 0, size[1]).astype(np.uint8)
-        lay(image, np.tile(haze[:, None], (1, size[0])), (chance.between(190, 240),) * 3)
     if chance.happens(0.2):  # sepia or duotone
-        image = cv2.multiply(image, filled(size, colour(chance, 205, 245, 1)), scale=1 / 255)
-    if chance.happens(0.35):  # what is left of its screen
-        grain = field(chance, size, chance.between(1, 2))[..., None] * chance.scale(2, 14)
-        image = (image + grain).clip(0, 255).astype(np.uint8)
+        image = cv2.multiply(image, filled(size, colour(chance, 215, 250, 1)), scale=1 / 255)
+    return screened(chance, image) if chance.happens(0.45) else image
+
+
+def screened(chance: Chance, image: Array) -> Array:
+    """With what a reduction leaves of a halftone screen: grain, or a moiré."""
+    size = image.shape[1], image.shape[0]
+    grain = field(chance, size, chance.between(1, 2))
+    if chance.happens(0.3):
+        pace = chance.between(1.2, 3)
+        grain = 2 * np.outer(*(np.sin(pace * np.arange(side, dtype=np.float32)) for side in size[::-1]))
+    return cv2.add(image, cv2.merge([grain * chance.scale(1.5, 12)] * 3), dtype=cv2.CV_8U)
+
+
+def _landscape(chance: Chance, sources: Sources, size: Size) -> Array:
+    """Under a sky that is nearly bare paper, and with hills that fade into it."""
+    image = photograph(chance, sources, size)
+    rows = np.linspace(0, 1, size[1], dtype=np.float32)[:, None]
+    horizon, light = chance.between(0.2, 0.7), chance.between(150, 225)
+    for shade in (light, (light + 255) / 2, 255)[chance.below(3) :]:
+        skyline = horizon + chance.scale(0.01, 0.08) * field(chance, (size[0], 1), size[0] / 7, 1)
+        above = ((skyline - rows) * chance.scale(8, 120)).clip(0, 1)
+        lay(image, (255 * above).astype(np.uint8), (shade,) * 3)
+        horizon *= chance.between(0.7, 0.95)
     return image
 
 
-def _map(chance: Chance, size: Size) -> Array:
+def _watercolour(chance: Chance, image: Array) -> Array:
+    """Washes of colour within pen lines, with bare paper between them."""
+    lines = cv2.Canny(cv2.blur(image, (3, 3)), 60, 150)
+    vivid = chance.between(1.3, 2.5)
+    grey = cv2.cvtColor(cv2.cvtColor(image, cv2.COLOR_RGB2GRAY), cv2.COLOR_GRAY2RGB)
+    washes = cv2.addWeighted(cv2.medianBlur(image, 3), vivid, grey, 1 - vivid, chance.between(20, 80))
+    lay(washes, cv2.convertScaleAbs(lines, alpha=chance.between(0.2, 0.8)), colour(chance, 10, 90))
+    return washes
+
+
+def _map(chance: Chance, sources: Sources, size: Size) -> Array:
     grain, count = max(size) / chance.between(3, 12), 3 + chance.below(4)
     land = field(chance, size, grain) + chance.between(0, 0.3) * field(chance, size, grain / 5)
     countries = ((land + 2) * count / 4).clip(0, count - 1).astype(np.uint8)
     image: Array = np.array([colour(chance, 150, 240, 1) for _ in range(count)], np.uint8)[countries]
     if chance.happens(0.6):
         lay(image, cv2.Canny(countries, 1, 1) // 2, colour(chance, 0, 120))
+    _label(chance, sources, image)
     return image
+
+
+def _label(chance: Chance, sources: Sources, image: Array) -> None:
+    """Scatters short words over it."""
+    for _ in range(chance.pick((0, 4, 10))):
+        x, y, line = chance.below(image.shape[1]), chance.below(image.shape[0]), int(chance.scale(5, 12))
+        place = image[y : y + line, x : x + 5 * line]
+        if min(place.shape[:2]) >= 4:
+            lay(place, text(chance, sources, (place.shape[1], len(place)), line), (20, 20, 20))
 
 
 def engraving(chance: Chance, sources: Sources, size: Size) -> Grey:
@@ -134,11 +185,11 @@ def engraving(chance: Chance, sources: Sources, size: Size) -> Grey:
     y, x = np.indices(size[::-1], np.float32)
     angle = chance.pick((0, math.pi / 2, chance.between(0, 3)))
     along = x * math.sin(angle) + y * math.cos(angle) + chance.between(0, 4) * field(chance, size, 25)
-    wave = abs(along / chance.between(2.6, 6) % 1 - 0.5) * 2
+    wave = abs(along / chance.between(3.8, 8) % 1 - 0.5) * 2
     ink = ((dark * chance.between(0.6, 1.1) - wave) * 3 + 0.4).clip(0, 1)
-    outlines = cv2.Canny((255 * dark).astype(np.uint8), 40, 90) * np.uint8(chance.happens(0.6))
+    outlines = cv2.Canny((255 * dark).astype(np.uint8), 40, 90) * np.uint8(chance.happens(0.5))
     both: Grey = np.maximum((255 * ink).astype(np.uint8), outlines)
-    return cv2.GaussianBlur(both, (3, 3), 0.6)
+    return cv2.GaussianBlur(both, (3, 3), 0.5)
 
 
 def barcode(chance: Chance, size: Size) -> Grey:
@@ -150,10 +201,10 @@ def barcode(chance: Chance, size: Size) -> Grey:
     return cv2.blur(cv2.resize(bits, size, interpolation=cv2.INTER_NEAREST), (2, 2))
 
 
-def chart(chance: Chance, size: Size) -> Array:
+def chart(chance: Chance, sources: Sources, size: Size) -> Array:
     """Bars, a pie, curves, or boxes and arrows, in flat colours."""
     width, height = size
-    image = filled(size, colour(chance, 160, 245) if chance.happens(0.4) else (255, 255, 255))
+    image = filled(size, colour(chance, 160, 245) if chance.happens(0.5) else (255, 255, 255))
     paints, kind = [colour(chance, 50, 215, 0.9) for _ in range(1 + chance.below(5))], chance.below(6) % 4
     if kind == 0:
         count, share = 2 + chance.below(12), chance.between(0.5, 0.95)
@@ -168,6 +219,8 @@ def chart(chance: Chance, size: Size) -> Array:
         for start, end in pairwise(ends):
             middle, radius = (width // 2, height // 2), (min(size) // 2,) * 2
             cv2.ellipse(image, middle, radius, 0, start, end, colour(chance, 90, 220, 1), -1, cv2.LINE_AA)
+            if len(paints) % 2:
+                cv2.ellipse(image, middle, radius, 0, start, end, (50, 50, 50), 1, cv2.LINE_AA)
     for paint in paints if kind == 2 else ():
         ys = height * (0.5 + 0.07 * chance.generator.normal(0, 1, 30).cumsum())
         curve = np.column_stack((np.linspace(0, width, 30), ys)).astype(np.int32)
@@ -178,4 +231,5 @@ def chart(chance: Chance, size: Size) -> Array:
         cv2.rectangle(image, (x, y), (x + width // 5, y + height // 8), paint, chance.pick((1, -1)))
     if chance.happens(0.6):
         image[:: max(4, height // (2 + chance.below(8)))] = image[:, 1] = image[-2] = chance.below(180)
-    return image
+    _label(chance, sources, image)
+    return screened(chance, image) if chance.happens(0.3) else image

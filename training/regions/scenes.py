@@ -25,7 +25,7 @@ def example(chance: Chance, sources: Sources) -> tuple[Array, Array]:
 def scene(chance: Chance, sources: Sources) -> tuple[Array, Array]:
     stretch = math.sqrt(chance.scale(0.6, 1.6) if chance.happens(0.9) else chance.scale(0.25, 3))
     size = round(SIDE * stretch), round(SIDE / stretch)
-    kind = chance.weighted({"real": 6, "full": 38, "scanned": 26, "laid": 26, "slips": 4})
+    kind = chance.weighted({"real": 9, "full": 36, "scanned": 17, "bound": 14, "laid": 20, "slips": 4})
     if kind == "real":
         image, truth = _real_scan(chance, sources)
     else:
@@ -40,10 +40,12 @@ def scene(chance: Chance, sources: Sources) -> tuple[Array, Array]:
 def _real_scan(chance: Chance, sources: Sources) -> tuple[Array, Array]:
     """Between its dark bed and its face, nothing is known."""
     page = chance.pick(sources.pages)
-    truth = np.zeros((*page.bed.shape, 4), np.uint8)
-    truth[..., BED] = truth[..., 3] = page.bed
-    truth[(*page.face.slices, 3)] = 255
-    return cv2.resize(page.scan, (SIDE, SIDE), interpolation=cv2.INTER_AREA), truth
+    face = Face(chance, sources, Box.of(page.scan)[2:], "empty")
+    face.image = page.scan.copy()
+    face.paste(chance.pick((0, 1, 1, 2)), page.face)
+    truth = np.dstack([face.truth, page.bed])
+    truth[..., BED], truth[(*page.face.slices, 3)] = page.bed, 255
+    return cv2.resize(face.image, (SIDE, SIDE), interpolation=cv2.INTER_AREA), truth
 
 
 def _sheet(chance: Chance, sources: Sources, size: Size) -> tuple[Array, Array]:
@@ -66,10 +68,13 @@ def _sheet(chance: Chance, sources: Sources, size: Size) -> tuple[Array, Array]:
 
 
 def _on_a_bed(chance: Chance, sources: Sources, size: Size, kind: str) -> tuple[Array, Array]:
-    image, is_pale = _bed(chance, sources, size, is_desk=kind != "scanned" and chance.happens(0.5))
+    image, is_pale = _bed(chance, sources, size, is_desk=kind in ("laid", "slips") and chance.happens(0.55))
     truth = filled(size, (255, 0, 0))
     if kind == "scanned":
         margins = [chance.scale(0.008, 0.1) if chance.happens(0.7) else -0.03 for _ in range(4)]
+    elif kind == "bound":  # with its fore-edge on the right; training turns and mirrors it
+        margins = [chance.pick((-0.02, -0.02, 0.03)), *(chance.scale(0.012, 0.08) for _ in range(3))]
+        margins[2] = chance.scale(0.025, 0.2)
     else:
         margins = [chance.between(0.02, 0.22) if chance.happens(0.9) else -0.04 for _ in range(4)]
         margins[2] += chance.pick((0, 0, 0, 0.25))
@@ -77,6 +82,8 @@ def _on_a_bed(chance: Chance, sources: Sources, size: Size, kind: str) -> tuple[
     place = Box.between(left, top, size[0] - right, size[1] - bottom)
     for _ in range(chance.pick((0, 0, 1, 2))) if kind == "laid" else ():
         _furnish(chance, sources, image, place)
+    if kind == "laid" and chance.happens(0.3):
+        _clutter(chance, sources, image)
     places = [place]
     if kind == "slips":
         width, gap = int(place.w * chance.between(0.35, 0.65)), int(chance.scale(8, 60))
@@ -84,10 +91,18 @@ def _on_a_bed(chance: Chance, sources: Sources, size: Size, kind: str) -> tuple[
             place.x + width + gap, place.y, max(place.right, place.x + width + gap + 40), place.bottom
         )
         places = [place._replace(w=width), other.grown(0, -chance.between(0, 0.35) * other.h)]
+    is_flat = kind in ("scanned", "bound")
     for box in places:
-        skew = chance.pick((0, 0.003, 0.008)) if kind == "scanned" else chance.pick((0, 0.005, 0.02, 0.06))
+        skew = chance.pick((0, 0.003, 0.008)) if is_flat else chance.pick((0, 0.005, 0.02, 0.06))
         quad = corners(box) + chance.generator.normal(0, skew, (4, 2)) * box[2:]
-        _put(chance, sources, image, truth, quad, is_pale)
+        if kind == "laid" and chance.happens(0.2):
+            turn = cv2.getRotationMatrix2D(tuple(quad.mean(axis=0)), chance.between(-20, 20), 1)
+            quad = cv2.transform(quad[None], turn)[0]
+        sheet = _sheet(chance, sources, (max(40, box.w), max(40, box.h)))
+        if kind == "bound" or chance.happens(0.25):
+            depth = chance.between(0.45, 1.1) * (size[0] - box.right)
+            _bind(chance, sources, image, quad, sheet[0], depth if kind == "bound" else chance.scale(4, 32))
+        _put(chance, image, truth, quad, sheet, is_pale)
     if chance.happens(0.12):
         _write_beside(chance, sources, image, truth)
     if kind == "laid" and chance.happens(0.15):  # a finger
@@ -128,6 +143,15 @@ def _bed(chance: Chance, sources: Sources, size: Size, is_desk: bool) -> tuple[A
     return cv2.merge([cv2.convertScaleAbs(grain, alpha=level) for level in paint_of]), True
 
 
+def _clutter(chance: Chance, sources: Sources, image: Array) -> None:
+    """The end of the desk, or things that lie on it, along one side of the frame."""
+    height, width = image.shape[:2]
+    reach = chance.scale(0.03, 0.2) + chance.scale(0.005, 0.06) * field(chance, (width, 1), width / 3, 1)
+    beyond = (np.linspace(0, 1, height)[:: chance.pick((1, -1)), None] < reach).view(np.uint8) * np.uint8(255)
+    things = figures.photograph(chance, sources, (width, height))
+    lay(image, beyond, things if chance.happens(0.6) else colour(chance, 0, 130))
+
+
 def _furnish(chance: Chance, sources: Sources, image: Array, place: Box) -> None:
     """A ruler or a colour target, above or below the sheet's place."""
     height, width = int(chance.between(10, 40)), int(image.shape[1] * chance.pick((0.3, 0.5, 0.7, 1)))
@@ -148,16 +172,20 @@ def _furnish(chance: Chance, sources: Sources, image: Array, place: Box) -> None
     image[box.slices] = ruler
 
 
-def _put(chance: Chance, sources: Sources, image: Array, truth: Array, quad: Array, is_pale: bool) -> None:
-    """A sheet with those corners, and what lies under it: its shadow, its book's cover, the other leaves."""
-    size = Box.of(image)[2:]
-    width, height = (max(40, int(length)) for length in np.ptp(quad, axis=0))
-    sheet, own = _sheet(chance, sources, (width, height))
+def _put(
+    chance: Chance, image: Array, truth: Array, quad: Array, leaf: tuple[Array, Array], is_pale: bool
+) -> None:
+    """Lays a sheet and its truth at those corners, with its shadow."""
+    sheet, own = leaf
+    size, (height, width) = Box.of(image)[2:], sheet.shape[:2]
     paper = np.percentile(sheet[::8, ::8], 70, axis=(0, 1))
-    if chance.happens(0.4):
-        _bind(chance, image, quad, paper)
     whole = np.full((height, width), 255, np.uint8)
-    if chance.happens(0.25):  # ragged
+    if chance.happens(0.12):  # arched, as the pages of an open book are
+        arches = 1 + (width > height)
+        sag = chance.scale(4, 25) * (1 - abs(np.sin(np.linspace(0, arches * math.pi, width))) ** 0.6)
+        for edge in (whole, whole[::-1]):
+            edge[:30][np.arange(30)[:, None] < sag] = 0
+    elif chance.happens(0.2):  # ragged
         depth = chance.scale(0.7, 7)
         for edge in (whole, whole[::-1], whole.T, whole.T[::-1]):
             bites = depth * field(chance, (edge.shape[1], 1), chance.scale(6, 90), 1).clip(0) ** 1.5
@@ -175,21 +203,29 @@ def _put(chance: Chance, sources: Sources, image: Array, truth: Array, quad: Arr
         lay(target, cover, cv2.warpPerspective(layer, matrix, size, borderMode=cv2.BORDER_REPLICATE))
 
 
-def _bind(chance: Chance, image: Array, quad: Array, paper: Array) -> None:
-    def draw(outline: Array, paint: Array) -> None:
-        cv2.fillConvexPoly(image, (16 * outline).astype(np.int32), paint.tolist(), cv2.LINE_AA, 4)
+def _bind(chance: Chance, sources: Sources, image: Array, quad: Array, sheet: Array, depth: float) -> None:
+    """Draws a book's board under the sheet, and the edges of its other leaves, `depth` pixels wide."""
+
+    def fill(target: Array, outline: Array, paint: list[float]) -> None:
+        cv2.fillConvexPoly(target, (16 * outline).astype(np.int32), paint, cv2.LINE_AA, 4)
 
     outward = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    reach = outward * (chance.scale(4, 32), chance.between(-2, 3))
-    if chance.happens(0.6):  # on one side only
-        reach[[0, 3], 0] = 0
-    if chance.happens(0.6):
-        board = colour(chance, 20, 150) if chance.happens(0.8) else colour(chance, 170, 240)
-        draw(quad + reach + outward * chance.scale(2, 14), np.array(board))
-    tone = paper * chance.between(0.45, 0.97) * chance.pick(((1, 1, 1), (1, 0.9, 0.75), (1, 0.65, 0.55)))
-    contrast = chance.scale(0.03, 0.25)
-    for share in np.linspace(1, 0.05, 14):
-        draw(quad + share * reach, tone * (1 - contrast * chance.between(0, 1.5)))
+    reach = outward * (depth, chance.between(-0.15, 0.25) * depth)
+    if chance.happens(0.7):  # on one side only
+        reach[[0, 3]] = 0
+    if chance.happens(0.7):
+        size, board = Box.of(image)[2:], np.zeros(image.shape[:2], np.uint8)
+        fill(board, quad + reach + outward * chance.scale(2, 16), [255])
+        marbled = cv2.convertScaleAbs(figures.photograph(chance, sources, size), alpha=0.6)
+        plain = colour(chance, 20, 150) if chance.happens(0.8) else colour(chance, 170, 240)
+        lay(image, board, marbled if chance.happens(0.35) else plain)
+    paper = np.percentile(sheet[::8, ::8], 70, axis=(0, 1))
+    dye = chance.pick(((1, 1, 1), (1, 0.97, 0.88), (1, 0.97, 0.88), (1, 0.9, 0.75), (1, 0.65, 0.55)))
+    tone = paper * chance.pick((1, 0.96, 0.9, 0.8, 0.65, 0.5)) * dye
+    contrast, darkening = chance.scale(0.06, 0.3), chance.between(0, 0.3)
+    for share in np.linspace(1, 0.02, max(4, int(depth / chance.scale(0.8, 3)))):
+        shade = 1 - darkening * share - contrast * chance.between(0, 1) ** 2
+        fill(image, quad + share * reach + chance.generator.normal(0, 0.5, (4, 2)), (tone * shade).tolist())
 
 
 def _write_beside(chance: Chance, sources: Sources, image: Array, truth: Array) -> None:

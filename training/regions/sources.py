@@ -1,6 +1,5 @@
 """What pages are composed from: real sheets, photographs, and columns of type."""
 
-import csv
 import string
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -18,6 +17,7 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
 from training.chance import Chance
 from training.fonts import font_file
+from training.regions.photographs import load_photographs
 
 LINE = 48  # pixels from line to line in a column of type
 BOLD_FONTS = 6  # they come first
@@ -44,15 +44,8 @@ class Sources:
 
 def load_sources(samples: Sequence[Sample], root: Path) -> Sources:
     """`root` is where the packages in photographs.tsv are installed or unpacked."""
-    photographs: dict[str, list[Array]] = {"picture": [], "bed": []}
-    with Path(__file__).with_name("photographs.tsv").open(encoding="utf-8") as table:
-        for row in csv.DictReader(table, delimiter="\t"):
-            if not (root / row["file"]).exists():
-                raise SystemExit(f"{root / row['file']} is missing: install {row['package']}")
-            with Image.open(root / row["file"]) as image:
-                photographs[row["use"]].append(reduced(np.asarray(image.convert("RGB")), 800))
     pages = [real_page(sample.page().pixels) for sample in samples]
-    return Sources(pages, photographs["picture"], photographs["bed"], set_columns())
+    return Sources(pages, load_photographs(root, "picture"), load_photographs(root, "bed"), set_columns())
 
 
 def set_columns() -> list[list[Grey]]:
