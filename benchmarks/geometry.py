@@ -29,8 +29,8 @@ from inkwise.model.pixels import Array
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page
 from inkwise.prepare.cuts import cuts
-from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.master import Master
+from inkwise.prepare.shaping import dewarped
 from inkwise.prepare.view import PageView
 from inkwise.render.canvas import Canvas
 

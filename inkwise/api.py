@@ -21,7 +21,7 @@ from inkwise.model.sampling import DPI_SAMPLES, spread_indices
 from inkwise.ocr.word_lists import read_word_list
 from inkwise.options import Options
 from inkwise.pipeline import binarize_page, binarize_parts
-from inkwise.prepare.document_dpi import guess_dpi
+from inkwise.prepare.resolution import guess_dpi
 from inkwise.render.detectors import cluster_detector, smear_detector
 from inkwise.result import Result
 from inkwise.search.uniform import choose_language

@@ -15,7 +15,7 @@ _FORMATS = zxingcpp.barcode_formats_from_str(
 
 
 def find_barcodes(pixels: Array) -> list[Barcode]:
-    """The codes that decode on a grey or RGB page, at any quarter turn, from the top down."""
+    """The codes that decode on a grey or RGB page, upright or sideways, from the top down."""
     grey = np.ascontiguousarray(to_grey(pixels))
     is_negative = bool(np.median(grey[::16, ::16]) < 128)
     codes = [

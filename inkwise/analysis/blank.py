@@ -1,4 +1,4 @@
-"""Whether a page holds nothing at all."""
+"""Decides whether a page is blank."""
 
 import math
 
@@ -17,7 +17,7 @@ _FAINTEST_MARK = 20  # of 255
 
 
 def is_unmarked(pixels: Array) -> bool:
-    """Sure enough to leave the page out: blank in every colour, to paler marks and nearer the edge."""
+    """The strict test for dropping a page: no mark in any colour channel, or only show-through."""
     channels = cv2.split(pixels)
     if all(is_blank(np.asarray(each, np.uint8), rim=0.005, faintest=12) for each in channels):
         return True
@@ -25,7 +25,7 @@ def is_unmarked(pixels: Array) -> bool:
 
 
 def is_blank(grey: Grey, rim: float = 0.02, faintest: int = _FAINTEST_MARK) -> bool:
-    """Nothing inside the sheet's rim is darker than its paper and larger than dust."""
+    """Whether nothing is darker than the paper and larger than dust. `rim` is the ignored edge's share."""
     side = math.sqrt(grey.size)
     if min(grey.shape) < 16:
         return int(grey.max()) - int(grey.min()) < faintest

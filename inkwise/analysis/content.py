@@ -16,7 +16,7 @@ from inkwise.model.pixels import Array
 
 _WORKING_SIDE = 1200
 _FAINTEST = 22  # darkness, of 255
-_PLAIN = 60
+_PLAIN = 60  # the darkness of a mark that is clearly ink
 # Shares of the page's mean side.
 _DUST = 0.005
 _FLECK = 0.013
@@ -24,7 +24,7 @@ _RIM = (0.06, 0.006)
 
 
 def content_box(pixels: Array, regions: Regions) -> Box | None:
-    """All counts but flecks and the edge of the sheet. None if there is none."""
+    """Specks and the sheet's edge don't count as content. Returns None for an empty page."""
     frame, small = Box.of(pixels), reduced(pixels, _WORKING_SIDE)
     small = cv2.bitwise_not(small) if regions.is_mostly_dark else small
     grey = cv2.GaussianBlur(small.min(axis=2) if small.ndim == 3 else small, (0, 0), 0.7)  # any ink is dark
@@ -42,7 +42,7 @@ def content_box(pixels: Array, regions: Regions) -> Box | None:
     is_letter[in_rows(rows[long >= _DUST * side])[:, 4]] = True
     is_plain = (shapes.mean(dark, marked) >= _PLAIN) & (short >= 0.6 * _DUST * side)
     is_mark = (long >= _FLECK * side) | (is_plain & (long >= 1.5 * _DUST * side))
-    # The sheet's edge is a line along its outline or a scrap that touches it, and a letter there is neither.
+    # Near the sheet's outline, a long thin shape or one that touches the outline is the sheet's edge.
     rim, outline = (cv2.erode(sheet, square(2 * share * side), borderValue=(0,)) == 0 for share in _RIM)
     is_edge = (long > 5 * short) | (long > 0.15 * side) | (shapes.overlap(outline) > 0)
     is_edge &= shapes.overlap(rim) > 0.7 * shapes.area

@@ -1,4 +1,4 @@
-"""The trained map of a page's regions. docs/region-model.md says how it was made."""
+"""Runs the network that maps a page's regions. docs/region-model.md says how it was trained."""
 
 from functools import cache
 from pathlib import Path
@@ -19,7 +19,7 @@ _WEIGHTS = Path(__file__).with_name("regions.onnx")
 
 
 class RegionMap(NamedTuple):
-    """Probabilities, on a square grid that is stretched over the page. What is none of them is paper."""
+    """The probability of each class, on a square grid stretched over the page. The rest is paper."""
 
     bed: Array  # also a desk, a binding, a fore-edge, a ruler or a finger
     picture: Array
@@ -27,7 +27,7 @@ class RegionMap(NamedTuple):
 
 
 def map_regions(small: Array) -> RegionMap:
-    """Of a page as `squared` gives it: the mean of its four turns, which errs less than any one of them."""
+    """Maps a page that `squared` has reduced. Averaging its four rotations gives fewer errors."""
     given, total = planes(small), np.zeros((len(RegionMap._fields), CELLS, CELLS), np.float32)
     for turns in range(4):
         turned = np.ascontiguousarray(np.rot90(given, turns, (1, 2)))
@@ -36,7 +36,7 @@ def map_regions(small: Array) -> RegionMap:
 
 
 def squared(pixels: Array) -> Array:
-    """RGB, `SIDE` by `SIDE`. Averaging melts a halftone screen into its tones."""
+    """The page as RGB, `SIDE` by `SIDE` pixels. The reduction also smooths a halftone screen."""
     while min(pixels.shape[:2]) >= 2 * SIDE:  # halving is several times quicker than any other factor
         height, width = pixels.shape[0] // 2, pixels.shape[1] // 2
         pixels = cv2.resize(pixels[: 2 * height, : 2 * width], (width, height), interpolation=cv2.INTER_AREA)
@@ -47,7 +47,7 @@ def squared(pixels: Array) -> Array:
 
 
 def planes(small: Array) -> Array:
-    """What the network is given, as bytes. They turn and flip with the page."""
+    """The network's input: tone, grain and hue for each cell, as bytes. No plane depends on direction."""
 
     def cells(plane: Array) -> Array:
         return cv2.resize(plane, (CELLS, CELLS), interpolation=cv2.INTER_AREA).astype(np.float32)

@@ -1,4 +1,4 @@
-"""The middles of a page's lines and rules, however they curve: the ridges of its ink, smeared sideways."""
+"""Traces the centre lines of a page's text lines and rules, as the ridges of its ink blurred sideways."""
 
 import cv2
 import numpy as np
@@ -15,14 +15,14 @@ _MOST_PIXELS = 3e6
 
 
 def find_ridges(grey: Grey, height: float, on_sheet: Mask) -> list[Array]:
-    """For each, rows of x, y from left to right, about half a type height apart."""
+    """Each ridge as rows of x, y from left to right, about half a type `height` apart."""
     shrink = min(1.5, _TYPE / height, (_MOST_PIXELS / grey.size) ** 0.5)
     if min(grey.shape) * shrink < 4 * _TYPE:
         return []
     small = cv2.resize(grey, None, fx=shrink, fy=shrink, interpolation=cv2.INTER_AREA)
     dark = darkness(small, paper_level(small, 1.2 * _TYPE))
     sheet = cv2.erode(cv2.resize(on_sheet, small.shape[::-1]), square(1.5 * _TYPE))
-    # Against the ink nearby, so that a blurred or pale part of the page counts as much.
+    # The threshold follows the ink nearby, so that blurred or pale parts of the page count too.
     level = np.maximum(
         cv2.dilate(dark, square(2 * _TYPE)) // 2, max(_FAINTEST, otsu_level(histogram(dark)) // 2)
     )

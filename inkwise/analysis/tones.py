@@ -1,4 +1,4 @@
-"""How dark a line's ink is, and how dark the clutter between its letters."""
+"""Measures the darkness of a text line's ink and of the background between its letters."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -36,7 +36,7 @@ class Tones(NamedTuple):
         chroma = np.ptp(strip[::4, ::4], axis=2) if strip.ndim == 3 else np.zeros(1)
         return cls(
             ink=ink / 255,
-            # The dots of a coarse screen pass for strokes, and leave no gaps.
+            # A coarse halftone screen is taken for strokes, which leaves no gaps to measure.
             clutter=(quantile(gaps, 0.97) if gaps.sum() > 0.1 * grey.size else 0.5 * ink) / 255,
             paper=quantile(histogram(paper), 0.5),
             shade=quantile(histogram(paper, strokes), 0.01),
@@ -49,9 +49,10 @@ class Tones(NamedTuple):
 
     @property
     def is_cluttered(self) -> bool:
-        """On a texture, or over show-through."""
+        """Whether the line stands on a texture or over show-through."""
         return self.clutter_share > 0.3
 
 
 def typical(tones: Sequence[Tones]) -> Tones:
+    """The median of each measure."""
     return Tones(*(float(value) for value in np.median(tones, axis=0)))

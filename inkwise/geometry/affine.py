@@ -1,4 +1,4 @@
-"""Turning, deskewing and scaling. Each takes the frame of the image that goes in."""
+"""Quarter turns, deskewing and scaling. `source` is the frame of the input image."""
 
 from dataclasses import dataclass
 from functools import cached_property

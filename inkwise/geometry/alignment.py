@@ -1,4 +1,4 @@
-"""All that is done to a scan's shape before it is thresholded."""
+"""The geometric steps that are applied to a scan before it is thresholded."""
 
 from dataclasses import dataclass, field, replace
 from functools import reduce
@@ -16,7 +16,7 @@ from inkwise.model.pixels import Array
 
 @dataclass(frozen=True)
 class Alignment:
-    """The steps run in this order, so a page can be turned without a change to the other numbers."""
+    """The steps run in this order, so changing `turn` leaves the other steps' numbers valid."""
 
     crop: Crop | None = None
     dewarp: Mesh | None = None
@@ -26,7 +26,7 @@ class Alignment:
     exact: bool = field(default=False, compare=False)  # resampled alike on every processor
 
     def transform(self, scan: Box) -> Transform:
-        """It resamples once at most."""
+        """All steps as one transform, which resamples the scan at most once."""
         warps = self._warps
         if not (warps or self.trim or self.exact):  # version 1.0 turned first, which rounds differently
             turn = Turn(scan, self.turn)
@@ -38,9 +38,10 @@ class Alignment:
         return level.then(Turn(level.frame, self.turn))
 
     def enlarging(self, scan: Box, factor: float) -> Transform | None:
-        """The same and `Scale`, in one resampling.
+        """All steps and an enlargement, in one resampling.
 
-        None with no crop or dewarp, as in the plans of 1.0, and for a reduction, which must average pixels.
+        Returns None if there is no crop or dewarp, so that stored plans keep their pixels, and for a
+        reduction, which must average pixels.
         """
         if factor <= 1 or not self._warps:
             return None
@@ -68,7 +69,7 @@ AS_IT_IS = Alignment()
 
 @dataclass(frozen=True)
 class Trim(Transform):
-    """Where the box reaches past the page, the margin is of the page's usual colour."""
+    """Crops to a box. Where that reaches past the page, it is filled with the page's median colour."""
 
     kept: Box
 

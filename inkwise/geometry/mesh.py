@@ -21,7 +21,7 @@ class Mesh(Warp):
 
     @classmethod
     def fitted(cls, flat: Array, bent: Array, size: tuple[int, int], grid: tuple[int, int]) -> "Mesh":
-        """To pairs of points that cover the flat page. `grid` is the control points across and down."""
+        """Fits a mesh to pairs of points. `grid` is the number of control points across and down."""
         weights = surface(flat, size, grid)
         normal = weights.T @ weights + 1e-4 * stiffness(grid)
         return cls(size, grid[0], as_polygon(np.linalg.solve(normal, weights.T @ (bent - flat))))
@@ -31,7 +31,7 @@ class Mesh(Warp):
         return Box(0, 0, *self.size)
 
     def points(self, points: Array) -> Array:
-        """By Newton's method."""
+        """Inverts `points_back` by Newton's method."""
         flat = points.astype(float)
         for _ in range(_MOST_NEWTON_STEPS):
             here = self.points_back(flat)
@@ -57,7 +57,7 @@ class Mesh(Warp):
 
 
 def basis(places: Array, count: int) -> Array:
-    """The weight of each of `count` control points at places from 0 to 1. Past an end they stay as there."""
+    """The weight of each of `count` control points at places from 0 to 1. Other places are clipped."""
     knots = places.clip(0, 1) * (count - 3)
     first = np.minimum(knots.astype(int), count - 4)
     t = knots - first

@@ -1,4 +1,4 @@
-"""Four corners to a rectangle."""
+"""The perspective transform from four corners in a scan to a rectangle."""
 
 import math
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ _LENSES = (0.5, 2.5)
 @dataclass(frozen=True)
 class Crop(Warp):
     corners: Polygon  # in the scan, clockwise from the top left
-    size: tuple[int, int]  # that they are spread to
+    size: tuple[int, int]  # of the rectangle
 
     @classmethod
     def to(cls, box: Box) -> "Crop":
@@ -28,7 +28,7 @@ class Crop(Warp):
 
     @classmethod
     def in_perspective(cls, quad: Array, photograph: Box) -> "Crop":
-        """In the sheet's true proportions, and so large that its nearest part keeps its detail."""
+        """A crop with the sheet's true proportions, large enough that no part of it is reduced."""
         quad = np.rint(quad)
         top, right, bottom, left = np.linalg.norm(np.roll(quad, -1, axis=0) - quad, axis=1)
         aspect = _true_aspect(quad, photograph)
@@ -63,9 +63,9 @@ def _through(matrix: Array, points: Array) -> Array:
 
 
 def _true_aspect(quad: Array, photograph: Box) -> float:
-    """Width over height: Zhang and He's way for whiteboards, with the lens's axis through the middle.
+    """The sheet's width over its height, by Zhang and He's method for whiteboards.
 
-    The sheet's sides are at right angles, which gives the focal length unless two of them look parallel.
+    The sheet's right angles give the camera's focal length, unless two of its sides look parallel.
     """
     centred = (quad - (photograph.w / 2, photograph.h / 2)) / math.hypot(photograph.w, photograph.h)
     across, down, _ = cv2.getPerspectiveTransform(

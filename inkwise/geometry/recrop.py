@@ -1,4 +1,4 @@
-"""A page's alignment under other corners, with its lines as straight as they were."""
+"""Changes a page's crop while keeping its dewarping and deskewing."""
 
 import math
 from dataclasses import replace
@@ -13,7 +13,7 @@ from inkwise.model.pixels import Array
 
 
 def recropped(shape: Alignment, scan: Box, quad: Array) -> Alignment:
-    """The corners are the page's own, so no `trim` is left."""
+    """The alignment with `quad` as the page's corners. It has no `trim`, since the corners replace it."""
     box = Box.between(*quad.min(axis=0), *quad.max(axis=0))
     crop = Crop.to(box) if np.array_equal(Crop.to(box).corners, quad) else Crop.in_perspective(quad, scan)
     flat = replace(shape, trim=None, turn=0).transform(scan)

@@ -1,4 +1,4 @@
-"""What every transform of a page is, and how transforms compose."""
+"""The interface of a page transform, and how transforms are chained."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from inkwise.model.pixels import Array
 
 
 class Transform(ABC):
-    """From an image of one size to another.
+    """Maps an image, and points both ways.
 
     Points are rows of x, y, where pixel (0, 0) covers the square from (0, 0) to (1, 1).
     """
@@ -17,7 +17,7 @@ class Transform(ABC):
     @property
     @abstractmethod
     def frame(self) -> Box:
-        """Of the image that comes out."""
+        """The frame of the output image."""
 
     @abstractmethod
     def pixels(self, pixels: Array) -> Array: ...

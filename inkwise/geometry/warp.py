@@ -1,4 +1,4 @@
-"""Transforms that resample, and that do it once however many are chained."""
+"""Transforms that resample. A chain of them resamples only once."""
 
 from dataclasses import dataclass
 from itertools import product
@@ -18,10 +18,10 @@ _FRACTIONS = 1 << _FRACTION_BITS
 
 
 class Warp(Transform):
-    """Its pixels follow from `points_back`."""
+    """A transform that is defined by `points_back`, and samples the source image there."""
 
     def pixels(self, pixels: Array) -> Array:
-        """What lies off the scan gets the colour of its rim there, be that paper or bed."""
+        """Pixels from outside the scan get the median colour of its edge there, be that paper or bed."""
         frame, source = self.frame, Box.of(pixels)
         samples = self._sources(np.linspace(0, frame.w, 32), np.linspace(0, frame.h, 32))
         within = samples.clip(0, (source.w - 1, source.h - 1))
@@ -71,7 +71,7 @@ class AtOnce(Warp):
 
 
 class Exactly(AtOnce):
-    """In integer arithmetic, which is the same on every processor: OpenCV has that for fixed-point maps."""
+    """Resamples in integer arithmetic, which gives the same pixels on every processor."""
 
     def _maps(self, nodes: Array, part: Box) -> tuple[Array, Array]:
         # Whole numbers times sixteenths are exact in a double.
@@ -83,7 +83,7 @@ class Exactly(AtOnce):
 
 @dataclass(frozen=True)
 class Between(Warp):
-    """From what one transform makes of a scan to what another makes of it."""
+    """Maps one transform's output to another's, for the same scan."""
 
     old: Transform
     new: Transform

@@ -1,4 +1,4 @@
-"""What the options make of a scan before it is searched: one page or two, each with its crop."""
+"""Applies `--split` and `--crop` to a scan, which gives one or two pages, each with its crop."""
 
 import logging
 from collections.abc import Callable
@@ -18,6 +18,8 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Cut:
+    """One page of a scan."""
+
     crop: Crop | None = None
     part: Part | None = None
     gutter: Polygon | None = None
@@ -35,10 +37,10 @@ UNCUT = Cut()
 def cuts(
     page: Page, given: Plan | None, options: Options, lies_sideways: Callable[[], bool] | None = None
 ) -> list[Cut]:
-    """In the order of delivery. A plan that was fitted to its page says itself what is cut.
+    """The scan's pages in reading order. A plan that already has a crop or zones is not cut again.
 
-    A letter's fold looks like a gutter once the letter lies sideways. Only reading tells it from a spread of
-    vertical writing, so `lies_sideways` is asked then.
+    The fold of a letter that lies sideways looks like the gutter of a book in vertical writing. Only OCR can
+    tell them apart, so `lies_sideways` is called in that case.
     """
     if given and (given.is_fitted or given.base.crop or given.base.dewarp):
         return [UNCUT]

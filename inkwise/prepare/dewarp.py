@@ -1,7 +1,7 @@
-"""The flattening under which a page's lines are level and its margins upright.
+"""Fits the mapping that makes a bent page's lines level and its margins vertical.
 
-A point's height on the flat page is its own plus a smooth spline, which is fitted so that any two points of
-one line get the same. No camera or shape of paper is assumed, so a fold serves as well as a curl.
+A smooth spline is added to each point's y coordinate, and is fitted so that all points of one text line get
+the same y. No camera or shape of paper is assumed, so it follows a fold as well as a curl.
 """
 
 import math
@@ -15,10 +15,10 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 
 _GRID = (12, 9)  # control points across and down
-_LAGS = (4, 12, 36)  # of the points of a line that are paired
+_LAGS = (4, 12, 36)  # the distances, in points along a line, at which points are paired
 _FEWEST_PAIRS, _MOST_PAIRS = 150, 9000
 _STIFFNESS = 0.6
-_STRETCHES = (0.45, 2.2)  # past these the fit has gone astray
+_STRETCHES = (0.45, 2.2)  # a fit that stretches the page outside this range is wrong
 # In type heights.
 _SCATTER = 0.15  # of a ridge, from ascenders and descenders
 _FLAT = 0.35
@@ -34,17 +34,17 @@ class Flattening:
     leans: tuple[float, float] = (0, 0)  # of the verticals at x = 0, and its growth with x
 
     def points(self, bent: Array) -> Array:
-        """From the page's middle."""
+        """Maps points of the bent page to the flat one, whose origin is the page's middle."""
         x, y = _turned(bent - np.divide(self.frame[2:], 2), self.tilt).T
         y = y + surface(bent, self.frame[2:], _GRID) @ self.rise
         return np.column_stack(((x - self.leans[0] * y) / (1 + self.leans[1] * y), y))
 
     def bend(self, line: Array) -> float:
-        """How far a line's height changes along it, once the page's tilt is taken off."""
+        """How far a line departs from straight, in pixels."""
         return float(np.ptp(surface(line, self.frame[2:], _GRID) @ self.rise))
 
     def mesh(self, unturned: Transform) -> Mesh:
-        """For the page as `unturned` lays it. All of the bent page is on the flat one."""
+        """The same mapping as a plan's `dewarp` step, for the page as `unturned` orients it."""
         page, around = (_grid(self.frame.grown(m * self.frame.w, m * self.frame.h), 44) for m in (0, 0.2))
         origin = unturned.points(np.zeros((1, 2)))
         whole, flat = (unturned.points(self.points(some)) - origin for some in (page, around))
@@ -79,14 +79,14 @@ def find_flattening(ridges: list[Array], height: float, frame: Box) -> Flattenin
 
 
 def _rise(pairs: Array, drops: Array, height: float, frame: Box, stiff: float) -> Array:
-    """By least squares, reweighted so that a ridge that jumps between lines counts for nothing."""
+    """Fits the spline by reweighted least squares, which ignores a ridge that jumps between lines."""
     size = frame[2:]
     design = surface(pairs[:, 0], size, _GRID) - surface(pairs[:, 1], size, _GRID)
-    # Down one column the page keeps its spacing, or every line could get the same height.
+    # One column keeps its spacing, or the fit could collapse all lines into one.
     column = np.column_stack((np.full(40, np.median(pairs[..., 0])), np.linspace(0, frame.h, 40)))
     anchor, level = surface(column, size, _GRID), np.diff(np.eye(_GRID[1]), axis=0)
     fixed = 100 * anchor.T @ anchor + stiff * stiffness(_GRID, 0.15, 1)
-    fixed += 0.02 * stiff * np.kron(level.T @ level, np.eye(_GRID[0]))  # far from any line, as near one
+    fixed += 0.02 * stiff * np.kron(level.T @ level, np.eye(_GRID[0]))  # for the margins
     weights = np.ones(len(pairs))
     for scatter in (8, 4, 2, 1.5, 1, 1):
         weighed = design.T * weights
@@ -96,6 +96,7 @@ def _rise(pairs: Array, drops: Array, height: float, frame: Box, stiff: float) -
 
 
 def _leans(starts: Array, ends: Array, height: float, frame: Box) -> tuple[float, float]:
+    """The lean of the verticals, from the margins on which the lines start and end."""
     left, right = (_margin(points, height) for points in (starts, ends))
     if left and right and right[0] - left[0] > 0.3 * frame.w:
         growth = (right[1] - left[1]) / (right[0] - left[0])
@@ -106,7 +107,7 @@ def _leans(starts: Array, ends: Array, height: float, frame: Box) -> tuple[float
 
 
 def _margin(points: Array, height: float) -> tuple[float, float] | None:
-    """Where the line that most of the points lie on crosses y = 0, and its lean."""
+    """Fits the near-vertical line that most points lie on. Returns its x at y = 0, and its lean."""
     leans = np.linspace(-0.25, 0.25, 101)
     points = points[:: len(points) // 200 + 1]
     offsets = points[:, 0] - leans[:, None] * points[:, 1]

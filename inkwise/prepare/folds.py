@@ -1,7 +1,7 @@
-"""A fold on a small flat copy of a sheet: a line of shade from edge to edge, which no writing crosses.
+"""Finds a book's fold on a small copy of a sheet: a shadow from edge to edge that no writing crosses.
 
-A table's rule stops short of the edges, a gap between columns has no shade, and a fold-out's content runs
-over its fold.
+This rules out a table's rule, which stops short of the edges, a gap between columns, which has no shadow,
+and the crease of a fold-out, which its content crosses.
 """
 
 import math
@@ -20,18 +20,18 @@ MIDDLE = (0.36, 0.64)
 SHADE = 7  # darkness, of 255
 _INK = 45
 _NOTCH = 7  # pixels deep
-_PLAIN_FOLD = 7  # its strength: the mean root of its shade, and up to half as much again for its ends
-MOST_CROSSED = (0.03, 0.2)  # of the rows, at a faint fold and at a plain one, where stains and holes gather
+_PLAIN_FOLD = 7  # the strength of a fold that is beyond doubt
+MOST_CROSSED = (0.03, 0.2)  # the share of rows that marks may cross: at a faint fold, and at a plain one
 
 
 class Fold(NamedTuple):
-    strength: float
+    strength: float  # the mean square root of its darkness, weighted by how well it reaches the edges
     x: float  # at half height
     slant: float
 
 
 def writing_in(flat: Grey) -> Array:
-    """Without the lines that run down the page."""
+    """A mask of the ink, without vertical rules and shadows."""
     upright = cv2.morphologyEx(flat, cv2.MORPH_CLOSE, np.ones((15, 1), np.uint8))
     return darkness(flat, upright) > _INK
 
@@ -39,11 +39,12 @@ def writing_in(flat: Grey) -> Array:
 def best_fold(
     flat: Grey, first: int, last: int, shown: Grey | None = None, faintest: int = SHADE
 ) -> Fold | None:
+    """The strongest fold between two columns, at any slant. Shadows are sought in `shown` if it is given."""
     folds, paper = [], np.median(flat[::4, ::4])
     for slant in _SLANTS:
         band = sheared(flat if shown is None else shown, slant, first - 12, last + 12)
         bare = cv2.blur(cv2.morphologyEx(band, cv2.MORPH_CLOSE, np.ones((11, 1), np.uint8)), (1, 5))
-        # The brightest paper nearby: this sees a valley, and the step from a shaded page to a lit one.
+        # Against the brightest paper nearby, both a shadow and the edge of a shaded page show as dark.
         shade = darkness(bare, cv2.dilate(bare, np.ones((1, 9), np.uint8)))[:, 12:-12]
         slope = darkness(bare, cv2.dilate(bare, np.ones((1, 21), np.uint8)))[:, 12:-12]
         is_shaded = cv2.dilate(slope if shown is None else shade, np.ones((1, 3), np.uint8)) >= faintest
@@ -61,7 +62,7 @@ def best_fold(
 
 
 def fold_from_a_notch(flat: Grey) -> Fold | None:
-    """Under even light an open book's gutter has next to no shade, but its pages still arch away from it."""
+    """Finds a fold that has no shadow, by the notch between the arched edges of an open book's pages."""
     width, paper = flat.shape[1], np.median(flat[::4, ::4])
     reach, columns = width // 20, np.arange(round(MIDDLE[0] * width), round(MIDDLE[1] * width))
     for way in (1, -1):
@@ -85,12 +86,13 @@ def fold_from_a_notch(flat: Grey) -> Fold | None:
 
 
 def _at_the_end(is_shaded: Array, is_bed: Array) -> Array:
-    """How well each column's shade reaches the first rows, or the bed in a curled book's notch."""
+    """For each column, from 0 to 1, how well its shadow reaches the sheet's top edge or a notch in it."""
     reaches: Array = np.maximum(is_shaded[4 : HEIGHT // 14].mean(0), 3 * is_bed[4 : HEIGHT // 6].mean(0))
     return reaches.clip(0, 1)
 
 
 def _is_clear(flat: Grey, fold: Fold) -> bool:
+    """Whether little or no writing crosses the fold."""
     inked = writing_in(sheared(flat, fold.slant, math.floor(fold.x) - 8, math.floor(fold.x) + 9))
     inked = cv2.dilate(inked.view(np.uint8), np.ones((5, 1), np.uint8))[HEIGHT // 14 : -HEIGHT // 14]
     crossed = inked[:, :5].any(axis=1) & inked[:, -5:].any(axis=1)
@@ -98,13 +100,14 @@ def _is_clear(flat: Grey, fold: Fold) -> bool:
 
 
 def sheared(flat: Grey, slant: float, first: int, last: int) -> Grey:
+    """The band between two columns, sheared so that a line of that slant is vertical."""
     matrix = np.array([[1, slant, first - slant * HEIGHT / 2], [0, 1, 0]])
     flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
     return cv2.warpAffine(flat, matrix, (last - first, HEIGHT), flags=flags, borderMode=cv2.BORDER_REPLICATE)
 
 
 def clearest_column(flat: Grey) -> float:
-    """Near the middle, and as far from ink as can be."""
+    """The column near the middle that is farthest from ink."""
     width = flat.shape[1]
     inked = (darkness(flat, paper_level(flat, 9)) > _INK).mean(axis=0, keepdims=True)
     cost = cv2.GaussianBlur(inked, (0, 0), width / 100)[0] + 0.1 * abs(np.linspace(-1, 1, width))

@@ -1,4 +1,4 @@
-"""Where in a scan one page ends and the facing one begins."""
+"""Finds the gutter: the line in a scan where two facing pages meet."""
 
 import cv2
 import numpy as np
@@ -18,14 +18,14 @@ from inkwise.prepare.folds import (
     writing_in,
 )
 
-_SPREADS = (1.0, 2.4)  # width over height
+_SPREADS = (1.0, 2.4)  # the range of a spread's width over its height
 _STRIP = 0.16  # of the width: the most that shows of a facing page
 
 
 def find_gutter(grey: Grey, sheet: Crop, shrink: float, on_bed: bool, surely: bool) -> Array | None:
-    """Its upper and lower end in the scan. `grey` is the scan, scaled by `shrink`.
+    """The gutter's upper and lower end in the scan. `grey` is the scan, scaled by `shrink`.
 
-    Unless it must be `surely` one, the likeliest line is taken, and failing that the middle.
+    Unless `surely` is set, a scan with no clear gutter gets the emptiest column near its middle.
     """
     if surely and not _SPREADS[0] < sheet.size[0] / sheet.size[1] < _SPREADS[1]:
         return None
@@ -39,7 +39,10 @@ def find_gutter(grey: Grey, sheet: Crop, shrink: float, on_bed: bool, surely: bo
 
 
 def find_facing_strip(grey: Grey, sheet: Crop, shrink: float, on_left: bool) -> Array | None:
-    """The gutter near that side, where the sheet runs off the scan. A ruled margin is too thin for one."""
+    """The gutter near one side of a single page, beyond which a strip of the facing page shows.
+
+    Only a wide, soft shadow counts, so a ruled margin is not taken for one.
+    """
     if sheet.size[0] > sheet.size[1]:
         return None
     flat = _flat(grey, sheet, shrink)
@@ -64,6 +67,7 @@ def find_facing_strip(grey: Grey, sheet: Crop, shrink: float, on_left: bool) -> 
 
 
 def _flat(grey: Grey, sheet: Crop, shrink: float) -> Grey:
+    """A small copy of the sheet, with its perspective corrected."""
     width = min(4 * HEIGHT, max(32, round(HEIGHT * sheet.size[0] / sheet.size[1])))
     quad = tuple((round(x * shrink), round(y * shrink)) for x, y in sheet.corners)
     twice = Crop(quad, (2 * width, 2 * HEIGHT)).pixels(grey)

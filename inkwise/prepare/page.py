@@ -22,9 +22,8 @@ from inkwise.ocr.session import OcrSession
 from inkwise.ocr.tesseract.languages import choosable_languages, require_languages
 from inkwise.options import Options
 from inkwise.prepare.cuts import UNCUT, Cut
-from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.resolution import choose_scale
-from inkwise.prepare.shaping import padded, shared_size, straightened, trimmed
+from inkwise.prepare.shaping import dewarped, padded, shared_size, straightened, trimmed
 from inkwise.prepare.view import PageView, bent_outline
 from inkwise.reading.language import find_language
 from inkwise.reading.orientation import UPRIGHT, Way, find_way, settled_lines

@@ -1,4 +1,4 @@
-"""What a report says of a page's place in its scan."""
+"""Adds a page's place in its scan to its report."""
 
 from inkwise.geometry.perspective import Crop
 from inkwise.model.box import Box
@@ -15,6 +15,7 @@ _LIKELY_SIZES = (0.7, 1.3)  # the type's estimate of the resolution, over the pa
 
 
 def placed(report: Report, page: Page, cut: Cut, options: Options) -> Report:
+    """The report with its `part` and `geometry`, and the resolution that the sheet's shape implies."""
     base = parse_plan(report.recipe).base
     if not (base.crop or base.dewarp or base.trim or cut.gutter or cut.not_found):
         return report
@@ -32,7 +33,7 @@ def placed(report: Report, page: Page, cut: Cut, options: Options) -> Report:
 
 
 def _by_its_paper(sheet: Crop, estimate: float) -> float | None:
-    """The resolution at which a photographed sheet is office paper, if its shape and its type allow that."""
+    """The resolution at which the sheet is A4 or Letter, if its shape and the size of its type agree."""
     short, long = sorted(sheet.size)
     for width, height in _PAPERS:
         dpi = long / height

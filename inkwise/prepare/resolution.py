@@ -1,7 +1,14 @@
-"""A page's resolution and its scale, both judged by the size of its type."""
+"""Estimates a page's resolution from the size of its type, and chooses its scale."""
 
-from inkwise.analysis.lines import TypeSize
+from collections import defaultdict
+from collections.abc import Iterable
+
+import numpy as np
+
+from inkwise.analysis.lines import TypeSize, surveyed, type_size
+from inkwise.imaging.colour import to_grey
 from inkwise.model.box import Box
+from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
 from inkwise.options import Options
@@ -20,13 +27,13 @@ _FEWEST_LETTERS = 30
 _MOST_PIXELS = 40e6
 _LONGEST_SIDE = 32_000  # Tesseract refuses more
 _FINE_DPI = 280
-# Type heights in pixels, under which strokes are too thin to survive in one bit.
+# Type heights in pixels, below which strokes are too thin to survive in one bit.
 _SMALL, _TINY = 18.5, 11.5
 _SMALL_AT_FINE_DPI = 12  # a scan that is already fine stays at its size for all but the smallest print
 
 
 def judge_dpi(page: Page, found: TypeSize, options: Options) -> tuple[float, bool]:
-    """The scan's resolution, and whether it is only assumed."""
+    """The scan's resolution, and whether it is a guess."""
     if options.input_dpi:
         return options.input_dpi, False
     if page.usual_dpi and not page.states_its_dpi:
@@ -38,6 +45,7 @@ def judge_dpi(page: Page, found: TypeSize, options: Options) -> tuple[float, boo
 
 
 def _is_believable(dpi: float, page: Page, found: TypeSize) -> bool:
+    """Whether the type, or failing that the sheet, has a plausible size at that resolution."""
     is_default = not page.states_its_dpi
     if found.letter_count < _FEWEST_LETTERS:
         return not (is_default and max(page.pixels.shape) / dpi > _LONGEST_SHEET_INCHES)
@@ -46,14 +54,37 @@ def _is_believable(dpi: float, page: Page, found: TypeSize) -> bool:
 
 
 def _usual_dpi(estimate: float, page: Page) -> float:
-    """The nearest that leaves the paper plausible: a title's type is large, and says little of its page."""
+    """The common resolution nearest to the estimate that gives the paper a plausible size."""
     narrow, long = sorted(page.pixels.shape[:2])
-    finest = max(_COMMONEST_DPI, long / _SMALLEST_BOOK_INCHES)  # what is smaller is a cutting
+    finest = max(_COMMONEST_DPI, long / _SMALLEST_BOOK_INCHES)  # a smaller image is only part of a page
     plausible = [dpi for dpi in _USUAL_DPI if narrow / _WIDEST_SHEET_INCHES <= dpi <= finest]
     return min(plausible or _USUAL_DPI[-1:], key=lambda usual: max(usual / estimate, estimate / usual))
 
 
+def guess_dpi(samples: Iterable[Page], options: Options) -> tuple[DpiGuess, ...]:
+    """One guess for each size of scan in a document, from a sample of its pages.
+
+    Each letter has a vote, so a title page counts for little. Sampling stops at the first page whose file
+    states its resolution.
+    """
+    votes: dict[DpiGuess, list[tuple[float, int]]] = defaultdict(list)
+    for page in () if options.input_dpi else samples:
+        if page.states_its_dpi:
+            break
+        size, found = page.pixels.shape[:2], type_size(surveyed(to_grey(page.pixels)), ())
+        dpi = judge_dpi(page, found, options)[0]
+        kind = next((kind for kind in votes if kind.fits(size)), DpiGuess(min(size), max(size), dpi))
+        votes[kind].append((dpi, found.letter_count + 1))
+    return tuple(kind._replace(dpi=_median(cast)) for kind, cast in votes.items())
+
+
+def _median(votes: list[tuple[float, int]]) -> float:
+    dpis, weights = zip(*votes, strict=True)
+    return float(np.quantile(dpis, 0.5, weights=weights, method="inverted_cdf"))
+
+
 def choose_scale(page: Page, found: TypeSize, options: Options) -> float:
+    """The factor by which the page is resized before it is thresholded."""
     if options.dpi:
         return min(16, max(0.05, round(options.dpi / judge_dpi(page, found, options)[0], 6)))
     if options.scale != "auto":
@@ -67,7 +98,7 @@ def choose_scale(page: Page, found: TypeSize, options: Options) -> float:
 
 
 def legible_scale(page: Page, found: TypeSize, options: Options) -> int:
-    """What `--scale auto` means."""
+    """The whole-number enlargement that makes the type large enough to read: `--scale auto`."""
     if found.letter_count < _FEWEST_LETTERS:
         return 1
     frame, dpi = Box.of(page.pixels), options.input_dpi or page.dpi or 0

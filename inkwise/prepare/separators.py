@@ -1,4 +1,4 @@
-"""A scan's barcodes, and whether it is a sheet that only parts one document from the next."""
+"""Reports a scan's barcodes, and whether it is a separator sheet between two documents."""
 
 from collections.abc import Sequence
 
@@ -24,14 +24,17 @@ _FAINTEST_FRINGE = 20  # of 255; whatever is darker there is a mark
 def with_barcodes(
     report: Report, page: Page, options: Options, known: Sequence[Barcode] | None = None
 ) -> Report:
-    """Both parts of a split scan are separators, or neither is. `known` are its codes, if they were read."""
+    """The report with its barcodes and its `separator` flag. `known` are the codes, if already decoded.
+
+    The whole scan is judged, so both pages of a spread are separators or neither is.
+    """
     found = find_barcodes(page.pixels) if known is None else known
     flags = (*report.flags, "separator") if _is_separator(page.pixels, found, options) else report.flags
     return report.model_copy(update={"barcodes": _on_the_result(found, report, page), "flags": flags})
 
 
 def _on_the_result(codes: Sequence[Barcode], report: Report, page: Page) -> tuple[Barcode, ...]:
-    """A code that the crop has cut off stays, with an empty box. One on the scan's other part doesn't."""
+    """Moves the codes to the result. One that was cropped off gets an empty box, unless it was split off."""
     if not codes:
         return ()
     transform = parse_plan(report.recipe).base.transform(Box.of(page.pixels))
@@ -50,7 +53,7 @@ def _is_separator(pixels: Array, codes: Sequence[Barcode], options: Options) -> 
 
 
 def _paint_out(pixels: Array, box: Box) -> None:
-    """With the bars that reach out of the box, which holds only the rows that could be decoded."""
+    """Covers a code with paper, including its bars outside `box`, which holds only the rows that decoded."""
     reach = max(box.w, box.h)
     window = box.grown(reach, reach).intersection(Box.of(pixels))
     near = pixels[window.slices]

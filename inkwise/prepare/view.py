@@ -1,4 +1,4 @@
-"""A page turned so that its lines are level, as the finders of its geometry need it."""
+"""A page turned upright, on which its skew, its bend and its content are measured."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -23,8 +23,8 @@ class PageView:
     shape: Alignment  # from the scan to the page as it came
     turn: int = 0  # clockwise, from the page as it came
     not_found: tuple[Sought, ...] = ()
-    cut_out: Array | None = None  # the outline of what its crop holds of the sheet, in the scan's pixels
-    sheet: Array | None = None  # the same in its own pixels, where the crop no longer follows it
+    cut_out: Array | None = None  # the outline of the sheet within the crop, in the scan's pixels
+    sheet: Array | None = None  # the same in the view's pixels, once the page is dewarped or deskewed
 
     @cached_property
     def regions(self) -> Regions:
@@ -39,22 +39,23 @@ class PageView:
         return replace(self, canvas=Canvas(pixels), turn=clockwise) if clockwise else self
 
     def reshaped(self, scan: Array, shape: Alignment) -> "PageView":
-        """Made anew from the scan, so that no pixel is resampled twice."""
+        """The view with another shape. It is made from the scan, so that no pixel is resampled twice."""
         whole = replace(shape, turn=(shape.turn + self.turn) % 360)
         sheet = bent_outline(self.cut_out, whole, Box.of(scan))
         return replace(self, canvas=Canvas(scan, whole), shape=shape, sheet=sheet)
 
     def missing(self, sought: Sought) -> "PageView":
+        """Notes a step that was asked for and found nothing to do."""
         return replace(self, not_found=(*self.not_found, sought))
 
     @property
     def unturned(self) -> Turn:
-        """To the page as it lies in the scan."""
+        """The turn from this view back to the page as it lies in the scan."""
         return Turn(self.canvas.frame, -self.turn - self.shape.turn)
 
 
 def bent_outline(cut_out: Array | None, shape: Alignment, scan: Box) -> Array | None:
-    """On the aligned page, if flattening or deskewing it pulls in what the crop had left out."""
+    """The sheet's outline on the aligned page, if dewarping or deskewing has pulled some bed into view."""
     if cut_out is None or not (shape.dewarp or shape.skew):
         return None
     sides = np.linspace(cut_out, np.roll(cut_out, -1, axis=0), 16, endpoint=False, axis=1)

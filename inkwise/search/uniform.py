@@ -13,9 +13,8 @@ from inkwise.ocr.session import OcrSession
 from inkwise.ocr.tesseract.languages import choosable_languages, require_languages
 from inkwise.options import Options
 from inkwise.prepare.cuts import cuts
-from inkwise.prepare.flattening import dewarped
 from inkwise.prepare.page import prepare
-from inkwise.prepare.shaping import straightened, with_margin
+from inkwise.prepare.shaping import dewarped, straightened, with_margin
 from inkwise.prepare.view import PageView
 from inkwise.reading.language import find_language
 from inkwise.reading.table import LineTable

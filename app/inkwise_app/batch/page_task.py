@@ -18,7 +18,7 @@ from inkwise.model.sampling import DpiGuess, guess_for
 from inkwise.options import Options
 from inkwise.overrides import adjusted_plan, made_again, refitted_plan
 from inkwise.pipeline import binarize_parts
-from inkwise.prepare.document_dpi import guess_dpi
+from inkwise.prepare.resolution import guess_dpi
 from inkwise.render.syntax import parse_plan
 from inkwise.search.uniform import choose_language, choose_uniform, page_sizes
 from inkwise_app.batch.digests import md5_of

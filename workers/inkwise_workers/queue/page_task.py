@@ -9,7 +9,7 @@ from inkwise.model.errors import InputError
 from inkwise.model.page import Page
 from inkwise.model.sampling import DPI_SAMPLES, spread_indices
 from inkwise.pipeline import binarize_parts
-from inkwise.prepare.document_dpi import guess_dpi
+from inkwise.prepare.resolution import guess_dpi
 from inkwise.search.uniform import choose_language
 from inkwise_workers.processes.admission import admit
 from inkwise_workers.store.attempts import Attempts
