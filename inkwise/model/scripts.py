@@ -12,6 +12,7 @@ _CHINESE_AND_JAPANESE = (
 )
 _SOUTH_EAST_ASIAN = r"\p{Thai}\p{Lao}\p{Myanmar}\p{Khmer}\p{Line_Break=Complex_Context}"
 _UNSPACED = regex.compile(rf"[[{_CHINESE_AND_JAPANESE}{_SOUTH_EAST_ASIAN}]--[\p{{Hangul}}\s]]", regex.V1)
+_RIGHT_TO_LEFT = regex.compile(r"[\p{Bidi_Class=R}\p{Bidi_Class=AL}]")
 _HANGUL = regex.compile(r"\p{Hangul}")
 
 Direction = Literal["ltr", "rtl", "ttb"]
@@ -29,6 +30,10 @@ def with_round_s(text: str) -> str:
 
 def is_hangul(text: str) -> bool:
     return not text.isascii() and bool(_HANGUL.search(text))
+
+
+def has_right_to_left(text: str) -> bool:
+    return not text.isascii() and bool(_RIGHT_TO_LEFT.search(text))
 
 
 def is_right_to_left(text: str) -> bool:

@@ -1,5 +1,6 @@
 """A PDF page's text is what the page shows: nothing hidden is published, and nothing legible is left out."""
 
+import io
 import random
 import re
 from functools import cache
@@ -9,6 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pikepdf
 import pytest
+from fpdf import FPDF
 from pikepdf import Dictionary, Name, pdfa
 
 import inkwise
@@ -280,3 +282,41 @@ def test_or_passes_through_and_is_not_blank():
 def test_old_ocr_needs_no_font(state):
     drawn = in_a_missing_font(state)
     assert not (drawn if state else drawn.place(drawn.flat(75, 240), FULL)).read().pdf.missing_fonts
+
+
+RIGHT_TO_LEFT = [
+    "مرحبا بالعالم هذا كتاب جديد",
+    "السلام عليكم في عام 2024 ورحمة الله",
+    "لا إله السلام بالعالم مَرْحَبًا (كتاب) 12.50، نعم.",
+    "שלום עולם זה ספר חדש",
+    "שלום Windows 10 עולם, (ספר) 50% חדש.",
+    "He said مرحبا بالعالم to us, and שלום עולם too.",
+]
+FROM_CHROMIUM = Path(__file__).with_name("fixtures") / "right-to-left.pdf"
+
+
+def shaped_by_fpdf():
+    """Unlike Chromium, it maps a ligature to its letters in the font, and stores a bracket as it looks."""
+    pdf = FPDF(format=(150, 90))
+    pdf.add_page()
+    pdf.add_font("Own", fname="/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf")
+    pdf.set_font("Own", size=12)
+    pdf.set_text_shaping(True)
+    for line in RIGHT_TO_LEFT:
+        pdf.cell(h=10, text=line, new_x="LMARGIN", new_y="NEXT")
+    return bytes(pdf.output())
+
+
+@pytest.mark.parametrize("turn", [0, 90])
+@pytest.mark.parametrize("written", [FROM_CHROMIUM.read_bytes, shaped_by_fpdf], ids=["Chromium", "fpdf"])
+def test_arabic_and_hebrew_come_as_they_were_typed(written, turn):
+    with pikepdf.open(io.BytesIO(written())) as pdf:
+        pdf.pages[0].Rotate = turn
+        pdf.save("page.pdf")
+    lines = [line.text for line in read_page(Path("page.pdf")).pdf.words.lines]
+    assert [line for line in RIGHT_TO_LEFT if line not in lines] == []
+
+
+def test_ocr_in_another_language_leaves_arabic_as_it_was_typed():
+    text = inkwise.binarize(FROM_CHROMIUM, lang="eng", method="otsu", text="txt").text
+    assert [line for line in RIGHT_TO_LEFT if line not in text.splitlines()] == []

@@ -1,4 +1,4 @@
-"""The words that a PDF page has of its own and shows. No OCR is as right."""
+"""Extracts the words that a PDF page holds as text and also shows."""
 
 import ctypes
 import math
@@ -8,10 +8,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import reduce
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import Any
 
 from pypdfium2 import raw
 
+from inkwise.decode.pdf.characters import Character, Place, logical_lines
 from inkwise.decode.pdf.layers import is_visible_text, placement
 from inkwise.decode.pdf.render import Sheet
 from inkwise.decode.pdf.visibility import Glyph, address, objects_of, shown_glyphs
@@ -31,17 +32,8 @@ _MOST_IN_A_STAMP = 200  # characters
 _LONGEST_FONT_NAME = 128
 
 
-class _Character(NamedTuple):
-    text: str
-    glyph: Glyph | None = None  # None for white space, and for what can't be seen whatever lies around it
-    font: int = 0
-    is_mapped: bool = True  # whether its font gives it a meaning
-    is_embedded: bool = True
-    missing_font: str | None = None
-
-
 def own_text(page: Any, sheet: Sheet, pixels: Array, covered: float, is_flattened: bool) -> PdfFacts:
-    """`pixels` show the page, and images cover that share of it. The page is spoilt for drawing."""
+    """`pixels` show the page, and images cover that share of it. `page` can't be drawn afterwards."""
     objects = objects_of(page)
     if not any(map(is_visible_text, objects.values())):
         return PdfFacts(has_hidden_text=any(item.type == raw.FPDF_PAGEOBJ_TEXT for item in objects.values()))
@@ -51,12 +43,12 @@ def own_text(page: Any, sheet: Sheet, pixels: Array, covered: float, is_flattene
     page.set_rotation(upright)  # PDFium puts lines in the order in which they are shown
     with closing(page.get_textpage()) as text:
         page.set_rotation(rotation)
-        found = list(_characters(text, sheet, objects))
+        found = list(_characters(text, sheet, objects, upright))
     shown = shown_glyphs(page, sheet, pixels, [each.glyph for each in found if each.glyph], is_flattened)
     for before, sign, after in zip(found, found[1:], found[2:], strict=False):
         if sign.glyph and not sign.glyph.is_letter and {before.glyph, after.glyph} <= shown:
             shown.add(sign.glyph)  # such as an underscore that a word's underline runs through
-    kept = [each if each.glyph in shown or each.text.isspace() else _Character(" ") for each in found]
+    kept = [each if each.glyph in shown or each.text.isspace() else Character(" ") for each in found]
     reading = _reading(kept, (upright - rotation) % 360)
     missing = tuple(dict.fromkeys(each.missing_font for each in found if each.missing_font))
     return PdfFacts(
@@ -94,13 +86,14 @@ def _upright(page: Any) -> int:
     return max(turns, key=turns.__getitem__, default=0)
 
 
-def _characters(text: Any, sheet: Sheet, objects: Mapping[int, Any]) -> Iterator[_Character]:
+def _characters(text: Any, sheet: Sheet, objects: Mapping[int, Any], upright: int) -> Iterator[Character]:
     fonts: dict[int, int] = {}
     for index in range(text.count_chars()):
         letter = chr(min(raw.FPDFText_GetUnicode(text, index), 0x10FFFF))
         item = objects.get(owner := address(raw.FPDFText_GetTextObject(text, index)))
         if letter.isspace() or item is None or not is_visible_text(item):
-            yield _Character(letter)
+            is_drawn = item is not None and is_visible_text(item)
+            yield Character(letter, place=_place(text, index, upright)) if is_drawn else Character(letter)
             continue
         font, edges = raw.FPDFTextObj_GetFont(item), text.get_charbox(index)
         is_embedded, kind = raw.FPDFFont_GetIsEmbedded(font) == 1, unicodedata.category(letter)
@@ -112,16 +105,26 @@ def _characters(text: Any, sheet: Sheet, objects: Mapping[int, Any]) -> Iterator
         # A font that stands in for another has no glyph for it, or draws one by a number that means nothing.
         if not is_embedded and kind[0] in "LNPS" and (is_empty or not is_mapped):
             is_missed = box.area and not _is_out_of_sight(item, edges, objects)
-            yield _Character(letter, missing_font=_name(font) if is_missed else None, is_embedded=False)
+            yield Character(letter, missing_font=_name(font) if is_missed else None, is_embedded=False)
         elif is_empty and not letter.isalnum():  # it has no ink, as a joiner has none
             continue
         elif is_empty or not box.area or size < _SMALLEST_TYPE:
-            yield _Character(letter)
+            yield Character(letter)
         else:
             number = fonts.setdefault(address(font), len(fonts))
-            yield _Character(letter, Glyph(box, owner, letter.isalnum()), number, is_mapped, is_embedded)
+            glyph, place = Glyph(box, owner, letter.isalnum()), _place(text, index, upright)
+            yield Character(letter, glyph, number, is_mapped, is_embedded, place=place)
         if ends_line:
-            yield _Character("\n")
+            yield Character("\n")
+
+
+def _place(text: Any, index: int, upright: int) -> Place:
+    raw.FPDFText_GetCharOrigin(text, index, x := ctypes.c_double(), y := ctypes.c_double())
+    left, bottom, right, top = text.get_charbox(index, loose=True)
+    turn = (-1j) ** (upright // 90)
+    pen = complex(x.value, y.value) * turn
+    start, end = sorted((complex(*corner) * turn).real for corner in ((left, bottom), (right, top)))
+    return Place(round(pen.real, 2), start, end, pen.imag, _size(text, index))
 
 
 def _is_unmapped(text: Any, index: int, letter: str) -> bool:
@@ -159,18 +162,18 @@ def _name(font: Any) -> str:
     return "".join(filter(str.isprintable, name.value.decode(errors="replace"))) or "without a name"
 
 
-def _reading(found: list[_Character], turn: Any) -> Reading:
+def _reading(found: list[Character], turn: Any) -> Reading:
     lines: list[Line] = []
-    for is_end, row in groupby(found, key=lambda each: each.text in "\r\n"):
+    for row in logical_lines(found):
         runs = (list(run) for is_space, run in groupby(row, lambda each: each.text.isspace()) if not is_space)
-        if not is_end and (words := tuple(word for run in runs for word in _words(run))):
+        if words := tuple(word for run in runs for word in _words(run)):
             line = Line(words=words)
             paragraph = lines[-1].paragraph + _is_apart(lines[-1].box, line.box) if lines else 0
             lines.append(Line(words=words, paragraph=paragraph))
     return Reading(lines=tuple(lines), turn=turn)
 
 
-def _words(run: list[_Character]) -> Iterator[Word]:
+def _words(run: list[Character]) -> Iterator[Word]:
     """In a script without spaces each character is a word, as in OCR's readings."""
     whole, start = "".join(each.text for each in run), 0
     for piece in characters(whole) if is_unspaced(whole) else [whole]:

@@ -4,21 +4,19 @@ PDFium and most viewers read it in the order in which it is written. Poppler, an
 order out from the words' places and sizes, and much here is to lead it to the same one.
 """
 
-import re
 from collections.abc import Iterator
 from itertools import groupby, pairwise, zip_longest
 from statistics import median
 from typing import NamedTuple
-from unicodedata import bidirectional
 
 from inkwise.formats.pdf.font import ADVANCE, DESCENT, InvisibleFont
 from inkwise.model.box import Box
 from inkwise.model.reading import FURNITURE, Line, Reading, Word
-from inkwise.model.scripts import is_hangul, is_unspaced, with_round_s
+from inkwise.model.scripts import has_right_to_left, is_hangul, is_unspaced, with_round_s
+from inkwise.ocr.direction import reordered
 
 # For each clockwise turn that would set the text upright, the way that it runs on the page.
 _DIRECTIONS = {0: (1, 0), 90: (0, 1), 180: (-1, 0), 270: (0, -1)}
-_NUMBER_OR_LATIN = re.compile(r"[\dA-Za-z]+(?:[.,:/-][\dA-Za-z]+)*")
 _UPRIGHT = 0.005  # the slope of a page whose columns hardly lean
 # In sizes of type:
 _OFF_THE_LINE = 0.25  # less is only ascenders and descenders
@@ -122,7 +120,7 @@ def _row(line: Line, frame: _Frame, size: float) -> _Row:
     height = median(real.height for _, _, real in words)
     level = median(span.middle for span, _, _ in words)
     whole = frame.span(line.box)._replace(middle=level, height=height if height > 2 * size else size)
-    return _Row(frame, whole, sorted(words) if _is_right_to_left(line.text) else words)
+    return _Row(frame, whole, sorted(words) if has_right_to_left(line.text) else words)
 
 
 def _size(lines: list[Line], page: _Frame) -> float:
@@ -211,13 +209,6 @@ def _with_anchors(span: _Span, shown: str, frame: _Frame, font: InvisibleFont) -
     return f"/Span <</ActualText <FEFF{span.text.encode('utf-16-be').hex()}>>> BDC {first} {shown} {last} EMC"
 
 
-def _is_right_to_left(text: str) -> bool:
-    return any(bidirectional(char) in ("R", "AL") for char in text)
-
-
 def _as_seen(word: str) -> str:
     """A PDF holds letters from left to right, and its reader restores the logical order."""
-    word = "".join(char for char in with_round_s(word) if char.isprintable() or char in "\u200c\u200d")
-    if not _is_right_to_left(word):
-        return word
-    return _NUMBER_OR_LATIN.sub(lambda run: run[0][::-1], word[::-1])
+    return reordered("".join(c for c in with_round_s(word) if c.isprintable() or c in "\u200c\u200d"))
