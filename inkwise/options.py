@@ -30,6 +30,11 @@ def usual_spelling(choice: Any) -> Any:
     return _SPELLINGS.get(choice, choice)
 
 
+def any_weights(plan: str) -> str:
+    """Without the version of `learned`'s weights. It then means the newest when the page is made."""
+    return re.sub(r"(?<=learned:)v=\d+,", "", plan)
+
+
 def _split_commas(value: Any) -> Any:
     return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
 
@@ -220,7 +225,8 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
             return None
         from inkwise.render.syntax import parse_plan  # the methods bring OpenCV with them
 
-        return str(parse_plan(text))
+        plan = str(parse_plan(text))
+        return plan if re.search(r"[:,]\s*v\s*=", text) else any_weights(plan)
 
     @model_validator(mode="after")
     def _has_one_size(self) -> Self:

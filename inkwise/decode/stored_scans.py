@@ -3,23 +3,29 @@
 Release 1.0 drew some PDF pages coarser, and took a camera's preview for its image. Its rules are frozen here.
 """
 
-from dataclasses import replace
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from inkwise.decode import signatures, tiff
 from inkwise.decode.reader import read_page
 from inkwise.decode.tiff_directories import page_directories
-from inkwise.model.page import Page, Sizing
+from inkwise.model.errors import InputError
+from inkwise.model.older_reports import UNRECORDED_SIZE
+from inkwise.model.page import Page
 
-_RELEASE_1 = 1
 
-
-def read_again(source: Path | bytes, index: int, sizing: Sizing | None, name: str | None = None) -> Page:
-    """`sizing` is that of the page's report, or None if it has none yet."""
-    if sizing != _RELEASE_1:
+def read_again(
+    source: Path | bytes, index: int, size: tuple[int, int] | None, name: str | None = None
+) -> Page:
+    """`size` is the one that was stored with the page, or None if it has no result yet."""
+    if size is None:
         return read_page(source, index, name)
-    return replace(read_page(source, index, name, _decode_as_release_1), sizing=sizing)
+    with suppress(InputError):  # by today's rules it may be too large
+        if size != UNRECORDED_SIZE and (page := read_page(source, index, name)).size == size:
+            return page
+    page = read_page(source, index, name, _decode_as_release_1)
+    return page if size in (page.size, UNRECORDED_SIZE) else read_page(source, index, name)
 
 
 def _decode_as_release_1(file: BinaryIO, index: int, name: str) -> Page | None:

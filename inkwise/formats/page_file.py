@@ -24,7 +24,7 @@ class ScanSource(NamedTuple):
 
     def pixels(self, report: Report) -> Array:
         if self.master is not None:
-            return read_again(self.master, self.page_index, report.sizing).pixels
+            return read_again(self.master, self.page_index, report.scan_size).pixels
         if self.held is None:
             raise OptionError("this result has no scan for its PDF to show: use pdf_image='bilevel'")
         return self.held

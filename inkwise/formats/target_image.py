@@ -29,7 +29,9 @@ class TargetImage(NamedTuple):
                 file.image_name, number, Box.of(file.image), (report.dpi,) * 2, 0, lambda points: points
             )
         if scan is None:
-            raise OptionError("a page that release 1.0 made has no master coordinates: binarize it again")
+            raise OptionError(
+                "master coordinates need the scan's size, which this report lacks: binarize it again"
+            )
         base = parse_plan(report.recipe).base
         transform, squeeze = base.transform(Box(0, 0, *scan.size)), np.divide(scan.file_size, scan.size)
         across, down = squeeze * report.dpi / report.scale

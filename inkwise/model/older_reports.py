@@ -2,6 +2,8 @@
 
 from typing import Any
 
+UNRECORDED_SIZE = (0, 0)  # of the scan, in a report or a batch of version 1
+
 
 def migrated(fields: Any) -> Any:
     if isinstance(fields, dict) and fields.get("text_source") == "pdf" and "pdf" not in fields:

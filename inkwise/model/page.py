@@ -2,13 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
 
 from inkwise.model.pdf_facts import PdfFacts
 from inkwise.model.pixels import Array
 from inkwise.model.sampling import DpiGuess, guess_for
-
-Sizing = Literal[1, 2]  # the release whose rules gave a page its size: see decode/stored_scans.py
 
 _SOFTWARE_DEFAULTS = (72, 96)  # the dpi that a program writes when it doesn't know
 
@@ -22,17 +19,21 @@ class Page:
     name: str = ""  # the source's file name, without its folder
     scanner_tags: Mapping[str, str] = field(default_factory=dict)  # Make, Model, DateTime, Artist
     number: int = 1  # within its file
-    sizing: Sizing = 2
     oblong_size: tuple[int, int] | None = None  # width and height in the file, if its pixels were not square
     pdf: PdfFacts | None = None  # of a page of a PDF
     usual_dpi: float | None = None  # what is assumed for its document's scans of this size
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Width and height."""
+        return self.pixels.shape[1], self.pixels.shape[0]
 
     @property
     def states_its_dpi(self) -> bool:
         return self.dpi is not None and round(self.dpi) not in _SOFTWARE_DEFAULTS
 
     def guessed_by(self, guesses: Iterable[DpiGuess]) -> "Page":
-        return replace(self, usual_dpi=guess_for(self.pixels.shape[:2], guesses))
+        return replace(self, usual_dpi=guess_for(self.size, guesses))
 
 
 def printable_name(name: str) -> str:

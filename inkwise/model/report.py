@@ -6,8 +6,8 @@ from pydantic import BaseModel, Field, model_validator
 
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits
-from inkwise.model.older_reports import migrated
-from inkwise.model.page import Page, Sizing
+from inkwise.model.older_reports import UNRECORDED_SIZE, migrated
+from inkwise.model.page import Page
 from inkwise.model.pdf_facts import PdfFacts
 from inkwise.model.pixels import Bitmap
 from inkwise.model.reading import Reading
@@ -47,18 +47,16 @@ class Override(BaseModel, frozen=True):
     searched_score: float | None
 
 
-class ScanFacts(BaseModel, frozen=True):
+class ScanFacts(BaseModel, frozen=True, extra="allow"):  # a stored report keeps every field
     """Which page of its file the scan is, and how large. Sizes are after its orientation tag is applied."""
 
     page: int = Field(description="Within its file, from 1.")
     size: tuple[int, int] = Field(description="Width and height as decoded: what the plan starts from.")
     file_size: tuple[int, int] = Field(description="In the file. It differs if the pixels are not square.")
-    sizing: Sizing = Field(description="The release whose rules gave it that size.")
 
     @classmethod
     def of(cls, page: Page) -> "ScanFacts":
-        size = page.pixels.shape[1], page.pixels.shape[0]
-        return cls(page=page.number, size=size, file_size=page.oblong_size or size, sizing=page.sizing)
+        return cls(page=page.number, size=page.size, file_size=page.oblong_size or page.size)
 
 
 class Barcode(BaseModel, frozen=True):
@@ -82,7 +80,7 @@ class Report(BaseModel, frozen=True):
 
     version: int = Field(default=REPORT_VERSION, description="Of this format.")
     source: str = Field(default="", description="The scan's file name.")
-    scan: ScanFacts | None = Field(default=None, description="Null for a page that release 1.0 made.")
+    scan: ScanFacts | None = Field(default=None, description="Null in a report of version 1.")
     part: Part | None = Field(default=None, description="Which page of a split scan this is.")
     geometry: Geometry | None = Field(
         default=None, description="Null unless the scan is a spread, or an option or the plan cuts it."
@@ -143,9 +141,9 @@ class Report(BaseModel, frozen=True):
         return "|tone=" in self.recipe
 
     @property
-    def sizing(self) -> Sizing:
-        """How to decode the scan again, so that the plan fits it."""
-        return self.scan.sizing if self.scan else 1
+    def scan_size(self) -> tuple[int, int]:
+        """The size at which the scan must be decoded again for the plan to fit."""
+        return self.scan.size if self.scan else UNRECORDED_SIZE
 
 
 class BinarizedPage(NamedTuple):

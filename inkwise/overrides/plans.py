@@ -17,10 +17,11 @@ from inkwise.model.errors import OptionError
 from inkwise.model.page import Page
 from inkwise.model.report import Report
 from inkwise.options import Options
+from inkwise.overrides.older_plans import role_of, trial_zones_fit
 from inkwise.prepare.page import prepare
 from inkwise.proof.differences import restored
 from inkwise.render.canvas import align
-from inkwise.render.recipe import PAGE_STEPS, Plan, Role, Zone
+from inkwise.render.recipe import PAGE_STEPS, Plan, Zone
 from inkwise.render.syntax import parse_plan
 
 
@@ -42,7 +43,7 @@ def adjusted_plan(
     searched = searched.with_zones(
         *_restored(report, _origin(report, report.edits.trial if report.edits else None))
     )
-    roles = [_role(zone, searched, report) for zone in searched.zones]
+    roles = [role_of(zone, searched, report) for zone in searched.zones]
     # Lines that were mended with another trial's recipe belong to the search's own choice.
     is_same = trial is not None or base.but(weight=0) == searched.base
     kept = [
@@ -61,8 +62,8 @@ def _origin(report: Report, trial: int | None) -> Plan:
     searched = parse_plan(report.override.searched_recipe if report.override else report.recipe)
     if trial is None:
         return searched
-    # Sample lines are read without zones. Before version 3, a trial's lay on the page turned upright.
-    if report.trials[trial].stage == "page" and (report.version >= 3 or "rotated" not in report.flags):
+    # Sample lines are read without zones.
+    if report.trials[trial].stage == "page" and trial_zones_fit(report):
         return Plan(base=searched.base, zones=parse_plan(report.trials[trial].recipe).zones)
     return Plan(base=searched.base, zones=tuple(zone for zone in searched.zones if zone.role != "mend"))
 
@@ -99,16 +100,6 @@ def _carried(plan: Plan, shape: Alignment, scan: Box) -> Plan:
     move = Between(plan.base.alignment(scan), shape.transform(scan))
     moved = plan.with_base(sheet=()).moved(move.box, move.old.frame)
     return moved.moved(lambda box: box, move.frame).with_base(**vars(shape))
-
-
-def _role(zone: Zone, plan: Plan, report: Report) -> Role | None:
-    """A plan from version 1.0 has no roles, so they are guessed from its report."""
-    if zone.role or (plan.zones and plan.zones[0].role):
-        return zone.role
-    if zone.boxes[0].scaled(plan.base.scale) in report.pictures:
-        return "picture"
-    tried = {parse_plan(trial.recipe).base.but(scale=1, border=False) for trial in report.trials}
-    return "mend" if zone.recipe in tried else None
 
 
 def turned_plan(page: Page, plan: str, clockwise: int) -> str:

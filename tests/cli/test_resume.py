@@ -1,5 +1,6 @@
 """Kills, reruns, and a Tesseract that misbehaves."""
 
+import json
 import os
 import pty
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from inkwise.render.methods.learned.network import WEIGHTS
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan, statuses, wait_until
 from tests.files.outside_tools import pdf_text, tool
 from tests.service.processes import ABORT_THE_PAGE_PROCESS, is_gone
@@ -141,3 +143,15 @@ def test_a_terminal_shows_the_time_left(start):
     os.close(terminal)
     assert "1/3 [" in shown
     assert "<00:" in shown
+
+
+def test_newer_weights_redo_no_page_unless_they_are_named(inkwise, pool):
+    """Release 2.0 stored a bare `learned` as `learned:v=1`."""
+    scan(IN / "page.png")
+    line = "binarize in -o out --method"
+    inkwise(line, "learned:v=1")
+    assert "0 done, 1 unchanged" in inkwise(line, "learned").out
+    assert manifest(OUT)["pages"][0]["recipe"].startswith("learned:v=1,")
+    assert "unchanged" not in inkwise(line, "learned:t=0.4").out
+    assert manifest(OUT)["pages"][0]["recipe"].startswith(f"learned:v={max(WEIGHTS)},")
+    assert "v=" not in json.dumps(manifest(OUT)["settings"])

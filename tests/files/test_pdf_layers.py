@@ -9,6 +9,7 @@ from pikepdf import Dictionary, Name
 
 from inkwise.decode.stored_scans import read_again
 from inkwise.model.errors import InputError
+from inkwise.model.older_reports import UNRECORDED_SIZE
 from tests.drawn_pages import text_page
 
 INK = text_page(lines=2, width=600)[0][:144] < 128
@@ -49,8 +50,8 @@ class Drawn:
         self.pdf.save(file := io.BytesIO())
         return file.getvalue()
 
-    def read(self, sizing=None):
-        return read_again(self.content(), 0, sizing)
+    def read(self, size=None):
+        return read_again(self.content(), 0, size)
 
 
 def on_paper(dpi=75):
@@ -74,7 +75,7 @@ def test_the_text_layer_of_a_layered_scan_sets_the_resolution(kind, ground):
     page = drawn.read()
     assert page.dpi == 300
     assert ((page.pixels[:72] < 128) != INK[:72]).sum() < 0.02 * INK[:72].sum()
-    assert drawn.read(sizing=1).pixels.shape[1] == 2 * ground
+    assert drawn.read(UNRECORDED_SIZE).pixels.shape[1] == 2 * ground
 
 
 @pytest.mark.parametrize("logo", [np.zeros((110, 110), np.uint8), np.eye(57, dtype=bool), np.eye(300) > 0])
@@ -101,7 +102,7 @@ def test_a_user_unit_gives_the_true_size():
         (150, 600),
         (300, 1200),
     ]
-    assert typeset.read(sizing=1).pixels.shape[1] == 600
+    assert typeset.read(UNRECORDED_SIZE).pixels.shape[1] == 600
 
 
 def with_field(drawn, is_listed=True, **entries):

@@ -12,6 +12,7 @@ from inkwise.decode import tiff_directories
 from inkwise.decode.reader import count_pages, read_page
 from inkwise.decode.stored_scans import read_again
 from inkwise.model.errors import InputError
+from inkwise.model.older_reports import UNRECORDED_SIZE
 from tests.drawn_pages import text_page
 from tests.files.outside_tools import tool
 
@@ -64,7 +65,12 @@ def test_the_image_under_a_preview_is_the_page():
 
 
 def test_a_page_that_release_1_stored_keeps_the_previews_size():
-    assert np.array_equal(read_again(written(*under_a_preview(GREY)), 0, sizing=1).pixels, PREVIEW)
+    for size, pixels in (
+        (UNRECORDED_SIZE, PREVIEW),
+        (PREVIEW.shape[1::-1], PREVIEW),
+        (GREY.shape[::-1], GREY),
+    ):
+        assert np.array_equal(read_again(written(*under_a_preview(GREY)), 0, size).pixels, pixels)
 
 
 def test_a_pyramids_levels_do_not_replace_its_base():

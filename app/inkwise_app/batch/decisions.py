@@ -27,7 +27,11 @@ class Decisions:
         if is_done and page.is_edited:
             shape = shape_of(self._settings[page.settings].options, page.prefer)
             choice = Choice(
-                plan=page.override, searched=page.searched, edits=page.edits, sizing=page.sizing, shape=shape
+                plan=page.override,
+                searched=page.searched,
+                edits=page.edits,
+                scan_size=page.scan_size,
+                shape=shape,
             )
             yield about.but(choice=choice)
         if page.verdict:

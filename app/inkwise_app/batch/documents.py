@@ -136,7 +136,7 @@ class Assembler:
 
 
 def _made_from(pages: Sequence[PageEntry], options: Options) -> str:
-    """With no other option set, this is version 1's fingerprint, so that its documents stand."""
+    """An option at its default is left out, so that a new option doesn't outdate a stored document."""
     others = {*DOCUMENT_OPTIONS, "blank"} - {"allow_incomplete", "pdf_image", "mets"}
     chosen = options.model_dump(include=others, exclude_defaults=True)
     return fingerprint([page.md5 for page in pages], options.pdf_image, *chosen.items())

@@ -6,7 +6,6 @@ from typing import Any, Literal, Self
 from pydantic import BaseModel, Field
 
 from inkwise.model.edits import Edits
-from inkwise.model.page import Sizing
 from inkwise.model.report import Part, Report
 from inkwise.model.sampling import DpiGuess
 from inkwise.options import TextFormat
@@ -52,7 +51,7 @@ class PageEntry(Entry, frozen=True):
     recipe: str | None = None
     seconds: float | None = None
     override: str | None = Field(default=None, description="The plan that an operator chose.")
-    sizing: Sizing = Field(default=1, description="As in its report. A record without it is of release 1.0.")
+    scan_size: tuple[int, int] | None = Field(default=None, description="That its plan was made for.")
     searched: str | None = Field(default=None, description="The plan that the operator's replaced.")
     edits: Edits | None = Field(default=None, description="What else an operator did, as in the report.")
     verdict: Verdict | None = None
@@ -188,7 +187,7 @@ class Choice(Entry, frozen=True):
     plan: str | None
     searched: str | None
     edits: Edits | None
-    sizing: Sizing
+    scan_size: tuple[int, int] | None = None
     shape: str = Field(description="A fingerprint of the options that gave the page its size and turn.")
 
 

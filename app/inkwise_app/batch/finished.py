@@ -54,7 +54,9 @@ class FinishedBatch:
 
     def scan(self, index: int) -> Page:
         page = self.pages[index]
-        scan = read_again(self._master(page), page.page - 1, page.sizing if page.status == "done" else None)
+        scan = read_again(
+            self._master(page), page.page - 1, page.scan_size if page.status == "done" else None
+        )
         return scan.guessed_by(page.dpi_guesses)
 
     def result(self, index: int) -> BinarizedPage:

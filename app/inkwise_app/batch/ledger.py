@@ -6,13 +6,13 @@ import threading
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from inkwise_app.batch import migration
 from inkwise_app.batch.decisions import Decisions
 from inkwise_app.batch.destination import Destination
 from inkwise_app.batch.entries import Decision, DocumentEntry, Leftover, PageEntry
 from inkwise_app.batch.leftovers import swept
 from inkwise_app.batch.listings import publish
 from inkwise_app.batch.manifest import (
+    BATCH_VERSION,
     JOURNAL,
     MANIFEST,
     WITHDRAWN,
@@ -22,6 +22,7 @@ from inkwise_app.batch.manifest import (
     load_record,
 )
 from inkwise_app.batch.membership import following, grouped, in_order, members_by_document, with_drops
+from inkwise_app.batch.migration import migrated_documents
 from inkwise_app.batch.settings import UNKNOWN_SETTINGS, Settings
 from inkwise_app.delivery.order import natural_order
 
@@ -50,13 +51,12 @@ class Ledger:
         self.was_collected = not ((self._state / WITHDRAWN).exists() or (self.folder / MANIFEST).exists())
         changes = [last, *load_journal(self._state)]
         for change in changes:
-            self._learn(change if change.version > 1 else migration.with_earlier_pages(change))
+            self._learn(change)
         self._learn(Change(pages=tuple(p.awaited(_STOPPED) for p in self.pages if p.status == "pending")))
-        if any(change.version == 1 for change in changes):
-            self.documents = migration.completed(self.documents, self.members())
-            migration.keep_reports(self.done_pages, self.folder)
-        if any(change.version < 3 for change in changes):
-            self.documents = migration.with_scans(self.documents, self.done_pages)
+        if (version := min(change.version for change in changes)) < BATCH_VERSION:
+            self.documents = migrated_documents(
+                version, self.documents, self.members(), self.done_pages, self.folder
+            )
 
     @property
     def pages(self) -> list[PageEntry]:

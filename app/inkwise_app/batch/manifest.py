@@ -5,10 +5,11 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 
-from inkwise.model.errors import InputError, OptionError
+from inkwise.model.errors import InputError
 from inkwise_app.batch.entries import Decision, DocumentEntry, Leftover, PageEntry
+from inkwise_app.batch.migration import migrated_fields
 from inkwise_app.batch.settings import UNKNOWN_SETTINGS, Settings
 
 BATCH_VERSION = 3
@@ -58,7 +59,7 @@ class Change(BatchRecord, frozen=True):
 
 
 def load_record(folder: Path, state: Path) -> BatchRecord | None:
-    """Version 1 had only the manifest, which also stands in for a record that is lost or damaged."""
+    """The manifest stands in for a record that is missing or damaged."""
     published = read_fields(folder / MANIFEST)  # first, as someone else's must not be overwritten
     record = (
         _valid(read_fields(state / RECORD), BatchRecord)
@@ -116,6 +117,6 @@ def _parsed(content: bytes, path: Path) -> dict[str, Any] | None:
 
 def _valid(fields: dict[str, Any] | None, model: type[_Record]) -> _Record | None:
     try:
-        return model.model_validate(fields)
-    except (ValidationError, OptionError):  # the second is for a plan that doesn't parse
+        return model.model_validate(migrated_fields(fields)) if fields else None
+    except (ValueError, KeyError, TypeError, AttributeError):  # it is damaged
         return None

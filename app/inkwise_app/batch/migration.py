@@ -2,43 +2,56 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from inkwise.formats.atomic import write_atomic
+from inkwise.model.older_reports import UNRECORDED_SIZE
 from inkwise_app.batch.digests import fingerprint, md5_of
 from inkwise_app.batch.entries import DocumentEntry, PageEntry
-from inkwise_app.batch.manifest import BatchRecord
 from inkwise_app.batch.membership import held, state_of
 
 _PDF_IMAGES = ("bilevel", "original", "auto")
 
 
-def with_earlier_pages(record: BatchRecord) -> BatchRecord:
-    """In version 1, a page that had failed carried its override itself."""
-    carriers = (page for page in record.pages if page.status == "failed" and page.override)
-    return record.model_copy(update={"earlier_pages": tuple(page.but(status="done") for page in carriers)})
+def migrated_fields(fields: dict[str, Any]) -> dict[str, Any]:
+    """A record, a manifest or a line of the journal, as it is parsed."""
+    if fields["version"] >= 3:
+        return fields
+    pages, earlier = (list(map(_with_scan_size, fields.get(name, ()))) for name in ("pages", "earlier_pages"))
+    if fields["version"] == 1:  # a page that had failed carried its override itself
+        earlier = [p | {"status": "done"} for p in pages if p["status"] == "failed" and p.get("override")]
+    return fields | {"pages": pages, "earlier_pages": earlier}
 
 
-def completed(
-    documents: Mapping[str, DocumentEntry], members: Mapping[str, Sequence[PageEntry]]
+def migrated_documents(
+    version: int,
+    documents: dict[str, DocumentEntry],
+    members: Mapping[str, Sequence[PageEntry]],
+    done: Sequence[PageEntry],
+    folder: Path,
 ) -> dict[str, DocumentEntry]:
-    return {
-        file: document if document.pages_state is not None else _completed(document, members.get(file, []))
-        for file, document in documents.items()
-    }
+    """Once the record and the journal are both read. `version` is the oldest among them."""
+    if version == 1:
+        _keep_reports(done, folder)
+        documents = {
+            file: each if each.pages_state is not None else _completed(each, members.get(file, []))
+            for file, each in documents.items()
+        }
+    if version <= 2:  # a document knew its pages by their names alone
+        sums = {page.name: page.sha256 or "" for page in done}
+        documents = {
+            file: each.but(scans=each.scans or tuple(sums.get(page.name, "") for page in each.contents))
+            for file, each in documents.items()
+        }
+    return documents
 
 
-def with_scans(
-    documents: Mapping[str, DocumentEntry], pages: Iterable[PageEntry]
-) -> dict[str, DocumentEntry]:
-    """Up to version 2, a document knew its pages by their names alone."""
-    sums = {page.name: page.sha256 or "" for page in pages}
-    return {
-        file: each.but(scans=each.scans or tuple(sums.get(page.name, "") for page in each.contents))
-        for file, each in documents.items()
-    }
+def _with_scan_size(page: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 recorded no size, but marked the pages that it had not taken over from version 1."""
+    return page if page.get("sizing") == 2 else page | {"scan_size": UNRECORDED_SIZE}
 
 
-def keep_reports(pages: Iterable[PageEntry], folder: Path) -> None:
+def _keep_reports(pages: Iterable[PageEntry], folder: Path) -> None:
     """Version 1 had only the delivered copy."""
     for page in pages:
         kept, md5 = folder / page.kept_report, page.md5.get(page.report)

@@ -31,8 +31,8 @@ from inkwise_workers.processes.admission import admit
 def make_page(
     folder: Path, entry: PageEntry, options: Options, choices: Choices, threads: int
 ) -> list[PageEntry]:
-    sizing = next(iter(choices.values())).sizing if choices else None  # so that the operator's zones fit
-    page = read_again(Path(entry.master), entry.page - 1, sizing).guessed_by(entry.dpi_guesses)
+    size = next(iter(choices.values())).scan_size if choices else None  # so that the operator's zones fit
+    page = read_again(Path(entry.master), entry.page - 1, size).guessed_by(entry.dpi_guesses)
     results = [
         _as_chosen(page, options, result, choices.get(result.report.part))
         for result in binarize_parts(admit(page, options), options, threads)
@@ -134,7 +134,7 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
         recipe=report.recipe,
         barcode=report.barcodes[0].text if report.barcodes else None,
         seconds=report.seconds,
-        sizing=report.sizing,
+        scan_size=report.scan_size,
         number=entry.number or 1,
         md5={name: md5_of(folder / name) for name in contents},
     )

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from inkwise.formats.atomic import write_atomic
+from inkwise.options import any_weights
 from inkwise_app.batch.digests import md5_of, sha256_of
 from inkwise_app.batch.entries import PageEntry
 from inkwise_app.batch.ledger import Ledger
@@ -78,11 +79,15 @@ def _is_intact(earlier: PageEntry, wanted: PageEntry, ledger: Ledger) -> bool:
 
 
 def _has_its_settings(earlier: PageEntry, wanted: PageEntry, ledger: Ledger) -> bool:
-    """`--blank` changes nothing about a page on which a search has found marks."""
     if earlier.settings == wanted.settings:
         return True
     then, now = ledger.settings[earlier.settings], ledger.settings[wanted.settings]
-    if then.options.method or "blank" in earlier.flags:
-        return then.key == wanted.settings  # an earlier release may have spelt the same options otherwise
-    options = then.options.model_copy(update={"blank": now.options.blank})
-    return then.model_copy(update={"options": options}).key == wanted.settings
+    # A plan that names no version of the weights is met by any.
+    alike = {
+        name: getattr(now.options, name)
+        for name in ("method", "prefer")
+        if any_weights(getattr(then.options, name) or "") == getattr(now.options, name)
+    }
+    if not then.options.method and "blank" not in earlier.flags:
+        alike["blank"] = now.options.blank  # it changes nothing about a page on which a search found marks
+    return then.model_copy(update={"options": then.options.model_copy(update=alike)}).key == wanted.settings

@@ -122,7 +122,6 @@ class OpenPage:
         return BinarizedPage(image, self._with_scan_size(report))
 
     def _with_scan_size(self, report: Report) -> Report:
-        """Release 1.0 didn't record it."""
         return report if report.scan else report.model_copy(update={"scan": ScanFacts.of(self.scan)})
 
 

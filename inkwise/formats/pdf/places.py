@@ -35,7 +35,6 @@ class Places:
         shares = Turn(Box(0, 0, 1, 1), int(source.pages[index].obj.get("/Rotate", 0)) % 360).points(
             down_from_top
         )
-        # Release 1.0 recorded no size. It never cropped, and the little that deskewing adds is overlooked.
         base = parse_plan(report.recipe).base
         turned = Turn(Box(0, 0, report.width, report.height).scaled(1 / report.scale), base.turn).frame
         size = report.scan.size if report.scan else turned[2:]

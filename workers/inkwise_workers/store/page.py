@@ -18,7 +18,7 @@ from inkwise_workers.store.result_folder import ResultFolder
 
 if TYPE_CHECKING:
     from inkwise.formats.stored import StoredPage
-    from inkwise.model.page import Page, Sizing
+    from inkwise.model.page import Page
     from inkwise.model.report import BinarizedPage
 
 
@@ -57,16 +57,16 @@ class JobPage:
         source = self.job.source(self.number)
         if source.file.refusal:
             raise InputError(source.file.refusal)
-        scan = read_again(source.path, source.page_index, self._sizing(), source.file.name)
+        scan = read_again(source.path, source.page_index, self._scan_size(), source.file.name)
         return scan.guessed_by(self.job.dpi_guesses() or ())
 
-    def _sizing(self) -> "Sizing | None":
+    def _scan_size(self) -> tuple[int, int] | None:
         """A page that has a result keeps the size for which its plan was made."""
         from inkwise.formats.stored import load_report
 
         for folder in (self.current, self.searched):
             with suppress(InputError, OSError):
-                return load_report(folder.report).sizing
+                return load_report(folder.report).scan_size
         return None
 
     @property

@@ -15,7 +15,7 @@ from inkwise.model.errors import InkwiseError
 from inkwise.model.report import Report
 from inkwise.model.sampling import DpiGuess
 
-STORE_VERSION = 3  # only added to the earlier versions, whose records are read as they are
+STORE_VERSION = 3
 
 MAX_NOTE_LENGTH = 500
 EndStatus = Literal["done", "failed", "cancelled"]
@@ -76,7 +76,7 @@ class InputFile(BaseModel, frozen=True):
 class Inputs(StoredRecord, frozen=True):
     options: dict[str, Any]
     files: tuple[InputFile, ...]
-    has_word_list: bool = False  # version 1 kept the words among the options
+    has_word_list: bool = False  # in words.json; else any words are among the options
 
 
 class SpareCopy(StoredRecord, frozen=True):

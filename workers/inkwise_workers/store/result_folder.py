@@ -69,7 +69,7 @@ class ResultFolder:
         )
 
     def altered_files(self) -> set[Path] | None:
-        """Those that are not as they were written. None if it has no checksums, as in a version 1 store."""
+        """Those that are not as they were written. None if its checksums are missing or damaged."""
         try:
             known = Checksums.read(self._checksums).sha256
         except (DamagedRecord, FileNotFoundError):

@@ -21,7 +21,7 @@ export function cropping(page, view, { choice, change, turn }, signal) {
   }
 
   function open() {
-    if (!page.report.scan) return; // version 1.0 didn't record the scan's size
+    if (!page.report.scan) return; // corners need the scan's size
     session = new AbortController();
     const tools = [button("Turn", turn), button("Preview", toggle, { title: "The page as it would be (O)" })];
     editor = cropEditor(page, { shapes, onChange: onDrag, tools }, AbortSignal.any([signal, session.signal]));
