@@ -8,9 +8,9 @@ import numpy as np
 from inkwise.analysis.lines import TypeSize, surveyed, type_size
 from inkwise.imaging.colour import to_grey
 from inkwise.model.box import Box
-from inkwise.model.dpi_guess import DpiGuess
 from inkwise.model.limits import Limits
 from inkwise.model.page import Page
+from inkwise.model.sampling import DpiGuess
 from inkwise.options import Options
 from inkwise.render.methods.learned.method import Learned
 from inkwise.render.syntax import parse_plan
