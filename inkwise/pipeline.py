@@ -21,6 +21,7 @@ from inkwise.prepare.resolution import judge_dpi
 from inkwise.prepare.separators import with_barcodes
 from inkwise.proof.cropping import with_cut_ink
 from inkwise.proof.finishing import finish, with_text
+from inkwise.reading.erased import without_erased
 from inkwise.reading.language import likelier_language
 from inkwise.reading.own_text import with_own_text, with_own_words, without_geometry_if_passing
 from inkwise.render.methods.classical.level import Level
@@ -91,7 +92,7 @@ def _binarized(scan: Page, cut: Cut, options: Options, threads: int, spent: floa
     if report.search == "auto":
         report = with_cut_ink(report, scan.pixels, page.size.height)
     codes = page.barcodes if page.canvas.scan.pixels is scan.pixels else None
-    report = with_own_text(with_barcodes(report, scan, options, codes), scan, options)
+    report = without_erased(with_own_text(with_barcodes(report, scan, options, codes), scan, options))
     return BinarizedPage(
         bitmap, report.model_copy(update={"seconds": round(time.perf_counter() - started, 3)})
     )

@@ -15,6 +15,7 @@ class PackageFile(NamedTuple):
     checksum: str
     checksum_type: Literal["MD5", "SHA-256"] = "MD5"
     page_count: int = 1
+    may_be_copied: bool = True  # false for a master that shows what an operator erased
 
 
 class PackagePage(NamedTuple):
@@ -54,7 +55,7 @@ def with_plain_paths(package: Package) -> tuple[Package, dict[str, PackageFile]]
     folder, originals = f"{plain(package.name)}-{_tag(package.name)}.files", {}
 
     def listed(file: PackageFile) -> PackageFile:
-        if is_plain(file.path):
+        if is_plain(file.path) or not file.may_be_copied:
             return file
         copy = f"{folder}/{_tag(file.path)}-{plain(PurePosixPath(file.path).name)[-50:]}"
         originals[copy] = file

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, BinaryIO, Literal
 
 if TYPE_CHECKING:
     from inkwise.formats.package import Package
-    from inkwise.formats.page_file import ScanSource
-    from inkwise.formats.stored import StoredPage
+    from inkwise.formats.page_file import DocumentPage, ScanSource
     from inkwise.model.report import BinarizedPage
     from inkwise.options import Options
 
@@ -24,7 +23,7 @@ class Format:
     role: Role
     suffixes: tuple[str, ...]
     media_type: str
-    encoder: str  # module:function, within this package
+    encoder: str | None  # module:function, within this package. A PDF has only its document writer
     document_writer: str | None = None
     needs_reading: bool = False  # whether the report must hold the page's text
 
@@ -57,7 +56,7 @@ class Format:
         return bytes(resolve_name(f"{__package__}.{self.encoder}")(package, options))
 
     def write_document(
-        self, file: BinaryIO, pages: "Sequence[StoredPage]", options: "Options", title: str = ""
+        self, file: BinaryIO, pages: "Sequence[DocumentPage]", options: "Options", title: str = ""
     ) -> list[str]:
         """Many pages as one file, with one in memory at a time. Returns what it lacks of its sources."""
         return resolve_name(f"{__package__}.{self.document_writer}")(file, pages, options, title) or []
@@ -73,7 +72,7 @@ FORMATS = {
             "image",
             (".pdf",),
             "application/pdf",
-            "pdf.document:pdf_file",
+            None,
             "pdf.document:write_pdf",
             True,
         ),

@@ -136,6 +136,11 @@ class Report(BaseModel, frozen=True):
         return migrated(fields)
 
     @property
+    def barcode(self) -> str | None:
+        """The text of the topmost one."""
+        return self.barcodes[0].text if self.barcodes else None
+
+    @property
     def is_toned(self) -> bool:
         """Whether the image is grey or in colour."""
         return "|tone=" in self.recipe

@@ -13,7 +13,9 @@ from inkwise.imaging.polygons import as_polygon, corners
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits, Place
 from inkwise.model.page import Page
+from inkwise.model.pixels import Array
 from inkwise.overrides.places import located
+from inkwise.reading.erased import is_cut_by, without_words
 from inkwise.render.canvas import align
 from inkwise.render.methods.classical.dither import Dither
 from inkwise.render.methods.classical.white import White
@@ -47,16 +49,32 @@ def without_boxes(plan: str, edits: Edits) -> str:
     return str(Plan(base=parsed.base.but(sheet=sheet), zones=tuple(zones)))
 
 
-def painted_out(page: Page, places: Sequence[Place]) -> Page:
-    """The scan with bare paper in those places. Against it, what was erased is neither read nor missed."""
-    pixels = page.pixels.copy()
-    for place in places:
-        outline = np.rint(place.outline).astype(np.int32)
-        around = Box(*cv2.boundingRect(outline)).grown(_SURROUNDINGS, _SURROUNDINGS)
-        if (around := around.intersection(Box.of(pixels))).area:
+def painted_out(page: Page, plan: str, places: Sequence[Place] = ()) -> Page:
+    """The scan with bare paper in the plan's erased boxes and in those places, and no PDF text there."""
+    parsed = parse_plan(plan)
+    alignment = parsed.base.alignment(Box.of(page.pixels))
+    outlines = [
+        *(alignment.points_back(_border(box)) for box in parsed.erased),
+        *(np.array(p.outline) for p in places),
+    ]
+    if not outlines:
+        return page
+    pixels, boxes = page.pixels.copy(), []
+    for outline in (np.rint(each).astype(np.int32) for each in outlines):
+        boxes.append(box := Box(*cv2.boundingRect(outline)))
+        if (around := box.grown(_SURROUNDINGS, _SURROUNDINGS).intersection(Box.of(pixels))).area:
             paper = np.quantile(page.pixels[around.slices], 0.8, axis=(0, 1))
             cv2.fillPoly(pixels, [outline], np.atleast_1d(paper).round().tolist())
-    return replace(page, pixels=pixels)
+    if (facts := page.pdf) and facts.words:
+        words = without_words(facts.words, lambda word: is_cut_by(word.box, boxes))
+        facts = facts.model_copy(update={"words": words if words.lines else None})
+    return replace(page, pixels=pixels, pdf=facts)
+
+
+def _border(box: Box) -> Array:
+    """Points along its sides, which bend on a dewarped scan."""
+    ends = corners(box)
+    return np.linspace(ends, np.roll(ends, -1, axis=0), 8, endpoint=False, axis=1).reshape(-1, 2)
 
 
 def _on_the_sheet(plan: Plan, box: Box) -> Plan:

@@ -1,6 +1,6 @@
 """An operator's words, put into a reading by where they stand, however that reading divides the page."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
 from inkwise.model.box import Box
@@ -25,18 +25,6 @@ def text_in(reading: Reading, box: Box) -> str:
     """What a correction in that box would replace."""
     index, span = _covered(reading.lines, box, reading.turn)
     return Line(words=reading.lines[index].words[span.start : span.stop]).text if span else ""
-
-
-def without_words(reading: Reading, is_gone: Callable[[Word], bool]) -> Reading:
-    lines = []
-    for line in reading.lines:
-        words = line.words
-        for index in reversed(range(len(words))):
-            if is_gone(words[index]):
-                words = _spliced(words, range(index, index + 1), ())
-        if words:
-            lines.append(line.model_copy(update={"words": words}))
-    return reading.model_copy(update={"lines": tuple(lines)})
 
 
 def _put(lines: list[Line], box: Box, text: str, turn: int) -> None:

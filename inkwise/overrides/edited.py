@@ -8,11 +8,12 @@ from inkwise.model.page import Page
 from inkwise.model.report import BinarizedPage, Report, Trial
 from inkwise.options import Options
 from inkwise.overrides.boxes import painted_out, with_boxes, without_boxes
-from inkwise.overrides.corrections import corrected, without_words
+from inkwise.overrides.corrections import corrected
 from inkwise.overrides.places import is_mostly_in, located, transform_of
 from inkwise.overrides.plans import adjusted_plan, recropped_plan, restored_plan, turned_plan
 from inkwise.overrides.result import override, preview
 from inkwise.pipeline import with_reading
+from inkwise.reading.erased import erased_boxes, is_cut_by, without_words
 from inkwise.render.syntax import parse_plan
 
 
@@ -20,7 +21,7 @@ def with_choice(page: Page, options: Options, report: Report, plan: str, edits: 
     """The page under `plan` and the edits' boxes, read in their language, with the rest of them on top."""
     plan = with_boxes(page, plan, edits)
     options = options.model_copy(update={"lang": edits.lang or report.lang})
-    seen = painted_out(page, edits.erase) if edits.erase else page
+    seen = painted_out(page, plan)
     image, report = override(seen, options, as_read(report), plan)
     if edits.lang:
         report = _flagged(report, wrong_language=False).model_copy(update={"likely_lang": None})
@@ -58,30 +59,36 @@ def refitted_plan(page: Page, report: Report, plan: str, searched: str, edits: E
 
 
 def with_edits(result: BinarizedPage, options: Options, edits: Edits) -> BinarizedPage:
-    """In place of those that it has. No pixel changes, so their boxes and language must be in `result`."""
+    """Replaces the result's edits. No pixel changes, so their boxes and language must be applied already."""
     report = as_read(result.report)
     if edits == Edits():
         return BinarizedPage(result.image, report)
     if edits.corrections or edits.erase:  # a later reading would bring in a PDF's own words
         in_its_language = options.model_copy(update={"lang": report.lang})
         report = with_reading(BinarizedPage(result.image, report), in_its_language).report
-    edits = _located(edits, report)
+    edits, erased = _located(edits, report), erased_boxes(report)
+    corrections = tuple(each for each in edits.corrections if not is_cut_by(each.box, erased))
+    edits = edits.model_copy(update={"corrections": corrections})
+    barcodes = tuple(code for code in report.barcodes if not is_cut_by(code.box, erased))
     lost = tuple(
         box for box in report.lost if not is_mostly_in(box, (*edits.dismissed, *edits.erase, *edits.pictures))
     )
     found = (box for box in report.pictures if not is_mostly_in(box, edits.erase))
     pictures = tuple(dict.fromkeys((*found, *(place.box for place in edits.pictures if place.box.area))))
-    reading = uncorrected = report.reading and without_words(
+    reading = report.reading and without_words(
         report.reading, lambda word: is_mostly_in(word.box, edits.erase)
     )
-    if reading and edits.corrections:
-        reading = corrected(reading, (c for c in edits.corrections if not is_mostly_in(c.box, edits.erase)))
-    update = {"edits": edits, "reading": reading, "uncorrected": uncorrected if edits.corrections else None}
+    update = {
+        "edits": edits,
+        "barcodes": barcodes,
+        "reading": reading and corrected(reading, corrections),
+        "uncorrected": reading if corrections else None,
+    }
     return BinarizedPage(result.image, _listing(report, lost, pictures).model_copy(update=update))
 
 
 def as_read(report: Report) -> Report:
-    """Without the layer. Only a new reading brings back what lay in an erased box."""
+    """The report without its edits. What lay in an erased box comes back only from the search's report."""
     if (edits := report.edits) is None:
         return report
     lost = (*report.lost, *(place.box for place in edits.dismissed if place.box.area))

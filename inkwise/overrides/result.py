@@ -50,7 +50,9 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
         # The search's own findings were not kept, but it gives the same again.
         again = binarize_part(page, options, report.part)
         former, report = again if np.array_equal(again.image, bitmap) else (former, report)
-    if not np.array_equal(bitmap, former) or options.lang != report.lang:
+    if erases_anew := parse_plan(plan).erased != parse_plan(report.recipe).erased:
+        report = report.model_copy(update={"reading": None})  # a word may now be erased in part
+    if erases_anew or not np.array_equal(bitmap, former) or options.lang != report.lang:
         report = _judged(page, options, _fitted_to(page, report, plan, bitmap), bitmap, report)
         report = with_own_text(report, page, options)
     return BinarizedPage(

@@ -49,7 +49,8 @@ def may_pass_through(report: Report, options: Options) -> bool:
     """Whether the source's own page may stand for this one in a PDF, if PDF/A is no obstacle."""
     if not (report.pdf and report.pdf.is_typeset) or options.pdf_pages == "redo" or report.part:
         return False
-    if report.edits or replace(parse_plan(report.recipe).base.shape, turn=0) != AS_IT_IS:
+    plan = parse_plan(report.recipe)
+    if report.edits or plan.erased or replace(plan.base.shape, turn=0) != AS_IT_IS:
         return False
     # An operator who chose a look for the page wants to see it.
     return options.pdf_pages == "keep" or not (report.override or report.pdf.has_hidden_text)

@@ -4,11 +4,13 @@ import io
 from pathlib import Path
 
 import numpy as np
+import pikepdf
 import pytest
 from pikepdf import Dictionary, Name, OutlineItem, String, pdfa
 
 import inkwise
 from inkwise.decode.reader import read_page
+from tests.files.outside_tools import pdf_text
 from tests.files.test_pdf_from_pdf import bookmarks, joined
 from tests.files.test_pdf_layers import Drawn, on_paper, with_field
 from tests.files.test_pdf_text import annotated, quad, said, scan_of, typeset
@@ -153,3 +155,14 @@ def test_a_page_reads_alike_each_time_and_a_changed_file_is_read_anew():
     assert first.pdf == second.pdf and np.array_equal(first.pixels, second.pixels)
     path.write_bytes(commented().content())
     assert read_page(path).pdf.comments == read_page(path).pdf.comments == (0, 1, 2, 4)
+
+
+def test_an_erased_box_takes_its_words_links_and_comments_out_of_a_pdf(tmp_path):
+    drawn = commented(is_typeset=True).draw(said("Others go home", y=90))
+    annotated(drawn, "Link", BOX, A=Dictionary(S=Name.URI, URI="mailto:zoe@example.org"))
+    result = inkwise.binarize(drawn.content(), method="otsu;@erased:0,0,600,140=white", format="pdf")
+    changes = result.save(tmp_path / "erased.pdf")
+    assert result.text.split() == pdf_text(tmp_path / "erased.pdf").split() == ["Others", "go", "home"]
+    with pikepdf.open(tmp_path / "erased.pdf") as pdf:
+        assert [note.Subtype for note in pdf.pages[0].Annots] == [Name.Square]
+    assert changes[0] == "left out of the source: links and comments on erased boxes"

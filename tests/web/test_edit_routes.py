@@ -7,13 +7,17 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
+import zxingcpp
 from PIL import Image
+from playwright.sync_api import expect
 
 from benchmarks.live_service import Server
+from inkwise.model.box import Box
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 from inkwise_workers.store.result_folder import ResultFolder
 from tests.drawn_pages import text_page
+from tests.files.test_pdf_keeps import commented
 from tests.geometry.masters import spread
 from tests.web.samples import ink, png, scan, text_in_pdf, truth, words_of
 
@@ -138,6 +142,47 @@ def test_an_erased_box_leaves_every_image_and_every_text(server, options):
     by_plan = Finished(server, file.getvalue(), method=report["recipe"])
     assert np.array_equal(ink(by_plan.get("image").content), ink(image))
     assert page.put("override", erase=[]) == searched
+
+
+def test_nothing_of_an_erased_box_is_in_any_file_of_a_package(server):
+    pixels = np.pad(text_page(lines=3)[0], ((0, 120), (0, 0)), "edge")
+    code = np.asarray(zxingcpp.create_barcode("case-4711", zxingcpp.BarcodeFormat.QRCode).to_image(scale=3))
+    pixels[250 : 250 + len(code), 40 : 40 + len(code)] = code
+    page = Finished(server, png(pixels), text="txt,md,alto,hocr", mets="true")
+    assert page.get("report").json()["barcodes"][0]["text"] == "case-4711"
+    first, *others = (word for word in page.words() if truth().count(word["text"]) == 1)
+    longest = max(others, key=lambda word: len(word["text"]))
+    x, y, w, h = longest["box"]
+    page.put("text", corrections=[{"box": first["box"], "text": "Quenby"}])
+
+    boxes = [first["box"], [x + w - w // 3, y - 4, w // 3 + 4, h + 8], [30, 240, 120, 120]]
+    report = page.put("override", erase=boxes)
+    by_plan = Finished(server, png(pixels), method=report["recipe"], text="txt", mets="true")
+    for job, secrets in ((page, ["Quenby"]), (by_plan, [])):
+        with zipfile.ZipFile(io.BytesIO(job.result("zip"))) as archive:
+            files = {name: archive.read(name) for name in archive.namelist()}
+        for secret in (*secrets, "case-4711", first["text"], longest["text"]):
+            assert [name for name, content in files.items() if secret.encode() in content] == [], secret
+        [master] = (name for name in files if name.startswith("masters/"))
+        assert master.encode() in files["1.mets.xml"] and b"erased" in files["missing-pages.log"]
+        assert ink(files[master]).any()
+        assert not any(ink(files[master])[Box(*box).slices].any() for box in boxes)
+        proof = Image.open(io.BytesIO(job.get("proof").content))
+        assert zxingcpp.read_barcodes(proof) == []
+    assert longest["text"][:2] in page.get("text").text
+    assert page.put("override", erase=[])["barcodes"][0]["text"] == "case-4711"
+
+
+def test_a_downloaded_pdf_names_what_it_lacks_of_the_upload(server, visit):
+    drawn = commented()
+    drawn.pdf.attachments["notes.txt"] = b"minutes"
+    job = server.ended(server.submit(("notes.pdf", drawn.content()), method="otsu"))
+    for route in ("result", "pages/1/image"):
+        answer = server.http.get(f"{job['links']['self']}/{route}?format=pdf")
+        assert answer.headers["Inkwise-PDF-Changes"] == "left out of the source: attachments"
+    tab = visit(server.url, f"jobs/{job['id']}")
+    tab.get_by_role("button", name="Searchable PDF").click()
+    expect(tab.get_by_role("alert")).to_contain_text("notes.pdf: left out of the source: attachments")
 
 
 def test_boxes_and_the_language_stay_through_other_choices_and_are_undone_singly(server):

@@ -18,20 +18,24 @@ def read_text(page: JobPage) -> None:
     files_with_reading(page)
 
 
-def make(job: StoredJob, download: Download, target: Path) -> None:
+def make(job: StoredJob, download: Download, target: Path) -> list[str]:
+    """Returns what a PDF lacks of the PDFs that it was made from."""
     pages = download.pages
     with target.open("w+b") as file:
         match download.kind:
             case "zip":
                 write_zip(file, job, download)
             case "pdf" | "tiff":
-                write_document(file, job, pages, FORMATS[download.kind], download.title or document_stem(job))
+                return write_document(
+                    file, job, pages, FORMATS[download.kind], download.title or document_stem(job)
+                )
             case "png":
                 file.write(_png(pages[0]))
             case "proof":
                 file.write(draw_proof(pages[0].scan(), pages[0].result()))
             case kind:
                 file.write(_text(pages[0], kind, page_stems(job, pages)[0]))
+    return []
 
 
 def _png(page: JobPage) -> bytes:

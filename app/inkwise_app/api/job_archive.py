@@ -2,15 +2,21 @@
 
 import hashlib
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from itertools import groupby
 from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
 
+from PIL import Image
+
 from inkwise.formats.package import Package, PackageFile, PackagePage
 from inkwise.formats.registry import FORMATS
 from inkwise.formats.stored import load_report
-from inkwise.model.report import BinarizedPage
+from inkwise.model.edits import Place
+from inkwise.model.report import BinarizedPage, Report
+from inkwise.overrides.boxes import painted_out
+from inkwise.reading.erased import erased_boxes
 from inkwise_app.api.download import Download, listed_name, page_stems
 from inkwise_app.api.job_documents import files_with_reading, write_document
 from inkwise_app.api.job_stack import JobDocument, documents_of
@@ -20,6 +26,7 @@ from inkwise_app.delivery.names import SCAN_SUFFIXES, portable_stems
 from inkwise_workers.store.job import StoredJob
 from inkwise_workers.store.page import JobPage
 
+_Masters = dict[int, tuple[PackageFile, int]]  # by a page's number: its master, and its page in that
 _LOST = "the upload is gone from the job store"
 
 
@@ -48,7 +55,7 @@ def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
     """With a log of all that is missing, and one of the pages that its documents leave out."""
     with _Archive(file) as archive:
         archive.lacks += [_note(JobPage(job, number), cause) for number, cause in download.missing.items()]
-        masters, lost = _add_masters(archive, job) if job.options.mets else ({}, [])
+        masters, lost = _add_masters(archive, job, download.pages) if job.options.mets else ({}, [])
         stems = dict(zip(download.pages, page_stems(job, download.pages), strict=True))
         for document in documents_of(job, download.pages, download.missing):
             file_sets = _add_document(archive, job, document, stems, download)
@@ -118,7 +125,7 @@ def _add_mets(
     job: StoredJob,
     document: JobDocument,
     file_sets: list[FileSet],
-    masters: Mapping[Path, PackageFile],
+    masters: _Masters,
 ) -> None:
     described = [
         _described(archive, page, files, masters, is_dropped=not number)
@@ -142,29 +149,64 @@ def _add_page(archive: _Archive, page: JobPage, files: FileSet, number: int) -> 
             archive.add(name, content)
 
 
-def _add_masters(archive: _Archive, job: StoredJob) -> tuple[dict[Path, PackageFile], list[str]]:
+def _add_masters(archive: _Archive, job: StoredJob, pages: Sequence[JobPage]) -> tuple[_Masters, list[str]]:
     """A workspace is not valid without them. Returns those that were added, and the names of any lost."""
-    masters, lost, files = {}, [], job.inputs.files
+    masters: _Masters = {}
+    lost, files = [], job.inputs.files
     stems = portable_stems((listed_name(job, file.name), 1) for file in files)
+    by_upload = {path: list(own) for path, own in groupby(pages, lambda page: job.source(page.number).path)}
     for index, (file, stem) in enumerate(zip(files, stems, strict=True)):
-        suffix = PurePosixPath(file.name).suffix
-        name = f"masters/{stem}{suffix if suffix.lower() in SCAN_SUFFIXES else ''}"
-        if not job.input_path(index).is_file():
+        suffix, path = PurePosixPath(file.name).suffix, job.input_path(index)
+        name, own = (
+            f"masters/{stem}{suffix if suffix.lower() in SCAN_SUFFIXES else ''}",
+            by_upload.get(path, []),
+        )
+        if not path.is_file():
             lost.append(name)
+        elif any(erased_boxes(report) or _erased_places(report) for report in map(_report_of, own)):
+            archive.lacks.append(
+                f"{name}: it shows what was erased, so masters/{stem}/ has its pages without that"
+            )
+            masters |= _add_erased_masters(archive, f"masters/{stem}", own)
         else:
-            archive.add_packed(name, job.input_path(index), file.pages, is_master=True)
-            masters[job.input_path(index)] = archive.listed[name]
+            archive.add_packed(name, path, file.pages, is_master=True)
+            masters |= {p.number: (archive.listed[name], job.source(p.number).page_index + 1) for p in own}
     return masters, lost
 
 
+def _add_erased_masters(archive: _Archive, folder: str, pages: Sequence[JobPage]) -> _Masters:
+    """Each scan as a PNG, with its erased boxes painted over."""
+    masters = {}
+    for number, parts in groupby(pages, lambda page: page.number):
+        first, *others = parts
+        scan = first.scan()
+        for report in map(_report_of, (first, *others)):
+            scan = painted_out(scan, report.recipe, _erased_places(report))
+        name, dpi = f"{folder}/{scan.number:04d}.png", report.dpi / report.scale
+        with first.job.scratch("download") as scratch:
+            Image.fromarray(scan.pixels).save(scratch / "scan.png", dpi=(dpi, dpi))
+            archive.add_packed(name, scratch / "scan.png", is_master=True)
+        masters[number] = archive.listed[name], 1
+    return masters
+
+
+def _report_of(page: JobPage) -> Report:
+    return load_report(page.current.report)
+
+
+def _erased_places(report: Report) -> Sequence[Place]:
+    """Also those that a later crop has cut away."""
+    return report.edits.erase if report.edits else ()
+
+
 def _described(
-    archive: _Archive, page: JobPage, files: FileSet, masters: Mapping[Path, PackageFile], is_dropped: bool
+    archive: _Archive, page: JobPage, files: FileSet, masters: _Masters, is_dropped: bool
 ) -> PackagePage:
-    source, report = page.job.source(page.number), load_report(page.current.report)
+    (master, master_page), report = masters[page.number], _report_of(page)
     return PackagePage(
         name=PurePosixPath(files.report).stem,
-        master=masters[source.path],
-        master_page=source.page_index + 1,
+        master=master,
+        master_page=master_page,
         files={format: archive.listed[name] for format, name in files.by_format().items()},
         plan=report.recipe,
         score=report.score,

@@ -1,7 +1,9 @@
 """Sends a download, which a page process makes."""
 
 import os
+import re
 from collections.abc import Iterator
+from textwrap import shorten
 from typing import TYPE_CHECKING, Any, BinaryIO
 from urllib.parse import quote
 
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
 else:
     deliverables = ChildModule("inkwise_app.api.deliverables")
 
+_LONGEST_CHANGES = 800  # proxies refuse an answer whose headers pass 4 KB
 _FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.values()} | {
     "zip": ("application/zip", ".zip"),
     "proof": (FORMATS["png"].media_type, "-proof" + FORMATS["png"].suffix),
@@ -33,10 +36,11 @@ def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:
 async def send(pool: AsyncPool, job: StoredJob, download: Download, stem: str) -> Response:
     """Each is made afresh, so it follows the latest override."""
     file: BinaryIO
+    changes: list[str] = []
     if download.kind == "tiff" and len(download.pages) == 1:
         file = await run_in_threadpool(lambda: download.pages[0].current.image.open("rb"))
     else:
-        file = await _made(pool, job, download)
+        file, changes = await _made(pool, job, download)
     media_type, suffix = _FORMS[download.kind]
     headers = {
         "Content-Length": str(os.fstat(file.fileno()).st_size),
@@ -44,24 +48,32 @@ async def send(pool: AsyncPool, job: StoredJob, download: Download, stem: str) -
         "Cache-Control": "no-store",
         "X-Content-Type-Options": "nosniff",
     }
+    if changes:
+        headers["Inkwise-PDF-Changes"] = _as_header(changes)
     return StreamingResponse(_chunks(file), headers=headers, media_type=media_type)
 
 
-async def _made(pool: AsyncPool, job: StoredJob, download: Download) -> BinaryIO:
-    """Open, and already without a name, so that nothing is left however the request ends."""
+async def _made(pool: AsyncPool, job: StoredJob, download: Download) -> tuple[BinaryIO, list[str]]:
+    """The file is open and already deleted, so that nothing is left however the request ends."""
     if download.kind == "pdf":
         for page in download.pages:  # one call each: any of them may need OCR, and its whole time limit
             await pool.run(Task(deliverables.read_text, page))
     with job.scratch("download") as folder:
         target = folder / "file"
-        await pool.run(Task(deliverables.make, job, download, target), max(1, len(download.pages)))
-        return target.open("rb")
+        changes = await pool.run(Task(deliverables.make, job, download, target), max(1, len(download.pages)))
+        return target.open("rb"), changes
 
 
 def _chunks(file: BinaryIO) -> Iterator[bytes]:
     with file:
         while chunk := file.read(1 << 20):
             yield chunk
+
+
+def _as_header(changes: list[str]) -> str:
+    """A font's name is anybody's text, and a list of pages may be long."""
+    lines = (shorten(line, _LONGEST_CHANGES // len(changes), placeholder=" ...") for line in changes)
+    return re.sub(r"[^ -~]", "?", "; ".join(lines))
 
 
 def _attachment(name: str) -> str:

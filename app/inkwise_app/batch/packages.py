@@ -18,6 +18,7 @@ def package_of(
     folder: Path,
 ) -> Package:
     home, left_out = (folder / mets).parent, {page.name for page in dropped}
+    erased = {page.master for page in pages if page.edits and page.edits.erase}
 
     def seen_from_mets(path: str) -> str:
         return os.path.relpath(folder / path, home)
@@ -26,7 +27,13 @@ def package_of(
         files = page.file_set.by_format()
         return PackagePage(
             name=Path(page.name).name,
-            master=PackageFile(seen_from_mets(page.master), page.sha256 or "", "SHA-256", page.page_count),
+            master=PackageFile(
+                seen_from_mets(page.master),
+                page.sha256 or "",
+                "SHA-256",
+                page.page_count,
+                page.master not in erased,
+            ),
             master_page=page.page,
             files={
                 format: PackageFile(seen_from_mets(name), page.md5[name]) for format, name in files.items()

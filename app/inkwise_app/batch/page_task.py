@@ -33,11 +33,11 @@ def make_page(
 ) -> list[PageEntry]:
     size = next(iter(choices.values())).scan_size if choices else None  # so that the operator's zones fit
     page = read_again(Path(entry.master), entry.page - 1, size).guessed_by(entry.dpi_guesses)
-    results = [
-        _as_chosen(page, options, result, choices.get(result.report.part))
-        for result in binarize_parts(admit(page, options), options, threads)
+    searched = binarize_parts(admit(page, options), options, threads)
+    return [
+        write_page(folder, part, _as_chosen(page, options, result, choices.get(part.part)), options)
+        for part, result in zip(_parts(entry, searched), searched, strict=True)
     ]
-    return _write_parts(folder, entry, results, options)
 
 
 def _as_chosen(page: Page, options: Options, searched: BinarizedPage, choice: Choice | None) -> BinarizedPage:
@@ -65,7 +65,7 @@ def store_page(
         for report, image in fetched
     ]
     entry = entry.but(lang=results[0].report.lang) if options.lang == "auto" else entry
-    return _write_parts(folder, entry, results, options)
+    return [write_page(folder, *each, options) for each in zip(_parts(entry, results), results, strict=True)]
 
 
 def _guessed_here(entry: PageEntry, report: Report, options: Options) -> Report:
@@ -85,13 +85,12 @@ def _as_made_here(entry: PageEntry, report: Report, image: bytes) -> BinarizedPa
     )
 
 
-def _write_parts(
-    folder: Path, entry: PageEntry, results: list[BinarizedPage], options: Options
-) -> list[PageEntry]:
-    if len(results) > 1 and entry.split_refusal:
+def _parts(entry: PageEntry, searched: list[BinarizedPage]) -> list[PageEntry]:
+    if len(searched) > 1 and entry.split_refusal:
         raise InputError(entry.split_refusal)
-    entry = entry.but(split_refusal=None)
-    return [write_page(folder, entry.as_part(result.report.part), result, options) for result in results]
+    return [
+        entry.as_part(report.part).but(split_refusal=None, barcode=report.barcode) for _, report in searched
+    ]
 
 
 def choose_recipe(masters: list[tuple[Path, int]], options: Options) -> str | None:
@@ -132,7 +131,8 @@ def write_page(folder: Path, entry: PageEntry, result: BinarizedPage, options: O
         score=report.score,
         flags=report.flags,
         recipe=report.recipe,
-        barcode=report.barcodes[0].text if report.barcodes else None,
+        # One that names a document goes on doing so if it is erased.
+        barcode=entry.barcode if options.separate == "barcode" else report.barcode,
         seconds=report.seconds,
         scan_size=report.scan_size,
         number=entry.number or 1,

@@ -11,9 +11,10 @@ from inkwise.ocr.tesseract.languages import require_languages
 from inkwise.options import Options
 from inkwise.overrides.corrections import text_in
 from inkwise.overrides.gutter import corners_after_undo
-from inkwise.overrides.places import is_mostly_in, is_same_box, place_of, transform_of
+from inkwise.overrides.places import is_same_box, place_of, transform_of
 from inkwise.overrides.plans import unrestored_plan
 from inkwise.pipeline import with_reading
+from inkwise.reading.erased import erased_boxes, is_cut_by
 from inkwise_app.review.choice import Choice, NewWords
 from inkwise_app.review.open_page import OpenPage, limited
 from inkwise_app.review.reviewed_page import ReviewedPage
@@ -87,7 +88,7 @@ def correct(page: ReviewedPage, wanted: Sequence[NewWords]) -> bytes:
     corrections, transform = own.edits.corrections, transform_of(own.report)
     for words in wanted:
         place = place_of(words.box, transform)
-        if is_mostly_in(place.box, own.edits.erase):
+        if is_cut_by(place.box, erased_boxes(own.report)):
             raise OptionError(f"the box {list(words.box)} is erased, and can hold no word: undo that first")
         now = text_in(own.report.reading, place.box)
         if words.was is not None and now not in (words.was, words.text):

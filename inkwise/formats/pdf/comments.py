@@ -9,7 +9,7 @@ from pikepdf import Array, Dictionary, Name, Pdf, Stream, String
 
 from inkwise.formats.pdf.appearances import appearance_of
 from inkwise.formats.pdf.archival import LONGEST_STRING, conforms
-from inkwise.formats.pdf.places import Places
+from inkwise.formats.pdf.places import Places, corners_of
 from inkwise.formats.pdf.sources import BROKEN
 
 _TEXTS = ("/Contents", "/T", "/Subj", "/M", "/CreationDate", "/State", "/StateModel")
@@ -44,7 +44,7 @@ def _copies(document: Pdf, places: Places, place: int) -> Iterator[Dictionary]:
     copies = []
     for note in notes:
         with suppress(*BROKEN):
-            middle = _corners(note.Rect).mean(axis=0, keepdims=True)
+            middle = corners_of(note.Rect).mean(axis=0, keepdims=True)
             if place == min(
                 places.of(origin.pdf, origin.page_index), key=lambda at: places.distance(at, middle)
             ):
@@ -74,7 +74,7 @@ def _copy(document: Pdf, note: Any, places: Places, place: int) -> Dictionary:
     for key in _POINTS:
         if key in note and not is_a_note:
             copy[key] = moved(note[key])
-    corners = np.array(moved(_corners(note.Rect).ravel())).reshape(-1, 2)
+    corners = np.array(moved(corners_of(note.Rect).ravel())).reshape(-1, 2)
     low, high = corners.min(axis=0), corners.max(axis=0)
     if note.Subtype in _ONLY_A_NOTE:
         low, high = np.array([high[0], high[1] - _NOTE_SIDE]), np.array([high[0] + _NOTE_SIDE, high[1]])
@@ -85,17 +85,11 @@ def _copy(document: Pdf, note: Any, places: Places, place: int) -> Dictionary:
     return copy
 
 
-def _corners(rectangle: Sequence[Any]) -> Any:
-    """The lower two from the left, then the upper two."""
-    (left, right), (bottom, top) = (sorted(map(float, list(rectangle)[axis:4:2])) for axis in (0, 1))
-    return np.array([(x, y) for y in (bottom, top) for x in (left, right)])
-
-
 def _turned(document: Pdf, look: Stream, corners: Any) -> Stream:
     """A viewer fits it into its rectangle, so it needs only the page's turn."""
     inner = document.copy_foreign(look)
     a, b, c, d, e, f = map(float, look.get("/Matrix", (1, 0, 0, 1, 0, 0)))
-    own = _corners(list(look.BBox)) @ np.array([(a, b), (c, d)]) + (e, f)
+    own = corners_of(list(look.BBox)) @ np.array([(a, b), (c, d)]) + (e, f)
     along = corners[1] - corners[0]
     cos, sin = (along / max(1e-9, np.hypot(*along))).round(5).tolist()
     return document.make_stream(

@@ -1,6 +1,5 @@
 """Searchable PDF/A-2b. It holds no date, so the same pages give the same bytes."""
 
-import io
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack
@@ -11,7 +10,7 @@ from typing import BinaryIO
 
 from pikepdf import Dictionary, Job, Name, ObjectStreamMode, Pdf
 
-from inkwise.formats.page_file import DocumentPage, PageFile
+from inkwise.formats.page_file import DocumentPage
 from inkwise.formats.pdf.archival import Description, declare_archival, description_of
 from inkwise.formats.pdf.comments import carry_comments
 from inkwise.formats.pdf.font import InvisibleFont
@@ -26,12 +25,6 @@ from inkwise.options import Options
 VOLUME_BYTES = 32 << 20  # pikepdf builds in memory, so a longer document is joined from parts on disk
 
 
-def pdf_file(page: PageFile) -> bytes:
-    file = io.BytesIO()
-    write_pdf(file, [page], page.options, page.report.source)
-    return file.getvalue()
-
-
 def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, title: str) -> list[str]:
     """Pages from a PDF keep what they had there; returns what they don't. `title` serves if none is given."""
     with ExitStack() as stack:
@@ -41,10 +34,12 @@ def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, t
         description = _description(origins, options, title)
         drawn = (page for place, page in enumerate(pages) if place not in passed)
         whole = _write_drawn_pages(folder, drawn, options, description)
+        shown = origins
         if origins:
             with Pdf.open(whole) if whole else Pdf.new() as pdf:
                 _insert(pdf, passed, is_archival)
                 places = Places(pdf, origins, passed)
+                places.origins = shown = {place: places.without_erased(place) for place in origins}
                 _complete_passed_pages(pdf, places, pages)
                 carry_navigation(pdf, places)
                 carry_comments(pdf, places)
@@ -53,7 +48,7 @@ def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, t
         assert whole is not None
         with whole.open("rb") as joined:
             shutil.copyfileobj(joined, file)
-        return losses(origins, passed, is_archival)
+        return losses(origins, shown, passed, is_archival)
 
 
 def _description(origins: Mapping[int, Origin], options: Options, title: str) -> Description:

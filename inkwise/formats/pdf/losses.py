@@ -11,10 +11,15 @@ from inkwise.formats.pdf.archival import description_of
 from inkwise.formats.pdf.sources import BROKEN, Origin
 
 
-def losses(origins: Mapping[int, Origin], passed: Collection[int], is_archival: bool) -> list[str]:
+def losses(
+    origins: Mapping[int, Origin], shown: Mapping[int, Origin], passed: Collection[int], is_archival: bool
+) -> list[str]:
+    """`shown` are the origins without their annotations on erased boxes."""
     sources = {id(origin.pdf): origin.pdf for origin in origins.values()}.values()
     lost = [name for pdf in sources for name in _of_the_file(pdf)]
     lost += [name for place, origin in origins.items() for name in _of_the_page(origin, place in passed)]
+    if any(len(shown[place].annotations) < len(origin.annotations) for place, origin in origins.items()):
+        lost.append("links and comments on erased boxes")
     if len(sources) > 1 and any(
         description_of(pdf).keys() - {"dc:title"} or "/Lang" in pdf.Root for pdf in sources
     ):

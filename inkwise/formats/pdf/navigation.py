@@ -10,7 +10,7 @@ import numpy as np
 from pikepdf import Array, Dictionary, Name, NumberTree, OutlineItem, Pdf, String
 
 from inkwise.formats.pdf.archival import LONGEST_STRING
-from inkwise.formats.pdf.places import Places, visible_box
+from inkwise.formats.pdf.places import Places, corners_of, visible_box
 from inkwise.formats.pdf.sources import BROKEN
 
 _TURNING_PAGES = ("/NextPage", "/PrevPage", "/FirstPage", "/LastPage")
@@ -87,9 +87,7 @@ class _Source:
     def links(self, place: int, links: Sequence[Any]) -> Iterator[Dictionary]:
         for link in links:
             with suppress(*BROKEN):
-                left, bottom, right, top = map(float, link.Rect)
-                corners = np.array([(x, y) for x in (left, right) for y in (bottom, top)])
-                target = self._target(link)
+                corners, target = corners_of(link.Rect), self._target(link)
                 if target is not None and not self._places.distance(place, corners):
                     landed = self._places.points(place, corners).round(2)
                     area = [*landed.min(axis=0).tolist(), *landed.max(axis=0).tolist()]

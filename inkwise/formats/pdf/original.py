@@ -17,7 +17,6 @@ from inkwise.render.syntax import parse_plan
 _ORIENTATIONS = range(1, 9)
 _DECODERS_DIFFER = 1.0  # grey levels, on average
 _MOST_AT_A_SEAM = 64  # where two strips meet, whose colours were smoothed apart
-_LEAST_SHOWN = 0.9  # of a scan; what is cropped off must not stay hidden in the file
 
 
 def original_layer(scan: Array, jpeg: bytes | None, report: Report, quality: int | None) -> Layer:
@@ -60,15 +59,13 @@ def _opened(jpeg: bytes | None) -> JpegImagePlugin.JpegImageFile | None:
 
 
 def _affine_corners(transform: Transform, scan: Box) -> Array | None:
-    """Where the scan's corners land, in reading order. None if the transform bends it or cuts much off."""
+    """Where the scan's corners land, in reading order. None if it is bent, or would hide a cropped part."""
     shares = np.array([(x, y) for y in np.linspace(0, 1, 9) for x in np.linspace(0, 1, 9)])
     landed = transform.points(shares * (scan.w, scan.h))
     corners = landed[[0, 8, -9, -1]]
     flat = corners[0] + shares @ (corners[1:3] - corners[0])
-    area = abs(np.linalg.det(corners[1:3] - corners[0]))
-    return (
-        corners if np.abs(landed - flat).max() < 1 and transform.frame.area >= _LEAST_SHOWN * area else None
-    )
+    is_whole = (corners > -1).all() and (corners < np.add(transform.frame[2:], 1)).all()
+    return corners if is_whole and np.abs(landed - flat).max() < 1 else None
 
 
 def _is_same(stored: Array, scan: Array) -> bool:

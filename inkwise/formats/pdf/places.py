@@ -2,15 +2,18 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from typing import Any
 
 import numpy as np
 from pikepdf import Page, Pdf, Rectangle
 
-from inkwise.formats.pdf.sources import Origin
+from inkwise.formats.pdf.sources import BROKEN, Origin
 from inkwise.geometry.affine import Turn
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
+from inkwise.reading.erased import erased_boxes
 from inkwise.render.syntax import parse_plan
 
 
@@ -29,6 +32,32 @@ class Places:
         """From the source page's units to those of the document's page."""
         if place in self.passed:
             return points
+        (x, y), page = self._shares(place, points).T, visible_box(self.pages[place])
+        return np.column_stack((x * page.width, (1 - y) * page.height))
+
+    def without_erased(self, place: int) -> Origin:
+        """Its origin, less the links and comments on an erased box, which may quote what stood there."""
+        origin = self.origins[place]
+        if not (erased := erased_boxes(origin.report)):
+            return origin
+
+        def is_clear(note: Any) -> bool:
+            with suppress(*BROKEN):
+                landed = self._shares(place, corners_of(note.Rect)) * (
+                    origin.report.width,
+                    origin.report.height,
+                )
+                box = Box.between(*landed.min(axis=0).tolist(), *landed.max(axis=0).tolist())
+                return not any(box.intersection(each).area for each in erased)
+            return False
+
+        links, comments, face = (
+            list(filter(is_clear, notes)) for notes in (origin.links, origin.comments, origin.face)
+        )
+        return origin._replace(links=links, comments=comments, face=face)
+
+    def _shares(self, place: int, points: Array) -> Array:
+        """From the source page's units to shares of the delivered image's width and height."""
         source, index, report, *_ = self.origins[place]
         sheet = visible_box(source.pages[index])
         down_from_top = (points - (sheet.llx, sheet.ury)) / (sheet.width, -sheet.height)
@@ -39,9 +68,8 @@ class Places:
         turned = Turn(Box(0, 0, report.width, report.height).scaled(1 / report.scale), base.turn).frame
         size = report.scan.size if report.scan else turned[2:]
         transform = base.transform(Box(0, 0, *size))
-        x, y = (transform.points(shares * size) / transform.frame[2:]).T
-        page = visible_box(self.pages[place])
-        return np.column_stack((x * page.width, (1 - y) * page.height))
+        landed: Array = transform.points(shares * size) / transform.frame[2:]
+        return landed
 
     def distance(self, place: int, points: Array) -> float:
         """Of their middle from the page, or 0 if it is on it."""
@@ -62,3 +90,9 @@ def visible_box(page: Page) -> Rectangle:
     )
     low, high = np.maximum(media[0], crop[0]), np.minimum(media[1], crop[1])
     return Rectangle(*low, *high) if (low < high).all() else Rectangle(0, 0, 612, 792)
+
+
+def corners_of(rectangle: Sequence[Any]) -> Array:
+    """The lower two from the left, then the upper two."""
+    (left, right), (bottom, top) = (sorted(map(float, list(rectangle)[axis:4:2])) for axis in (0, 1))
+    return np.array([(x, y) for y in (bottom, top) for x in (left, right)])

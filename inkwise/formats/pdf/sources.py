@@ -35,6 +35,10 @@ class Origin(NamedTuple):
     face: Sequence[Any]  # those that are drawn in its image
 
     @property
+    def annotations(self) -> list[Any]:
+        return [*self.links, *self.comments, *self.face]
+
+    @property
     def key(self) -> tuple[int, int]:
         return id(self.pdf), self.page_index
 

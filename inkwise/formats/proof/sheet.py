@@ -12,7 +12,8 @@ from inkwise.model.flags import FLAG_MEANINGS
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.model.report import BinarizedPage, Report
-from inkwise.render.canvas import align
+from inkwise.render.canvas import align, whiten_erased
+from inkwise.render.syntax import parse_plan
 
 _MARGIN = 32
 _PANEL_WIDTH, _CHART_WIDTH = 640, 760
@@ -25,7 +26,8 @@ _WIDTH = 2 * _PANEL_WIDTH + _CHART_WIDTH + 4 * _MARGIN
 def draw_proof(page: Page, result: BinarizedPage) -> bytes:
     """As a PNG."""
     report = result.report
-    before = align(page.pixels, report.recipe)
+    plan = parse_plan(report.recipe)
+    before = whiten_erased(align(page.pixels, plan), plan)
     notes = _notes(report)
     top = 2 * _MARGIN + 28 * len(notes) + _CAPTION
     page_height = max(1, min(_TALLEST_PAGE, round(_PANEL_WIDTH * report.height / report.width)))

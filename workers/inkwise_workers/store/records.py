@@ -115,8 +115,7 @@ class PageOutcome(StoredRecord, frozen=True):
 
     @classmethod
     def of(cls, report: Report, seconds: float = 0) -> Self:
-        barcode = report.barcodes[0].text if report.barcodes else None
-        return cls(score=report.score, flags=report.flags, barcode=barcode, seconds=seconds)
+        return cls(score=report.score, flags=report.flags, barcode=report.barcode, seconds=seconds)
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:

@@ -7,7 +7,7 @@ import { isActive, pagesEnded } from "../state/job-state.js";
 import { allSaved } from "../state/save-queue.js";
 import { el } from "../ui/dom.js";
 import { go, HOME_LINK } from "../ui/links.js";
-import { actionButton, announce } from "../ui/notices.js";
+import { actionButton, announce, warn } from "../ui/notices.js";
 import { counted } from "../ui/wording.js";
 
 const DOWNLOADS = [
@@ -38,7 +38,8 @@ export function jobActions(job) {
   const save = ([label, format, suffix]) =>
     actionButton(label, `${name}.${suffix} was not made`, async () => {
       await allSaved();
-      await download(resultPath(job.id, format, whole), `${name}.${suffix}`);
+      const changes = await download(resultPath(job.id, format, whole), `${name}.${suffix}`);
+      if (changes) warn(`${name}.${suffix}: ${changes}`);
     });
   const erasing = actionButton("Erase", `${job.title} was not erased`, erase, { class: "quiet danger" });
   return [

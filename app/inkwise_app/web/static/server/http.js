@@ -21,12 +21,13 @@ async function authorized(send, settings) {
   throw Object.assign(new Error(message), { status });
 }
 
-export function request(path, { json, method, signal } = {}) {
+export function request(path, { json, method, signal, onHeaders } = {}) {
   const type = json && { "Content-Type": "application/json" };
   const options = { method, signal, body: json && JSON.stringify(json), cache: "no-store" };
   async function send() {
     try {
       const response = await fetch(path, { ...options, headers: { ...type, ...authorization() } });
+      onHeaders?.(response.headers);
       return { status: response.status, body: await response.blob() };
     } catch {
       throw new Error("The connection broke off before the server had answered.");
@@ -44,10 +45,14 @@ export async function getImageUrl(path, signal) {
   return url;
 }
 
+/** Gives what a PDF lacks of the PDFs that were uploaded, or null. */
 export async function download(path, name) {
-  const url = URL.createObjectURL(await request(path));
+  let changes;
+  const onHeaders = (headers) => (changes = headers.get("Inkwise-PDF-Changes"));
+  const url = URL.createObjectURL(await request(path, { onHeaders }));
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  return changes;
 }
 
 /**

@@ -1,0 +1,50 @@
+"""Keeps what lies in an erased box out of a report."""
+
+from collections.abc import Callable, Iterable
+
+from inkwise.model.box import Box
+from inkwise.model.reading import Reading, Word
+from inkwise.model.report import Report
+from inkwise.render.syntax import parse_plan
+
+_PIECE_OF_A_LETTER = 0.3  # of a word's height
+
+
+def erased_boxes(report: Report) -> list[Box]:
+    """In the delivered image."""
+    return [box.scaled(report.scale) for box in parse_plan(report.recipe).erased]
+
+
+def is_cut_by(box: Box, erased: Iterable[Box]) -> bool:
+    """Whether an erased box takes a letter's worth of it or more. One that only grazes it doesn't count."""
+    return any(min(box.intersection(each)[2:]) > _PIECE_OF_A_LETTER * min(box[2:]) for each in erased)
+
+
+def without_erased(report: Report) -> Report:
+    """Without the words and the barcodes that the erased boxes of its plan cut into."""
+    if not (erased := erased_boxes(report)):
+        return report
+
+    def kept(reading: Reading | None) -> Reading | None:
+        return reading and without_words(reading, lambda word: is_cut_by(word.box, erased))
+
+    own = report.pdf and kept(report.pdf.words)
+    return report.model_copy(
+        update={
+            "reading": kept(report.reading),
+            "pdf": report.pdf and report.pdf.model_copy(update={"words": own if own and own.lines else None}),
+            "barcodes": tuple(code for code in report.barcodes if not is_cut_by(code.box, erased)),
+        }
+    )
+
+
+def without_words(reading: Reading, is_gone: Callable[[Word], bool]) -> Reading:
+    """Two words stay joined only if no space stood anywhere between them."""
+    lines = []
+    for line in reading.lines:
+        runs = ([word for word in run if not is_gone(word)] for run in line.runs)
+        if words := [
+            w for run in runs if run for w in (run[0].model_copy(update={"joined": False}), *run[1:])
+        ]:
+            lines.append(line.model_copy(update={"words": tuple(words)}))
+    return reading.model_copy(update={"lines": tuple(lines)})
