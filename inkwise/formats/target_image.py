@@ -48,7 +48,7 @@ class TargetImage(NamedTuple):
         """Around where it lands, and inside the image. Its sides may bend, so their middles count too."""
         xs, ys = np.linspace(box.x, box.right, 3), np.linspace(box.y, box.bottom, 3)
         landed = self.inside(np.array([(x, y) for x in xs for y in ys]))
-        return Box.between(*landed.min(axis=0).tolist(), *landed.max(axis=0).tolist())
+        return Box.around(landed)
 
     def inside(self, points: Array) -> Array:
         return np.clip(self.points(points), 0, (self.frame.w, self.frame.h))

@@ -17,6 +17,11 @@ class Box(NamedTuple):
         return cls(x, y, max(0, round(right) - x), max(0, round(bottom) - y))
 
     @classmethod
+    def around(cls, points: Array) -> "Box":
+        """The upright box around rows of x, y."""
+        return cls.between(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
+
+    @classmethod
     def of(cls, image: Array) -> "Box":
         return cls(0, 0, image.shape[1], image.shape[0])
 

@@ -2,16 +2,17 @@
 
 FLAG_MEANINGS = {
     "ink_lost": "The scan shows something that this version may lack: look at the listed boxes.",
+    "blurred": "Print is out of focus: scan the page again.",
     "low_confidence": "Much of the text is probably misread.",
     "worse_than_original": "The scan itself reads better than this black-and-white version.",
-    "unreadable": "OCR can't read this page (handwriting, perhaps), so its look alone chose the setting.",
+    "unreadable": "OCR can't read this page, so it has no text, and its recipe is not tuned.",
     "wrong_language": "Another installed language reads this page much better; the report names it.",
     "no_text": "No line of text was found.",
     "blank": "The page is blank.",
     "separator": "The sheet only starts a new document, and is left out of it.",
     "rotated": "The page was scanned sideways or upside down.",
     "spread": "The scan shows two pages, and was not split.",
-    "has_picture": "The page has a photograph, which is dithered.",
+    "has_picture": "The page has a photograph, a colour plate or a map, which is dithered.",
     "dpi_assumed": "The file gave no believable resolution, so it was estimated from the size of the type.",
     "hidden_text": "The PDF page was kept as it is, with text in it that it doesn't show.",
     "font_missing": "The PDF page's font is neither embedded nor installed, so its text was not read.",
@@ -19,4 +20,4 @@ FLAG_MEANINGS = {
     "no_dictionary": "The language has no dictionary here, so the score does without one.",
 }
 
-DELIVER_NO_TEXT = frozenset({"blank", "unreadable"})  # whatever OCR makes of such a page is chance
+DELIVER_NO_TEXT = frozenset({"blank", "unreadable"})  # what OCR reads on such a page is noise

@@ -95,10 +95,7 @@ class Line(BaseModel, frozen=True):
 
     @property
     def box(self) -> Box:
-        box = self.words[0].box
-        for word in self.words[1:]:
-            box = box.union(word.box)
-        return box
+        return reduce(Box.union, (word.box for word in self.words))
 
 
 class Reading(BaseModel, frozen=True):
@@ -120,12 +117,7 @@ class Reading(BaseModel, frozen=True):
     @property
     def text(self) -> str:
         """One line of text per line, and an empty line between paragraphs."""
-        rows = []
-        for index, line in enumerate(self.lines):
-            if index and line.paragraph != self.lines[index - 1].paragraph:
-                rows.append("")
-            rows.append(line.text)
-        return "".join(row + "\n" for row in rows)
+        return "\n".join("".join(f"{line.text}\n" for line in lines) for lines in self.paragraphs)
 
     def mapped(self, place: Callable[[Box], Box]) -> "Reading":
         """The same text with every box moved."""
@@ -139,3 +131,14 @@ class Reading(BaseModel, frozen=True):
             for line in self.lines
         )
         return Reading(lines=lines, turn=self.turn)
+
+    def without(self, is_gone: Callable[[Word], bool]) -> "Reading":
+        """Lines that lose all their words go too. A word that now follows a space is no longer `joined`."""
+        lines = []
+        for line in self.lines:
+            words: list[Word] = []
+            for run in filter(None, ([word for word in run if not is_gone(word)] for run in line.runs)):
+                words += [run[0].model_copy(update={"joined": False}), *run[1:]]
+            if words:
+                lines.append(line.model_copy(update={"words": tuple(words)}))
+        return Reading(lines=tuple(lines), turn=self.turn)

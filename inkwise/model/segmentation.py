@@ -43,7 +43,7 @@ class PageLine:
 
     @cached_property
     def box(self) -> Box:
-        return Box.between(*self.outline.min(axis=0).tolist(), *self.outline.max(axis=0).tolist())
+        return Box.around(self.outline)
 
     def points(self, along: Array, down: Array) -> Array:
         """The page's x and y, by row and column, for these distances along the baseline and under it."""
@@ -61,7 +61,7 @@ class PageLine:
     def box_of(self, start: float, end: float, top: float, bottom: float) -> Box:
         """The upright box around a part of the line. `top` and `bottom` count down from the baseline."""
         corners = self.points(np.linspace(start, end, 3), np.array([top, bottom])).reshape(-1, 2)
-        return Box.between(*corners.min(axis=0).tolist(), *corners.max(axis=0).tolist())
+        return Box.around(corners)
 
     def part(self, start: float, end: float) -> "PageLine":
         """Between two places."""

@@ -15,7 +15,7 @@ from inkwise.model.edits import Edits, Place
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
 from inkwise.overrides.places import located
-from inkwise.reading.erased import is_cut_by, without_words
+from inkwise.reading.erased import is_cut_by
 from inkwise.render.canvas import align
 from inkwise.render.methods.classical.dither import Dither
 from inkwise.render.methods.classical.white import White
@@ -66,7 +66,7 @@ def painted_out(page: Page, plan: str, places: Sequence[Place] = ()) -> Page:
             paper = np.quantile(page.pixels[around.slices], 0.8, axis=(0, 1))
             cv2.fillPoly(pixels, [outline], np.atleast_1d(paper).round().tolist())
     if (facts := page.pdf) and facts.words:
-        words = without_words(facts.words, lambda word: is_cut_by(word.box, boxes))
+        words = facts.words.without(lambda word: is_cut_by(word.box, boxes))
         facts = facts.model_copy(update={"words": words if words.lines else None})
     return replace(page, pixels=pixels, pdf=facts)
 

@@ -13,7 +13,7 @@ from inkwise.overrides.places import is_mostly_in, located, transform_of
 from inkwise.overrides.plans import adjusted_plan, recropped_plan, restored_plan, turned_plan
 from inkwise.overrides.result import override, preview
 from inkwise.pipeline import with_reading
-from inkwise.reading.erased import erased_boxes, is_cut_by, without_words
+from inkwise.reading.erased import erased_boxes, is_cut_by
 from inkwise.render.syntax import parse_plan
 
 
@@ -75,9 +75,7 @@ def with_edits(result: BinarizedPage, options: Options, edits: Edits) -> Binariz
     )
     found = (box for box in report.pictures if not is_mostly_in(box, edits.erase))
     pictures = tuple(dict.fromkeys((*found, *(place.box for place in edits.pictures if place.box.area))))
-    reading = report.reading and without_words(
-        report.reading, lambda word: is_mostly_in(word.box, edits.erase)
-    )
+    reading = report.reading and report.reading.without(lambda word: is_mostly_in(word.box, edits.erase))
     update = {
         "edits": edits,
         "barcodes": barcodes,

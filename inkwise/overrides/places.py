@@ -38,7 +38,7 @@ def place_of(box: Box, transform: Transform) -> Place:
 def box_of(place: Place, transform: Transform) -> Box:
     """The upright box around where it lands, which may reach beyond the image."""
     landed = np.nan_to_num(transform.points(np.array(place.outline))).clip(-1e7, 1e7)
-    return Box.between(*landed.min(axis=0).tolist(), *landed.max(axis=0).tolist())
+    return Box.around(landed)
 
 
 def located(places: Iterable[_AnyPlace], transform: Transform, least: float = 0) -> tuple[_AnyPlace, ...]:

@@ -1,9 +1,9 @@
 """Keeps what lies in an erased box out of a report."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from inkwise.model.box import Box
-from inkwise.model.reading import Reading, Word
+from inkwise.model.reading import Reading
 from inkwise.model.report import Report
 from inkwise.render.syntax import parse_plan
 
@@ -26,7 +26,7 @@ def without_erased(report: Report) -> Report:
         return report
 
     def kept(reading: Reading | None) -> Reading | None:
-        return reading and without_words(reading, lambda word: is_cut_by(word.box, erased))
+        return reading and reading.without(lambda word: is_cut_by(word.box, erased))
 
     own = report.pdf and kept(report.pdf.words)
     return report.model_copy(
@@ -36,15 +36,3 @@ def without_erased(report: Report) -> Report:
             "barcodes": tuple(code for code in report.barcodes if not is_cut_by(code.box, erased)),
         }
     )
-
-
-def without_words(reading: Reading, is_gone: Callable[[Word], bool]) -> Reading:
-    """Two words stay joined only if no space stood anywhere between them."""
-    lines = []
-    for line in reading.lines:
-        runs = ([word for word in run if not is_gone(word)] for run in line.runs)
-        if words := [
-            w for run in runs if run for w in (run[0].model_copy(update={"joined": False}), *run[1:])
-        ]:
-            lines.append(line.model_copy(update={"words": tuple(words)}))
-    return reading.model_copy(update={"lines": tuple(lines)})

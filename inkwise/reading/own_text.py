@@ -111,15 +111,8 @@ def with_own_words(report: Report) -> Report:
 def _on_the_result(own: Reading, page: Page, report: Report) -> Reading | None:
     """Without the words that the result cuts off."""
     base, frame = parse_plan(report.recipe).base, Box(0, 0, report.width, report.height)
-    lines = [
-        line.model_copy(update={"words": words})
-        for line in own.mapped(base.transform(Box.of(page.pixels)).box).lines
-        if (
-            words := tuple(
-                word for word in line.words if 2 * word.box.intersection(frame).area > word.box.area
-            )
-        )
-    ]
+    moved = own.mapped(base.transform(Box.of(page.pixels)).box)
+    lines = moved.without(lambda word: 2 * word.box.intersection(frame).area <= word.box.area).lines
     reading = Reading.model_validate({"lines": lines, "turn": (own.turn - base.turn) % 360})
     return reading.mapped(frame.intersection) if lines else None
 

@@ -6,6 +6,7 @@ import pikepdf
 from PIL import Image, ImageSequence
 
 from inkwise.overrides import adjusted_plan, override
+from inkwise_workers.processes.frames import decode_frame, encode_frame
 
 _LEAST_WIDTH = 40
 _HEIGHT = 30  # too low to be searched for a gutter, which would be most of the work
@@ -30,6 +31,10 @@ def numbers_in(path):
         return [page.width - _LEAST_WIDTH for page in ImageSequence.Iterator(document)]
 
 
+def _through_a_pipe(message):
+    return decode_frame(encode_frame(message))
+
+
 class InlinePool(nullcontext):
     size = 1
 
@@ -39,7 +44,7 @@ class InlinePool(nullcontext):
 
     def run(self, task, pages=1):
         self.before_task(task)
-        return task.perform()
+        return _through_a_pipe(_through_a_pipe(task).perform())
 
     def each(self, work, items):
         yield from map(work, items)

@@ -33,7 +33,7 @@ def test_one_page_gives_two_files_with_the_librarys_pixels(inkwise):
     assert json.loads((OUT / "page.json").read_text())["recipe"] == expected.report.recipe
 
 
-def test_a_tree_is_mirrored_without_its_litter(inkwise):
+def test_a_tree_is_mirrored_without_its_litter(inkwise, pool):
     for name in ("a.JPG", "box/v1.2.png", "box/scan.001", "box/._a.jpg", "box/@eaDir/t.jpg", "b.tif.part"):
         scan(IN / name)
     scan(IN / "box/book.tif", pages=2)
@@ -53,7 +53,7 @@ def test_a_tree_is_mirrored_without_its_litter(inkwise):
     assert_checksums_hold(OUT)
 
 
-def test_awkward_names_stay_text(inkwise):
+def test_awkward_names_stay_text(inkwise, pool):
     names = [
         "=1+1",
         "a;@b",
@@ -103,7 +103,7 @@ def test_bad_files_and_collisions_are_named_and_the_rest_is_done(inkwise):
         ("in -o link", 2),
     ],
 )
-def test_a_master_is_never_overwritten(inkwise, line, status):
+def test_a_master_is_never_overwritten(inkwise, pool, line, status):
     scan(IN / "page.tif")
     scan(Path("other/page.png"))
     Path("link").symlink_to("in")
@@ -113,7 +113,7 @@ def test_a_master_is_never_overwritten(inkwise, line, status):
     assert (IN / "page.tif").read_bytes() == master
 
 
-def test_a_masters_own_metadata_is_not_overwritten(inkwise):
+def test_a_masters_own_metadata_is_not_overwritten(inkwise, pool):
     scan(Path("page.png"))
     Path("page.xml").write_text("<mods/>")
     assert "page.xml" in inkwise(f"binarize page.png -o page.tif --text alto {PLAIN}").err
@@ -123,7 +123,7 @@ def test_a_masters_own_metadata_is_not_overwritten(inkwise):
 
 
 @pytest.mark.parametrize("name", sorted(RECORDS))
-def test_someone_elses_records_are_not_overwritten(inkwise, name):
+def test_someone_elses_records_are_not_overwritten(inkwise, pool, name):
     scan(IN / "page.png")
     OUT.mkdir()
     (OUT / name).write_text('{"@context": "iiif"}')
@@ -133,7 +133,7 @@ def test_someone_elses_records_are_not_overwritten(inkwise, name):
     assert names_in(OUT) == [name]
 
 
-def test_output_inside_the_source_is_not_taken_as_input(inkwise):
+def test_output_inside_the_source_is_not_taken_as_input(inkwise, pool):
     scan(IN / "page.png")
     for _ in range(2):
         assert inkwise(f"binarize in -o in/out {PLAIN}").status == 0
@@ -165,7 +165,7 @@ def test_each_document_becomes_a_searchable_pdf_in_natural_order(inkwise):
     assert pdf_images(OUT / "box.pdf") == [(560, 8, "image")] * 3
 
 
-def test_a_document_with_a_failed_page_is_assembled_only_if_asked(inkwise):
+def test_a_document_with_a_failed_page_is_assembled_only_if_asked(inkwise, pool):
     scan(IN / "1.png")
     scan(IN / "3.png")
     (IN / "2.png").write_bytes(b"")
@@ -178,7 +178,7 @@ def test_a_document_with_a_failed_page_is_assembled_only_if_asked(inkwise):
     assert manifest(OUT)["documents"][0]["pages_missing"] == 1
 
 
-def test_a_document_that_cannot_be_made_again_keeps_its_older_file_and_says_so(inkwise):
+def test_a_document_that_cannot_be_made_again_keeps_its_older_file_and_says_so(inkwise, pool):
     scan(IN / "1.png")
     command = f"binarize in -o out --multipage {PLAIN}"
     assert inkwise(command).status == 0
@@ -191,7 +191,7 @@ def test_a_document_that_cannot_be_made_again_keeps_its_older_file_and_says_so(i
         assert_checksums_hold(OUT)
 
 
-def test_files_are_joined_in_the_order_given(inkwise):
+def test_files_are_joined_in_the_order_given(inkwise, pool):
     scan(Path("b.png"))
     scan(Path("a.tif"), pages=2)
     assert inkwise(f"binarize b.png a.tif -o out/book.tiff --multipage --dpi 600 {PLAIN}").status == 0
@@ -213,7 +213,7 @@ def test_uniform_gives_a_document_one_recipe(inkwise):
     assert all(page["recipe"].startswith(chosen.partition("|")[2]) for page in manifest(OUT)["pages"])
 
 
-def test_uniform_gives_pages_that_are_cut_to_their_content_one_size(inkwise):
+def test_uniform_gives_pages_that_are_cut_to_their_content_one_size(inkwise, pool):
     for number, (width, height) in enumerate([(560, 192), (560, 100), (300, 192)]):
         scan(IN / f"{number}.png", seed=number)
         with Image.open(IN / f"{number}.png") as whole:
@@ -226,7 +226,7 @@ def test_uniform_gives_pages_that_are_cut_to_their_content_one_size(inkwise):
     assert height < 200
 
 
-def test_variables_give_the_defaults_and_flags_win(inkwise, monkeypatch):
+def test_variables_give_the_defaults_and_flags_win(inkwise, pool, monkeypatch):
     scan(Path("page.png"))
     for name, value in {"METHOD": "otsu", "FORMAT": "png", "DPI": "600"}.items():
         monkeypatch.setenv(f"INKWISE_{name}", value)

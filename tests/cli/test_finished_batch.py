@@ -30,7 +30,7 @@ def darken(batch, index):
     return result
 
 
-def test_an_override_reaches_the_pdf_and_survives_reruns(inkwise):
+def test_an_override_reaches_the_pdf_and_survives_reruns(inkwise, pool):
     for name in "ab":
         scan(IN / f"{name}.png")
     inkwise(BATCH)
@@ -73,7 +73,7 @@ def test_an_operators_turn_outlasts_the_page_being_made_again(inkwise, pool):
     assert "turn=180|scale=2" in FinishedBatch(OUT).result(0).report.recipe
 
 
-def test_an_override_ends_with_its_scan(inkwise):
+def test_an_override_ends_with_its_scan(inkwise, pool):
     scan(IN / "a.png")
     inkwise(BATCH)
     darken(FinishedBatch(OUT), 0)
@@ -140,7 +140,7 @@ def stored_batch():
     shutil.copytree(STORED / "delivered", OUT)
 
 
-def test_a_batch_of_version_1_opens_resumes_and_takes_an_override(inkwise, stored_batch):
+def test_a_batch_of_version_1_opens_resumes_and_takes_an_override(inkwise, pool, stored_batch):
     batch = FinishedBatch(OUT)
     assert [(page.source, page.status) for page in batch.pages] == [
         ("box/page.png", "done"),
@@ -159,7 +159,7 @@ def stored_book():
     shutil.copytree(STORED_BOOK / "delivered", OUT)
 
 
-def test_a_document_of_version_1_and_its_override_are_not_made_again(inkwise, stored_book):
+def test_a_document_of_version_1_and_its_override_are_not_made_again(inkwise, pool, stored_book):
     before, chosen = files(OUT), FinishedBatch(OUT).pages[1].override
     assert "0 done, 2 unchanged" in inkwise(BOOK).out
     assert rewritten(OUT, before) == {"manifest.json", "summary.csv", "checksum.md5"}
@@ -239,7 +239,7 @@ def test_a_newer_batch_is_refused_and_left_alone(inkwise, stored_batch):
     assert files(OUT) == before
 
 
-def test_a_damaged_manifest_is_made_again(inkwise, stored_batch):
+def test_a_damaged_manifest_is_made_again(inkwise, pool, stored_batch):
     (OUT / "manifest.json").write_bytes((OUT / "manifest.json").read_bytes()[:100])
     with pytest.raises(InputError, match="no finished batch"):
         FinishedBatch(OUT)
@@ -247,7 +247,7 @@ def test_a_damaged_manifest_is_made_again(inkwise, stored_batch):
     assert len(FinishedBatch(OUT).pages) == 2
 
 
-def test_a_document_that_cannot_follow_an_override_is_recorded_and_the_checksums_hold(inkwise):
+def test_a_document_that_cannot_follow_an_override_is_recorded_and_the_checksums_hold(inkwise, pool):
     for name in "ab":
         scan(IN / f"{name}.png")
     inkwise(BATCH)

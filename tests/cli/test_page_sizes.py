@@ -17,7 +17,7 @@ def reports(folder):
     return [json.loads(Path(folder, page["report"]).read_text()) for page in manifest(Path(folder))["pages"]]
 
 
-def test_scans_of_one_size_get_one_guess_and_so_does_one_that_comes_later(inkwise):
+def test_scans_of_one_size_get_one_guess_and_so_does_one_that_comes_later(inkwise, pool):
     Path("in").mkdir()
     for number, page in enumerate(book()):
         page.save(f"in/{number}.png")
@@ -27,7 +27,7 @@ def test_scans_of_one_size_get_one_guess_and_so_does_one_that_comes_later(inkwis
     assert [report["dpi"] for report in reports("out")] == [100] * 5
 
 
-def test_the_summary_names_what_a_pdf_lost_on_every_run(inkwise):
+def test_the_summary_names_what_a_pdf_lost_on_every_run(inkwise, pool):
     drawn = on_paper()
     drawn.pdf.attachments["invoice.xml"] = b"<invoice/>"
     Path("in.pdf").write_bytes(drawn.content())
@@ -37,7 +37,7 @@ def test_the_summary_names_what_a_pdf_lost_on_every_run(inkwise):
 
 
 @pytest.mark.parametrize("crop", ["page", "none"])
-def test_uniform_gives_a_books_pages_one_size_and_leaves_a_fold_out_its_own(inkwise, crop):
+def test_uniform_gives_a_books_pages_one_size_and_leaves_a_fold_out_its_own(inkwise, pool, crop):
     Path("in").mkdir()
     text = text_page(lines=2, width=460)[0]
     for number, (width, height) in enumerate([(500, 640), (540, 620), (560, 700), (1000, 700)]):

@@ -31,7 +31,7 @@ def redone(inkwise, line=BATCH):
     return {name for name in rewritten(OUT, before) if name.endswith(".tif")}
 
 
-def test_a_rerun_does_only_what_is_missing_or_changed(inkwise):
+def test_a_rerun_does_only_what_is_missing_or_changed(inkwise, pool):
     three_scans()
     scan(IN / "d.bmp")
     inkwise(BATCH)
@@ -49,7 +49,7 @@ def test_a_rerun_does_only_what_is_missing_or_changed(inkwise):
     assert_checksums_hold(OUT)
 
 
-def test_new_options_or_words_do_the_pages_again(inkwise, monkeypatch):
+def test_new_options_or_words_do_the_pages_again(inkwise, pool, monkeypatch):
     scan(IN / "a.png")
     inkwise(BATCH)
     Path("lists").mkdir()
@@ -61,7 +61,7 @@ def test_new_options_or_words_do_the_pages_again(inkwise, monkeypatch):
     assert redone(inkwise, f"{BATCH} --words words.txt") == set()
 
 
-def test_masters_that_were_copied_elsewhere_are_recognized(inkwise):
+def test_masters_that_were_copied_elsewhere_are_recognized(inkwise, pool):
     three_scans()
     inkwise(BATCH)
     shutil.copytree(IN, "copy")
@@ -80,7 +80,7 @@ def test_runs_side_by_side_add_up_and_never_replace_each_others_pages(inkwise, s
     assert "a.tif" not in rewritten(OUT, before)
 
 
-def test_a_file_that_gains_pages_leaves_no_stale_output(inkwise):
+def test_a_file_that_gains_pages_leaves_no_stale_output(inkwise, pool):
     scan(IN / "a.tif")
     inkwise(BATCH)
     scan(IN / "a.tif", pages=2)

@@ -11,6 +11,9 @@ from PIL import Image
 
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_app.review.batch_as_job import as_job
+from inkwise_app.review.batch_page import BatchPage
+from inkwise_app.review.changes import accept
+from inkwise_app.review.choice import Choice
 from tests.cli.harness import assert_checksums_hold, collect, files, manifest, wait_until
 from tests.cli.numbered_scans import choose, numbered, numbers_in
 from tests.cli.stacks import sheet
@@ -174,3 +177,14 @@ def test_each_job_of_a_hot_folder_is_a_stack_of_its_own(watch):
         collect(IN)
         wait()
     assert documents() == {"job-doc0001.tif": [1], "A.tif": [2], "job~2-doc0001.tif": [3], "A~2.tif": [4]}
+
+
+def test_an_erased_barcode_leaves_the_report_and_still_starts_its_document(inkwise, pool):
+    stack(1, "A-17", 3)
+    inkwise(f"{LINE} barcode")
+    batch = FinishedBatch(OUT)
+    accept(BatchPage(batch, "002", "002.png"), Choice(erase=[(0, 0, 120, 120)]))
+    for more in ("", "--input-dpi 400"):
+        inkwise(f"{LINE} barcode {more}")
+        assert documents() == {"in-doc0001.tif": [1], "A-17.tif": [160, 3]}
+        assert "A-17" not in (OUT / "002.json").read_text()

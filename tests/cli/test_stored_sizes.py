@@ -16,7 +16,7 @@ BATCH = "binarize in -o delivered --format pdf --pdf-image original --method ots
 STORED_WIDTH, FULL_WIDTH = 150, 600
 
 
-def test_a_batchs_page_keeps_its_size_for_as_long_as_its_override(inkwise):
+def test_a_batchs_page_keeps_its_size_for_as_long_as_its_override(inkwise, pool):
     shutil.copytree(STORED, ".", dirs_exist_ok=True)
     for plan in ("sauvola", "wolf"):
         batch = FinishedBatch(Path("delivered"))

@@ -1,5 +1,6 @@
 """The promised Python surface."""
 
+import ast
 import inspect
 import json
 from pathlib import Path
@@ -21,7 +22,7 @@ RELEASED_OPTIONS = """lang effort search method prefer scale dpi input_dpi rotat
 reader lines grid_w grid_k edit_distance format text multipage pdf_image allow_incomplete""".split()
 RELEASED_FLAGS = """ink_lost low_confidence worse_than_original unreadable wrong_language no_text blank
 rotated spread has_picture dpi_assumed no_dictionary hidden_text font_missing comments_left_out
-separator""".split()
+separator blurred""".split()
 RELEASED_REPORT_FIELDS = """version source scan part geometry scanner_tags lang likely_lang search effort
 recipe scale width height dpi score score_kind dictionary_ratio engines dictionaries flags seconds
 sample_lines pictures lost barcodes trials comparison override pdf text_source reading edits
@@ -52,6 +53,18 @@ def test_a_released_report_opens_whole(stored):
 def test_the_flags_and_the_reports_fields_are_the_released_ones():
     assert sorted(FLAG_MEANINGS) == sorted(RELEASED_FLAGS)
     assert sorted(inkwise.Report.model_fields) == sorted(RELEASED_REPORT_FIELDS)
+
+
+def test_each_flag_that_the_engine_raises_has_a_meaning_and_is_in_the_manual():
+    package = Path(inkwise.__file__).parent
+    nodes = (node for path in package.rglob("*.py") for node in ast.walk(ast.parse(path.read_bytes())))
+    calls = (
+        node for node in nodes if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("flagged")
+    )
+    raised = {keyword.arg for call in calls for keyword in call.keywords if keyword.arg}
+    assert {"blank", "blurred"} <= raised <= FLAG_MEANINGS.keys()
+    manual = (Path(__file__).parents[2] / "docs/formats.md").read_text()
+    assert [flag for flag in FLAG_MEANINGS if f"`{flag}`" not in manual] == []
 
 
 def test_every_kind_of_source_gives_the_same_pixels(tmp_path):

@@ -139,3 +139,11 @@ def test_a_photographs_jpeg_goes_in_whole_and_upright(orientation, tmp_path):
     assert jpeg.getvalue() in pdf.read_bytes()
     assert np.abs(read_page(pdf).pixels.astype(int) - read_page(jpeg.getvalue()).pixels).mean() < 1
     assert jpeg.getvalue() in pdf_of(pdf, tmp_path / "again.pdf", pdf_image="original").read_bytes()
+
+
+def test_a_strip_that_is_cropped_off_does_not_stay_hidden_in_the_pdf(tmp_path):
+    Image.fromarray(scan := letter()).save(jpeg := io.BytesIO(), "JPEG")
+    height, width = scan.shape[:2]
+    plan = f"trim=20,0,{width - 20},{height}|otsu"
+    pdf = pdf_of(jpeg.getvalue(), tmp_path / "out.pdf", pdf_image="original", method=plan)
+    assert pdf_images(pdf)[0][0] == width - 20

@@ -135,6 +135,16 @@ def assert_opens_whole(server, page):
         assert server.http.get(f"{page}/{route}").status_code == 200, route
 
 
+def assert_has_the_operators_work(server, url):
+    rows = server.http.get(f"{url}/pages?by=part").json()["pages"]
+    assert [(row["part"], row["status"], row["overridden"], row["verdict"]) for row in rows] == [
+        ("a", "done", False, None),
+        ("b", "done", False, {"status": "rescan", "note": "torn"}),
+        (None, "done", True, None),
+        (None, "failed", False, None),
+    ]
+
+
 def assert_not_redone(fixture, data):
     job, copy = fixture / "jobs" / ENDED, data / "jobs" / ENDED
     for file in (path for path in job.rglob("*") if path.is_file()):
@@ -148,13 +158,7 @@ def test_jobs_stored_by_version_2_0_open_and_go_on(tmp_path):
         closing(Receiver()) as receiver,
         Server(data, keep_days=36_500, webhooks=receiver.url, webhook_secret="a" * 32) as server,
     ):
-        rows = server.http.get(f"{url}/pages?by=part").json()["pages"]
-        assert [(row["part"], row["status"], row["overridden"], row["verdict"]) for row in rows] == [
-            ("a", "done", False, None),
-            ("b", "done", False, {"status": "rescan", "note": "torn"}),
-            (None, "done", True, None),
-            (None, "failed", False, None),
-        ]
+        assert_has_the_operators_work(server, url)
         archive = zipfile.ZipFile(io.BytesIO(server.http.get(f"{url}/result").content))
         for name, folder in (("leaves-b.tif", "pages/1/b"), ("single.tif", "overrides/2.1")):
             assert archive.read(name) == (STORE_2_0 / "jobs" / ENDED / folder / "image.tif").read_bytes()
@@ -172,13 +176,7 @@ def test_jobs_stored_by_version_3_0_open_and_go_on(tmp_path):
     assert JobStore(data).outbox.read(ENDED).not_before
     with Server(data, keep_days=36_500, api_keys="ann:a") as server:
         server.http.headers["Authorization"] = "Bearer a"
-        rows = server.http.get(f"{url}/pages?by=part").json()["pages"]
-        assert [(row["part"], row["status"], row["overridden"], row["verdict"]) for row in rows] == [
-            ("a", "done", False, None),
-            ("b", "done", False, {"status": "rescan", "note": "torn"}),
-            (None, "done", True, None),
-            (None, "failed", False, None),
-        ]
+        assert_has_the_operators_work(server, url)
         archive = zipfile.ZipFile(io.BytesIO(server.http.get(f"{url}/result").content))
         assert archive.read("single.txt").startswith(b"Quenby ")
         for name, folder in (("leaves-b.tif", "pages/1/b"), ("single.tif", "overrides/2.2")):

@@ -17,9 +17,10 @@ from inkwise.formats.pdf.font import InvisibleFont
 from inkwise.formats.pdf.losses import losses
 from inkwise.formats.pdf.navigation import carry_navigation
 from inkwise.formats.pdf.pages import add_page
-from inkwise.formats.pdf.passed_pages import lay_over, read_words, turn_as_planned
+from inkwise.formats.pdf.passed_pages import lay_over, turn_as_planned
 from inkwise.formats.pdf.places import Places
 from inkwise.formats.pdf.sources import Origin, append_pages, origins_of, passing_pages
+from inkwise.model.reading import Reading
 from inkwise.options import Options
 
 VOLUME_BYTES = 32 << 20  # pikepdf builds in memory, so a longer document is joined from parts on disk
@@ -68,7 +69,8 @@ def _complete_passed_pages(pdf: Pdf, places: Places, pages: Sequence[DocumentPag
     for place in places.passed:
         report = pages[place].load_report()
         turn_as_planned(places.pages[place], report)
-        if words := read_words(report):
+        words = (report.reading or Reading()).without(lambda word: word.font is not None)
+        if words.lines:  # OCR found them in its images
             font = font or InvisibleFont(pdf)
             lay_over(pdf, places.pages[place], words, report, font)
     if font:

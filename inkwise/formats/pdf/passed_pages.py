@@ -13,18 +13,6 @@ from inkwise.model.report import Report
 from inkwise.render.syntax import parse_plan
 
 
-def read_words(report: Report) -> Reading | None:
-    """Those of its text that the page doesn't have of its own."""
-    if report.reading is None:
-        return None
-    lines = tuple(
-        line.model_copy(update={"words": words})
-        for line in report.reading.lines
-        if (words := tuple(word for word in line.words if word.font is None))
-    )
-    return report.reading.model_copy(update={"lines": lines}) if lines else None
-
-
 def turn_as_planned(page: Page, report: Report) -> None:
     if turn := parse_plan(report.recipe).base.turn:
         page.obj.Rotate = (int(page.obj.get("/Rotate", 0)) + turn) % 360

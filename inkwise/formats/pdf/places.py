@@ -47,7 +47,7 @@ class Places:
                     origin.report.width,
                     origin.report.height,
                 )
-                box = Box.between(*landed.min(axis=0).tolist(), *landed.max(axis=0).tolist())
+                box = Box.around(landed)
                 return not any(box.intersection(each).area for each in erased)
             return False
 
