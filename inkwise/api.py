@@ -73,7 +73,7 @@ def _result(made: BinarizedPage, page: Page, source: _Given, options: Options) -
 
 
 def _settled(source: Source) -> _Given:
-    """A file as bytes, or as a path that a change of directory doesn't affect."""
+    """A file as bytes or as an absolute path, which a later change of directory doesn't affect."""
     if isinstance(source, bytes | bytearray | memoryview):
         return bytes(source)
     return Path(source).absolute() if isinstance(source, str | os.PathLike) else source

@@ -23,7 +23,7 @@ _SPELLINGS = {"tif": "tiff", "gray": "grey", "color": "colour", "text": "txt", "
 
 
 def usual_spelling(choice: Any) -> Any:
-    """One of an option's choices as people type it: `PDF`, ` tif`, `gray`."""
+    """Normalizes one of an option's choices as people type it: `PDF`, ` tif`, `gray`."""
     if not isinstance(choice, str):
         return choice
     choice = choice.strip().lower()
@@ -177,11 +177,11 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         return next((value for key, value in self.metadata if key == "title"), None)
 
     def in_language(self, chosen: str | None) -> Self:
-        """With `auto` replaced by what was chosen."""
+        """These options, with `lang=auto` replaced by the language that was chosen."""
         return self.model_copy(update={"lang": chosen}) if chosen and self.lang == "auto" else self
 
     def usually_in(self, lang: str | None) -> Self:
-        """With the language of the document's other pages as evidence for `auto`."""
+        """These options, with the language of the document's other pages as `usual_lang`."""
         is_evidence = lang and lang != "auto" and self.lang == "auto"
         return self.model_copy(update={"usual_lang": lang}) if is_evidence else self
 
@@ -200,7 +200,7 @@ class Options(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
     @model_validator(mode="before")
     @classmethod
     def _as_typed(cls, values: Any) -> Any:
-        """Stray spaces don't count, nor does the spelling of a choice, and commas may join languages."""
+        """Strips stray spaces, normalizes the spelling of choices, and lets commas join languages."""
         if not isinstance(values, dict):
             return values
         typed = {name: text.strip() for name, text in values.items() if isinstance(text, str)}

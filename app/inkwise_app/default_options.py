@@ -11,7 +11,7 @@ _SETS_ASIDE = {"dpi": "scale", "scale": "dpi", "search": "method", "effort": "me
 
 
 def default_options() -> dict[str, Any]:
-    """Only the options that a variable sets. A site's word lists have a variable of their own."""
+    """The options that variables set. A site's word lists have a variable of their own."""
     variables = {name: f"INKWISE_{name.upper()}" for name in Options.model_fields if name != "words"}
     values = {name: text for name, each in variables.items() if (text := os.environ.get(each, "").strip())}
     try:

@@ -43,7 +43,7 @@ def check_options(options: OcrOptions) -> None:
 
 @hookimpl(tryfirst=True)
 def filter_ocr_image(page: PageContext, image: Image.Image) -> Image.Image | None:
-    """None leaves the page to OCRmyPDF's own filter."""
+    """The image for OCR. None leaves the page to OCRmyPDF's own filter."""
     image = _within_limits(image, page.options, math.inf)
     most_pixels = max(image.width * image.height, Image.MAX_IMAGE_PIXELS or math.inf)
     across, down = image.info["dpi"]

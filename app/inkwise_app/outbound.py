@@ -16,7 +16,7 @@ NETWORK_ERRORS = (httpx.RequestError, SOCKSError)
 
 
 def proxy_for(url: httpx.URL) -> httpx.Proxy | None:
-    """By `HTTP_PROXY`, `HTTPS_PROXY`, `ALL_PROXY` and `NO_PROXY`. This machine is always reached directly.
+    """The proxy for a URL, by `HTTP(S)_PROXY`, `ALL_PROXY` and `NO_PROXY`. None for this machine.
 
     httpx's own reading of these fails on ranges of addresses, and sends loopback requests to the proxy.
     """

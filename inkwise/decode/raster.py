@@ -86,7 +86,7 @@ def _sketch(jpeg: bytes) -> bytes:
 
 
 def decode_with_opencv(encoded: Array) -> Array:
-    """For colour deeper than 8 bits, of which Pillow keeps only the top byte."""
+    """Decodes colour deeper than 8 bits, of which Pillow keeps only the top byte."""
     samples = cv2.imdecode(encoded, cv2.IMREAD_UNCHANGED)
     if samples is None:
         raise damaged("its pixels don't decode, or are stored in a way that is not supported")
@@ -128,7 +128,7 @@ def _open(file: BinaryIO) -> Image.Image:
 
 @cache
 def _heif_format() -> str:
-    """Its decoder is loaded only for such a file."""
+    """Registers the HEIF decoder, which is loaded only for such a file, and returns its name."""
     from pi_heif.as_plugin import HeifImageFile, register_heif_opener
 
     register_heif_opener()
@@ -136,7 +136,7 @@ def _heif_format() -> str:
 
 
 def check_jpeg_process(file: BinaryIO) -> None:
-    """Names a kind of JPEG that is sound, and that libjpeg doesn't decode."""
+    """Refuses, by name, a valid kind of JPEG that libjpeg doesn't decode."""
     file.seek(2)
     while len(segment := file.read(5)) == 5 and segment[0] == 0xFF and segment[1] != _START_OF_SCAN:
         marker, length, depth = segment[1], int.from_bytes(segment[2:4]), segment[4]

@@ -23,7 +23,7 @@ class _Format(Protocol):
 
 
 def count_pages(source: Path | bytes) -> int:
-    """A quick look at the headers. Damage inside a page shows only when that page is read."""
+    """Counts the pages from the headers. Damage inside a page shows only when that page is read."""
     with _opened(source) as (_, _, count):
         return count
 

@@ -56,7 +56,7 @@ def _eight_bits(samples: Array) -> Array:
 
 
 def _white(highest: float, overshoot: float) -> float:
-    """Scanners store 10, 12 or 14 bits in 16, and rarely say so."""
+    """The sample value of white. Scanners store 10, 12 or 14 bits in 16, and rarely say so."""
     whites = (2**depth - 1 for depth in _SCANNER_DEPTHS)
     return next((white for white in whites if highest <= white * overshoot), highest)
 

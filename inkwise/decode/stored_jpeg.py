@@ -22,7 +22,7 @@ class _Parts(NamedTuple):
 
 
 def stored_jpeg(file: BinaryIO, index: int) -> bytes | None:
-    """It may hold only a part of the page, such as one tile, so compare its pixels before relying on it."""
+    """The page's JPEG. It may be only a tile or a layer, so compare its pixels before relying on it."""
     file.seek(0)
     head = file.read(1024)
     if head.startswith(signatures.JPEG):
@@ -67,7 +67,7 @@ def _parts(jpeg: bytes) -> _Parts:
 
 
 def _joined(strips: list[_Parts], height: int) -> bytes | None:
-    """Each strip begins afresh, as a JPEG does after a restart marker, so they join with no decoding."""
+    """Joins a TIFF's JPEG strips without decoding them, with a restart marker between each two."""
     frames = [segment for segment in strips[0].segments if segment[1] in _BASELINE_FRAMES]
     tables = [
         [segment for segment in strip.segments if segment[1] not in _BASELINE_FRAMES] for strip in strips

@@ -42,7 +42,7 @@ def _pdf_page(file: BinaryIO, index: int, name: str) -> Page:
     from inkwise.decode.pdf.structure import PageStructure
 
     def measure(page: Any, images: list[Any], _structure: PageStructure) -> tuple[float, float]:
-        """It knew of no masks and no UserUnit."""
+        """Release 1.0 ignored masks and UserUnit."""
         found = layers.layers_of(page, images, PageStructure())
         dpi = layers.main_dpi(found) if found else layers.TYPESET_DPI
         is_typeset = (layers.covered_share(found) < 0.5 or dpi < 150) and layers.has_visible_text(page)

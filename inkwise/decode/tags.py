@@ -23,7 +23,7 @@ class Resolution(NamedTuple):
 
     @property
     def dpi(self) -> float | None:
-        """Of the finer axis, if both are believable."""
+        """The resolution of the finer axis, if both are believable."""
         low, high = _BELIEVABLE_DPI
         if not (self.per_inch and low <= self.across <= high and low <= self.down <= high):
             return None

@@ -17,7 +17,7 @@ _REMEMBERED_FILES = 8
 
 
 class Directory(NamedTuple):
-    """One link of the file's chain."""
+    """One image file directory (IFD) of the file."""
 
     offset: int
     image_offset: int  # of the image itself, which a camera puts under its preview, in a SubIFD
@@ -32,7 +32,7 @@ _chains_lock = threading.Lock()
 
 
 def page_directories(file: BinaryIO) -> tuple[Directory, ...]:
-    """Thumbnails and masks are left out. Where the chain breaks there is one last, broken page.
+    """The pages' directories, without thumbnails and masks. A broken chain ends in one broken page.
 
     The answer is remembered while the file is unchanged, so that reading every page takes one walk.
     """

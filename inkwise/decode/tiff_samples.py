@@ -95,7 +95,7 @@ def _decode_with_libtiff(view: PrivateView, page: TiffPage, depth: int) -> Array
 
 
 def _without_extras(samples: Array, page: TiffPage) -> Array:
-    """An unspecified channel holds infrared, a selection or padding."""
+    """Drops the extra channels that are not alpha: infrared, a selection or padding."""
     if page.photometric not in _COLOURS or samples.ndim == 2:
         return samples
     colours = _COLOURS[page.photometric]

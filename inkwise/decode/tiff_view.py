@@ -1,4 +1,4 @@
-"""One page of a TIFF, made to look like its first: Pillow, libtiff and OpenCV would walk up to it."""
+"""Presents any page of a TIFF as its first, so that decoders need not walk through the earlier ones."""
 
 import io
 import mmap

@@ -41,7 +41,7 @@ def sync_folder(folder: Path) -> None:
 
 
 def remove_partial_files(paths: Iterable[Path]) -> None:
-    """What killed writers of these files left behind. Other writers in the same folders are spared."""
+    """Removes the partial files that killed writers of these paths left, and no others."""
     wanted = {(path.parent, _tag(path)) for path in paths}
     for folder in {folder for folder, _ in wanted}:
         with suppress(OSError):

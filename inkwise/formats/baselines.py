@@ -1,4 +1,4 @@
-"""Where a line's letters stand, from the delivered image. Not every engine tells."""
+"""Measures a line's baseline on the delivered image, since not every engine reports one."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ _STRETCH = 3  # line heights; over so few letters a line is level, and most of t
 
 
 def baseline(line: Line, image: Array, turn: int) -> Array:
-    """Its two ends, from the left of the upright text. A column hangs on its middle, from the top."""
+    """The baseline's two ends, left first. For a vertical line it is the centre line, top first."""
     upright = Turn(Box.of(image), turn)
     level = Line(words=tuple(word.model_copy(update={"box": upright.box(word.box)}) for word in line.words))
     box = level.box
@@ -33,7 +33,7 @@ def baseline(line: Line, image: Array, turn: int) -> Array:
 
 
 def _feet(ink: Array, box: Box) -> list[tuple[float, float]]:
-    """For each stretch of a word, the place in its lower half where the ink thins most."""
+    """Points on the baseline: in each part of a word, the row of its lower half where ink thins most."""
     feet, x = [], box.x
     for stretch in np.array_split(ink, max(1, box.w // (_STRETCH * box.h)), axis=1):
         rows = np.pad(stretch.sum(axis=1), (0, 2))
@@ -45,7 +45,7 @@ def _feet(ink: Array, box: Box) -> list[tuple[float, float]]:
 
 
 def _fitted(feet: Array) -> tuple[float, float]:
-    """Theil and Sen's line, which a word full of descenders doesn't pull down."""
+    """The slope and intercept by Theil and Sen's estimator, which descenders don't pull down."""
     across, down = (feet[:, None] - feet).transpose(2, 0, 1)
     slope = float(np.median(down[across > 0] / across[across > 0])) if (across > 0).sum() > 2 else 0.0
     return slope, float(np.median(feet[:, 1] - slope * feet[:, 0]))

@@ -81,7 +81,7 @@ def _document(title: str, languages: list[str]) -> Element:
 
 
 def _baseline(row: Row) -> str:
-    """Its slope, and its height over the box's bottom left corner. hOCR has none for a column."""
+    """The `baseline` property: a slope, and an offset from the box's bottom left. Empty for a column."""
     (left, start), (right, end) = row.baseline[0], row.baseline[-1]
     if row.direction == "ttb" or right <= left:
         return ""

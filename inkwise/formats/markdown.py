@@ -68,7 +68,7 @@ def _last_of_the_text(blocks: list[_Block]) -> _Block | None:
 
 
 def _blocks(report: Report, lexicon: Lexicon) -> list[_Block]:
-    """A paragraph that goes on in the next column becomes one."""
+    """The page's blocks. A paragraph that goes on in the next column becomes one block."""
     reading = _analysed(report)
     usual = _size(reading.lines) if reading.lines else 0
     blocks: list[_Block] = []
@@ -85,7 +85,7 @@ def _blocks(report: Report, lexicon: Lexicon) -> list[_Block]:
 
 
 def _analysed(report: Report) -> Reading:
-    """An older report, and a PDF's own text, may have no blocks yet."""
+    """The reading with its blocks. They are found now if it has none, as a PDF's own text hasn't."""
     reading = report.reading or Reading()
     if all(line.kind for line in reading.lines):
         return reading
@@ -98,7 +98,7 @@ def _size(lines: Sequence[Line]) -> float:
 
 
 def _has_own_breaks(lines: list[Line]) -> bool:
-    """Verse, an address or a receipt: few of its lines end because they are full."""
+    """Whether the line breaks matter, as in verse or an address, where few lines are full."""
     if not lines[1:] or any(is_broken(line.text) for line in lines[:-1]):
         return False
     widest = max(advance(line.text) for line in lines)
@@ -138,7 +138,7 @@ def _body(blocks: list[_Block], lexicon: Lexicon) -> Iterator[str]:
 
 
 def _table(lines: list[Line], lexicon: Lexicon) -> str:
-    """Its first row is its head, unless that holds amounts."""
+    """A GitHub table. Its first row is the head, unless that holds amounts or labels."""
     columns = sorted({word.column for line in lines for word in line.words})
     rows: list[dict[int, list[str]]] = []
     for line in lines:
@@ -158,5 +158,5 @@ def _inline(text: str) -> str:
 
 
 def _escaped(text: str) -> str:
-    """A line that a viewer shows as it is."""
+    """Escapes a line, so that a viewer takes none of it for markup."""
     return _BLOCK_MARKUP.sub(r"\1\\", _inline(text), count=1)

@@ -30,7 +30,7 @@ _MASTERS, _IMAGES, _DOCUMENT = "OCR-D-IMG", "OCR-D-IMG-BIN", "DOWNLOAD"
 
 
 class _FileSection:
-    """A master of several pages is listed once for each, since OCR-D gives a file only one page."""
+    """The `fileSec`. A master of several pages is listed once for each, as OCR-D requires."""
 
     def __init__(self) -> None:
         self._groups: dict[str, dict[str, PackageFile]] = defaultdict(dict)

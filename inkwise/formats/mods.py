@@ -22,7 +22,7 @@ _SCHEMES = {"urn:": "urn", "doi:": "doi", "10.": "doi", "http://": "url", "https
 
 
 def mods_record(metadata: Sequence[tuple[str, str]], title: str, urn: str) -> Element:
-    """`title` and `urn` stand in if none is given: OCR-D wants an identifier that is unique worldwide."""
+    """The record. `title` and `urn` are defaults: OCR-D requires a globally unique identifier."""
     mods = Element("mods:mods")
     if not any(key == "title" for key, _ in metadata):
         metadata = [("title", title), *metadata]

@@ -45,7 +45,7 @@ class TargetImage(NamedTuple):
         )
 
     def box(self, box: Box) -> Box:
-        """Around where it lands, and inside the image. Its sides may bend, so their middles count too."""
+        """A box of the result, in this image. Its sides may bend, so their middles are mapped too."""
         xs, ys = np.linspace(box.x, box.right, 3), np.linspace(box.y, box.bottom, 3)
         landed = self.inside(np.array([(x, y) for x in xs for y in ys]))
         return Box.around(landed)

@@ -11,12 +11,12 @@ _CONJUNCTIONS = frozenset("and or und oder bzw. sowie".split())  # as in "pre- a
 
 
 def is_broken(text: str) -> bool:
-    """Whether it ends in a letter and a hyphen."""
+    """Whether the text ends in a letter and a hyphen."""
     return len(text) > 1 and text[-1] in HYPHENS and text[-2].isalpha()
 
 
 def whole_word(head: str, tail: str, lexicon: Lexicon) -> str:
-    """The hyphen stays where it belongs to the word, as in "well-known" and "Nord-Süd"."""
+    """Joins a broken word. The hyphen stays if it belongs, as in "well-known" and "Nord-Süd"."""
     is_name = tail[0].isupper() and not head.isupper()
     is_compound = not lexicon.knows(head + tail) and min(len(head), len(tail)) > 3
     return f"{head}-{tail}" if is_name or (is_compound and lexicon.knows(f"{head}-{tail}")) else head + tail

@@ -32,5 +32,5 @@ class Edits(BaseModel, frozen=True):
 
     @property
     def without_choice(self) -> "Edits":
-        """Those that stay when the image goes back to the search's."""
+        """The edits that stay when the image goes back to the search's."""
         return Edits(corrections=self.corrections, dismissed=self.dismissed)

@@ -37,5 +37,5 @@ class Page:
 
 
 def printable_name(name: str) -> str:
-    """File names on old shares are not always UTF-8, and a report must be."""
+    """The name as valid Unicode. File names on old shares are not always UTF-8."""
     return name.encode(errors="surrogateescape").decode(errors="replace")

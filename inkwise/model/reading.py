@@ -75,7 +75,7 @@ class Line(BaseModel, frozen=True):
 
     @property
     def runs(self) -> list[list[Word]]:
-        """What stands between its spaces."""
+        """The words, grouped into the runs between spaces."""
         runs: list[list[Word]] = []
         for word in self.words:
             if not (runs and word.joined):

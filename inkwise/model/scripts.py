@@ -24,7 +24,7 @@ def is_unspaced(text: str) -> bool:
 
 
 def with_round_s(text: str) -> str:
-    """The long s as a search would type it."""
+    """Replaces the long s by the round one, which a search would type."""
     return text.replace("ſ", "s").replace("ﬅ", "st")
 
 
@@ -37,13 +37,13 @@ def has_right_to_left(text: str) -> bool:
 
 
 def is_right_to_left(text: str) -> bool:
-    """By most of its letters."""
+    """Whether most of its letters are right-to-left ones."""
     kinds = [unicodedata.bidirectional(char) for char in text]
     return kinds.count("R") + kinds.count("AL") > kinds.count("L")
 
 
 def characters(text: str) -> list[str]:
-    """Each character of an unspaced script with its marks, and each stretch of anything else."""
+    """Splits into each character of an unspaced script with its marks, and each run of anything else."""
     found: list[str] = []
     for char in text:
         is_mark = unicodedata.category(char)[0] == "M"
@@ -55,6 +55,6 @@ def characters(text: str) -> list[str]:
 
 
 def advance(text: str) -> int:
-    """About how much of a line it takes, in halves of a Chinese character."""
+    """The text's rough width, in halves of a Chinese character."""
     spacing = (char for char in text if unicodedata.category(char) != "Mn")
     return max(1, sum(2 if unicodedata.east_asian_width(char) in "WF" else 1 for char in spacing))

@@ -33,7 +33,7 @@ class EnvironmentSettings(BaseSettings):
     @field_validator("*", mode="before")
     @classmethod
     def _as_typed(cls, value: Any, info: ValidationInfo) -> Any:
-        """Stray spaces don't count. 5.000 is five to some people and five thousand to others."""
+        """Strips stray spaces, and refuses a number such as 5.000, which has two readings."""
         if not isinstance(value, str):
             return value
         field, value = cls.model_fields[str(info.field_name)], value.strip()

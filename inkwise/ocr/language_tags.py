@@ -23,21 +23,21 @@ def _language(code: str) -> Language | None:
 
 
 def language_of(code: str) -> str:
-    """Its two letters, where it has them. A user's own model, such as `deu_1800`, goes by its first part."""
+    """The model's ISO 639 code. A user's own model, such as `deu_1800`, goes by its first part."""
     stem = code.removeprefix("script/").split("_")[0]
     language = _language("frk" if stem == "Fraktur" else stem)
     return (language and language.language) or stem
 
 
 def language_tag(code: str) -> str | None:
-    """As in BCP 47. None for a model that is not named after a language."""
+    """The model's BCP 47 tag. None for a model that is not named after a language."""
     if (language := _language(code)) is None:
         return None
     return language.language if language.script == "Latf" else language.to_tag()
 
 
 def script_of(code: str) -> str:
-    """Its ISO 15924 code, such as `Cyrl`, but empty for roman type.
+    """The ISO 15924 code of the model's script, such as `Cyrl`, but empty for roman type.
 
     `black letter` counts as a script, since a model for roman type can't read it.
     """

@@ -39,7 +39,7 @@ def with_boxes(page: Page, plan: str, edits: Edits) -> str:
 
 
 def without_boxes(plan: str, edits: Edits) -> str:
-    """The plan that `with_boxes` was given. One that came as `--method` may have such zones of its own."""
+    """Undoes `with_boxes`. Erased and kept zones that came with `--method` stay."""
     parsed = parse_plan(plan)
     zones, sheet = list(parsed.zones), parsed.base.sheet
     for role, places in (("erased", edits.erase), ("kept", edits.pictures)):
@@ -78,7 +78,7 @@ def _border(box: Box) -> Array:
 
 
 def _on_the_sheet(plan: Plan, box: Box) -> Plan:
-    """All outside the sheet goes white, and what the operator wants back may have been taken for the desk."""
+    """Adds the box to the plan's sheet, since all outside the sheet is whitened."""
     outline = as_polygon(corners(box))
     for known in (np.array(each, np.float32) for each in plan.base.sheet):
         if all(cv2.pointPolygonTest(known, corner, True) > -2 for corner in outline):

@@ -13,7 +13,7 @@ _WIDEST_GAP = 3  # line heights between a line and an added word that still belo
 
 
 def corrected(reading: Reading, corrections: Iterable[Correction]) -> Reading:
-    """Later corrections lie on top of earlier ones."""
+    """Applies the corrections in order, so that a later one wins."""
     lines = list(reading.lines)
     for correction in corrections:
         if correction.box.area:
@@ -50,7 +50,7 @@ def _put(lines: list[Line], box: Box, text: str, turn: int) -> None:
 
 
 def _spliced(words: Sequence[Word], span: range, new: Sequence[Word]) -> tuple[Word, ...]:
-    """The word after the change is joined to its new neighbour only if no space stood between them."""
+    """Replaces a span of words. The next word stays `joined` only if no space stood before it."""
     before, gone, after = (
         [*words[: span.start], *new],
         words[span.start : span.stop],
@@ -72,7 +72,7 @@ def _join(first: str, second: str) -> bool:
 def _words(
     text: str, box: Box, turn: int, replaced: Sequence[Word] = (), neighbour: Word | None = None
 ) -> list[Word]:
-    """Several share the box by their lengths. They take the neighbour's part in the layout, as in a table."""
+    """The text's words, which share the box by their lengths and take the neighbour's table column."""
     texts, level = text.split(), _turned(box, turn)
     others = [replaced[0].text, *replaced[0].alternatives] if len(replaced) == len(texts) == 1 else []
     starts = [0, *accumulate(advance(each) + 1 for each in texts)]
@@ -94,7 +94,7 @@ def _words(
 
 
 def _covered(lines: Sequence[Line], box: Box, turn: int) -> tuple[int, range]:
-    """The line that the box lies on, and the words that it stands for. Engines differ in a word's height."""
+    """The index of the line under the box, and the span of its words that the box covers."""
     most, found = 0, (0, range(0))
     for index, line in enumerate(lines):
         touched = {n: word.box for n, word in enumerate(line.words) if word.box.intersection(box).area}
@@ -116,7 +116,7 @@ def _is_in_row(one: Box, other: Box) -> bool:
 
 
 def _gap_for(lines: Sequence[Line], box: Box, turn: int) -> tuple[int, range] | None:
-    """Beside the nearest word of its row, if that is near."""
+    """Where to insert a word: beside the nearest word of its row, or None if that is far."""
     gaps = []
     for index, line in enumerate(lines):
         along = _turn_of(line, turn)
@@ -133,7 +133,7 @@ def _gap_for(lines: Sequence[Line], box: Box, turn: int) -> tuple[int, range] | 
 
 
 def _add_line(lines: list[Line], box: Box, text: str, turn: int) -> None:
-    """Before or after the nearest line, in its paragraph."""
+    """Adds the text as a line, before or after the nearest one and in its paragraph."""
     if not lines:
         lines.append(Line(words=tuple(_words(text, box, (turn + 180 * is_right_to_left(text)) % 360))))
         return
@@ -165,7 +165,7 @@ def _is_column(line: Line, turn: int) -> bool:
 
 
 def _turned(box: Box, clockwise: int) -> Box:
-    """About the origin, so that no frame is needed."""
+    """Turns the box about the origin, so that no frame is needed."""
     for _ in range(clockwise // 90 % 4):
         box = Box(-box.bottom, box.x, box.h, box.w)
     return box

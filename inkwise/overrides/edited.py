@@ -1,4 +1,4 @@
-"""A page with an operator's edits, which are a layer over the report of its plan."""
+"""Applies an operator's edits to a page's result, and takes them off again."""
 
 from collections.abc import Sequence
 
@@ -18,7 +18,7 @@ from inkwise.render.syntax import parse_plan
 
 
 def with_choice(page: Page, options: Options, report: Report, plan: str, edits: Edits) -> BinarizedPage:
-    """The page under `plan` and the edits' boxes, read in their language, with the rest of them on top."""
+    """Renders `plan` with the edits' boxes, reads it in their language, and applies the other edits."""
     plan = with_boxes(page, plan, edits)
     options = options.model_copy(update={"lang": edits.lang or report.lang})
     seen = painted_out(page, plan)
@@ -31,7 +31,7 @@ def with_choice(page: Page, options: Options, report: Report, plan: str, edits: 
 def made_again(
     page: Page, options: Options, searched: BinarizedPage, plan: str | None, edits: Edits | None
 ) -> BinarizedPage:
-    """An operator's stored work, on a new search of the same scan. No `plan` means the search's."""
+    """Applies an operator's stored work to a new search of the scan. No `plan` means the search's."""
     edits = edits or Edits()
     if plan is None:
         return with_edits(searched, options, edits.without_choice)
@@ -111,7 +111,7 @@ def _located(edits: Edits, report: Report) -> Edits:
 
 
 def _listing(report: Report, lost: tuple[Box, ...], pictures: tuple[Box, ...]) -> Report:
-    """Each flag follows its boxes."""
+    """The report with these `lost` and `pictures` boxes, and with the flags that go with them."""
     if lost != report.lost:
         report = _flagged(report, ink_lost=bool(lost))
     if pictures != report.pictures:

@@ -12,7 +12,7 @@ from inkwise.render.syntax import parse_plan
 
 
 def corners_after_undo(undone: Report, other: Report) -> list[tuple[float, float]] | None:
-    """For the other part, so that its gutter goes back with that of `undone`. None if it needn't move."""
+    """The other part's corners once the gutter of `undone` is moved back. None if they don't change."""
     (own, own_searched), (theirs, their_searched) = _corners(undone), _corners(other)
     wanted = theirs.copy()
     for mine, facing in _facing(own_searched, their_searched):
@@ -22,7 +22,7 @@ def corners_after_undo(undone: Report, other: Report) -> list[tuple[float, float
 
 
 def _corners(report: Report) -> list[Array]:
-    """As they are, and as the search had them."""
+    """The page's corners now, and those that the search gave it."""
     assert report.scan is not None
     plans = report.recipe, report.override.searched_recipe if report.override else report.recipe
     whole = Crop.to(Box(0, 0, *report.scan.size))

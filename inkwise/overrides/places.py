@@ -24,7 +24,7 @@ def transform_of(report: Report, plan: str | None = None) -> Transform:
 
 
 def place_of(box: Box, transform: Transform) -> Place:
-    """What the box covers of the transform's image."""
+    """The place on the scan of a box of the transform's image."""
     frame = transform.frame
     if not (inside := box.intersection(frame)).area:
         raise OptionError(
@@ -42,7 +42,7 @@ def box_of(place: Place, transform: Transform) -> Box:
 
 
 def located(places: Iterable[_AnyPlace], transform: Transform, least: float = 0) -> tuple[_AnyPlace, ...]:
-    """With their boxes on the transform's image. One counts if more than the share `least` of it is there."""
+    """The places with their boxes on that image. A box is empty unless over `least` of it is there."""
 
     def shown(box: Box) -> Box:
         inside = box.intersection(transform.frame)
@@ -52,12 +52,12 @@ def located(places: Iterable[_AnyPlace], transform: Transform, least: float = 0)
 
 
 def is_same_box(one: Box, other: Box) -> bool:
-    """To the pixel that the way through the scan may round away."""
+    """Whether they are equal but for the pixel that mapping through the scan may round away."""
     return all(abs(mine - theirs) <= 1 for mine, theirs in zip(one, other, strict=True))
 
 
 def is_mostly_in(box: Box, places: Iterable[Place]) -> bool:
-    """Whether they cover more than half of it, together."""
+    """Whether the places together cover more than half of the box."""
     pieces = [piece for place in places if (piece := box.intersection(place.box)).area]
     if not pieces:
         return False

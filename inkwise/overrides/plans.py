@@ -85,7 +85,7 @@ def _restored(report: Report, searched: Plan) -> list[Zone]:
 
 
 def _is_among(zone: Zone, others: Sequence[Zone]) -> bool:
-    """To a pixel or two, which moving a box may round away."""
+    """Whether one of the others has the zone's first box, within two pixels of rounding."""
     return any(np.allclose(box, zone.boxes[0], atol=2) for other in others for box in other.boxes)
 
 
@@ -96,7 +96,7 @@ def _recut_scan(report: Report, plan: Plan) -> Box | None:
 
 
 def _carried(plan: Plan, shape: Alignment, scan: Box) -> Plan:
-    """With its zones on the same parts of the scan, under another alignment."""
+    """The plan under another alignment, with its zones on the same parts of the scan."""
     move = Between(plan.base.alignment(scan), shape.transform(scan))
     moved = plan.with_base(sheet=()).moved(move.box, move.old.frame)
     return moved.moved(lambda box: box, move.frame).with_base(**vars(shape))

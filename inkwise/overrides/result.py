@@ -38,7 +38,7 @@ def preview(page: Page, plan: str) -> Bitmap:
 
 
 def override(page: Page, options: Options, report: Report, plan: str) -> BinarizedPage:
-    """The page under `plan`, with the search's evidence kept. The same pixels keep their judgement."""
+    """The page under `plan`, with the search's trials kept. It is scored again only if it changed."""
     bitmap, plan, options = preview(page, plan), str(parse_plan(plan)), options.in_language(report.lang)
     searched = report.override or Override(searched_recipe=report.recipe, searched_score=report.score)
     former = preview(page, report.recipe)
@@ -61,7 +61,7 @@ def override(page: Page, options: Options, report: Report, plan: str) -> Binariz
 
 
 def _fitted_to(page: Page, report: Report, plan: str, bitmap: Bitmap) -> Report:
-    """With its boxes moved onto the new image."""
+    """The report with its size and its boxes moved onto the new image."""
     move, base = _move(page, report, plan), parse_plan(plan).base
     scale, geometry = base.scale, report.geometry
     if base.crop != parse_plan(report.recipe).base.crop:
@@ -97,7 +97,7 @@ def _move(page: Page, report: Report, plan: str) -> Transform:
 
 
 def _judged(scan: Page, options: Options, report: Report, image: Bitmap, before: Report) -> Report:
-    """As the search's own choice was. Its losses are listed, and it is never repaired."""
+    """Reads, scores and proves the operator's plan. Its losses are listed, and never repaired."""
     plan = parse_plan(report.recipe).with_base(tone=None)
     page = prepare(scan, plan, options.model_copy(update={**AS_GIVEN, "method": report.recipe}))
     chosen = Chosen(plan, page.lines)

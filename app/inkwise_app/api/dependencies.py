@@ -28,7 +28,7 @@ CurrentService = Annotated[Service, Depends(_service)]
 
 
 class _Keys(HTTPBearer):
-    """One dependency with none of its own: FastAPI's work on those was half the cost of a poll."""
+    """Checks the API key. It has no dependencies of its own, since FastAPI's work on those is slow."""
 
     async def __call__(self, request: Request) -> str:  # type: ignore[override]
         """The name that the caller's jobs belong to. With no keys, all are the same nameless owner."""

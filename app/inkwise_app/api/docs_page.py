@@ -13,7 +13,7 @@ _POLICY = (
 
 
 def add_docs_page(app: FastAPI) -> None:
-    """Its addresses are relative, so it works under a proxy's prefix. The policy admits no other site."""
+    """Serves /docs. Its addresses are relative, so that it works under a proxy's prefix."""
     app.mount("/docs-files", StaticFiles(directory=str(files("fastapi_offline") / "static")))
 
     @app.get("/docs", include_in_schema=False)

@@ -22,7 +22,7 @@ class Download(NamedTuple):
 
 
 def page_stems(job: StoredJob, pages: Sequence[JobPage]) -> list[str]:
-    """A page's name never depends on how the others came out."""
+    """Each page's file name without a suffix. It doesn't depend on how the other pages came out."""
     stems = portable_stems((listed_name(job, file.name), file.pages) for file in job.inputs.files)
     taken = set(map(folded, stems))
     if job.options.split != "no" and any(f"{stem}-{part}" in taken for stem in taken for part in PARTS):
@@ -35,11 +35,11 @@ def document_stem(job: StoredJob) -> str:
 
 
 def listed_name(job: StoredJob, name: str) -> str:
-    """A METS file can list only a name that is valid in a URI as it stands."""
+    """The name, made valid in a URI if the job has a METS file, which can list no other."""
     return plain(name) if job.options.mets and not is_plain(name) else name
 
 
 def download_stem(job: StoredJob) -> str:
-    """Of the whole job. A title is no path, and the files in the ZIP keep their names."""
+    """The name of the job's download: its title made safe, or else that of its document."""
     title = job.record.title
     return portable_stem(title.replace("/", "_").replace("\\", "_")) if title else document_stem(job)

@@ -59,7 +59,7 @@ def form_body(with_scans: bool = True) -> dict[str, Any]:
 
 
 def _without_null(schema: dict[str, Any]) -> dict[str, Any]:
-    """A form says "none" by leaving the field out."""
+    """Removes the null choice from a field's schema: a form leaves the field out instead."""
     if schema.get("anyOf", [])[1:] != [{"type": "null"}]:
         return schema
     return {**schema["anyOf"][0], "description": schema["description"]}

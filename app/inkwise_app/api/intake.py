@@ -29,7 +29,7 @@ class Sender(NamedTuple):
 
 
 async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
-    """When this returns, the job is synced to disk."""
+    """Receives an upload and accepts it as a job. When this returns, the job is synced to disk."""
     await run_in_threadpool(_refuse_early, service, request, sender)
     draft = await run_in_threadpool(service.store.new_draft)
     try:
@@ -60,12 +60,12 @@ async def take_in(service: Service, request: Request, sender: Sender) -> Entry:
 
 
 def _own_title(options: Options) -> str | None:
-    """The site's default would give every job the same name."""
+    """The job's title, unless it is the site's default, which would give every job the same name."""
     return None if options.title == options_over_defaults({}).title else options.title
 
 
 def _refuse_early(service: Service, request: Request, sender: Sender) -> None:
-    """Whatever can be said before the body is read."""
+    """Makes the checks that need no body, before it is read."""
     if name := next(iter(request.query_params), None):
         raise Problem(422, f"{name[:80]}: options are form fields, and not part of the URL")
     size = int(request.headers.get("content-length", 0))
@@ -102,7 +102,7 @@ def read_options(form: Form, for_one_image: bool = False) -> tuple[Options, str 
 
 
 async def _probe(service: Service, owner: str, draft: StoredJob, names: list[str]) -> tuple[InputFile, ...]:
-    """A bad file among good ones becomes one failed page, so that it doesn't fail the others."""
+    """Counts each file's pages. A bad file among good ones becomes one failed page."""
     if not names:
         raise Problem(422, "file: there is no scan in the form; send one as `-F file=@page.jpg`")
     files = []

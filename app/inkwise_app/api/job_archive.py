@@ -31,7 +31,7 @@ _LOST = "the upload is gone from the job store"
 
 
 class _Archive(ZipFile):
-    """Remembers the checksums that METS lists, and the lines of its logs."""
+    """A ZIP that remembers the checksums that METS lists, and the lines of its logs."""
 
     def __init__(self, file: BinaryIO) -> None:
         super().__init__(file, "w", ZIP_DEFLATED, strict_timestamps=False)
@@ -52,7 +52,7 @@ class _Archive(ZipFile):
 
 
 def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
-    """With a log of all that is missing, and one of the pages that its documents leave out."""
+    """Writes the ZIP, with logs of what is missing, what was dropped and what a PDF lost."""
     with _Archive(file) as archive:
         archive.lacks += [_note(JobPage(job, number), cause) for number, cause in download.missing.items()]
         masters, lost = _add_masters(archive, job, download.pages) if job.options.mets else ({}, [])
@@ -74,7 +74,7 @@ def write_zip(file: BinaryIO, job: StoredJob, download: Download) -> None:
 def _add_document(
     archive: _Archive, job: StoredJob, document: JobDocument, stems: Mapping[JobPage, str], download: Download
 ) -> list[FileSet]:
-    """Its pages' files, and those that join them. Separated pages with no PDF or TIFF get a folder."""
+    """Adds a document and its pages' files. Separated pages with no PDF or TIFF get a folder."""
     options, is_whole = job.options, _is_whole(job, document, download)
     name = document.stem + FORMATS[options.format].suffix if has_documents(options) else None
     joined = name if is_whole and not document.is_empty else None
@@ -150,7 +150,7 @@ def _add_page(archive: _Archive, page: JobPage, files: FileSet, number: int) -> 
 
 
 def _add_masters(archive: _Archive, job: StoredJob, pages: Sequence[JobPage]) -> tuple[_Masters, list[str]]:
-    """A workspace is not valid without them. Returns those that were added, and the names of any lost."""
+    """Adds the uploads, which a METS workspace needs. Also returns the names of any that are lost."""
     masters: _Masters = {}
     lost, files = [], job.inputs.files
     stems = portable_stems((listed_name(job, file.name), 1) for file in files)

@@ -24,7 +24,7 @@ def write_document(
 
 
 def files_with_reading(page: JobPage) -> StoredPage:
-    """A page whose text nobody asked for at first is read now, once."""
+    """The page's files, with a report that holds its text. If there is none, it is read now, once."""
     folder = page.current
     files = page.files(folder)
     later = files._replace(report=folder.report_with_reading)

@@ -21,7 +21,7 @@ class JobDocument(NamedTuple):
 
     @property
     def is_empty(self) -> bool:
-        """It is only the separators at the end of the stack."""
+        """Whether it has nothing but the separators at the end of the stack."""
         return not (any(self.numbers) or self.missing)
 
     @property

@@ -53,6 +53,6 @@ def describe_options() -> list[dict[str, Any]]:
 
 
 def _returns_if_left_out(name: str, values: dict[str, Any]) -> bool:
-    """Such a field can't be left empty in the form, which would then hide a default that applies."""
+    """Whether the server would supply a value if the field were empty, so that the form requires it."""
     others = {other: value for other, value in values.items() if other != name and value is not None}
     return bool(getattr(options_over_defaults(others), name))

@@ -78,7 +78,7 @@ def _mark_documents(rows: list[PageSummary], job: StoredJob) -> None:
 
 
 def _joined(parts: list[PageSummary]) -> PageSummary:
-    """A scan is checked only when both its parts are."""
+    """One row for both parts of a split scan. It is checked only when both are."""
     verdicts = [row.verdict for row in parts]
     rescan = next((verdict for verdict in verdicts if verdict and verdict.status == "rescan"), None)
     outcomes = [PageOutcome(error=row.error, score=row.score, flags=row.flags) for row in parts]

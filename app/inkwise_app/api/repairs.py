@@ -14,7 +14,7 @@ from inkwise_workers.store.result_folder import ResultFolder
 
 
 def repair(page: JobPage) -> list[str]:
-    """The names of the files that were made again. An image comes from its plan, with no OCR."""
+    """Mends the page, and returns the names of the files made again. An image needs no OCR."""
     if not page.is_finished:
         page.finish(binarize_parts(page.scan(), page.options))
         return [page.searched.image.name, page.searched.report.name]

@@ -34,7 +34,7 @@ def file_responses(*kinds: Kind) -> dict[int | str, dict[str, Any]]:
 
 
 async def send(pool: AsyncPool, job: StoredJob, download: Download, stem: str) -> Response:
-    """Each is made afresh, so it follows the latest override."""
+    """Makes the download afresh, so that it follows the latest override, and streams it."""
     file: BinaryIO
     changes: list[str] = []
     if download.kind == "tiff" and len(download.pages) == 1:
@@ -71,13 +71,13 @@ def _chunks(file: BinaryIO) -> Iterator[bytes]:
 
 
 def _as_header(changes: list[str]) -> str:
-    """A font's name is anybody's text, and a list of pages may be long."""
+    """The lines as one ASCII header of bounded length."""
     lines = (shorten(line, _LONGEST_CHANGES // len(changes), placeholder=" ...") for line in changes)
     return re.sub(r"[^ -~]", "?", "; ".join(lines))
 
 
 def _attachment(name: str) -> str:
-    """`curl -OJ` knows only the plain form, and browsers prefer the other."""
+    """The Content-Disposition header, with an ASCII name for `curl -OJ` and the exact one for browsers."""
     plain = "".join(c if c.isascii() and (c.isalnum() or c in "._- ") else "_" for c in name)
     exact = "" if plain == name else f"; filename*=UTF-8''{quote(name, safe='')}"
     return f'attachment; filename="{plain}"{exact}'

@@ -98,7 +98,7 @@ class Service:
         return self.store.free_bytes - for_bytes > self.settings.min_free_mb * MEGABYTE
 
     def _migrate(self) -> None:
-        """Beside the requests, since a large store would hold up the start for minutes."""
+        """Migrates older jobs while requests are served, since a large store would delay the start."""
         for entry in self.catalog.entries():
             if self.stopping.is_set():
                 return

@@ -18,7 +18,7 @@ else:
 
 
 async def why_unusable(page: JobPage, pool: AsyncPool) -> str | None:
-    """For a page that has an outcome, or whose job has ended. None if all its files can be served."""
+    """Why a finished page, or one of an ended job, can't be served. None if it can."""
     for part in await run_in_threadpool(page.delivered):
         if cause := await _why_unusable(part, pool):
             return cause

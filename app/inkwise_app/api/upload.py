@@ -37,7 +37,7 @@ class Form:
         return [value for name, value in self.fields if name == "words" and value]
 
     def fingerprint(self) -> str:
-        """The same for a resent request, whatever its boundary and the order of its fields."""
+        """A hash that is the same for a resent request, whatever its boundary and its fields' order."""
         fields = sorted((name, hashlib.sha256(value).hexdigest()) for name, value in self.fields)
         return hashlib.sha256(json.dumps([self.files_digest, self.file_names, fields]).encode()).hexdigest()
 
@@ -147,6 +147,6 @@ class _Parts:
 
 
 def _display_name(sent: bytes) -> str:
-    """A label for reports and downloads. It never becomes a path on the server."""
+    """The uploaded file's name, for reports and downloads. It never becomes a path on the server."""
     name = re.split(r"[/\\]", sent.decode(errors="replace"))[-1]
     return re.sub(r"[\x00-\x1f\x7f-\x9f]", "_", name)[-255:] or "upload"

@@ -24,12 +24,12 @@ class Refusal(NamedTuple):
     is_final: bool = False
 
     def pause(self, age_seconds: float) -> float:
-        """As long again as the message has waited, so the pauses double with no count to keep."""
+        """Seconds until the next try: about the message's age, so that the pauses double."""
         return max(1, self.retry_after, min(age_seconds * random.uniform(0.8, 1.2), LONGEST_PAUSE_SECONDS))
 
 
 class Receiver:
-    """Each has its own connections, so that a slow one delays only itself."""
+    """Posts to one URL, with connections of its own, so that a slow one delays only itself."""
 
     def __init__(self, url: str, secrets: Sequence[bytes]) -> None:
         self._url = url
@@ -43,7 +43,7 @@ class Receiver:
         )
 
     async def post(self, announcement: Announcement) -> Refusal | None:
-        """None if it was taken. The answer's body is never read."""
+        """Posts the message, and returns None if it was accepted. The answer's body is never read."""
         async with self._turns:
             headers, body = self._signed(announcement), announcement.body.encode()
             try:

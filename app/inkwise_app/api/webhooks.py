@@ -29,7 +29,7 @@ class Webhooks:
 
     @contextmanager
     def running(self) -> Iterator[None]:
-        """A stop waits for no receiver: what is unsent stays in the outbox."""
+        """Runs the sending thread. A stop waits for no receiver: what is unsent stays in the outbox."""
         self._outbox.clear_partial_files()
         with start_blocking_portal() as self._portal:
             try:
@@ -38,7 +38,7 @@ class Webhooks:
                 self._portal.call(self._portal.stop, True)
 
     def announce(self, entry: Entry) -> None:
-        """If the outbox can't be written, the message is sent all the same, and the OSError is raised."""
+        """Stores and sends a job's end. If it can't be stored, it is sent and the OSError is raised."""
         if entry.record.urgent or not entry.ended_at or not self._settings.webhook_of(entry.record.owner):
             return
         job = Job.of(entry, self._settings.keep)
@@ -91,7 +91,7 @@ class Webhooks:
         self.pending.discard(announcement.job_id)
 
     def _postpone(self, announcement: Announcement, seconds: float) -> None:
-        """So that a restart doesn't cut short the pause that the receiver asked for."""
+        """Stores the pause that the receiver asked for, so that a restart doesn't cut it short."""
         not_before = datetime.now(UTC) + timedelta(seconds=seconds)
         pause = {"not_before": not_before, "postponed_by": self._receiver_id(announcement)}
         with suppress(OSError):
@@ -101,7 +101,7 @@ class Webhooks:
         return sha256((self._settings.webhook_of(announcement.owner) or "").encode()).hexdigest()
 
     async def _try(self, announcement: Announcement) -> Refusal | None:
-        """The URL is today's, so that an operator can mend a wrong one and lose nothing."""
+        """One try, at the URL that is set now, so that an operator can correct it and lose nothing."""
         if not (url := self._settings.webhook_of(announcement.owner)):
             return Refusal("INKWISE_WEBHOOKS no longer has a URL for this name")
         try:

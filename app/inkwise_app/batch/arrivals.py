@@ -18,7 +18,7 @@ from inkwise_app.delivery.names import folded, numbered_name, numbered_names, sc
 
 
 class Arrivals:
-    """Decides for the scans of one run. The ledger must know which earlier ones have left."""
+    """Gives each scan of a run its `Arrival`. The ledger must know which earlier scans have left."""
 
     def __init__(self, scans: Sequence[Input], ledger: Ledger, is_hot: bool = True) -> None:
         self._ledger = ledger
@@ -68,7 +68,7 @@ class Arrivals:
         return arrival.but(has_left=False, file_id=self._ids[scan.path] or arrival.file_id)
 
     def _as_known(self, scan: Input) -> Arrival | None:
-        """If it is an earlier scan, that one's rescan, or stands in for one that gave no page."""
+        """The arrival of the earlier scan that this one is, rescans or replaces after a failure."""
         known = self._by_source.get(str(scan.relative), [])
         here = [page for page in known if page.master == str(scan.path)]
         for page in reversed(here):
@@ -103,7 +103,7 @@ class Arrivals:
         return max((page.arrival.round for page in known if page.master == str(scan.path)), default=0)
 
     def _names(self) -> tuple[set[str], set[str]]:
-        """Those that a newcomer must avoid, and all that are known. Scans that are both there may clash."""
+        """The names that a new scan must avoid, and all known names."""
         taken, ours = set(), set()
         for page in (*self._ledger.pages, *self._ledger.done_pages):
             arrival = page.arrival

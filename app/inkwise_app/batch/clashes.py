@@ -19,7 +19,7 @@ _BATCH = "the batch"
 def refuse_clashes(
     planned: Sequence[PageEntry], kept: Sequence[PageEntry], ledger: Ledger
 ) -> list[PageEntry]:
-    """Of two scans that want one name, the one that already has it keeps it. Else both are refused."""
+    """Fails each page whose file would clash. A scan that already has the name keeps it."""
     fold = folded if ledger.folds_case else str
     claims: dict[str, set[str]] = defaultdict(set)
     holders = (
@@ -86,7 +86,7 @@ def _path_of(owner: str) -> str:
 
 
 def _master_test(planned: Sequence[PageEntry], ledger: Ledger) -> Callable[[str], bool]:
-    """A master is an input of this run or, unless it was named after -o, any image that we didn't make."""
+    """Gives a test for whether a name is a scan: an input, or an image that Inkwise didn't make."""
     inputs = {_identity(Path(master)) for master in {entry.master for entry in planned}}
     ours = {name for entry in ledger.done_pages for name, _ in _claims(entry)}
     ours.add(ledger.destination.file or "")
@@ -106,13 +106,13 @@ def _is_foreign_image(path: Path) -> bool:
 
 
 def _is_foreign_text(path: Path) -> bool:
-    """Somebody's notes, by the name that a document's Markdown wants."""
+    """Whether a Markdown file exists there that Inkwise didn't write."""
     head, is_a_page = _head(path), b'"score_kind"' in _head(path.with_suffix(".json"))
     return bool(head) and not (is_a_page or head.startswith(b"<!-- page 1 -->"))
 
 
 def _foreign_sidecar(entry: PageEntry, folder: Path) -> Path | None:
-    """A transcription or a metadata file that belongs to the master. Our report is written first of all."""
+    """Someone else's file beside the scan, such as a transcription, that the page would overwrite."""
     report = folder / entry.report
     if report.parent != Path(entry.master).parent or b'"score_kind"' in _head(report):
         return None

@@ -48,13 +48,13 @@ class Decisions:
             self._by_scan[each.scan, each.page].pop((each.side, each.kind, each.name), None)
 
     def set_aside(self, pages: Iterable[PageEntry]) -> tuple[Decision, ...]:
-        """Those that none of these pages has."""
+        """The decisions that none of these pages has."""
         held = {each.subject for page in pages for each in self.held_by(page)}
         known = (each for some in self._by_scan.values() for each in some.values())
         return tuple(each for each in known if each.subject not in held)
 
     def choices_for(self, page: PageEntry, earlier: Iterable[PageEntry]) -> dict[Part | None, Choice]:
-        """By the part that each would now be. `earlier` was last made from this scan under this name."""
+        """The operator's choices for the scan, by part. `earlier` was last made from it under this name."""
         choices = {}
         for part in (None,) if self._settings[page.settings].options.split == "no" else (*PARTS, None):
             found = self._about(page.as_part(part), earlier)
@@ -63,7 +63,7 @@ class Decisions:
         return choices
 
     def with_verdict(self, page: PageEntry, earlier: Iterable[PageEntry]) -> PageEntry:
-        """`checked` holds for one plan. A call for a rescan also holds when the scan is split or joined."""
+        """The page with its verdict. `checked` holds for one plan, and `rescan` for the whole scan."""
         own = next((each for each in earlier if self.side_of(each) == self.side_of(page)), None)
         if own and own.verdict and (own.verdict.status == "rescan" or own.recipe == page.recipe):
             return page.but(verdict=own.verdict, verdict_side=own.verdict_side)
@@ -77,14 +77,14 @@ class Decisions:
         return page
 
     def with_verdict_on_failure(self, page: PageEntry, last: PageEntry | None) -> PageEntry:
-        """A file that can't be read is known by its size and date. `last` was recorded for its path."""
+        """A failed page with its verdict, found by the file's size and date. `last` had its path before."""
         if last and last.size_and_date == page.size_and_date:
             return page.but(verdict=last.verdict) if last.status == "failed" else page
         known = self._by_scan.get((page.size_and_date, page.page), {}).values()
         return page.but(verdict=next((each.verdict for each in reversed(known)), None))
 
     def _about(self, page: PageEntry, earlier: Iterable[PageEntry]) -> list[Decision]:
-        """Its own come first. A page that was there already takes nothing from a copy of its scan."""
+        """The decisions on this side of the scan. A new page also takes those made under other names."""
         side, known = self.side_of(page), self._by_scan.get((page.sha256 or "", page.page), {})
         found = [each for each in reversed(known.values()) if each.side == side]
         own = [each for each in found if each.name == page.whole_name]

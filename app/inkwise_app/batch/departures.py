@@ -24,7 +24,7 @@ class Listing(NamedTuple):
 
 
 def note_departures(ledger: Ledger, listing: Listing, settings: Settings) -> None:
-    """Also forgets the pages that nothing needs any more, so that their names are free again."""
+    """Records which scans have left. Pages that nothing needs are forgotten, which frees their names."""
     follow_move(ledger, listing.root)
     noted = []
     for pages in grouped(ledger.pages, lambda page: page.collection).values():
@@ -36,7 +36,7 @@ def note_departures(ledger: Ledger, listing: Listing, settings: Settings) -> Non
 
 
 def follow_move(ledger: Ledger, root: Path) -> None:
-    """When a hot folder is moved or mounted elsewhere, the scans that had left it go along.
+    """Updates the scans' paths after a hot folder was moved or mounted elsewhere.
 
     It is known by a scan that it still holds.
     """
@@ -50,7 +50,7 @@ def follow_move(ledger: Ledger, root: Path) -> None:
 
 
 def _moved(page: PageEntry, former: Path, root: Path) -> PageEntry:
-    """Its file and its marker may be copies, which have other ids."""
+    """The page under the new root. File ids are dropped, since the files may be copies."""
     page = page.but(master=str(root / page.source), group=str(root / Path(page.group).relative_to(former)))
     return page.arrived(marker=None, file_id=page.arrival.file_id if page.arrival.has_left else None)
 
@@ -58,7 +58,7 @@ def _moved(page: PageEntry, former: Path, root: Path) -> PageEntry:
 def _with_whereabouts(
     pages: Sequence[PageEntry], listing: Listing, settings: Settings, documents: Mapping[str, DocumentEntry]
 ) -> list[PageEntry]:
-    """Of one document's pages."""
+    """One document's pages, with whether each scan has left and whether the document has closed."""
     first, sightings = pages[0], [listing.scans.get(Path(page.master)) for page in pages]
     marker = next(filter(None, (page.arrival.marker for page in pages)), None)
     was_closed = any(page.arrival.is_closed for page in pages)
@@ -89,7 +89,7 @@ def _with_whereabouts(
 
 
 def _is_there(page: PageEntry, sighting: Sighting | None) -> bool:
-    """A file that changed in place is still the page's scan, unless its document is closed."""
+    """Whether the page's scan is there. A file changed in place counts, unless its document is closed."""
     arrival = page.arrival
     if sighting is None or sighting.stamp == page.stamp:
         return sighting is not None
@@ -115,7 +115,7 @@ def _fits(page: PageEntry, settings: Settings) -> bool:
 
 
 def _collected(ledger: Ledger) -> list[PageEntry]:
-    """Those whose files were taken away with the manifest. A document needs its pages until it is over."""
+    """The pages whose files were taken away with the manifest, and that no open document needs."""
     collected = []
     for pages in grouped(
         ledger.pages, lambda page: page.collection if page.documents else page.scan

@@ -15,7 +15,7 @@ _STATX = struct.Struct("=I76xqI164x")  # its mask, and the birth time's seconds 
 
 
 def stamp_of(path: Path) -> str | None:
-    """Changes whenever the content may have, even if a copy keeps the date. None if there is no such file."""
+    """The file's size and times, which change even if a copy keeps the date. None if it is missing."""
     try:
         status = path.stat()
     except OSError:
@@ -24,7 +24,7 @@ def stamp_of(path: Path) -> str | None:
 
 
 def file_id(path: Path) -> str | None:
-    """Outlasts a rename and a change in place. It has the birth time, since inode numbers are reused."""
+    """An id that outlasts a rename and an edit: the inode and, as those are reused, the birth time."""
     try:
         status = path.stat()
     except OSError:
@@ -38,7 +38,7 @@ def file_id(path: Path) -> str | None:
 
 @lru_cache(maxsize=256)
 def sha256_of(path: Path, _stamp: str | None) -> str:
-    """Remembered by stamp, so that the pages of a long file don't each read all of it."""
+    """The file's SHA-256, cached by stamp, so that the pages of a long file don't each read it all."""
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
 

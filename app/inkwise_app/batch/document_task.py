@@ -18,7 +18,7 @@ from inkwise_app.batch.entries import DocumentEntry, PageEntry
 
 
 def write(folder: Path, file: str, pages: list[PageEntry], options: Options, scratch: Path) -> list[str]:
-    """A long document's parts go to `scratch`, on the disk that must have room for it anyway."""
+    """Writes a document, and returns its notes. Its parts go to `scratch`, on the output's disk."""
     path, format = folder / file, format_of(file)
     assert format is not None
     stored = [stored_page(folder, page) for page in pages]
@@ -70,7 +70,7 @@ def _checksum(path: Path, like: PackageFile) -> str | None:
 
 
 def renumber(folder: Path, page: PageEntry, number: int, options: Options) -> PageEntry:
-    """Text files that were taken away, or edited, are left so."""
+    """Writes the page's text files for a new page number, but for any that were removed or edited."""
     result, md5 = BinarizedPage(*stored_page(folder, page).load()), dict(page.md5)
     for name, content in page.file_set.text_contents(result, options, number):
         if md5_of(folder / name) == md5[name]:
@@ -80,7 +80,7 @@ def renumber(folder: Path, page: PageEntry, number: int, options: Options) -> Pa
 
 
 def stored_page(folder: Path, page: PageEntry) -> StoredPage:
-    """Only files that are as they were recorded go into a document."""
+    """The page's files, after checking them against their recorded sums."""
     reports = (folder / name for name in (page.kept_report, page.report))
     report = next((path for path in reports if md5_of(path) == page.md5.get(page.report, "")), None)
     if report is None or md5_of(folder / page.image) != page.md5.get(page.image, ""):

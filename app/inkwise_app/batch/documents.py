@@ -32,7 +32,7 @@ class Assembler:
     keeps_pages: bool = False  # a hot folder never replaces a document by one that lacks pages it had
 
     def assemble(self, file: str, members: Sequence[PageEntry], options: Options) -> DocumentEntry:
-        """Records what became of it. A file that is already right is left alone."""
+        """Assembles the document unless its file is up to date, and records the outcome."""
         members = [self.ledger.current(page) for page in members]  # another document may have renumbered them
         try:
             document = self._assembled(file, members, options)
@@ -92,23 +92,23 @@ class Assembler:
         )
 
     def _must_stay(self, page: PageEntry) -> bool:
-        """Only a page that was made with `--blank drop` has been searched for the faintest mark."""
+        """Whether it may not be dropped: it is edited, or was not checked for faint marks."""
         is_searched = page.is_separator or self.ledger.settings[page.settings].options.blank == "drop"
         return page.is_edited or not is_searched
 
     def _stack_of(self, members: Sequence[PageEntry]) -> Sequence[PageEntry]:
-        """A separator that is added moves pages to another document, and loses none."""
+        """The pages that a loss is judged on: the whole stack, since a new separator only moves pages."""
         if not members[0].stack:
             return members
         return self.ledger.collection(members[0].collection)
 
     def _begin(self, known: DocumentEntry, members: Sequence[PageEntry]) -> None:
-        """So that after a kill the file is known as ours, and as still to be made."""
+        """Records the document as begun, so that after a kill it is known as ours and as unfinished."""
         begun = known.but(status="pending", error=None, is_ours=True, is_transient=True)
         self.ledger.record(Change(documents=(begun.but(pages_state=state_of(members)),)))
 
     def _numbered(self, page: PageEntry, number: int, options: Options) -> PageEntry:
-        """hOCR and ALTO name the page's place in its document, which is known only now."""
+        """Gives the page's hOCR and ALTO its place in the document, which is known only now."""
         if page.number != number and page.texts.keys() - {"txt", "md"}:
             page = self.run(Task(document_task.renumber, self.ledger.folder, page, number, options), 1)
             self.ledger.revise(page)
@@ -128,7 +128,7 @@ class Assembler:
         return self.ledger.documents.get(file) or DocumentEntry(file=file, status="pending")
 
     def _failed(self, file: str, error: str) -> DocumentEntry:
-        """An earlier run's file is kept, and so is its checksum."""
+        """The document's entry as failed. An earlier run's file is kept, and so is its checksum."""
         failed = self._known(file).but(status="failed", error=error, pages_missing=0, is_transient=False)
         if failed.md5 and failed.md5 == md5_of(self.ledger.folder / file):
             return failed.but(error=f"{error} (the file there is an older one)")
@@ -136,7 +136,7 @@ class Assembler:
 
 
 def _made_from(pages: Sequence[PageEntry], options: Options) -> str:
-    """An option at its default is left out, so that a new option doesn't outdate a stored document."""
+    """A fingerprint of the pages and the options. Defaults are left out, so a new option changes none."""
     others = {*DOCUMENT_OPTIONS, "blank"} - {"allow_incomplete", "pdf_image", "mets"}
     chosen = options.model_dump(include=others, exclude_defaults=True)
     return fingerprint([page.md5 for page in pages], options.pdf_image, *chosen.items())

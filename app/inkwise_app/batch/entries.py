@@ -99,17 +99,17 @@ class PageEntry(Entry, frozen=True):
 
     @property
     def is_separator(self) -> bool:
-        """One that an operator has changed is an ordinary first page."""
+        """Whether it is a separator sheet. One that an operator has changed is an ordinary page."""
         return "separator" in self.flags and not self.is_edited
 
     @property
     def scan(self) -> str:
-        """Its scan's key among all that have had that path."""
+        """A key for its scan, unique among all the scans that have had that path."""
         return self.arrival.key(self.master)
 
     @property
     def collection(self) -> str:
-        """Its group's key among all that have had that path."""
+        """A key for its `group`, unique among all the documents that have had that path."""
         if self.group == self.master:
             return self.scan
         return self.group if self.arrival.edition == 1 else f"{self.group}\0{self.arrival.edition}"
@@ -121,7 +121,7 @@ class PageEntry(Entry, frozen=True):
 
     @property
     def size_and_date(self) -> str:
-        """Of the scan. Unlike its stamp, they outlast a move."""
+        """The scan's size and date. Unlike its stamp, they outlast a move."""
         return (self.stamp or "").rpartition(":")[0]
 
     @property
@@ -146,7 +146,7 @@ class PageEntry(Entry, frozen=True):
         return [file for file in files if file and file != self.texts.get("md")]  # a lone page's is its own
 
     def as_part(self, part: Part | None) -> Self:
-        """Of an entry for the whole scan."""
+        """The entry of one part, from that of the whole scan."""
         if part is None:
             return self
 
@@ -233,7 +233,7 @@ class HeldPage(Entry, frozen=True):
 
 
 class DocumentEntry(Entry, frozen=True):
-    """Unless it is done, `pages`, `contents` and `md5` describe the older file that is still there."""
+    """A joined file. Unless it is done, `pages`, `contents` and `md5` describe the older one there."""
 
     file: str
     status: Status = Field(description="`pending` while its pages have changed and it has yet to follow.")

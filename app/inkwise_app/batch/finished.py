@@ -24,13 +24,13 @@ from inkwise_workers.store.records import Verdict
 
 
 def batch_stamp(out: Path) -> tuple[str | None, ...]:
-    """Changes whenever the batch must be opened again."""
+    """A value that changes whenever the batch must be opened again."""
     state = out / Destination(out).state
     return tuple(map(stamp_of, (out / MANIFEST, state / RECORD, state / WITHDRAWN)))
 
 
 class FinishedBatch:
-    """Pages are counted from 0, in the order of `pages`."""
+    """Reads and changes a batch's pages, which are counted from 0 in the order of `pages`."""
 
     def __init__(self, out: Path) -> None:
         self.folder = out.resolve()
@@ -48,7 +48,7 @@ class FinishedBatch:
         return options.usually_in(page.lang).model_copy(update={"prefer": page.prefer or options.prefer})
 
     def physical_page(self, page: PageEntry) -> tuple[str, int, Side]:
-        """The same whatever its name is, and in either page order."""
+        """A key for the paper page, the same under any name and in either page order."""
         side = self._record.settings[page.settings].side_of(page.part)
         return page.sha256 or page.size_and_date, page.page, side
 
@@ -66,7 +66,7 @@ class FinishedBatch:
         return BinarizedPage(read_page(self.folder / page.image).pixels, report)
 
     def set_verdict(self, index: int, verdict: Verdict | None) -> None:
-        """A failed page can have one too. It rewrites the record and the listings, and no other file."""
+        """Stores a verdict, also for a failed page. Only the record and the listings are rewritten."""
         with self._changing(self.pages[index]) as (ledger, current):
             ledger.revise(current.but(verdict=verdict, verdict_side=None))
 
@@ -91,7 +91,7 @@ class FinishedBatch:
                 raise InputError(f"the choice is saved, but {document.file} lacks it: {document.error}")
 
     def clear_override(self, index: int) -> None:
-        """Corrected words and dismissed boxes stay."""
+        """Goes back to the search's image. Corrected words and dismissed boxes stay."""
         from inkwise.overrides import made_again
 
         if (page := self._done(index)).override:
@@ -133,7 +133,7 @@ class FinishedBatch:
         return page
 
     def _relocated(self, page: PageEntry) -> PageEntry:
-        """Masters and output are often moved together, as with a disk that is mounted elsewhere."""
+        """The page with its scan's new path, if the scans and the output were moved together."""
         if self._record.folder == str(self.folder) or stamp_of(Path(page.master)):
             return page
         moved = {
@@ -157,7 +157,7 @@ class FinishedBatch:
 
 
 def _is_under_way(folder: Path) -> bool:
-    """A run has taken the manifest away, and has not ended."""
+    """Whether a run has withdrawn the manifest and not yet ended."""
     return (folder / Destination(folder).state / WITHDRAWN).exists() and not (folder / MANIFEST).exists()
 
 
@@ -166,7 +166,7 @@ def _identity(page: PageEntry) -> tuple[str | None, ...]:
 
 
 def _reassembled(file: str, options: Options, ledger: Ledger) -> DocumentEntry | None:
-    """With the options that it was made with. None if it was never made, or waits for more pages."""
+    """Assembles a document again with its own options. None if it was never made, or awaits pages."""
     known = ledger.documents.get(file)
     if known is None or known.status == "pending" or (known.md5 is None and known.status != "done"):
         return None

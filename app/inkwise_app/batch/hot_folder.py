@@ -36,7 +36,7 @@ class _Owed:
 
 @dataclass
 class HotFolder:
-    """Unlike a batch, it keeps the pages whose scans were taken away, since a hot folder gets emptied."""
+    """Polls a folder. Unlike a batch, it keeps the pages whose scans were taken away."""
 
     source: Path
     destination: Destination
@@ -122,7 +122,7 @@ class HotFolder:
         self._is_in_step = True
 
     def _note_debts(self, record: BatchRecord, touched: set[str], tried: set[str]) -> None:
-        """From the record, so that a restart forgets none."""
+        """Works out from the record which documents are still to be assembled."""
         documents = {document.file: document for document in record.documents}
         earlier, self._owed = self._owed, {}
         for file, (page, *_) in members_by_document(record.pages).items():
@@ -141,7 +141,7 @@ class HotFolder:
                 self._owed[file] = earlier[file]
 
     def _with_marker(self, scan: Input) -> Input:
-        """The marker may be gone again before this run ends."""
+        """The scan with its folder's marker noted, which may be gone before this run ends."""
         marker = scan.arrival.marker or (self._markers or {}).get(scan.path.parent)
         return replace(scan, arrival=scan.arrival.but(marker=marker))
 

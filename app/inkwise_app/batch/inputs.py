@@ -43,7 +43,7 @@ class Found:
 
 
 def find_inputs(sources: Sequence[Path], out: Path | None) -> Found:
-    """In the order given, and in page order within a folder. The folder `out` is never searched."""
+    """Lists the scans in the order given, and in page order within a folder. `out` is never searched."""
     found = Found()
     for source in dict.fromkeys(map(_absolute, sources)):
         if not os.path.isdir(source):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
@@ -64,14 +64,14 @@ def find_inputs(sources: Sequence[Path], out: Path | None) -> Found:
 
 
 def _absolute(path: Path) -> Path:
-    """A link to a file keeps its own name, which its outputs take."""
+    """The absolute path. A link to a file keeps its own name, which its outputs take."""
     if os.path.isdir(path):  # noqa: PTH112
         return path.resolve()
     return Path(os.path.realpath(path.parent), path.name)
 
 
 def _walk(folder: Path, closed: frozenset[Path | None], found: Found) -> Iterator[Path]:
-    """A folder that can't be listed is yielded itself, to be refused with its cause."""
+    """The files under a folder. One that can't be listed is yielded itself, to be refused later."""
     real = Path(os.path.realpath(folder))
     if real in closed:  # the output, or a link back up the tree
         return

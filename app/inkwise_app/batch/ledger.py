@@ -30,7 +30,7 @@ _STOPPED = "the run was stopped before this page was made; run it again, with th
 
 
 class Ledger:
-    """The parts of a split page are always recorded, and replaced, together."""
+    """The batch's pages and documents in memory. Both parts of a split scan are recorded together."""
 
     def __init__(self, destination: Destination) -> None:
         self.destination = destination
@@ -68,7 +68,7 @@ class Ledger:
 
     @property
     def folds_case(self) -> bool:
-        """As on Windows shares and macOS, where Page.tif and page.tif are one file."""
+        """Whether Page.tif and page.tif are one file here, as on Windows shares and macOS."""
         return (self._state / "LOCK").exists()
 
     def collection(self, key: str) -> list[PageEntry]:
@@ -79,7 +79,7 @@ class Ledger:
         return members_by_document(in_order(self.pages, self.destination))
 
     def record(self, change: Change) -> None:
-        """Synced, since a scan may be cleared from a hot folder as soon as its page is made."""
+        """Appends to the journal and syncs it, since a hot folder's scan may be cleared right after."""
         with self._writing, (self._state / JOURNAL).open("ab") as journal:
             journal.write(b"\n" + change.encode(indent=None))  # the last line may have been cut short
             journal.flush()
@@ -87,14 +87,14 @@ class Ledger:
             self._learn(change)
 
     def adopt(self, pages: Iterable[PageEntry]) -> None:
-        """Records those that it doesn't have just so."""
+        """Records those of the pages that differ from their entries."""
         scans = grouped(pages, lambda page: (page.scan, page.page)).items()
         news = (parts for (scan, number), parts in scans if self._by_scan[scan].get(number) != parts)
         if changed := tuple(page for parts in news for page in parts):
             self.record(Change(pages=changed))
 
     def replace_all(self, pages: Sequence[PageEntry]) -> None:
-        """These are the batch's pages from now on."""
+        """Makes these the batch's pages, and drops all others."""
         self.adopt(pages)
         staying = {(page.scan, page.page) for page in pages}
         for page in self.pages:
@@ -111,7 +111,7 @@ class Ledger:
         self.record(Change(pages=revised, retracted=taken_back))
 
     def forget(self, pages: Sequence[PageEntry]) -> None:
-        """These were delivered and taken away. Their names are free, and their hidden copies go."""
+        """Drops pages that were delivered and taken away, with their hidden copies."""
         if pages:
             collected = tuple(each.but(is_collected=True) for each in self._held(pages))
             self.record(Change(forgotten=tuple(pages), set_aside=collected))
@@ -127,7 +127,7 @@ class Ledger:
         return next((each for each in self.recorded(page) if each.name == page.name), page)
 
     def withdraw_manifest(self) -> None:
-        """Whoever waits for the manifest must not find one while the files change."""
+        """Takes the manifest away, so that whoever waits for it finds none while the files change."""
         if not self.destination.file:
             try:
                 (self.folder / MANIFEST).replace(self._state / WITHDRAWN)
@@ -135,7 +135,7 @@ class Ledger:
                 (self._state / WITHDRAWN).touch()
 
     def close(self) -> BatchRecord:
-        """Ends a run. One file that was asked for gets no manifest."""
+        """Ends a run, and writes the record and the listings, unless the output is a single file."""
         pages = in_order(self.pages, self.destination)
         failing = {page.scan for page in pages if page.status != "done"}
         done = {page.whole_name for page in pages if page.status == "done"}
@@ -187,7 +187,7 @@ class Ledger:
         self.documents |= {document.file: document for document in change.documents}
 
     def _forget_other_holder(self, page: PageEntry) -> None:
-        """A name belongs to one scan: the one that was moved, or replaced, has it no longer."""
+        """Drops another scan's entry under this name, since that scan was moved or replaced."""
         for other in self.last_done.get(page.whole_name, [])[:1]:
             if other.scan != page.scan and other in self._by_scan[other.scan].get(other.page, ()):
                 del self._by_scan[other.scan][other.page]

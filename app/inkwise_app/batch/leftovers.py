@@ -85,7 +85,7 @@ def swept(
 def _awaits_its_successor(
     leftover: Leftover, now: Sequence[PageEntry], document: Callable[[str], DocumentEntry | None]
 ) -> bool:
-    """An image or a text is not removed before what replaces it is there. METS only lists others."""
+    """Whether the leftover stays because its replacement is not made yet. A METS file never waits."""
     if leftover.name.endswith(FORMATS["mets"].suffix) and not leftover.scan:
         return False
     joined = () if leftover.scan else map(document, {page.document for page in now if page.document})
@@ -93,7 +93,7 @@ def _awaits_its_successor(
 
 
 def _content(pages: Iterable[PageEntry]) -> str:
-    """The same for the same pages under other options, whose files may stand side by side."""
+    """A fingerprint of what the pages show, which is the same under other options."""
     return fingerprint(sorted(map(_physical_page, pages)))
 
 
@@ -106,7 +106,7 @@ def _physical_page(page: PageEntry) -> str:
 def _state_of_document(
     file: str, members: Sequence[PageEntry], documents: Mapping[str, DocumentEntry]
 ) -> str:
-    """METS holds the checksums of the other files, so it is true only while none of them changes."""
+    """A fingerprint of what a document shows. For METS it also covers the files that it lists."""
     if not file.endswith(FORMATS["mets"].suffix):
         return _content(members)
     joined = sorted({each.md5 or "" for page in members if (each := documents.get(page.document or ""))})

@@ -29,7 +29,7 @@ _FORMULA = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@＝＋－＠])|^(?=[\t\r])")
 
 
 def publish(record: BatchRecord, folder: Path, state: Path) -> None:
-    """The manifest comes last. Nothing is touched if nothing has changed."""
+    """Writes the record and the listings, the manifest last. Nothing is touched if nothing changed."""
     manifest = record.manifest
     summary = encode_summary(manifest)
     files = {
@@ -72,7 +72,7 @@ def encode_summary(manifest: Manifest) -> bytes:
 
 
 def encode_checksums(manifest: Manifest, summary: bytes) -> bytes:
-    """As `md5sum --check` reads them."""
+    """The checksums of the delivered files, as `md5sum --check` reads them."""
     sums = {name: md5 for page in manifest.pages for name, md5 in page.md5.items()}
     sums |= {document.file: document.md5 for document in manifest.documents if document.md5}
     sums |= {name: md5 for document in manifest.documents for name, md5 in document.copies.items()}

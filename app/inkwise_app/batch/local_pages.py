@@ -47,7 +47,7 @@ class LocalPages:
 
 
 def failure_of(error: InkwiseError | OSError) -> tuple[str, bool]:
-    """The cause, and whether it may pass by itself. What would fail every other page too ends the run."""
+    """The cause, and whether a retry may help. An error that would fail every page is raised again."""
     if isinstance(error, DependencyError):
         raise error
     if not isinstance(error, OSError):

@@ -16,7 +16,7 @@ from inkwise_app.batch.manifest import CHECKSUMS, MANIFEST, SUMMARY, read_fields
 
 @contextmanager
 def open_ledger(destination: Destination) -> Iterator[Ledger]:
-    """Waits while another run, or a review, is writing to the same place."""
+    """Locks the output and opens its ledger. It waits while another run or a review writes there."""
     state = destination.folder / destination.state
     if not destination.file:
         _refuse_foreign_records(destination.folder, state)
@@ -27,7 +27,7 @@ def open_ledger(destination: Destination) -> Iterator[Ledger]:
 
 
 def _refuse_foreign_records(folder: Path, state: Path) -> None:
-    """Before anything is written. The state is looked for last, as a run beside us makes it first."""
+    """Refuses a folder with someone else's listings. `state` is tested last, as a run makes it first."""
     if (folder / MANIFEST).exists():
         if not state.exists():
             read_fields(folder / MANIFEST)

@@ -43,7 +43,7 @@ class BatchRecord(Manifest, frozen=True):
 
     @property
     def manifest(self) -> Manifest:
-        """A document is listed from the first time that it is made, or refused."""
+        """The published part of the record. A document is listed once it has been made or refused."""
         wanted = {file for page in self.pages for file in page.documents}
         documents = [d for d in self.documents if d.file in wanted and (d.md5 or d.status == "failed")]
         fields = {name: getattr(self, name) for name in Manifest.model_fields}
@@ -59,7 +59,7 @@ class Change(BatchRecord, frozen=True):
 
 
 def load_record(folder: Path, state: Path) -> BatchRecord | None:
-    """The manifest stands in for a record that is missing or damaged."""
+    """The batch's record. The manifest stands in for one that is missing or damaged."""
     published = read_fields(folder / MANIFEST)  # first, as someone else's must not be overwritten
     record = (
         _valid(read_fields(state / RECORD), BatchRecord)
@@ -70,7 +70,7 @@ def load_record(folder: Path, state: Path) -> BatchRecord | None:
 
 
 def _with_known_settings(record: BatchRecord) -> BatchRecord:
-    """A damaged key is still close to the one that it was. Failing that, its page counts as out of date."""
+    """Repairs damaged settings keys by the closest match. A page with none counts as out of date."""
     named = {page.settings for page in (*record.pages, *record.earlier_pages)}
     if named <= record.settings.keys():
         return record
@@ -85,7 +85,7 @@ def _with_known_settings(record: BatchRecord) -> BatchRecord:
 
 
 def load_journal(state: Path) -> list[Change]:
-    """A kill may have cut a line short."""
+    """The journal's changes, without any line that a kill cut short."""
     try:
         lines = (state / JOURNAL).read_bytes().split(b"\n")
     except FileNotFoundError:
@@ -94,7 +94,7 @@ def load_journal(state: Path) -> list[Change]:
 
 
 def read_fields(path: Path) -> dict[str, Any] | None:
-    """None if it is missing or damaged. Raises if it is not ours to replace."""
+    """A record's JSON, or None if it is missing or damaged. Raises if it is foreign or newer."""
     try:
         return _parsed(path.read_bytes(), path)
     except (FileNotFoundError, NotADirectoryError):

@@ -42,7 +42,7 @@ def state_of(members: Sequence[PageEntry]) -> str:
 
 
 def following(document: DocumentEntry, members: Sequence[PageEntry]) -> DocumentEntry:
-    """Pending, if its pages are no longer those that it was made from, or refused for."""
+    """The document, set to pending if its pages have changed since it was made or refused."""
     if document.pages_state == state_of(members):
         return document
     return document.but(status="pending", error=None, pages_missing=0, is_transient=False)

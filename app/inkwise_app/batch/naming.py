@@ -25,7 +25,7 @@ class Surveyed(NamedTuple):
 
 
 def name_pages(files: Sequence[Surveyed], destination: Destination, settings: Settings) -> list[PageEntry]:
-    """A file that was refused is one failed page, which keeps its place in its document."""
+    """An entry for each page of the files. A refused file is one failed page in its document."""
     options, key = settings.options, settings.key
     suffix = Path(destination.file).suffix if destination.file else FORMATS[options.format].suffix
     entries = []
@@ -72,7 +72,7 @@ def _numbered(files: Sequence[Surveyed], destination: Destination) -> Iterator[t
 
 
 def _document_of(file: Surveyed, destination: Destination) -> tuple[Path, str]:
-    """What it is made from, and its name without the suffix."""
+    """The file or folder that the page's document is made from, and its name without a suffix."""
     scan = file.scan
     if destination.file:
         return destination.folder / destination.file, Path(destination.file).stem

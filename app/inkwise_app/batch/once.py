@@ -27,7 +27,7 @@ def run_batch(
     progress: Progress,
     maker: Callable[[ProcessPool], LocalPages] | None = None,
 ) -> list[str]:
-    """Returns the lines of the summary. Pages that came from other sources stay in the manifest."""
+    """Runs a batch, and returns its summary's lines. Pages from other sources stay in the manifest."""
     found = find_inputs(sources, None if destination.file else destination.folder)
     if not found.inputs:
         raise InputError(f"there are no scans in {', '.join(map(str, sources))}: check the path")
@@ -64,7 +64,7 @@ def _collected(inputs: Sequence[Input], ledger: Ledger) -> list[PageEntry]:
 
 
 def _from_other_sources(inputs: Sequence[Input], ledger: Ledger) -> list[PageEntry]:
-    """A page leaves the batch only if its folder was listed without it, not if that is out of reach."""
+    """The recorded pages that stay: all but those whose folder was listed without them."""
     scans, listed = {scan.path for scan in inputs}, {scan.root for scan in inputs}
     keys = {scan.key for scan in inputs}
 

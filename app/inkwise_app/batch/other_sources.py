@@ -1,4 +1,4 @@
-"""Keeps the scans of one place out of the book of another, even if that one's disk is unplugged."""
+"""Refuses scans that would replace or join another source's pages, even if that is unplugged."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -49,6 +49,6 @@ def refuse_other_sources(
 
 
 def _is_foreign(other: PageEntry, page: PageEntry) -> bool:
-    """p1.png beside p1.jpg, or in its stead, is judged page by page."""
+    """Whether it is from another source. Loose scans in one folder are left to `refuse_clashes`."""
     are_neighbours = Path(other.master).parent == Path(page.master).parent
     return other.group != page.group and not (are_neighbours and other.page_count == page.page_count == 1)

@@ -48,7 +48,7 @@ def _as_chosen(page: Page, options: Options, searched: BinarizedPage, choice: Ch
 
 
 def _still_chosen(page: Page, choice: Choice, report: Report, options: Options) -> str | None:
-    """New options may have changed the page's size or turn, which the operator's recipe must then follow."""
+    """The operator's plan, refitted if new options have changed the page's size or turn."""
     if choice.plan is None or choice.shape == shape_of(options):
         return choice.plan
     before = choice.searched or choice.plan
@@ -59,7 +59,7 @@ def _still_chosen(page: Page, choice: Choice, report: Report, options: Options) 
 def store_page(
     folder: Path, entry: PageEntry, fetched: list[tuple[bytes, bytes]], options: Options
 ) -> list[PageEntry]:
-    """The report and the image of each part that a service has made."""
+    """Writes a page that a service has made, from the report and the image of each part."""
     results = [
         _as_made_here(entry, _guessed_here(entry, parse_report(report), options), image)
         for report, image in fetched
@@ -69,14 +69,14 @@ def store_page(
 
 
 def _guessed_here(entry: PageEntry, report: Report, options: Options) -> Report:
-    """A service sees one file, and not the document. A sheet that it cut out has a size of its own."""
+    """Applies the document's dpi guess, which a service that sees one file can't make."""
     is_guessed = "dpi_assumed" in report.flags and not (options.dpi or parse_plan(report.recipe).base.crop)
     dpi = guess_for(report.scan.size, entry.dpi_guesses) if report.scan and is_guessed else None
     return report.model_copy(update={"dpi": round(dpi * report.scale, 2)}) if dpi else report
 
 
 def _as_made_here(entry: PageEntry, report: Report, image: bytes) -> BinarizedPage:
-    """A service knows the scan only by a label, and the decoder takes colourless RGB for grey."""
+    """The result as a local run gives it: with the scan's own name, and colour in three channels."""
     pixels = read_page(image).pixels
     if pixels.ndim == 2 and parse_plan(report.recipe).base.tone == "colour":
         pixels = np.dstack([pixels] * 3)

@@ -42,7 +42,7 @@ class Progress:
                 self._log(f"{page.label} -> {page.stack or page.document or page.image}{_remarks(page)}")
 
     def count_replaced(self, earlier: Sequence[PageEntry], pages: Sequence[PageEntry]) -> None:
-        """The delivered pages whose place another scan has taken, by its name or by its path."""
+        """Counts the delivered pages whose name or path another scan has taken."""
         done = [page for page in pages if page.status == "done"]
         sums = {key: page.sha256 for page in done for key in (page.whole_name, page.scan)}
         staying = set(sums.values())  # perhaps under another number

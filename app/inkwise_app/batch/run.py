@@ -73,7 +73,7 @@ class Run:
         )
 
     def make_pages(self, planned: Sequence[PageEntry]) -> list[PageEntry]:
-        """The plan is recorded first, so that a page which is never made is still missed."""
+        """Makes the pending pages. All are recorded first, so that one that is never made is missed."""
         earlier = self._ledger.done_pages
         self._ledger.record(Change(leftovers=tuple(left_over(earlier, planned, self._ledger.documents))))
         planned = [with_image_copy(page, self._ledger.folder) for page in planned]
@@ -103,7 +103,7 @@ class Run:
         return pages
 
     def remove_description(self, pages: Sequence[PageEntry], documents: Sequence[DocumentEntry]) -> None:
-        """One file that was asked for has no record. Once it is made anew, a METS file beside it is stale."""
+        """Removes the stale METS file beside a single output file, which has no record to track it."""
         folder, stem = self._ledger.folder, Path(self._ledger.destination.file or "").stem
         mets = folder / (stem + FORMATS["mets"].suffix)
         if all(each.status == "done" for each in documents or pages) and mets.is_file():

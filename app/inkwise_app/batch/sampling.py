@@ -58,7 +58,7 @@ def with_uniform_recipes(
 
 
 def _sized(recipe: str | None, pages: list[PageEntry], options: Options, pool: ProcessPool) -> str | None:
-    """With the `trim` that holds each page. Every page is measured, since none may be cut."""
+    """The recipe with a `trim` that holds each page. Every page is measured, since none may be cut."""
     if recipe is None or "trim=" in recipe:
         return recipe
 

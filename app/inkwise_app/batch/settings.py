@@ -27,7 +27,7 @@ class Settings(BaseModel, frozen=True):
 
     @property
     def key(self) -> str:
-        """Covers what shapes a page, and stays the same when a later version adds an option."""
+        """A fingerprint of the options that shape a page. A new option at its default doesn't change it."""
         options = self.options.model_dump(exclude_defaults=True, exclude=set(DOCUMENT_OPTIONS))
         return fingerprint(options, self.uniform, self.site_words)
 

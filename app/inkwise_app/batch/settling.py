@@ -29,7 +29,7 @@ class Sighting:
 
 
 class Settling:
-    """Goes by our own clock, since a share's may be wrong and a copy keeps its old date."""
+    """Tracks the files between polls by this machine's clock, as a file's date can't be trusted."""
 
     def __init__(self, settle_seconds: float) -> None:
         self._settle_seconds = settle_seconds
@@ -38,7 +38,7 @@ class Settling:
         self.departures = 0  # of the files that the last poll missed, or found replaced
 
     def due(self, scans: Sequence[Input], now: float) -> list[Input]:
-        """Those that are new or changed, have since stood still, and that no program has locked."""
+        """The files that are new or changed, have since stayed the same, and that no program has locked."""
         earlier, self.seen = self.seen, {}
         due = []
         for scan in scans:

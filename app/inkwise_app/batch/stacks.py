@@ -14,7 +14,7 @@ from inkwise_app.delivery.separation import StackedPage, sections
 
 
 def separate_stacks(ledger: Ledger, collections: Collection[str]) -> None:
-    """A page that failed counts as an ordinary one, and holds up the document that it lies in."""
+    """Assigns the stacks' pages to documents. A failed page holds up the one that it lies in."""
     stacked = [p for p in ledger.pages if p.stack and p.document and p.collection in collections]
     if not stacked:
         return

@@ -42,11 +42,11 @@ def merged(kept: Sequence[PageEntry], new: Sequence[PageEntry], ledger: Ledger) 
 
 
 def _gone(earlier: PageEntry, failed: PageEntry) -> Arrival:
-    """An earlier page that counts again is in the document as that stands now, with no scan."""
+    """The arrival of an earlier page that counts again, once its failed rescan is withdrawn."""
     return earlier.arrival.but(has_left=failed.arrival.has_left, is_closed=failed.arrival.is_closed)
 
 
 def is_collected(page: PageEntry, folder: Path) -> bool:
-    """All that was delivered for it has been taken out of the output folder."""
+    """Whether all of the page's delivered files have been taken out of the output folder."""
     files = (name for name in (*page.files, *page.documents) if is_delivered(name))
     return page.status == "done" and not any(os.path.lexists(folder / name) for name in files)

@@ -55,7 +55,7 @@ def enchant() -> str:
 
 
 def network() -> str:
-    """Asked for by name, since the search may settle on a page without it."""
+    """Runs each version of the ink network, since a trial page may be searched without it."""
     from inkwise.render.methods.learned.method import Learned
     from inkwise.render.methods.learned.network import WEIGHTS
 
@@ -66,7 +66,7 @@ def network() -> str:
 
 
 def ppocr() -> str:
-    """Likewise: its detector must find a line, and its recognizer read it."""
+    """Checks that PP-OCR's detector finds a line, and that its recognizer reads it."""
     from inkwise.imaging.strips import Sampler, Span
     from inkwise.ocr.engine import Request
     from inkwise.ocr.ppocr.detector import detect
@@ -80,7 +80,7 @@ def ppocr() -> str:
 
 
 def model(code: str) -> str:
-    """Only reading proves a model: its file may be cut short."""
+    """Reads a line with the model, since its file may be cut short."""
     from inkwise.ocr.tesseract.engine import open_reader
     from inkwise.ocr.tesseract.languages import data_folder
 

@@ -15,7 +15,7 @@ _TOP_LINES = (0, 0, 1100, 240)
 
 
 def run_page(lang: str) -> str:
-    """By the default search, from a JPEG into each format, and back from each image."""
+    """Searches a drawn JPEG, writes it in each format, and reads each image back."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         draw_damaged_page().crop(_TOP_LINES).save(folder / "scan.jpg", quality=90, dpi=(DPI, DPI))

@@ -60,5 +60,5 @@ def settings_now(options: Options, uniform: bool = False) -> Settings:
 
 
 def stop_on_sigterm() -> None:
-    """Like Ctrl-C: the page processes are killed and their partial files removed."""
+    """Makes SIGTERM act like Ctrl-C, which kills the page processes and removes their partial files."""
     signal.signal(signal.SIGTERM, signal.default_int_handler)

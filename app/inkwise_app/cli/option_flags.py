@@ -69,7 +69,7 @@ def add_option_flags(parser: argparse.ArgumentParser, without: Collection[str] =
 
 
 def options_from(args: argparse.Namespace, reads_here: bool = True, **implied: Any) -> Options:
-    """Raises if a setting is wrong or a language is missing, so that this is not found out on every page."""
+    """The run's options. A wrong setting or a missing language is raised now, and not on every page."""
     given = {name: value for name in Options.model_fields if (value := getattr(args, name, None)) is not None}
     if "words" in given:
         given["words"] = sorted({word for path in given["words"] for word in read_word_list(path)})

@@ -14,7 +14,7 @@ def has_documents(options: Options) -> bool:
 
 
 def markdown_name(document: str, options: Options, is_one_file: bool) -> str | None:
-    """The text of pages that are joined or described together, or that came as one file of several."""
+    """The name of a document's Markdown file, or None if its pages get none together."""
     is_document = has_documents(options) or options.mets or is_one_file
     return document + FORMATS["md"].suffix if is_document and "md" in options.text else None
 

@@ -34,20 +34,20 @@ class FileSet(NamedTuple):
         )
 
     def beside(self, markdown: str | None) -> Self:
-        """A page that has the name of its document leaves NAME.md to that."""
+        """Renames the page's Markdown to NAME.page.md if the document's has its name."""
         if markdown is None or folded(self.texts["md"]) != folded(markdown):
             return self
         return self._replace(texts=self.texts | {"md": self.texts["md"].removesuffix("md") + "page.md"})
 
     def by_format(self) -> dict[str, str]:
-        """What METS lists. The report is left out, as its `seconds` would change the METS file each time."""
+        """The files that METS lists. Not the report, whose `seconds` would change it each time."""
         image = {_image_format(self.image).name: self.image} if self.image else {}
         return {**image, **{str(kind): name for kind, name in self.texts.items()}}
 
     def contents(
         self, page: "BinarizedPage", options: Options, number: int = 1
     ) -> Iterator[tuple[str, bytes]]:
-        """The image comes last, so whoever sees it finds its report and its text beside it."""
+        """Each file's name and bytes. The image comes last, so whoever sees it finds the others too."""
         yield self.report, FORMATS["json"].encode(page, options)
         yield from self.text_contents(page, options, number)
         if self.image:
@@ -56,7 +56,7 @@ class FileSet(NamedTuple):
     def text_contents(
         self, page: "BinarizedPage", options: Options, number: int = 1
     ) -> Iterator[tuple[str, bytes]]:
-        """`number` is the page's place in its document. One that was dropped from it names its scan."""
+        """Each text file's name and bytes. `number` is the page's place in its document, or 0 if dropped."""
         shown_in = self.image or (self.document if number else None) or page.report.source
         place = number if number > 1 or (number and self.document) else None  # else that in its scan's file
         for kind, name in self.texts.items():

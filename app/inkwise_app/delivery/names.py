@@ -14,7 +14,7 @@ SCAN_SUFFIXES = frozenset(
 
 
 def scan_stem(path: str) -> str:
-    """scan.001 keeps its whole name, or it would collide with scan.002."""
+    """The path without a scan's suffix. scan.001 keeps its own, or it would collide with scan.002."""
     suffix = PurePosixPath(path).suffix
     return path.removesuffix(suffix) if suffix.lower() in SCAN_SUFFIXES else path
 
@@ -24,7 +24,7 @@ def page_stem(stem: str, number: int, page_count: int) -> str:
 
 
 def numbered_name(stem: str, number: int) -> str:
-    """For the second thing of a name, and later ones. Scanners themselves use `-2`, `_2` and ` (2)`."""
+    """NAME, then NAME~2 and so on. Scanners themselves use `-2`, `_2` and ` (2)`."""
     return stem if number == 1 else f"{stem}~{number}"
 
 
@@ -33,18 +33,18 @@ def numbered_names(stem: str) -> Iterator[str]:
 
 
 def folded(name: str) -> str:
-    """Equal for names that are one file on Windows or macOS."""
+    """A key that is equal for names that are one file on Windows or macOS."""
     return unicodedata.normalize("NFC", name).casefold()
 
 
 def portable_stem(name: str) -> str:
-    """Safe to unpack on any system."""
+    """The name without its suffix, made safe to unpack on any system."""
     stem = re.sub(r'[<>:"|?*]', "_", scan_stem(PurePosixPath(name).name)).strip(". ")
     return stem.encode()[:200].decode(errors="ignore") or "page"
 
 
 def portable_stems(files: Iterable[tuple[str, int]]) -> list[str]:
-    """One for each page of these (name, page count). If any two would collide, all get a number in front."""
+    """A stem for each page of these (name, page count). If any two collide, all get a number."""
     stems = [
         page_stem(portable_stem(name), number, pages)
         for name, pages in files

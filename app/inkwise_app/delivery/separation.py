@@ -22,7 +22,7 @@ class Section(NamedTuple):
 
 
 def sections(pages: Sequence[StackedPage], stack: str) -> list[Section]:
-    """Separators that follow one another start one document. Those at the very end are a section alone."""
+    """Splits a stack at its separators. Several in a row count once; those at the end stand alone."""
     found: list[tuple[list[int], str | None]] = []
     has_content = False
     for _, same in groupby(range(len(pages)), lambda index: pages[index].sheet):
@@ -38,7 +38,7 @@ def sections(pages: Sequence[StackedPage], stack: str) -> list[Section]:
 
 
 def _stem(stack: str, code: str | None, number: int) -> str:
-    """A barcode is anybody's text, so only its letters, digits and the mildest signs get into a name."""
+    """A document's name: its barcode with unsafe characters replaced, or else a number."""
     name = re.sub(r"[^\w .,+=()-]", "_", unicodedata.normalize("NFC", code or ""))
     name = name.lstrip("-. ").encode()[:_LONGEST_NAME].decode(errors="ignore").rstrip(". ")
     if not re.search(r"[^\W_]", name):

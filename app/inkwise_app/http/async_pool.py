@@ -26,13 +26,13 @@ class AsyncPool:
         self.close_idle = self._pool.close_idle
 
     def for_owner(self, name: str) -> Self:
-        """The same pool, of which this name leaves one process to the others."""
+        """A view of the pool in which this owner leaves one process to the others."""
         view = copy.copy(self)
         view._owner = name
         return view
 
     async def run(self, task: Task[Result], pages: int = 1) -> Result:
-        """`pages` is how many the task goes through. Cancelling the caller kills the task."""
+        """Runs a task over that many pages. Cancelling the caller kills the task."""
         allowance = 1 + (pages - 1) * _FURTHER_PAGE
         async with self._shares[self._owner] if self._owner else nullcontext():
             return await to_thread.run_sync(self._run, task, allowance, limiter=self._limiter)

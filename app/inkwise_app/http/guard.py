@@ -18,7 +18,7 @@ def is_loopback(host: str) -> bool:
 
 
 class SameSiteGuard:
-    """Host stops DNS rebinding, which needs a name; Origin and Sec-Fetch-Site stop forms and scripts."""
+    """Checks Host against DNS rebinding, and Origin and Sec-Fetch-Site against forms and scripts."""
 
     def __init__(self, app: ASGIApp, names: Collection[str] = (), any_address: bool = False) -> None:
         self._app, self._names, self._any_address = app, names, any_address

@@ -14,7 +14,7 @@ MAX_BODY_BYTES = 1_000_000
 
 
 class BoundedHeads(HttpToolsProtocol):
-    """Uvicorn's own protocol keeps a request's headers in memory however long they grow."""
+    """Limits a request's headers, which Uvicorn would keep in memory however long they grow."""
 
     _head_bytes: int | None = None  # None outside a request's head
 
@@ -36,7 +36,7 @@ class BoundedHeads(HttpToolsProtocol):
 
 
 class RequestLimits:
-    """A request that changes something runs to its end even if its client has left."""
+    """Limits request bodies, and cancels a GET whose client has left. A change always runs to its end."""
 
     def __init__(self, app: ASGIApp, uploads: Collection[str] = ()) -> None:
         """`uploads` are the paths whose routes bound their bodies themselves."""
@@ -69,7 +69,7 @@ class RequestLimits:
 
 
 def _bounded(receive: Receive) -> Receive:
-    """FastAPI's `max_body_size` would answer in plain text, and not with a problem document."""
+    """Limits the body. FastAPI's `max_body_size` would answer in plain text, not with a problem."""
     received = 0
 
     async def counted() -> Message:

@@ -82,7 +82,7 @@ async def _answer(request: Request, error: Exception) -> Response:
 
 
 def _field(location: tuple[int | str, ...]) -> str:
-    """The innermost name: a place in a list would tell the sender nothing."""
+    """The innermost field name of an error's location."""
     return next(step for step in reversed(location) if isinstance(step, str))
 
 

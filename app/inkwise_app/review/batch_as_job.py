@@ -50,7 +50,7 @@ def as_rows(batch: FinishedBatch, pages: dict[int, PageEntry]) -> list[BatchRow]
 
 
 def _document_errors(batch: FinishedBatch) -> dict[str, str]:
-    """By file. One that was never made has no entry of its own."""
+    """Why each unfinished document is so, by its file. One that was never made has no entry yet."""
     wanted = (file for page in batch.pages if not page.dropped for file in page.documents)
     documents = {file: DocumentEntry(file=file, status="pending") for file in dict.fromkeys(wanted)}
     documents |= {document.file: document for document in batch.documents}

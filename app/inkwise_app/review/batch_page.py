@@ -14,7 +14,7 @@ from inkwise_workers.store.records import Verdict
 
 
 def current_batch(folder: Path) -> FinishedBatch:
-    """Opened again only when its record has been replaced, since a large one is slow to read."""
+    """The batch, cached until its record is replaced, since a large one is slow to read."""
     return _opened(folder, batch_stamp(folder))
 
 
@@ -25,7 +25,7 @@ def _opened(folder: Path, _stamp: object) -> FinishedBatch:
 
 @dataclass(frozen=True)
 class BatchPage:
-    """Known by its name and its scan's, as another run may change its place among the pages."""
+    """A page, identified by its name and source, since another run may change its index."""
 
     batch: FinishedBatch
     name: str

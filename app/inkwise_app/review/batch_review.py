@@ -35,7 +35,7 @@ else:
 
 
 class NumberedBatch:
-    """A page keeps its number while the server runs, even if a later run adds pages before it, or renames it.
+    """Numbers a batch's pages, and keeps the numbers when a later run adds or renames pages.
 
     Otherwise an operator could look at one page and override another.
     """
@@ -72,7 +72,7 @@ class NumberedBatch:
         ]
 
     def _adopt(self, batch: FinishedBatch) -> None:
-        """A page is known by what it shows. Failing that, a rescan takes the number of its name."""
+        """Matches pages to their numbers by their scans, and failing that, as for a rescan, by name."""
         keys = [
             (((physical := batch.physical_page(page)), page.name), physical, (page.name, page.source))
             for page in batch.pages

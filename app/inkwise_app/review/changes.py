@@ -37,7 +37,7 @@ def accept(page: ReviewedPage, choice: Choice) -> bytes:
 
 
 def undo(page: ReviewedPage) -> bytes:
-    """A gutter goes back for both parts, or a strip of the scan would be in neither."""
+    """Undoes the override. A gutter goes back for both parts, or a strip would be in neither."""
     try:
         own = OpenPage(page)
     except (InkwiseError, OSError):  # an override that is damaged
@@ -124,5 +124,5 @@ def _language(lang: str) -> str | None:
 
 
 def _without(places: Sequence[_AnyPlace], boxes: Sequence[Box]) -> tuple[_AnyPlace, ...]:
-    """No boxes means all."""
+    """The places without those in these boxes. No boxes means all."""
     return tuple(place for place in places if boxes and not any(is_same_box(place.box, b) for b in boxes))

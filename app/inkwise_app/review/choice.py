@@ -15,7 +15,7 @@ def _split_commas(value: Any) -> Any:
 
 
 def _as_written(text: str) -> str:
-    """With single spaces, and with nothing that XML or a PDF can't hold."""
+    """Normalizes the text's spaces, and refuses characters that XML or a PDF can't hold."""
     text = " ".join(unicodedata.normalize("NFC", text).split())
     if any(unicodedata.category(char) in ("Cc", "Cs") or char in "\ufffe\uffff" for char in text):
         raise ValueError("it holds a control character: type it again")

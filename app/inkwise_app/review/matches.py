@@ -22,7 +22,7 @@ def find(document: Sequence[ReportFile], was: str, text: str) -> bytes:
 
 
 def _matches(document: Sequence[ReportFile], was: str, text: str) -> Iterator[Match]:
-    """Punctuation that the correction left alone may differ: "teh," for "the," also fits "(teh"."""
+    """Finds the word in each page. Untouched punctuation may differ: "teh," also matches "(teh"."""
     (before, wrong, after), (still_before, right, still_after) = _parted(was), _parted(text)
     is_bare = bool(wrong and right) and (before, after) == (still_before, still_after)
     wrong, right = (wrong, right) if is_bare else (was, text)
@@ -38,7 +38,7 @@ def _matches(document: Sequence[ReportFile], was: str, text: str) -> Iterator[Ma
 
 
 def _reading(path: Path, word: str) -> Reading:
-    """Empty if the word can't be in it, which spares parsing most reports."""
+    """A report's reading. It is empty if the file lacks the word, which spares parsing most."""
     try:
         content = path.read_bytes()
         if word.isalnum() and word.encode() not in content:

@@ -38,7 +38,7 @@ class OpenPage:
 
     @property
     def plan(self) -> str:
-        """Beneath the operator's boxes."""
+        """The page's plan without the operator's boxes."""
         return without_boxes(self.report.recipe, self.edits)
 
     @property
@@ -47,7 +47,7 @@ class OpenPage:
 
     @property
     def look(self) -> Look:
-        """That gives its plan."""
+        """The choice that gives the page's plan."""
         base, searched = parse_plan(self.plan).base, parse_plan(self.searched_plan).base
         return Look(
             recipe=str(base.but(weight=0)),
@@ -110,7 +110,7 @@ class OpenPage:
         return place_of(box, transform_of(self.report))
 
     def _drawn(self, boxes: Sequence[Box], earlier: Sequence[Place], plan: str) -> tuple[Place, ...]:
-        """A box that is named again keeps its place on the scan, and so does one that is cropped away."""
+        """The boxes as places. One that is named again keeps its place, as does one that is cropped away."""
         transform = transform_of(self.report, plan)
         earlier = located(earlier, transform)
         known = {place.box: place for place in earlier}

@@ -26,14 +26,14 @@ class ReviewedPage(Protocol):
     def scan(self) -> "Page": ...
 
     def result(self) -> "BinarizedPage":
-        """The operator's, if there is an override."""
+        """The operator's result if there is an override, and else the search's."""
 
     def searched_result(self) -> "BinarizedPage": ...
 
     def other_part(self) -> "ReviewedPage | None":
-        """Of a scan that was split."""
+        """The other part, if the scan was split."""
 
     def set_override(self, result: "BinarizedPage", other: "BinarizedPage | None" = None) -> None:
-        """One that no operator has changed clears it. `other` is the other part's: both count, or neither."""
+        """Stores a result, and the other part's in the same step. An unedited result clears the override."""
 
     def clear_override(self) -> None: ...

@@ -31,6 +31,6 @@ class Reviewer:
         return Response(body, media_type=media_type, headers={"Cache-Control": "no-store"})
 
     async def change(self, task: Task[bytes]) -> Response:
-        """One at a time for a scan: each builds on the last, and would otherwise drop it."""
+        """Runs a change, one at a time for each scan, since each builds on the last."""
         async with _locks.setdefault(self.scan, Lock()):
             return await self.answer(task, JSON, self.pages_touched)

@@ -50,7 +50,7 @@ def _words(row: Row) -> Iterator[Word]:
 
 
 def _as_read(phrase: Phrase) -> Iterator[tuple[Word, bool]]:
-    """Its words, and whether each followed the last in its line. A line keeps its own order of words."""
+    """The phrase's words in their lines' own order, each with whether it followed one in its line."""
     for _, places in groupby(phrase.places, lambda place: place.line):
         for index, place in enumerate(sorted(places, key=lambda place: place.number)):
             yield from ((word, bool(index or at)) for at, word in enumerate(place.words))

@@ -70,7 +70,7 @@ def running_heads(phrases: list[Phrase], bulk: float) -> tuple[list[Block], list
 
 
 def _with_number_apart(row: Row) -> list[Phrase]:
-    """A page's number may stand so near the title that they are one phrase."""
+    """The row's phrases, with a page number cut off a title that it stands close to."""
     places = row.phrases[0].places
     if len(row.phrases) == 1 and 1 < len(places) < 10:
         gaps = [other.left - one.right for one, other in pairwise(places)]
@@ -165,7 +165,7 @@ def _kind(paragraph: list[Row], column: list[Row], bulk: float) -> Kind:
 
 
 def _is_heading(paragraph: list[Row], column: list[Row], bulk: float) -> bool:
-    """Larger type, or a title of its own over running text."""
+    """Whether the paragraph is a heading: in larger type, or a line of its own over running text."""
     last, size = paragraph[-1], paragraph[-1].size
     if any(phrase.is_sideways for phrase in last.phrases) or last.text.endswith((",", ";")):
         return False

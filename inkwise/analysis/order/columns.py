@@ -36,7 +36,7 @@ class _Pair(NamedTuple):
 
 
 def columns(phrases: list[Phrase]) -> Iterator[Column]:
-    """In reading order. Each is read row by row."""
+    """The page's columns in reading order. Each is read row by row."""
     pairs = _neighbours(phrases)
     waiting = [Column(phrases)]
     while waiting:
@@ -151,7 +151,7 @@ def _gutter_in(
 
 
 def _is_a_row(band: list[Phrase], pairs: dict[Phrase, _Pair]) -> bool:
-    """Whether both sides begin anew at its top, and end soon, as cells with several lines do."""
+    """Whether the band is a table's row: both sides start a sentence at its top, and end soon."""
     top = band[0]
     beginning = [pairs[one] for one in band if one in pairs and one.y - top.y < top.size / 2]
     is_low = band[-1].y - top.y < 12 * top.size
@@ -170,7 +170,7 @@ def _ends_section(above: list[Phrase], below: list[Phrase]) -> bool:
 
 
 def _vote(pair: _Pair, offset: float) -> float:
-    """For a gutter between two neighbours, or against it if they seem cells of one row."""
+    """Evidence that a gutter parts the pair (above 0), or that they are cells of a row (below 0)."""
     if any(map(_is_amid_text, pair)) or all(each.before or each.after for each in pair):
         return 1
     if pair.left.is_figure and pair.right.before:
@@ -186,5 +186,5 @@ def _vote(pair: _Pair, offset: float) -> float:
 
 
 def _is_amid_text(phrase: Phrase) -> bool:
-    """A cell's neighbour stands at its first or last line, or in the middle of three."""
+    """Whether the phrase is an inner line of at least four that run on, which a cell rarely has."""
     return bool(phrase.before and phrase.after and (phrase.before.before or phrase.after.after))

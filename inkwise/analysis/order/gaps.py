@@ -95,7 +95,7 @@ class _Words:
         return bool(len(in_line) >= (self._enough(x, y, size) if is_text else _FEW))
 
     def _enough(self, x: Array, y: Array, size: Array) -> Array:
-        """How many gaps in line make an edge there. Amid words that run across, a few fall so by chance."""
+        """How many aligned gaps make a column's edge there. It takes more amid text that runs across."""
         slack, down = FLUSH * size / 2, (self.y - y) / size
         is_across = (self.left < x - slack) & (x + slack < self.right)
         above, below = (

@@ -15,7 +15,7 @@ _STIFFNESSES = (1e6, 1, 0.1, 0.01)  # of the bend, from a flat page to a limp on
 
 
 class Place(NamedTuple):
-    """Of a word. A line that is set sideways has one, with its foot as `y` and its length as `size`."""
+    """A word's place. A sideways line has one, with its foot as `y` and its length as `size`."""
 
     left: float
     right: float
@@ -144,7 +144,7 @@ def _in_line(heights: Array, unit: float) -> float:
 def _with_upright_margins(
     rows: list[list[Place]], sideways: list[Place]
 ) -> tuple[list[list[Place]], list[Place]]:
-    """On a photo the margins lean and converge. That is fitted to the ends of neighbouring lines."""
+    """Shears the places so that the margins, which lean and converge on a photo, are upright."""
     samples = [np.zeros((0, 3))]
     for ends in (
         [(row[0].left, row[0].y, row[0].size) for row in rows],

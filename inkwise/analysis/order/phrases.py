@@ -38,7 +38,7 @@ class Phrase:
 
     @cached_property
     def core(self) -> tuple[float, float]:
-        """Its ends, less what may hang into a gutter."""
+        """Its left and right ends, less what may hang into a gutter."""
         overhang = min(max(0.4 * self.size, self.width / 12), 3 * self.size, self.width / 3)
         return self.left + overhang, self.right - overhang
 
@@ -66,12 +66,12 @@ class Phrase:
 
     @cached_property
     def letters(self) -> int:
-        """A Chinese character counts as two."""
+        """How many letters it has. A Chinese character counts as two."""
         return advance("".join(filter(str.isalpha, self.text)))
 
 
 def phrases(lines: list[list[Place]], sideways: list[Place]) -> tuple[list[Phrase], list[Phrase]]:
-    """Those of the page, and those that are set sideways in its margins."""
+    """The phrases of the page, and those that are set sideways in its margins."""
     found = list(map(Phrase, cut_and_joined(lines))) if lines else []
     _link_running_text(found)
     left = min((phrase.left for phrase in found), default=0)
@@ -82,7 +82,7 @@ def phrases(lines: list[list[Place]], sideways: list[Place]) -> tuple[list[Phras
 
 
 def _standing(sideways: list[Place]) -> list[Phrase]:
-    """A sideways line stands in the row of its foot, which column heads share."""
+    """Sideways lines as phrases, each in the row of its foot, which column heads share."""
     found = []
     for place in sideways:
         foot = max(
@@ -94,7 +94,7 @@ def _standing(sideways: list[Place]) -> list[Phrase]:
 
 
 def body_bulk(found: list[Phrase]) -> float:
-    """That of the running text, or else of most letters."""
+    """The usual `bulk` of the running text, or else of all letters."""
     running = [phrase for phrase in found if phrase.after]
     body = running if len(running) > 2 else found
     return median([bulk for phrase in body for bulk in [phrase.bulk] * len(phrase.text)] or [0])

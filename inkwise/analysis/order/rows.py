@@ -19,7 +19,7 @@ class Row:
 
 
 def rows_of(phrases: list[Phrase]) -> list[Row]:
-    """Each phrase joins the nearest row that has room for it. The closest join first."""
+    """Groups phrases into rows. The closest pairs join first, unless one lies above the other."""
     ordered = sorted(phrases, key=lambda phrase: phrase.y)
     links = []
     for at, one in enumerate(ordered):
@@ -69,7 +69,7 @@ def tables(rows: list[Row]) -> Iterator[tuple[int, int]]:
 
 
 def _goes_on(table: list[Row], since: list[Row]) -> bool:
-    """`since` runs from the table's last row of several cells to the row in question."""
+    """Whether the table takes in the last row of `since`, which starts at its last row of cells."""
     row, pitches = since[-1], [lower.y - upper.y for upper, lower in pairwise(table)]
     is_near = row.y - table[-1].y < (2.6 * median(pitches) if pitches[2:] else 6 * row.size)
     spanned = sum(cell.left < row.phrases[0].core[1] and row.left < cell.right for cell in since[0].phrases)
@@ -88,7 +88,7 @@ def _share_a_gap(rows: list[Row]) -> bool:
 
 
 def table_rows(rows: list[Row]) -> Iterator[Row]:
-    """With their columns numbered. Where several cells of a row have several lines, each is read whole."""
+    """A table's rows, with their columns numbered. Cells of several lines are each read whole."""
     _number_columns(rows)
     groups: list[list[Row]] = []
     for band in _bands(rows):
@@ -108,7 +108,7 @@ def table_rows(rows: list[Row]) -> Iterator[Row]:
 
 
 def _bands(rows: list[Row]) -> Iterator[list[Row]]:
-    """Rows with no room for another between them."""
+    """Groups the rows that are too close for another to fit between them."""
     starts = [at for at in range(1, len(rows)) if rows[at].y - rows[at - 1].y > 2.2 * rows[at].size]
     return (rows[start:end] for start, end in pairwise([0, *starts, len(rows)]))
 

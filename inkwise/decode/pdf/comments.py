@@ -1,4 +1,4 @@
-"""Which of a page's annotations are comments on it, and which are part of its face."""
+"""Tells a page's comments from the annotations that are drawn into its image."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -33,7 +33,7 @@ _THINNEST_COVER = 3  # points; a line through a word is thinner
 
 
 def leave_out_comments(page: Any, sheet: Sheet) -> tuple[int, ...]:
-    """Hides them from drawing, and returns their places. A mark that blots something out is a redaction."""
+    """Hides the page's comments, and returns their indices. A mark that covers print stays drawn."""
     flags, marks = {}, {}
     for index in range(raw.FPDFPage_GetAnnotCount(page)):
         with _annotation(page, index) as annotation:

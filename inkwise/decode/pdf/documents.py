@@ -23,7 +23,7 @@ _MOST_HELD_BYTES = 16 << 20  # PDFium keeps every stream that it has read until 
 
 
 class _View(io.RawIOBase):
-    """Reads whichever open copy of the file is at hand, so that none is held open between pages."""
+    """A stream over the document's current file object, so that no file stays open between pages."""
 
     def __init__(self, document: "Document") -> None:
         self._document, self._position = document, 0
@@ -64,7 +64,7 @@ class Document:
 
     @contextmanager
     def page(self, index: int) -> Iterator[Any]:
-        """As the file has it. Reading a page changes it in memory, so a second time starts afresh."""
+        """The page as the file has it. Reading changes it in memory, so a second use reopens the file."""
         if index in self._loaded or self._view.bytes_read > _MOST_HELD_BYTES:
             fresh = self._open()
             self._pdfium.close()
@@ -107,7 +107,7 @@ _lock = threading.Lock()  # PDFium is not thread-safe
 
 @atexit.register
 def _close_all() -> None:
-    """PDFium would complain of each on stderr."""
+    """Closes the cached documents, or PDFium complains of each on stderr."""
     while _documents:
         _documents.popitem()[1].close()
 

@@ -41,7 +41,7 @@ def covered_share(layers: list[Layer]) -> float:
 
 
 def content_dpi(page: Any, layers: list[Layer]) -> float:
-    """That of the finest layer that carries content."""
+    """The resolution of the finest layer that carries content."""
     if not layers:
         return TYPESET_DPI
     dpi, covered = main_dpi(layers), covered_share(layers)
@@ -84,7 +84,7 @@ def _layers(page: Any, image: Any, structure: PageStructure) -> Iterator[Layer]:
 
 
 def main_dpi(layers: list[Layer]) -> float:
-    """The finest of the large layers. A scan may be stored in strips, which count as one."""
+    """The resolution of the finest large layer. A scan that is stored in strips counts as one."""
     share_at: dict[float, float] = defaultdict(float)
     for layer in layers:
         share_at[layer.dpi] += layer.share
@@ -101,7 +101,7 @@ def has_visible_text(page: Any) -> bool:
 
 
 def _has_typeset_marks(page: Any) -> bool:
-    """Text, text turned into outlines, or what was filled in or written on the page."""
+    """Whether the page has text, outlined text, filled fields or drawn annotations."""
     paths = page.get_objects([raw.FPDF_PAGEOBJ_PATH])
     return (
         has_visible_text(page)

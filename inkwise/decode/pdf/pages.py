@@ -67,7 +67,7 @@ def read_page(file: BinaryIO, index: int, name: str, measure: Measure = _by_its_
 
 
 def only_jpeg(file: BinaryIO, index: int) -> bytes | None:
-    """Of a page whose one image is a JPEG."""
+    """The page's JPEG, if that is its only image."""
     with open_document(file) as document, document.page(index) as page:
         images = list(page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
         is_jpeg = len(images) == 1 and images[0].get_filters(skip_simple=True) == ["DCTDecode"]
@@ -75,7 +75,7 @@ def only_jpeg(file: BinaryIO, index: int) -> bytes | None:
 
 
 def _flattened(page: Any, index: int) -> AbstractContextManager[Any]:
-    """With what is filled in on it, which is no part of the page's text until then."""
+    """The page with its fields and annotations flattened, since only then are they part of its text."""
     if has_annotations(page):
         box = page.get_bbox()
         page.set_mediabox(*box)  # flattening overlooks a size that the page inherits, and makes it US Letter

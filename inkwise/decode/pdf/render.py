@@ -27,13 +27,13 @@ class Sheet:
         self._dpi, self._edges, self._rotation = dpi, page.get_bbox(), page.get_rotation()
 
     def fit(self, images: list[Any]) -> None:
-        """Moves each by less than a pixel, so that it is drawn pixel for pixel."""
+        """Moves each image by less than a pixel, so that it is drawn pixel for pixel."""
         size = self.frame.w, self.frame.h
         for image in images:
             _snap(image, self._edges, size[::-1] if self._rotation % 180 else size, self._dpi)
 
     def draw(self, page: Any, window: Box, has_annotations: bool = True) -> Array:
-        """That part of the page, in RGB."""
+        """Draws that part of the page, in RGB."""
         bitmap = pdfium.PdfBitmap.new_native(window.w, window.h, raw.FPDFBitmap_BGR, rev_byteorder=True)
         with closing(bitmap):
             bitmap.fill_rect((255, 255, 255, 255), 0, 0, window.w, window.h)

@@ -40,7 +40,7 @@ def structure_of(document: Document, index: int) -> PageStructure:
 
 
 def _refuse_a_placeholder(pdf: pikepdf.Pdf) -> None:
-    """The pages of these say only that another viewer is needed."""
+    """Refuses a portfolio or a dynamic form, whose pages only say that another viewer is needed."""
     if "/Collection" in pdf.Root:
         raise InputError("the PDF is a portfolio of other files; take them out, and give them one by one")
     if pdf.Root.get("/NeedsRendering"):
@@ -56,7 +56,7 @@ def _resources(node: Any) -> Any:
 
 
 def _images(content: Any, resources: Any, seen: set[tuple[int, int]]) -> Iterator[Any]:
-    """Those that are drawn: all the pages of a file may share one list of resources."""
+    """The images that the page draws. Its resources may list those of every other page too."""
     for instruction in pikepdf.parse_content_stream(content, "Do BI ID EI"):
         if isinstance(instruction, pikepdf.ContentStreamInlineImage):
             yield instruction.iimage.obj

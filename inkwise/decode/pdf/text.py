@@ -134,7 +134,7 @@ def _is_unmapped(text: Any, index: int, letter: str) -> bool:
 
 
 def _size(text: Any, index: int) -> float:
-    """In points. A Type 3 font may have any size for its letters, so its own glyph counts too."""
+    """The type's size in points. A Type 3 font may state any size, so the glyph is measured too."""
     left, bottom, right, top = text.get_charbox(index, loose=True)
     raw.FPDFText_GetMatrix(text, index, matrix := raw.FS_MATRIX())
     stated = abs(raw.FPDFText_GetFontSize(text, index)) * math.hypot(matrix.c, matrix.d)

@@ -37,14 +37,14 @@ def address(handle: Any) -> int:
 
 
 def objects_of(page: Any) -> dict[int, Any]:
-    """By their addresses, in the order in which they are drawn."""
+    """The page's objects by their addresses, in the order in which they are drawn."""
     return {address(item.raw): item for item in page.get_objects(max_depth=_DEEPEST_FORM)}
 
 
 def shown_glyphs(
     page: Any, sheet: Sheet, pixels: Array, glyphs: Collection[Glyph], is_redrawn: bool
 ) -> set[Glyph]:
-    """`pixels` is the page as a viewer shows it. `is_redrawn` if `page` may look otherwise. It is spoilt."""
+    """The glyphs that `pixels` show. `is_redrawn` if `page` may look otherwise; it is unusable after."""
     objects = {key: item for key, item in objects_of(page).items() if item.type != raw.FPDF_PAGEOBJ_FORM}
     texts = {key for key, item in objects.items() if item.type == raw.FPDF_PAGEOBJ_TEXT}
     twins = texts - {glyph.owner for glyph in glyphs}  # of text that is printed twice, PDFium lists one
@@ -68,7 +68,7 @@ def shown_glyphs(
 
 
 def _passes(glyphs: Iterable[Glyph], frame: Box) -> list[list[Glyph]]:
-    """Text that lies on other text is tested apart from it, so that neither vouches for the other."""
+    """Groups the glyphs so that none overlaps another of its group, which could hide its absence."""
     by_owner = defaultdict(list)
     for glyph in glyphs:
         by_owner[glyph.owner].append(glyph)

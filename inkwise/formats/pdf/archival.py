@@ -31,7 +31,7 @@ Description = Mapping[str, str | list[str]]
 
 
 def description_of(pdf: Pdf) -> dict[str, str | list[str]]:
-    """Its title, author, rights and so on, by their names in XMP."""
+    """The PDF's title, author, rights and so on, by their names in XMP."""
     stated: dict[str, Any] = {}
     with suppress(Exception):  # a broken packet is no reason to refuse the pages
         packet = pdf.open_metadata()

@@ -21,7 +21,7 @@ _NOTE_SIDE = 20  # points
 
 
 def carry_comments(document: Pdf, places: Places) -> None:
-    """Each keeps its own look if PDF/A allows all of them, and else gets a plain one."""
+    """Copies the comments. They keep their appearances if PDF/A allows all, and else get plain ones."""
     carried: list[Dictionary] = []
     for place in places.origins:
         if copies := list(_copies(document, places, place)):
@@ -86,7 +86,7 @@ def _copy(document: Pdf, note: Any, places: Places, place: int) -> Dictionary:
 
 
 def _turned(document: Pdf, look: Stream, corners: Any) -> Stream:
-    """A viewer fits it into its rectangle, so it needs only the page's turn."""
+    """The appearance, turned like the page. A viewer does the scaling and the placing."""
     inner = document.copy_foreign(look)
     a, b, c, d, e, f = map(float, look.get("/Matrix", (1, 0, 0, 1, 0, 0)))
     own = corners_of(list(look.BBox)) @ np.array([(a, b), (c, d)]) + (e, f)
@@ -103,7 +103,7 @@ def _turned(document: Pdf, look: Stream, corners: Any) -> Stream:
 
 
 def _plain(value: Any, depth: int = 0) -> Any:
-    """A copy of a small value, which leads to nothing else in its file."""
+    """A shallow copy of a PDF value, with no reference into the rest of its file."""
     if depth > 2 or isinstance(value, Stream):
         return None
     if isinstance(value, Dictionary):

@@ -27,7 +27,7 @@ VOLUME_BYTES = 32 << 20  # pikepdf builds in memory, so a longer document is joi
 
 
 def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, title: str) -> list[str]:
-    """Pages from a PDF keep what they had there; returns what they don't. `title` serves if none is given."""
+    """Writes the PDF, and returns what it lacks of its source PDFs. `title` is a default."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(TemporaryDirectory(prefix="inkwise-pdf-")))
         origins = origins_of(pages, stack)
@@ -53,7 +53,7 @@ def write_pdf(file: BinaryIO, pages: Sequence[DocumentPage], options: Options, t
 
 
 def _description(origins: Mapping[int, Origin], options: Options, title: str) -> Description:
-    """That of one source is the document's. Of several, none speaks for the whole."""
+    """The document's metadata: that of its source if there is only one, and then the options'."""
     sources = list({id(origin.pdf): origin.pdf for origin in origins.values()}.values())
     carried = description_of(sources[0]) if len(sources) == 1 else {}
     stated = {

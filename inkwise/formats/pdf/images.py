@@ -40,7 +40,7 @@ def bilevel_image(image: Bitmap) -> PdfImage:
 
 
 def stencil_image(image: Bitmap) -> PdfImage:
-    """Its paper lets what lies under it show."""
+    """A one-bit mask, through whose paper the layers beneath show."""
     content, entries = bilevel_image(image)
     del entries["ColorSpace"]
     return PdfImage(content, entries | {"ImageMask": True})
@@ -58,7 +58,7 @@ def page_image(pixels: Array, quality: int | None = None) -> PdfImage:
 
 
 def jpeg_image(pixels: Array, content: bytes | None = None, **settings: Any) -> PdfImage:
-    """`content` is a JPEG of these pixels, if there is one already."""
+    """A JPEG image. `content` is the encoded pixels, if they are at hand."""
     if content is None:
         Image.fromarray(pixels).save(file := io.BytesIO(), "JPEG", **settings)
         content = file.getvalue()

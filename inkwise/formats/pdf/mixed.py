@@ -21,7 +21,7 @@ _PATCH_GAP = 0.25  # inches; colour that lies closer shares one JPEG
 
 
 def mixed_layers(scan: Array, bitmap: Bitmap, report: Report, quality: int | None) -> list[Layer]:
-    """A page with no picture and no colour is its bitmap alone."""
+    """The page's layers, lowest first. With no picture and no colour, that is the bitmap alone."""
     plan, frame = parse_plan(report.recipe), Box.of(bitmap)
     page, dpi = whiten_erased(align(scan, plan), plan), report.dpi / report.scale
     # Only the default search looks for pictures.
@@ -67,7 +67,7 @@ def _keep_to_the_paper(colour: Array, plan: Plan, pictures: list[Box]) -> None:
 
 
 def _patches(colour: Array, dpi: float) -> list[Box]:
-    """They never overlap, since each is opaque."""
+    """Boxes around the colour. They never overlap, since each patch is opaque."""
     gap = max(1, round(_PATCH_GAP * dpi))
     rows = cv2.dilate(colour.view(np.uint8).max(axis=1, keepdims=True), np.ones((gap, 1), np.uint8)).ravel()
     edges = np.flatnonzero(np.diff(np.pad(rows, 1).astype(int))).tolist()

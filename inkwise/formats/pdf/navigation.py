@@ -36,7 +36,7 @@ def carry_navigation(document: Pdf, places: Places) -> None:
 
 
 def _carry_preferences(document: Pdf, source: Pdf) -> None:
-    """Its language, its reading direction and how its pages are shown."""
+    """Copies the source's language, reading direction and page layout."""
     if isinstance(language := source.Root.get("/Lang"), String):
         document.Root.Lang = String(str(language)[:LONGEST_STRING])
     if isinstance(layout := source.Root.get("/PageLayout"), Name):
@@ -139,7 +139,7 @@ class _Source:
 
     @cached_property
     def _named_views(self) -> dict[bytes, Any]:
-        """By the bytes of their names. Looking one up as text fails for a name that isn't ASCII."""
+        """The named destinations, by their names' bytes. A lookup as text fails outside ASCII."""
         root: Any = self._pdf.Root
         seen = set()
         views = {

@@ -20,7 +20,7 @@ _MOST_AT_A_SEAM = 64  # where two strips meet, whose colours were smoothed apart
 
 
 def original_layer(scan: Array, jpeg: bytes | None, report: Report, quality: int | None) -> Layer:
-    """`jpeg` is what the scan was stored as. A `quality` never makes it larger."""
+    """The scan as a layer. `jpeg` is its stored JPEG, which `quality` replaces only by a smaller one."""
     if quality is None:
         return _as_stored(scan, jpeg, report)
     plan = parse_plan(report.recipe)
@@ -32,7 +32,7 @@ def original_layer(scan: Array, jpeg: bytes | None, report: Report, quality: int
 
 
 def _as_stored(scan: Array, jpeg: bytes | None, report: Report) -> Layer:
-    """The JPEG goes in byte for byte where a matrix can put it in place."""
+    """The scan at its own quality. Its JPEG is kept byte for byte if a matrix can put it in place."""
     plan, frame = parse_plan(report.recipe), Box(0, 0, report.width, report.height)
     base, stored = plan.base, _opened(jpeg)
     corners = None if plan.erased else _affine_corners(base.transform(Box.of(scan)), Box.of(scan))

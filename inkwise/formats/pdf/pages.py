@@ -20,7 +20,7 @@ _LONGEST_SIDE = 14400  # in the page's own units
 
 
 def add_page(pdf: Pdf, page: DocumentPage, options: Options, font: InvisibleFont) -> int:
-    """Returns about how many bytes it took."""
+    """Adds the page, and returns about how many bytes it took."""
     image, report = page.load()
     layers = {f"/Scan{n or ''}": layer for n, layer in enumerate(_layers(image, report, page.scan, options))}
     unit = math.ceil(max(report.width, report.height) * _POINTS_PER_INCH / report.dpi / _LONGEST_SIDE)
@@ -43,7 +43,7 @@ def add_page(pdf: Pdf, page: DocumentPage, options: Options, font: InvisibleFont
 
 
 def _layers(image: Bitmap, report: Report, scan: ScanSource, options: Options) -> list[Layer]:
-    """From the lowest up."""
+    """The page's images, from the lowest layer up."""
     if options.pdf_image == "original" or (options.pdf_image == "auto" and "has_picture" in report.flags):
         return [original_layer(scan.pixels(report), scan.jpeg(), report, options.quality)]
     if options.pdf_image == "mixed" and not report.is_toned:
@@ -52,7 +52,7 @@ def _layers(image: Bitmap, report: Report, scan: ScanSource, options: Options) -
 
 
 def _matrix(layer: Layer, page_height: int) -> str:
-    """An image fills the unit square, and a page's y runs upwards."""
+    """The `cm` operands that place the layer. An image fills the unit square, and y runs upwards."""
     top_left, top_right, bottom_left = layer.corners * (1, -1) + (0, page_height)
     numbers = (*(top_right - top_left), *(top_left - bottom_left), *bottom_left)
     return " ".join(f"{number + 0.0:.3f}".rstrip("0").rstrip(".") for number in numbers)

@@ -19,7 +19,7 @@ def turn_as_planned(page: Page, report: Report) -> None:
 
 
 def lay_over(pdf: Pdf, page: Page, words: Reading, report: Report, font: InvisibleFont) -> None:
-    """The page must lie as the report's image does."""
+    """Adds the words as invisible text. The page must be turned as the report's image is."""
     sheet, turn = visible_box(page), Turn(Box(0, 0, 1, 1), int(page.obj.get("/Rotate", 0)) % 360)
     shares = turn.points_back(np.array([(0, 1), (1, 1), (0, 0)], float))
     origin, right, top = shares * (sheet.width, -sheet.height) + (sheet.llx, sheet.ury)

@@ -25,7 +25,7 @@ class Places:
             self._by_source[origin.key].append(place)
 
     def of(self, source: Pdf, index: int) -> list[int]:
-        """None if the page was left out, and two if it was split."""
+        """The places of a source's page in the document: none if it was left out, two if it was split."""
         return self._by_source.get((id(source), index), [])
 
     def points(self, place: int, points: Array) -> Array:
@@ -72,7 +72,7 @@ class Places:
         return landed
 
     def distance(self, place: int, points: Array) -> float:
-        """Of their middle from the page, or 0 if it is on it."""
+        """How far the points' centre lies outside the page, or 0 if it is on it."""
         (x, y), page = self.points(place, points).mean(axis=0), visible_box(self.pages[place])
         return math.hypot(max(0, page.llx - x, x - page.urx), max(0, page.lly - y, y - page.ury))
 
@@ -93,6 +93,6 @@ def visible_box(page: Page) -> Rectangle:
 
 
 def corners_of(rectangle: Sequence[Any]) -> Array:
-    """The lower two from the left, then the upper two."""
+    """A rectangle's corners: the lower two from the left, then the upper two."""
     (left, right), (bottom, top) = (sorted(map(float, list(rectangle)[axis:4:2])) for axis in (0, 1))
     return np.array([(x, y) for y in (bottom, top) for x in (left, right)])

@@ -25,7 +25,7 @@ _UNSEEN = 2 | 32  # an annotation's flags Hidden and NoView
 
 
 class Origin(NamedTuple):
-    """Of a document's page."""
+    """The source PDF's page that a page of the document came from."""
 
     pdf: Pdf
     page_index: int
@@ -44,7 +44,7 @@ class Origin(NamedTuple):
 
 
 def origins_of(pages: Sequence[DocumentPage], stack: ExitStack) -> dict[int, Origin]:
-    """By the page's place in the document, from 0. Only pages from a PDF have one."""
+    """The origin of each page that came from a PDF, by its place in the document from 0."""
     opened: dict[Master, Pdf | None] = {}
     origins, annotations = {}, {}
     for place, page in enumerate(pages):
@@ -60,7 +60,7 @@ def origins_of(pages: Sequence[DocumentPage], stack: ExitStack) -> dict[int, Ori
 
 
 def _take_annotations(page: Any, report: Report) -> tuple[list[Any], list[Any], list[Any]]:
-    """Its links, comments and the rest. Only the rest stay on it: the others may lead to other pages."""
+    """Splits the annotations into links, comments and the rest. Only the rest stay on the page."""
     links, comments, face = [], [], []
     for place, note in enumerate(page.Annots if isinstance(page.get("/Annots"), Array) else ()):
         if not isinstance(note, Dictionary) or note.get("/Subtype") == Name.Popup:

@@ -53,7 +53,7 @@ class _Frame(NamedTuple):
         return [self.span(word.box, _as_seen(word.text)) for word in map(Word.of, line.runs)]
 
     def of(self, line: Line) -> "_Frame":
-        """A column of Japanese runs down. Sideways print runs the way of its words, or else up."""
+        """The frame of a line. Vertical Japanese runs down, and sideways print the way of its words."""
         whole = self.span(line.box)
         if len(line.text) < 3 or whole.height < 1.5 * (whole.end - whole.start) or line.cells[1:]:
             return self
@@ -87,7 +87,7 @@ def text_operators(reading: Reading, page_height: int, font: InvisibleFont) -> s
 
 
 def _rows(reading: Reading, page: _Frame) -> Iterator[_Row]:
-    """Lines of like type get one size. On a slanted page, none comes to lie above the one before."""
+    """The rows to write. Similar type gets one size, and a slanted row never rises above the last."""
     paragraphs = list(_paragraphs(reading))
     sizes = [_size(lines, page) for lines in paragraphs]
     usual = median([size for size, lines in zip(sizes, paragraphs, strict=True) for _ in lines] or [0])
@@ -101,7 +101,7 @@ def _rows(reading: Reading, page: _Frame) -> Iterator[_Row]:
 
 
 def _paragraphs(reading: Reading) -> Iterator[list[Line]]:
-    """A page's number and its running head make one row."""
+    """The paragraphs, with a page number and its running head joined into one line."""
     for is_furniture, run in groupby(reading.paragraphs, lambda lines: lines[0].kind in FURNITURE):
         if is_furniture:
             yield [Line(words=tuple(word for lines in run for line in lines for word in line.words))]
@@ -210,5 +210,5 @@ def _with_anchors(span: _Span, shown: str, frame: _Frame, font: InvisibleFont) -
 
 
 def _as_seen(word: str) -> str:
-    """A PDF holds letters from left to right, and its reader restores the logical order."""
+    """The word in visual order, as a PDF holds it. A viewer restores the logical order."""
     return reordered("".join(c for c in with_round_s(word) if c.isprintable() or c in "\u200c\u200d"))

@@ -55,7 +55,7 @@ def _draw_score_map(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial
 
 
 def _draw_ranking(draw: ImageDraw.ImageDraw, area: Box, trials: Sequence[Trial], chosen: str) -> None:
-    """Scores compare only within a stage, and a trial that was dropped early rests on fewer lines."""
+    """Draws the trials as bars, stage by stage, since scores compare only within a stage."""
     y = area.y
     for stage, title in _STAGE_TITLES.items():
         ranked = sorted((t for t in trials if t.stage == stage), key=_rank)
@@ -92,6 +92,6 @@ def _is_chosen(trial: Trial, chosen: str) -> bool:
 
 
 def _essence(plan: str) -> str:
-    """Without the steps that every trial shares, or that the winner gains on its way to the whole page."""
+    """A trial's label: its base recipe, without the steps that all trials share."""
     steps = plan.partition(";")[0].split("|")
     return "|".join(s for s in steps if s not in _USUAL_STEPS and not s.startswith(_OF_THE_PAGE))

@@ -24,7 +24,7 @@ _WIDTH = 2 * _PANEL_WIDTH + _CHART_WIDTH + 4 * _MARGIN
 
 
 def draw_proof(page: Page, result: BinarizedPage) -> bytes:
-    """As a PNG."""
+    """Draws the proof picture, as a PNG."""
     report = result.report
     plan = parse_plan(report.recipe)
     before = whiten_erased(align(page.pixels, plan), plan)
@@ -73,7 +73,7 @@ def _notes(report: Report) -> list[str]:
 
 
 def _close_up(report: Report) -> Box:
-    """Around the start of the first sample line, or else the middle of the page."""
+    """The close-up's box: around the start of the first sample line, or else the page's middle."""
     width = min(report.width, round(_PANEL_WIDTH * report.dpi / 300))
     height = min(report.height, round(width * _CLOSE_UP_HEIGHT / _PANEL_WIDTH))
     x, y = (report.width - width) // 2, (report.height - height) // 2

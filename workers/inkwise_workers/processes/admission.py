@@ -34,7 +34,7 @@ class MemoryBudget:
 
     @classmethod
     def for_processes(cls, count: int, memory: int | None = None) -> Self:
-        """Of `memory` bytes, by default all that are usable. Ordinary pages never wait for one another."""
+        """A budget of `memory` bytes, by default all. Ordinary pages never wait for one another."""
         memory = max(usable_memory() if memory is None else memory, count * BYTES_PER_WORKER)
         file = tempfile.TemporaryFile()  # noqa: SIM115
         file.truncate((memory - count * _RESTING_BYTES) // _UNIT)
@@ -42,7 +42,7 @@ class MemoryBudget:
 
     @classmethod
     def inherited(cls) -> Self | None:
-        """In a process that was started with `handed_on`."""
+        """The parent's budget, in a process that was started with `handed_on`."""
         number = os.environ.get(_VARIABLE)
         return cls(os.fdopen(int(number), "r+b", closefd=False)) if number else None
 

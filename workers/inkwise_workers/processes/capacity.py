@@ -23,7 +23,7 @@ def worker_count(cgroup: Path = _CGROUP, membership: Path = _MEMBERSHIP, *, rese
 
 
 def usable_memory(cgroup: Path = _CGROUP, membership: Path = _MEMBERSHIP) -> int:
-    """In bytes."""
+    """The memory of the machine or the container, in bytes."""
     limits = [int(psutil.virtual_memory().total)]
     for folder in _groups(cgroup, membership):
         limits += _numbers(folder / "memory.max") or _numbers(folder / "memory/memory.limit_in_bytes")
@@ -31,13 +31,13 @@ def usable_memory(cgroup: Path = _CGROUP, membership: Path = _MEMBERSHIP) -> int
 
 
 def _groups(cgroup: Path, membership: Path) -> list[Path]:
-    """A limit may be set on this process's control group or on any above it."""
+    """This process's control group and those above it, any of which may set a limit."""
     own = Path(next((word[4:] for word in _words(membership) if word.startswith("0::/")), ""))
     return [cgroup / group for group in (own, *own.parents)]
 
 
 def _numbers(*files: Path) -> list[int]:
-    """Empty where there is no limit, which the files spell as "max" or -1."""
+    """The numbers in cgroup files. Empty for no limit, which they spell as "max" or -1."""
     words = [word for file in files for word in _words(file)]
     return [int(word) for word in words] if all(word.isdigit() for word in words) else []
 

@@ -21,6 +21,6 @@ def decode_frame(frame: bytes | bytearray) -> Any:
 
 
 def read_frame(stream: BinaryIO) -> bytes:
-    """Empty at the end of the stream."""
+    """Reads one frame. It is empty at the end of the stream."""
     head = stream.read(_LENGTH.size)
     return head and head + stream.read(_LENGTH.unpack(head)[0])

@@ -52,7 +52,7 @@ class PageProcess:
         self.close()
 
     def run(self, task: Task[Result], time_limit: float, watch: Watch | None = None) -> Result:
-        """InkwiseError and OSError are raised here as they were there. Importing doesn't count as time."""
+        """Runs the task, and raises its InkwiseError or OSError here. Importing doesn't count as time."""
         self.preload(task.module, watch)
         return self._exchange(task, time_limit, watch)
 

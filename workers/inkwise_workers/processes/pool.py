@@ -18,12 +18,12 @@ _Item = TypeVar("_Item")
 
 
 class ProcessPool:
-    """The process that was used last is used next, so the others start only when tasks overlap."""
+    """A pool of page processes. The last used is used next, so others start only when tasks overlap."""
 
     def __init__(
         self, size: int, page_seconds: float | None = None, budget: MemoryBudget | None = None
     ) -> None:
-        """`budget` is for a pool that shares the machine's memory with others."""
+        """Pass `budget` if the pool shares the machine's memory with others."""
         self.size = size
         self.is_closed = False
         self._page_seconds = page_seconds or TimeLimit.load().page_seconds
@@ -47,7 +47,7 @@ class ProcessPool:
             return process.run(task, pages * self._page_seconds, watch)
 
     def preload(self, module: ModuleType) -> None:
-        """So that the first task doesn't wait for a process to start and to import the module."""
+        """Starts a process and imports the module, so that the first task doesn't wait for that."""
         with self._borrowed() as process:
             process.preload(module.__name__)
 

@@ -7,7 +7,7 @@ import time
 
 
 def drain_on_signals(stopping: threading.Event) -> None:
-    """A later Ctrl-C ends the process at once. Wrappers repeat a signal, so a quick second one doesn't."""
+    """Sets `stopping` at the first signal. A Ctrl-C over two seconds later ends the process at once."""
     first_at: list[float] = []
 
     def handle(number: int, _: object) -> None:

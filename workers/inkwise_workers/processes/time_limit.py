@@ -47,7 +47,7 @@ class Stopwatch:
 
 
 def _cpu_seconds(process: psutil.Process) -> float:
-    """With those of its children that have ended."""
+    """The process's CPU seconds, with those of its children that have ended."""
     try:
         times = process.cpu_times()
     except psutil.Error:

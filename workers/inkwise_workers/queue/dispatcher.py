@@ -91,7 +91,7 @@ class Dispatcher:
             self._take_back(news.ticket)
 
     def _take_back(self, ticket: Ticket) -> None:
-        """A page that keeps coming back rests ever longer, so that it can't hold the queue's head."""
+        """Queues an unfinished page again. One that keeps coming back waits ever longer first."""
         if not self._waiting_for(ticket):
             return
         returns = self._returns[ticket] = self._returns.get(ticket, 0) + 1

@@ -29,7 +29,7 @@ def embedded_url(data: Path) -> str:
 
 @contextmanager
 def embedded_redis(data: Path) -> Iterator[str]:
-    """Its URL. It is started again whenever it dies or loses its socket. The caller must own the store."""
+    """Runs Redis, restarts it if it dies or loses its socket, and gives its URL. Own the store first."""
     program = shutil.which("redis-server") or shutil.which("valkey-server")
     if program is None:
         raise DependencyError("Redis is missing: run `sudo apt install redis-server`, or give --redis URL")
@@ -78,7 +78,7 @@ def _start(program: str, socket: Path) -> TiedProcess:
 
 
 def _socket_path(data: Path) -> Path:
-    """A socket's path is limited to about 100 bytes, so it can't live under a deep data folder."""
+    """The socket's path, in the temporary folder: at about 100 bytes, it can't be under a deep one."""
     digest = hashlib.sha256(os.fsencode(data)).hexdigest()[:16]
     relative = Path(f"inkwise-{os.getuid()}-{digest}", "redis.sock")
     path = tempfile.gettempdir() / relative

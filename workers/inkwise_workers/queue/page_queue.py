@@ -43,7 +43,7 @@ class Census(NamedTuple):
 
 
 class PageQueue:
-    """Names carry the store's id, so that several services can share one Redis."""
+    """The service's keys in Redis. They carry the store's id, so that services can share one Redis."""
 
     def __init__(self, url: str, store_id: str) -> None:
         self.redis: Any = Redis.from_url(
@@ -76,7 +76,7 @@ class PageQueue:
         return Census(len(names) - len(gone), set(map(Ticket.parse, filter(None, queued + holdings))))
 
     def be_present(self, worker: str, holding: Ticket | None) -> None:
-        """Lapses by Redis's own clock, so the hosts' clocks need not agree."""
+        """Marks the worker as alive. The mark expires by Redis's clock, so the hosts' need not agree."""
         with self.redis.pipeline() as pipeline:
             pipeline.set(self._presence(worker), holding.id if holding else "", ex=PRESENCE_SECONDS)
             pipeline.sadd(self._workers, worker)
@@ -89,7 +89,7 @@ class PageQueue:
         self.redis.publish(self._news, json.dumps([news.ticket.id, news.let_go]))
 
     def listen(self) -> Iterator[News | None]:
-        """None after each quiet moment, so that the caller can stop."""
+        """Yields the workers' news, and None after each quiet moment, so that the caller can stop."""
         with self.redis.pubsub(ignore_subscribe_messages=True) as channel:
             channel.subscribe(self._news)
             while True:

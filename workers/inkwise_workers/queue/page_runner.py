@@ -34,7 +34,7 @@ class PageRunner:
             self._pool.preload(page_task)
 
     def run(self, page: JobPage, stopping: threading.Event) -> None:
-        """An OSError means that the store can't be written, and leaves the page unfinished."""
+        """Tries the page until it has an outcome. An OSError from the store leaves it unfinished."""
         if page.is_finished or not page.job.is_wanted:
             return
         attempts = Attempts(page.job, page.number)

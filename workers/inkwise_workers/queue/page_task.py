@@ -26,13 +26,13 @@ def binarize_stored_page(page: JobPage) -> None:
 
 
 def _settle_language(job: StoredJob) -> None:
-    """For `lang=auto`. The first worker chooses for the whole job, and any would choose alike."""
+    """Chooses the job's usual language for `lang=auto`, once. Any worker would choose alike."""
     if job.options.lang == "auto" and job.record.pages_total > 1 and job.chosen_language() is None:
         job.write_chosen_language(choose_language(_samples(job), job.options) or "auto")
 
 
 def _with_the_jobs_dpi(scan: Page, page: JobPage) -> Page:
-    """The first worker that needs a guess makes it for the whole job, and any would guess alike."""
+    """The scan with the job's dpi guess, which the first worker to need it makes and stores."""
     job = page.job
     # If the last attempt died, a sample may have killed it, and that must not fail this page.
     if scan.states_its_dpi or job.record.pages_total == 1 or Attempts(job, page.number).has_died:

@@ -39,7 +39,7 @@ class Pulse:
         threading.Thread(target=self._keep_beating, daemon=True).start()
 
     def renew(self) -> None:
-        """The worker is not stuck."""
+        """Notes that the worker is not stuck."""
         self._stuck_at = time.monotonic() + STUCK_SECONDS
 
     def hold(self, holding: Holding | None) -> None:

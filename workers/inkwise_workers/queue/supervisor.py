@@ -83,7 +83,7 @@ class Supervisor:
         self._store, self._queue = store, PageQueue(redis_url, store.id)
 
     def run(self, count: int, stopping: threading.Event, reserved: int = 0) -> None:
-        """Returns once `stopping` is set and every worker has finished its page.
+        """Runs the workers until `stopping` is set and each has finished its page.
 
         The workers share the memory, but for `reserved` bytes.
         """

@@ -31,7 +31,7 @@ STORE_VARIABLE = "INKWISE_STORE_ID"
 
 
 class Shift:
-    """What lasts while RQ workers come and go with the connection to Redis."""
+    """A worker's state, which outlasts the RQ workers that are remade with each Redis connection."""
 
     def __init__(self, name: str, settings: WorkerSettings, pool: ProcessPool) -> None:
         assert settings.redis
@@ -108,7 +108,7 @@ class PageWorker(SimpleWorker):
         """RQ's remote commands are not used, and their thread delays shutdown."""
 
     def _install_signal_handlers(self) -> None:
-        """RQ's would abort the page at a second signal, and a process group often gets two."""
+        """Installs none: RQ's would abort the page at a second signal, and a group often gets two."""
 
 
 def main() -> None:

@@ -24,7 +24,7 @@ class Attempts:
         attempt.write(self._job.subfolder(*self._parts) / f"{token}.start.json")
 
     def withdraw(self, token: str) -> None:
-        """The attempt stopped for want of disk space, which says nothing about the page."""
+        """Forgets an attempt that stopped for lack of disk space, which is not the page's fault."""
         with suppress(OSError):
             (self._folder / f"{token}.start.json").unlink()
 
@@ -46,7 +46,7 @@ class Attempts:
 
 
 def _read_death(path: Path) -> Death:
-    """That the file is there is the fact, whatever became of its content."""
+    """Reads a death's record. A damaged one still counts."""
     try:
         return Death.read(path)
     except StoreError:

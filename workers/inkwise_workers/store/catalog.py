@@ -76,7 +76,7 @@ class Catalog:
                     job.write_end(end)
 
     def erase(self, job_id: str) -> None:
-        """It reads nothing of the job, so no damage can stop it."""
+        """Erases a job without reading it, so that no damage can prevent that."""
         self._store.erase(self._store.job(job_id))
         self.unreadable.pop(job_id, None)
         if entry := self.get(job_id):
@@ -110,7 +110,7 @@ class Catalog:
             return bisect_left(self._lists[None, "queued"], entry.place) + 1
 
     def ended_before(self, moment: datetime) -> list[str]:
-        """Their ids. A damaged job counts as ended when it was last changed."""
+        """The ids of the jobs that ended before then. A damaged job ended when it was last changed."""
         with self._lock:
             ended = self._endings[: bisect_left(self._endings, (moment, ""))]
         damaged = [(job.last_changed or moment, job_id) for job_id, job in list(self.unreadable.items())]
@@ -121,7 +121,7 @@ class Catalog:
             return list(self._entries.values())
 
     def unfinished(self) -> list[Entry]:
-        """In the order of their turns."""
+        """The unfinished jobs, in the order of their turns."""
         with self._lock:
             return list(self._turns.values())
 

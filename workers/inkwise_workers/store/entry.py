@@ -54,5 +54,5 @@ class Unreadable(NamedTuple):
         )
 
     def belongs_to(self, owner: str) -> bool:
-        """A job whose owner is lost belongs to no key: only a server without keys lets it be erased."""
+        """Whether it is that owner's. If its owner is lost, only a server without keys can erase it."""
         return (self.owner_mark or mark_of("")) == mark_of(owner)

@@ -79,7 +79,7 @@ class StoredJob:
             write_atomic(mark, b"")
 
     def owner_mark(self) -> str | None:
-        """By its record if that can be read. None if the owner is lost."""
+        """The mark of the job's owner, from its record or else from its file. None if both are lost."""
         with suppress(StoreError, OSError):
             return mark_of(self.record.owner)
         return next((path.name for path in self.folder.glob("owner-*")), None)
@@ -109,7 +109,7 @@ class StoredJob:
         return Options.parse(**self.inputs.options)
 
     def words(self) -> tuple[str, ...]:
-        """In a record of their own, since millions of them would stall the API wherever it reads options."""
+        """The job's word list. It has a record of its own, since a long one would slow reading options."""
         if not self.inputs.has_word_list:
             return self.options.words
         try:
@@ -118,7 +118,7 @@ class StoredJob:
             raise DamagedRecord(self.folder / "words.json") from None
 
     def chosen_language(self) -> str | None:
-        """For `lang=auto`. It is `auto` if the sample pages told nothing: each page then chooses alone."""
+        """The language that `lang=auto` chose. It is `auto` if the sample pages told nothing."""
         try:
             return ChosenLanguage.read(self.folder / "language.json").lang
         except (DamagedRecord, FileNotFoundError):
@@ -128,7 +128,7 @@ class StoredJob:
         ChosenLanguage(lang=lang).write(self.folder / "language.json")
 
     def dpi_guesses(self) -> tuple[DpiGuess, ...] | None:
-        """None until a page has needed them."""
+        """The job's dpi guesses, or None until a page has needed them."""
         try:
             return DpiGuesses.read(self.folder / "dpi.json").guesses
         except (DamagedRecord, FileNotFoundError):
@@ -153,7 +153,7 @@ class StoredJob:
         return list(accumulate((file.pages for file in self.inputs.files), initial=1))
 
     def _numbers_in(self, part: str) -> set[int]:
-        """A copy of the store may lack the empty folders, and may have gained litter."""
+        """The page numbers in a subfolder. A copy of the store may lack it, or have litter in it."""
         try:
             return {int(path.name) for path in (self.folder / part).iterdir() if path.name.isdecimal()}
         except (FileNotFoundError, NotADirectoryError):
@@ -178,7 +178,7 @@ class StoredJob:
             StoredRecord().write(self.folder / "cancelled.json")
 
     def read_end(self) -> End | None:
-        """None also if it is damaged: it is then derived from the pages again."""
+        """The job's end, or None if it is missing or damaged: it is then derived from the pages."""
         with suppress(FileNotFoundError, DamagedRecord):
             return End.read(self.folder / "end.json")
         return None
@@ -188,7 +188,7 @@ class StoredJob:
         end.write(self.folder / "end.json")
 
     def subfolder(self, *parts: str) -> Path:
-        """Made on demand, but never the job's own folder: an erased job raises FileNotFoundError."""
+        """Makes a subfolder, but never the job's own: an erased job raises FileNotFoundError."""
         folder = self.folder
         for part in parts:
             folder /= part

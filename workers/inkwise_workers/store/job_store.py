@@ -74,7 +74,7 @@ class JobStore:
             shutil.rmtree(leftover, ignore_errors=True)
 
     def _renew_identity(self) -> None:
-        """A newer store is refused before anything in it is touched, and an older one is marked as ours."""
+        """Refuses a newer store untouched, and raises an older one's version."""
         try:
             identity = StoreIdentity.read(self._record)
             if identity.version < STORE_VERSION:
@@ -102,7 +102,7 @@ class JobStore:
         return job
 
     def erase(self, job: StoredJob) -> None:
-        """No writer ever creates a job's folder, so after the rename nothing can bring the job back."""
+        """Renames the job away and deletes it. No writer creates a job's folder, so it can't come back."""
         tombstone = self._erased / job.id
         with suppress(FileNotFoundError):
             try:

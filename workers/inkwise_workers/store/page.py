@@ -47,7 +47,7 @@ class JobPage:
 
     @property
     def options(self) -> Options:
-        """With the job's word list, which only searching and reading need."""
+        """The job's options with its word list and its usual language."""
         options = self.job.options.model_copy(update={"words": self.job.words()})
         return options.usually_in(self.job.chosen_language()) if options.lang == "auto" else options
 
@@ -61,7 +61,7 @@ class JobPage:
         return scan.guessed_by(self.job.dpi_guesses() or ())
 
     def _scan_size(self) -> tuple[int, int] | None:
-        """A page that has a result keeps the size for which its plan was made."""
+        """The size for which the page's plan was made, or None if it has no result."""
         from inkwise.formats.stored import load_report
 
         for folder in (self.current, self.searched):
@@ -83,7 +83,7 @@ class JobPage:
             return PageOutcome(error=str(error))
 
     def finish(self, results: Sequence["BinarizedPage"], seconds: float = 0) -> None:
-        """With the scan's one result, or with one for each part."""
+        """Stores the scan's one result, or one for each part."""
         with self._draft() as draft:
             for result in results:
                 outcome = PageOutcome.of(result.report, seconds / len(results))
@@ -95,7 +95,7 @@ class JobPage:
 
     @contextmanager
     def _draft(self) -> Iterator[Path]:
-        """Of two workers with the same page, the first to leave this block wins."""
+        """A folder that is published as the page's. Of two workers, the first to finish wins."""
         with self.job.scratch("page") as draft:
             yield draft
             if self.job.is_wanted:
@@ -137,7 +137,7 @@ class JobPage:
         return self.part and JobPage(self.job, self.number, "b" if self.part == "a" else "a")
 
     def set_override(self, result: "BinarizedPage", other: "BinarizedPage | None" = None) -> None:
-        """One that no operator has changed clears it. `other` is the other part's: both count, or neither."""
+        """Stores a result, and the other part's in the same step. An unedited result clears the override."""
         with self.job.scratch("override") as folder:
             self.job.subfolder("overrides")
             if other is None:
@@ -157,14 +157,14 @@ class JobPage:
                 self._publish_override(_filled(folder, None))
 
     def verdict(self) -> Verdict | None:
-        """A page whose verdict is damaged counts as not yet judged."""
+        """The page's verdict. One that is damaged counts as none."""
         try:
             return VerdictRecord.read(self._verdict_path).verdict
         except (FileNotFoundError, StoreError):
             return None
 
     def set_verdict(self, verdict: Verdict | None) -> None:
-        """Also of a page that failed. None takes the verdict back."""
+        """Stores a verdict, also for a page that failed. None takes it back."""
         self.job.subfolder(self._verdict_path.parent.name)
         if verdict is None:
             self._verdict_path.unlink(missing_ok=True)

@@ -80,7 +80,7 @@ class Inputs(StoredRecord, frozen=True):
 
 
 class SpareCopy(StoredRecord, frozen=True):
-    """Of the two records that nothing else could replace, and that every page needs."""
+    """A copy of the two records that can't be derived again, and that every page needs."""
 
     record: JobRecord
     inputs: Inputs
@@ -119,7 +119,7 @@ class PageOutcome(StoredRecord, frozen=True):
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
-        """Of a split scan, which is as good as its worse part."""
+        """The outcome of a split scan, which is as good as its worse part."""
         return cls(
             error=next((part.error for part in parts if part.error), None),
             score=min((part.score for part in parts if part.score is not None), default=None),

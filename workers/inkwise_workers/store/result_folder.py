@@ -40,7 +40,7 @@ class ResultFolder:
         self.write_checksums()
 
     def publish(self, place: Path) -> bool:
-        """False if the place is taken: a folder can't be renamed onto one that holds files."""
+        """Renames the folder into place. False if the place is taken."""
         try:
             self.path.rename(place)
         except OSError as error:
@@ -55,7 +55,7 @@ class ResultFolder:
         return self.image.exists() or self.report.exists()
 
     def outcome(self, kind: type[_Outcome]) -> _Outcome:
-        """One that is damaged is derived from the report, if there is a sound one."""
+        """Reads the outcome. One that is damaged is derived from the report, if that is sound."""
         try:
             return kind.read(self._outcome)
         except (DamagedRecord, FileNotFoundError, NotADirectoryError):
@@ -69,7 +69,7 @@ class ResultFolder:
         )
 
     def altered_files(self) -> set[Path] | None:
-        """Those that are not as they were written. None if its checksums are missing or damaged."""
+        """The files that fail their checksums. None if the checksums are missing or damaged."""
         try:
             known = Checksums.read(self._checksums).sha256
         except (DamagedRecord, FileNotFoundError):

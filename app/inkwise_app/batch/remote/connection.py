@@ -27,7 +27,7 @@ class Stopped(Exception):
 
 
 class Connection:
-    """Redirects are not followed, so the key goes nowhere else."""
+    """The HTTP client. It follows no redirect, so that the key goes nowhere else."""
 
     def __init__(self, url: str) -> None:
         key = os.environ.get("INKWISE_API_KEY", "").strip()
@@ -53,7 +53,7 @@ class Connection:
     def request(
         self, method: str, path: str, scans: Sequence[Path] = (), patience: float | None = None, **more: Any
     ) -> httpx.Response:
-        """An answer that asking again would not change. Every request of a batch may safely be repeated."""
+        """Sends a request, and repeats it until the answer is final. Every request here is safe to repeat."""
         patience, failing_since = PATIENCE_SECONDS if patience is None else patience, None
         for tries in count(1):
             self._pause(self._uploads_resume_at - monotonic() if scans else 0)
@@ -78,7 +78,7 @@ class Connection:
         raise AssertionError
 
     def peek(self, path: str) -> httpx.Response | None:
-        """One try at what a batch can do without, and a proxy may hide."""
+        """One try at an optional route, which a proxy may hide."""
         try:
             return self._http.get(path, timeout=10)
         except NETWORK_ERRORS:
@@ -102,7 +102,7 @@ class Connection:
 
 
 class _Upload(io.FileIO):
-    """So that Ctrl-C need not wait for a long file to be sent."""
+    """A file whose reading stops with the run, so that Ctrl-C need not wait for a long upload."""
 
     def __init__(self, path: Path, stopped: threading.Event) -> None:
         super().__init__(path)
@@ -115,12 +115,12 @@ class _Upload(io.FileIO):
 
 
 def detail_of(answer: httpx.Response) -> str:
-    """A proxy's answer is no problem document."""
+    """The problem document's detail, or else the status, as for a proxy's answer."""
     return str(field_of(answer, "detail") or f"{answer.status_code} {answer.reason_phrase}".strip())[:1000]
 
 
 def field_of(answer: httpx.Response | None, name: str) -> Any:
-    """Of its JSON. None if it is another's answer, such as a proxy's page."""
+    """A field of the answer's JSON, or None if it has none, as a proxy's page hasn't."""
     try:
         return answer.json()[name] if answer else None
     except (ValueError, KeyError, TypeError):
@@ -132,7 +132,7 @@ def is_the_services_problem(answer: httpx.Response) -> bool:
 
 
 def _may_pass(answer: httpx.Response, tries: int) -> bool:
-    """The service's own 500 may be a bug that one page meets each time, and must not stop the others."""
+    """Whether to retry. The service's own 500 gets few tries, as one page may cause it each time."""
     if answer.status_code == 500 and is_the_services_problem(answer):
         return tries < FEWEST_TRIES
     return answer.is_server_error or answer.status_code in (408, 429)

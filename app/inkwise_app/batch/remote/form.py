@@ -13,7 +13,7 @@ _APART = {"words", "mets", "meta"}  # the first is sent as a list, and the other
 
 
 def form_of(options: Options) -> Form:
-    """Every option, or the server's own defaults would apply."""
+    """The form with every option, so that none of the server's defaults applies."""
     values = options.model_dump(mode="json", exclude=_APART, exclude_none=True)
     fields = {name: _as_text(value) for name, value in values.items()}
     if words := sorted({*options.words, *site_words()}):

@@ -33,7 +33,7 @@ class Jobs:
         )
 
     def submitted(self, scans: list[PageEntry], options: Options) -> str:
-        """After a kill, the same key leads to the job that was sent before."""
+        """Sends the scans as a job, and returns its path. After a kill, the same key finds the same job."""
         form = [*form_of(options), ("reference", (None, self._reference.encode()))]
         contents = [(page.master, page.sha256 or page.stamp) for page in scans]
         key = fingerprint(contents, [(name, text.decode()) for name, (_, text) in form])
@@ -56,14 +56,14 @@ class Jobs:
         return answer.content
 
     def enough_to_keep_it_busy(self) -> int:
-        """A page for each worker, and as many again on their way there or back."""
+        """How many pages to have under way: one for each worker, and as many again in transit."""
         answer = self._connection.peek("/readyz")
         if answer and answer.status_code == 503 and is_the_services_problem(answer):
             answer = self._connection.request("GET", "/readyz", patience=_STARTING_SECONDS)
         return min(2 * int(field_of(answer, "workers") or _ASSUMED_WORKERS) + 2, _MOST_AT_ONCE)
 
     def erase_leftovers(self) -> None:
-        """Those of a run that was killed, or that had other options."""
+        """Erases this batch's jobs that an earlier run left on the service."""
         listing = "/v1/jobs?limit=1000"
         while listing:
             answer = self._connection.request("GET", listing)
@@ -77,5 +77,5 @@ class Jobs:
 
 
 def _failure(answer: httpx.Response, cause: str) -> InkwiseError:
-    """What is no fault of the scan's counts as a crash, which a hot folder or a later run tries again."""
+    """The error for a refusal. A server's fault counts as a crash, which is tried again later."""
     return InputError(cause) if answer.is_client_error else PageCrash(cause)

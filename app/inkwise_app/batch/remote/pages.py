@@ -64,7 +64,7 @@ class RemotePages(LocalPages):
                 yield from side_by_side(work, items, threads, at_once, self._stop)
 
     def choose_language(self, samples: list[PageEntry], options: Options) -> str | None:
-        """The service chooses once for each job, so the samples go as one, with no search."""
+        """Sends the samples as one job with no search, and returns the language that it chose."""
         scans = list({page.master: page for page in samples}.values())
         if len(scans) == 1:  # that file's own job will do
             return None
@@ -102,7 +102,7 @@ class RemotePages(LocalPages):
             return job.path
 
     def _parts(self, job: str, page: PageEntry, may_be_split: bool) -> list[tuple[bytes, bytes]]:
-        """The report and the image of each. A page that was split is refused as a whole."""
+        """Fetches the report and the image of the page, or of its parts if the service split it."""
 
         def files(**query: str) -> tuple[bytes, bytes]:
             report = self._service.fetched(job, page.page, "report", **query)
