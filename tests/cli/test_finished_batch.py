@@ -10,7 +10,7 @@ import pytest
 
 from inkwise.decode.reader import read_page
 from inkwise.model.errors import InputError
-from inkwise.overrides import adjusted_plan, override, turned_plan
+from inkwise.overrides import adjusted_plan, override, preview, turned_plan
 from inkwise_app.batch.finished import FinishedBatch
 from inkwise_workers.store.records import Verdict
 from tests.cli.harness import assert_checksums_hold, files, manifest, rewritten, scan
@@ -206,6 +206,22 @@ def test_a_batch_of_version_2_opens_whole_and_is_not_made_again(inkwise, pool, l
         ("2-b", False, None, True),
     ]
     assert_checksums_hold(OUT)
+
+
+@pytest.mark.parametrize(
+    ("folder", "flags"), [("learned", "--method learned"), ("searched", "--format pdf --text alto")]
+)
+def test_a_page_of_version_2_is_not_made_again_for_a_newer_search_or_network(inkwise, pool, folder, flags):
+    """Made elsewhere by release 2.0 with these flags. Never regenerate it."""
+    stored = Path(__file__).with_name("stored_page_v2")
+    shutil.copytree(stored / "in", IN)
+    shutil.copytree(stored / folder, OUT)
+    before = files(OUT)
+    assert "0 done, 1 unchanged" in inkwise(f"binarize in -o out {flags}").out
+    assert rewritten(OUT, before) <= {"manifest.json", "summary.csv", "checksum.md5"}
+    batch = FinishedBatch(OUT)
+    image, report = batch.result(0)
+    assert np.mean(preview(batch.scan(0), report.recipe) != image) <= 0.001 * np.mean(image == 0)
 
 
 def test_a_batch_of_version_3_opens_whole_and_is_not_made_again(inkwise, pool):

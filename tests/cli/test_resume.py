@@ -146,7 +146,6 @@ def test_a_terminal_shows_the_time_left(start):
 
 
 def test_newer_weights_redo_no_page_unless_they_are_named(inkwise, pool):
-    """Release 2.0 stored a bare `learned` as `learned:v=1`."""
     scan(IN / "page.png")
     line = "binarize in -o out --method"
     inkwise(line, "learned:v=1")
@@ -155,3 +154,4 @@ def test_newer_weights_redo_no_page_unless_they_are_named(inkwise, pool):
     assert "unchanged" not in inkwise(line, "learned:t=0.4").out
     assert manifest(OUT)["pages"][0]["recipe"].startswith(f"learned:v={max(WEIGHTS)},")
     assert "v=" not in json.dumps(manifest(OUT)["settings"])
+    assert "learned:v=1," in inkwise(line, "learned:v=1,t=0.4").out
