@@ -80,7 +80,7 @@ prepare_to_test() {
 prepare_languages() {
     has_apt || return 0
     local code codes
-    IFS=+ read -ra codes <<<"$1"
+    IFS=+, read -ra codes <<<"$1"
     for code in "${codes[@]}"; do
         [[ $code =~ ^[a-z][a-z_]*$ && $code != eng && $code != auto && ! -f ${INKWISE_TESSDATA:-}/$code.traineddata ]] || continue
         install_language "$code" || true

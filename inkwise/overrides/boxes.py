@@ -14,6 +14,7 @@ from inkwise.model.box import Box
 from inkwise.model.edits import Edits, Place
 from inkwise.model.page import Page
 from inkwise.model.pixels import Array
+from inkwise.model.reading import Reading, Word
 from inkwise.overrides.places import located
 from inkwise.reading.erased import is_cut_by
 from inkwise.render.canvas import align
@@ -66,9 +67,22 @@ def painted_out(page: Page, plan: str, places: Sequence[Place] = ()) -> Page:
             paper = np.quantile(page.pixels[around.slices], 0.8, axis=(0, 1))
             cv2.fillPoly(pixels, [outline], np.atleast_1d(paper).round().tolist())
     if (facts := page.pdf) and facts.words:
-        words = facts.words.without(lambda word: is_cut_by(word.box, boxes))
-        facts = facts.model_copy(update={"words": words if words.lines else None})
+        facts = facts.model_copy(update={"words": _left_to_ocr(facts.words, boxes)})
     return replace(page, pixels=pixels, pdf=facts)
+
+
+def _left_to_ocr(own: Reading, erased: Sequence[Box]) -> Reading:
+    """Marks a PDF's words in these boxes as meaningless, so that OCR's words take their place."""
+
+    def marked(word: Word) -> Word:
+        return (
+            word.model_copy(update={"text": "\ufffd", "confidence": 0})
+            if is_cut_by(word.box, erased)
+            else word
+        )
+
+    lines = tuple(line.model_copy(update={"words": tuple(map(marked, line.words))}) for line in own.lines)
+    return Reading(lines=lines, turn=own.turn)
 
 
 def _border(box: Box) -> Array:

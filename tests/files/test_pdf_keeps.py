@@ -10,6 +10,10 @@ from pikepdf import Dictionary, Name, OutlineItem, String, pdfa
 
 import inkwise
 from inkwise.decode.reader import read_page
+from inkwise.model.box import Box
+from inkwise.model.edits import Edits
+from inkwise.overrides import with_choice
+from inkwise.overrides.places import place_of, transform_of
 from tests.files.outside_tools import pdf_text
 from tests.files.test_pdf_from_pdf import bookmarks, joined
 from tests.files.test_pdf_layers import Drawn, on_paper, with_field
@@ -166,3 +170,15 @@ def test_an_erased_box_takes_its_words_links_and_comments_out_of_a_pdf(tmp_path)
     with pikepdf.open(tmp_path / "erased.pdf") as pdf:
         assert [note.Subtype for note in pdf.pages[0].Annots] == [Name.Square]
     assert changes[0] == "left out of the source: links and comments on erased boxes"
+
+
+def test_a_pdfs_own_word_that_an_operator_erases_in_part_keeps_only_what_shows():
+    source, options = (
+        typeset().draw(said("Account 12345678 closed")).content(),
+        inkwise.Options(method="otsu"),
+    )
+    report = inkwise.binarize(source, options, text="txt").report
+    x, y, w, h = list(report.reading.words)[1].box
+    end = place_of(Box(x + w * 5 // 8, y - 5, w * 3 // 8 + 5, h + 10), transform_of(report))
+    erased = with_choice(read_page(source), options, report, report.recipe, Edits(erase=(end,))).report
+    assert erased.reading.text.split() == ["Account", "12345", "closed"]

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 else:
     deliverables = ChildModule("inkwise_app.api.deliverables")
 
-_LONGEST_CHANGES = 800  # proxies refuse an answer whose headers pass 4 KB
+_LONGEST_CHANGES = 500  # proxies refuse an answer whose headers pass 4 KB
 _FORMS = {format.name: (format.media_type, format.suffix) for format in FORMATS.values()} | {
     "zip": ("application/zip", ".zip"),
     "proof": (FORMATS["png"].media_type, "-proof" + FORMATS["png"].suffix),
