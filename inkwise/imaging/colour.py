@@ -1,4 +1,4 @@
-"""The ways from colour to grey."""
+"""Conversions from colour to grey, and measures of colour."""
 
 from typing import Literal
 
@@ -32,7 +32,7 @@ def to_grey(pixels: Array, mode: GreyMode = "luma") -> Grey:
 
 
 def chroma(pixels: Array) -> tuple[Grey, Grey]:
-    """How far each pixel's hue is from the paper's, and its brightest channel, with the paper neutral."""
+    """Return each pixel's chroma and its brightest channel, after the paper is made neutral."""
     red, green, blue = _on_neutral_paper(pixels)
     brightest = cv2.max(cv2.max(red, green), blue)
     return cv2.subtract(brightest, cv2.min(cv2.min(red, green), blue)), brightest

@@ -15,14 +15,14 @@ _DPI = 150  # at which colour is judged
 _WIDEST_STROKE = 0.07  # inches; anything wider is a ground
 _LETTER = 0.02  # inches, over which a stroke's colour is averaged, so that a scanner's fringes cancel
 _GAP = 0.12  # inches, between the parts of one stamp or the words of one line
-_LEAST_SIDE = 0.04  # inches, of the square that a thing's clear colour would fill
+_LEAST_SIDE = 0.04  # inches, of the square that a mark's clear colour would fill
 _FAINTEST_INK = 0.1  # the share of the light that it takes, in some channel
 
 # A stroke's saturation is 0 if it takes as much of each channel, and about 1 if it takes none of one.
 _FAINT, _CLEAR = 0.17, 0.3
 _CLEAR_IN_THE_MAIN_INK = 0.2
 _MAIN_INK_VARIES = 2.5  # a word may be this many times as saturated as the page's ink is as a rule
-_LEAST_CLEAR_SHARE = 0.25  # of a thing
+_LEAST_CLEAR_SHARE = 0.25  # of a mark's area
 
 # A ground's chroma is its distance from any shade of the paper, whose brightness is 255.
 _FAINT_TINT, _CLEAR_TINT, _VIVID = 14, 24, 100
@@ -88,8 +88,8 @@ def _strokes(pixels: Array, ground: Array, dpi: float) -> Array:
     is_faint = saturation >= _FAINT
     if is_main_coloured:
         is_clear |= is_faint
-    found = _whole_things(_spread(is_faint, is_ink), _spread(is_clear, is_ink), _GAP * dpi, dpi)
-    # Where a pen pressed harder its ink is nearly black, and still the same thing.
+    found = _coloured_marks(_spread(is_faint, is_ink), _spread(is_clear, is_ink), _GAP * dpi, dpi)
+    # Where a pen pressed harder its ink is nearly black, and still part of the same mark.
     reach = (3 if is_main_coloured else 0.3) * _GAP * dpi
     kept: Array = is_ink & (cv2.dilate(found.view(np.uint8), _square(reach)) > 0)
     return kept
@@ -110,11 +110,13 @@ def _tints(ground: Array, paper: Array, dpi: float) -> Array:
     is_tint: Array = sharp > _LEAST_SHARP * whole
     is_tint[_rim(labels)[_rim(is_faint & _is_brown(hues))]] = False  # paper browns from its edge
     is_faint &= is_tint[labels.astype(np.intp)]
-    return _whole_things(is_faint, is_faint & (chroma >= _CLEAR_TINT), 1, dpi, is_ground=True)
+    return _coloured_marks(is_faint, is_faint & (chroma >= _CLEAR_TINT), 1, dpi, is_ground=True)
 
 
-def _whole_things(is_faint: Array, is_clear: Array, gap: float, dpi: float, is_ground: bool = False) -> Array:
-    """Faint colour that hangs together and is clear in good part. Not the desk or the binding at the rim."""
+def _coloured_marks(
+    is_faint: Array, is_clear: Array, gap: float, dpi: float, is_ground: bool = False
+) -> Array:
+    """Return the connected faint marks with enough clear colour, except a desk or binding at the rim."""
     count, labels = cv2.connectedComponents(cv2.dilate(is_faint.view(np.uint8), _square(gap)))
     area, clear = (np.bincount(labels[mask], minlength=count) for mask in (is_faint, is_clear))
     at_rim = np.bincount(_rim(labels)[_rim(is_faint)], minlength=count)
@@ -125,20 +127,20 @@ def _whole_things(is_faint: Array, is_clear: Array, gap: float, dpi: float, is_g
 
 
 def _opponents(colours: Array) -> Array:
-    """Redness and yellowness."""
+    """Convert RGB to the two opponent channels, redness and yellowness."""
     opposed: Array = colours.astype(np.float32) @ np.array([(1, 0.5), (-1, 0.5), (0, -1)], np.float32)
     return opposed
 
 
 def _without(hues: Array, usual: Array, most: float) -> Array:
-    """What is left of them when up to `most` times the usual hue is taken away."""
+    """Subtract up to `most` times the usual hue from each hue."""
     times = (hues * usual).sum(axis=-1) / np.maximum(1e-6, (usual * usual).sum(axis=-1))
     left: Array = hues - np.clip(times, 0, most)[..., None] * usual
     return left
 
 
 def _is_brown(hues: Array) -> Array:
-    """From orange to yellow, as foxing, sepia ink and the shade of old paper are."""
+    """Whether each hue lies between orange and yellow, as foxing, sepia ink and old paper do."""
     redness, yellowness = hues[..., 0], hues[..., 1]
     is_brown: Array = (yellowness > redness) & (yellowness > -3 * redness)
     return is_brown

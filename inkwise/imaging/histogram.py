@@ -45,7 +45,7 @@ def _merit(count: Array, total: Array) -> Array:
 
 
 def percentile(values: Array, share: float) -> float:
-    """Of a few values, interpolated. NumPy's own spends fifty times as long on checking its arguments."""
+    """Return an interpolated percentile. On a few values, NumPy's own takes fifty times as long."""
     ordered = sorted(values.tolist())
     place = share * (len(ordered) - 1)
     lower = ordered[int(place)]

@@ -12,7 +12,7 @@ _PAPER = 0.94  # of the fitted level; what is darker is left out of the next fit
 
 
 def evenly_lit(small: Array, on_sheet: Mask) -> Array:
-    """Divided by a quadratic surface that is fitted to its paper."""
+    """Even out the light by dividing the page by a quadratic surface that is fitted to its paper."""
     ground = cv2.morphologyEx(to_grey(small), cv2.MORPH_CLOSE, square(5))[::_STEP, ::_STEP]
     y, x = np.indices(ground.shape) / max(ground.shape)
     terms = np.stack((np.ones_like(x), x, y, x * x, x * y, y * y), axis=-1)

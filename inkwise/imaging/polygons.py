@@ -15,12 +15,12 @@ def as_polygon(points: Array) -> Polygon:
 
 
 def corners(box: Box) -> Array:
-    """Clockwise from the top left."""
+    """Return a box's corners, clockwise from the top left."""
     return np.array([(box.x, box.y), (box.right, box.y), (box.right, box.bottom), (box.x, box.bottom)], float)
 
 
 def covered(polygons: Polygons, frame: Box, scale: float = 1) -> Mask:
-    """255 in any of them. `frame` is the mask's own, after scaling."""
+    """Return a mask that is 255 inside any of the polygons. `frame` is the mask's own, after scaling."""
     mask = np.zeros((frame.h, frame.w), np.uint8)
     for polygon in polygons:  # drawn together, they would cancel where they overlap
         cv2.fillPoly(mask, [np.rint(np.multiply(polygon, scale)).astype(np.int32)], 255)

@@ -8,7 +8,7 @@ from inkwise.model.pixels import Array
 
 
 def reduced(pixels: Array, side: float) -> Array:
-    """To that mean side, if it is larger."""
+    """Reduce an image so that the geometric mean of its sides is `side`. A smaller one stays as it is."""
     height, width = pixels.shape[:2]
     factor = math.sqrt(height * width) / side
     if factor <= 1:

@@ -1,4 +1,4 @@
-"""A page's pixels, with each way to grey worked out once."""
+"""A page's pixels, with each conversion to grey cached."""
 
 from inkwise.imaging.colour import GreyMode, to_grey
 from inkwise.model.box import Box

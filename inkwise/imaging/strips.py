@@ -25,7 +25,7 @@ class Span(NamedTuple):
 
     @classmethod
     def of(cls, line: PageLine, margin: float = 0) -> "Span":
-        """The whole line, with a margin above and below that is a share of its thickness."""
+        """Return the whole line, with a margin above and below that is a share of its thickness."""
         room = margin * line.thickness
         return cls(0, line.length, -line.ascent - room, line.descent + room)
 
@@ -48,7 +48,7 @@ class Sampler:
         self.box = Box.between(float(x.min()) - 2, float(y.min()) - 2, float(x.max()) + 3, float(y.max()) + 3)
 
     def take(self, image: Array, origin: tuple[int, int] = (0, 0)) -> Array:
-        """`origin` is where the image's first pixel lies on the page."""
+        """Return the strip from `image`, whose first pixel lies at `origin` on the page."""
         seen = self.box.moved(-origin[0], -origin[1]).intersection(Box.of(image))
         if not seen.area:
             return np.full((*self.size[::-1], *image.shape[2:]), 255, np.uint8)
@@ -59,7 +59,7 @@ class Sampler:
 
 
 def stroke_darkness(strip: Grey) -> Grey:
-    """Of a strip with dark type: 0 on its ground, however that is shaded, and 255 on its usual ink."""
+    """Normalize a strip of dark type: 0 on its background, however shaded, and 255 on its usual ink."""
     dark = darkness(strip, paper_level(strip, 0.7 * len(strip)))
     counts = histogram(dark[len(dark) // 4 : -len(dark) // 4])
     level = otsu_level(counts)

@@ -1,1 +1,1 @@
-"""Readers and the lexicon."""
+"""The OCR engines, their readings of lines, and the dictionaries."""

@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 BLANK = -1  # the output that stands for no character
-Step = tuple[int, ...]  # the outputs that may stand at one place of a text. None at all: it can't be written
+Step = tuple[int, ...]  # the outputs allowed at one position of a text; empty if it can't be written
 
 
 class Alphabet:
     """A character is one output, or a run of them as in Tesseract's models for Chinese and Korean.
 
     `stand_ins` are characters that the model writes in place of a group of letters, such as a ligature.
-    `untaught` are characters that it has but seldom gets right, so that it has no say on them.
+    `untaught` are characters that it has but seldom gets right, so they are treated as ones it can't write.
     """
 
     def __init__(
@@ -27,16 +27,16 @@ class Alphabet:
         self._steps: dict[str, tuple[Step, ...]] = dict.fromkeys(untaught, ((),))
 
     def text_of(self, code: int) -> str | None:
-        """None for an output that is only a part of a character."""
+        """Return an output's text, or None if the output is only a part of a character."""
         return self._texts.get((code,))
 
     def code_of(self, character: str) -> int | None:
-        """None unless it has one output to itself."""
+        """Return a character's output, or None unless it is written with exactly one."""
         run = self._codes.get(character, ())
         return run[0] if len(run) == 1 else None
 
     def decode(self, codes: Sequence[int]) -> list[tuple[str, int, int]]:
-        """Each character, with the indices of its first and last output. Stray outputs are skipped."""
+        """Return each character with the indices of its first and last output. Stray outputs are skipped."""
         found: list[tuple[str, int, int]] = []
         start, group = 0, ""
         while start < len(codes):
@@ -66,7 +66,8 @@ class Alphabet:
 
     def _steps_of(self, unit: str) -> tuple[Step, ...]:
         stand_ins = (text for text, letters in self._stand_ins.items() if unit in letters)
-        forms = (unit, *stand_ins) if unit != "ſ" else "ſs" if self.has_long_s else "ſsf"
+        long_s_forms = "ſs" if self.has_long_s else "ſsf"
+        forms = long_s_forms if unit == "ſ" else (unit, *stand_ins)
         runs = [self._codes[form] for form in forms if form in self._codes]
         if not runs:
             plain = unicodedata.normalize("NFKC", unit)

@@ -9,7 +9,7 @@ _FORWARD_RUN = regex.compile(rf"{_FORWARD}(?:[.,:/-]{_FORWARD})*")
 
 
 def reordered(text: str) -> str:
-    """From the order in which it is typed to that in which it stands, or back. Numbers stay as they are."""
+    """Convert text from logical (typing) order to visual order, or back. Numbers keep their direction."""
     if not has_right_to_left(text):
         return text
     return str(_FORWARD_RUN.sub(lambda run: run[0][::-1], text[::-1]))

@@ -16,11 +16,11 @@ class Recognizer(Protocol):
 
     @property
     def height(self) -> int:
-        """Of the strips that it takes, in pixels."""
+        """The height of the strips that it takes, in pixels."""
 
     @property
     def margin(self) -> float:
-        """That it wants above and below a line's ink, as a share of the line's thickness."""
+        """The margin that it needs above and below a line's ink, as a share of the line's thickness."""
 
     @property
     def sees_colour(self) -> bool: ...
@@ -38,7 +38,7 @@ class Request(NamedTuple):
 class Calibration(NamedTuple):
     """How much an engine's likelihoods count when a word is chosen. `benchmarks.calibrate` fits it."""
 
-    bias: float  # for any text, because this engine has looked
+    bias: float  # added to every text's score when this engine has read the line
     weight: float  # against a text, times the logarithm of one plus its loss
     on_sure_lines: float  # further weight, times the engine's confidence in the line
 

@@ -1,4 +1,4 @@
-"""ONNX graphs, as the messages of their file format."""
+"""Reads and builds ONNX graphs through the protobuf messages of their file format."""
 
 from functools import cache
 from importlib.metadata import distribution
@@ -14,7 +14,7 @@ _OPSET, _FORMAT = 17, 8
 
 @cache
 def messages() -> Any:
-    """The `onnx` package's message classes alone. The rest of it takes each process a second to import."""
+    """Load only the `onnx` package's message classes. The rest takes each process a second to import."""
     spec = spec_from_file_location(
         "onnx_ml_pb2", str(distribution("onnx").locate_file("onnx/onnx_ml_pb2.py"))
     )
@@ -24,7 +24,7 @@ def messages() -> Any:
 
 
 def tensor(name: str, values: Array) -> Any:
-    """Of 32-bit floats, or of integers."""
+    """Make an ONNX tensor of 32-bit floats or of 64-bit integers."""
     kinds = messages().TensorProto
     kind, layout = (kinds.FLOAT, "<f4") if values.dtype.kind == "f" else (kinds.INT64, "<i8")
     return kinds(name=name, data_type=kind, dims=values.shape, raw_data=values.astype(layout).tobytes())
@@ -36,10 +36,10 @@ def floats_of(stored: Any) -> Array:
 
 
 class Graph:
-    """Built node by node. A value is known by its name."""
+    """An ONNX graph that is built node by node. Values are referred to by name."""
 
     def __init__(self, floats: str, integers: str) -> None:
-        """It has two inputs, of those kinds."""
+        """`floats` and `integers` name the graph's two inputs."""
         self._model = messages().ModelProto(ir_version=_FORMAT, opset_import=[{"version": _OPSET}])
         self._graph, kinds = self._model.graph, messages().TensorProto
         for name, kind in ((floats, kinds.FLOAT), (integers, kinds.INT32)):
@@ -48,7 +48,7 @@ class Graph:
     def add(
         self, operator: str, *inputs: str | Array, output: int = 0, **attributes: int | str | list[int]
     ) -> str:
-        """The name of that output of a new node. An array is a constant input."""
+        """Add a node, and return the name of its output number `output`. An array is a constant input."""
         name, kinds = f"value{len(self._graph.node)}", messages().AttributeProto
         names = [one if isinstance(one, str) else f"{name}.{index}" for index, one in enumerate(inputs)]
         constants = (pair for pair in zip(names, inputs, strict=True) if not isinstance(pair[1], str))
@@ -63,7 +63,7 @@ class Graph:
                 node.attribute.add(name=key, type=kinds.INTS, ints=value)
         return name
 
-    def giving(self, output: str) -> bytes:
-        """The model's file."""
+    def serialized(self, output: str) -> bytes:
+        """Return the model's file, with `output` as the graph's output."""
         self._graph.output.add(name=output).type.tensor_type.elem_type = messages().TensorProto.FLOAT
         return bytes(self._model.SerializeToString())

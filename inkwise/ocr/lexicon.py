@@ -1,4 +1,4 @@
-"""Which of the words read are words."""
+"""Looks up words in the spelling dictionaries, the users' word lists and Tesseract's word lists."""
 
 import re
 import unicodedata
@@ -24,16 +24,15 @@ _LONGEST_WORD = 60
 _JOINERS = "\u200c\u200d"  # part of the spelling in Persian and in the scripts of India
 _NO_JOINERS = str.maketrans("", "", _JOINERS)
 _SPELT_OUT = str.maketrans({"æ": "ae", "œ": "oe"})
-_OLD_LETTERS = dict.fromkeys("axz", "æ") | dict.fromkeys(
-    "ьбы", "ъ"
-)  # by what they are read as; no list has them
+# Old letters that no word list has, keyed by the letter that OCR reads in their place.
+_OLD_LETTERS = dict.fromkeys("axz", "æ") | dict.fromkeys("ьбы", "ъ")
 _TOKEN = regex.compile(r"[\p{L}\p{N}\p{M}]+")
 _OF_A_WORD = ("Lu", "Ll", "Lt", "Lm", "Lo", "Mn", "Mc", "Nd")
 
 
 @lru_cache(maxsize=20_000)
 def bare(token: str) -> str:
-    """Without the punctuation around it, and with ligatures and the long s spelt out."""
+    """Strip the punctuation around a token, and spell out its ligatures and long s."""
     token = unicodedata.normalize("NFKC", token).replace("’", "'")
     kept = [index for index, letter in enumerate(token) if unicodedata.category(letter)[0] in "LNM"]
     return token[kept[0] : kept[-1] + 1] if kept else ""
@@ -41,7 +40,7 @@ def bare(token: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def tokens(text: str) -> tuple[str, ...]:
-    """Its runs of letters and digits, without regard to case. In a script without spaces, its characters."""
+    """Split text into case-folded runs of letters and digits, or characters in a script without spaces."""
     runs = _TOKEN.findall(unicodedata.normalize("NFKC", text).casefold())
     return tuple(token for run in runs for token in (characters(run) if is_unspaced(run) else [run]))
 
@@ -68,7 +67,7 @@ class Lexicon:
         return self._known[token]
 
     def has(self, token: str) -> bool:
-        """By the dictionaries or, for a language with none, by the word list of its Tesseract model."""
+        """Like `knows`, but a language with no dictionary falls back on its Tesseract model's word list."""
         return self.knows(token) or (not self.covers_every_language and self.lists(token))
 
     def lists(self, token: str) -> bool:
@@ -80,7 +79,7 @@ class Lexicon:
         return self._in_lists[token]
 
     def _corrections(self, word: str) -> set[tuple[str, str]]:
-        """Each of its letters with another that, in its place, makes it a word."""
+        """Return each pair of a letter and a replacement for it that turns `word` into a known word."""
         stem = word.removesuffix("ъ")
         return {
             (stem[index], letter)
@@ -121,7 +120,7 @@ class Lexicon:
         return len(parts) > 1 and all(map(self._is_spelt, parts))
 
     def _is_near(self, word: str) -> bool:
-        """One error of any kind; a second one only between look-alikes, or the search would take seconds."""
+        """Whether one edit makes it a word. A second edit must swap look-alikes, or this takes seconds."""
         errors = min(self._edit_distance, (len(word) - 1) // _LETTERS_PER_ERROR)
         if errors < 1 or not word.isalnum() or word.isdigit() or len(word) > _LONGEST_WORD:
             return False
@@ -131,12 +130,12 @@ class Lexicon:
 
 
 def _modern(word: str) -> str:
-    """Without the ligatures of old Latin, and without the hard sign that ended Russian words until 1918."""
+    """Spell out the ligatures of old Latin, and drop the hard sign that ended Russian words until 1918."""
     return word if word.isascii() else word.translate(_SPELT_OUT).removesuffix("ъ")
 
 
 def _spellings(token: str) -> list[str]:
-    """A dictionary may hold what NFKC takes apart, such as Thai's "am", and joiners or none."""
+    """Return the forms to look up. A dictionary may hold joiners, or what NFKC splits (Thai's "am")."""
     token = unicodedata.normalize("NFC", token).replace("’", "'")
     kept = [
         at for at, char in enumerate(token) if unicodedata.category(char) in _OF_A_WORD or char in _JOINERS

@@ -20,7 +20,7 @@ class Query(NamedTuple):
 
 
 def losses(queries: Sequence[Query]) -> Array:
-    """The negative log likelihood of each text. A character that the engine can't write costs nothing."""
+    """Return each text's negative log likelihood. A character that the engine can't write costs nothing."""
     tables = [_emissions(query) for query in queries]
     order = np.argsort([len(emissions) for emissions, _ in tables], kind="stable")
     found = np.zeros(len(tables))
@@ -31,14 +31,14 @@ def losses(queries: Sequence[Query]) -> Array:
 
 
 def _emissions(query: Query) -> tuple[Array, list[bool]]:
-    """By frame, the probability of the blank and of each step; and whether each may follow with no blank."""
+    """Return each frame's probability of the blank and of each step, and which steps need no blank first."""
     reading, steps = query.reading, query.reading.alphabet.encode(query.text)
     frames, columns = reading.probabilities[query.frames], reading.columns
     skips = [not step or step != before for before, step in zip([None, *steps], steps, strict=False)]
     # A text needs a frame for each step. One with too few is charged the floor for each that it lacks.
     emissions = np.zeros((max(len(frames), 2 * len(steps) - sum(skips)), 1 + len(steps)), np.float32)
     emissions[len(frames) :, 0], emissions[: len(frames), 0] = 1, frames[:, 0]
-    # What the reading leaves open may be any of several letters.
+    # The probability that the reading assigns to no output is shared among several letters.
     emissions[: len(frames), 1:] = reading.undecided[query.frames, None] / _RIVALS
     for index, step in enumerate(steps, 1):
         if not step:
@@ -51,7 +51,7 @@ def _emissions(query: Query) -> tuple[Array, list[bool]]:
 
 
 def _forward(tables: Sequence[tuple[Array, list[bool]]]) -> Array:
-    """The states are the steps with blanks around them. Shorter tables wait in their last state."""
+    """Run the forward algorithm on a batch, with blanks around the steps. Short tables wait at their end."""
     count, length = len(tables), max(len(emissions) for emissions, _ in tables)
     sizes = np.array([2 * len(skips) + 1 for _, skips in tables])
     chances = np.zeros((length + 1, count, sizes.max()))

@@ -1,4 +1,4 @@
-"""What a recognizer made of one strip: the probability of each output at each step along it."""
+"""A recognizer's reading of one strip: the probability of each output at each frame along it."""
 
 import unicodedata
 from collections.abc import Mapping, Sequence
@@ -25,7 +25,7 @@ class Letter(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class LineReading:
-    """Frames run from left to right, whichever way the script does."""
+    """The output probabilities for one line. Frames run from left to right, whatever the script."""
 
     probabilities: Array  # by frame and column
     codes: tuple[int, ...]  # the output of each column; the first is the blank
@@ -34,7 +34,7 @@ class LineReading:
 
     @classmethod
     def of(cls, probabilities: Array, blank: int, alphabet: Alphabet) -> "LineReading":
-        """From all the outputs of a CTC network."""
+        """Build a reading from all the outputs of a CTC network, dropping the negligible ones."""
         likely: list[int] = np.flatnonzero(probabilities.max(axis=0) > _NEGLIGIBLE).tolist()
         kept = [code for code in likely if code != blank]
         places = (np.arange(len(probabilities)) + 0.5) / len(probabilities)
@@ -42,7 +42,7 @@ class LineReading:
 
     @classmethod
     def of_words(cls, words: Sequence[tuple[str, float, float, float]], alphabet: Alphabet) -> "LineReading":
-        """For a reader that gives only words: each with its confidence, and its start and end as shares.
+        """Build a reading from words, each with its confidence and its ends as shares of the strip.
 
         The alphabet's outputs are code points.
         """
@@ -62,21 +62,22 @@ class LineReading:
         return cls(probabilities, (BLANK, *map(ord, characters)), alphabet, places)
 
     def part(self, frames: slice, start: float, end: float) -> "LineReading":
-        """Those frames, as a reading of what lies between two shares of the strip."""
+        """Return those frames as a reading of the part between `start` and `end`, shares of the strip."""
         places = (self.places[frames] - start) / max(end - start, 1e-6)
         return replace(self, probabilities=self.probabilities[frames], places=places)
 
-    def granting(self, habits: Mapping[tuple[str, str], float]) -> "LineReading":
-        """Where it has the first letter of a pair, the second gets that share of its probability too."""
+    def with_confusions(self, confusions: Mapping[tuple[str, str], float]) -> "LineReading":
+        """For each confusion (read, meant), give `meant` at least that share of `read`'s probability."""
         probabilities, codes = self.probabilities, list(self.codes)
-        for (read, meant), share in habits.items():
+        for (read, meant), share in confusions.items():
             source, target = (self.alphabet.code_of(letter) for letter in (read, meant))
             if source in self.columns and target is not None:
-                codes += [target] * (target not in codes)
+                if target not in codes:
+                    codes.append(target)
                 probabilities = np.pad(probabilities, ((0, 0), (0, len(codes) - probabilities.shape[1])))
                 column = probabilities[:, codes.index(target)]
                 np.maximum(column, share * self.probabilities[:, self.columns[source]], out=column)
-        return replace(self, probabilities=probabilities, codes=tuple(codes)) if habits else self
+        return replace(self, probabilities=probabilities, codes=tuple(codes)) if confusions else self
 
     @cached_property
     def columns(self) -> dict[int, int]:
@@ -84,7 +85,7 @@ class LineReading:
 
     @cached_property
     def undecided(self) -> Array:
-        """By frame, the probability that none of its columns has."""
+        """The probability at each frame that is assigned to none of the columns."""
         rest: Array = (1 - self.probabilities.sum(axis=1)).clip(0)
         return rest
 
@@ -99,9 +100,8 @@ class LineReading:
         lasts, is_kept = np.append(firsts[1:], len(best)) - 1, best[firsts] > 0
         starts, ends, chances = (each[is_kept].tolist() for each in (firsts, lasts, peaks))
         letters: list[Letter] = []
-        for text, first, last in self.alphabet.decode(
-            [self.codes[column] for column in best[starts].tolist()]
-        ):
+        outputs = [self.codes[column] for column in best[starts].tolist()]
+        for text, first, last in self.alphabet.decode(outputs):
             if text != " " or (letters and letters[-1].text != " "):
                 letters.append(Letter(text, starts[first], ends[last], min(chances[first : last + 1])))
             elif letters:
@@ -110,12 +110,12 @@ class LineReading:
 
     @cached_property
     def text(self) -> str:
-        """In the order of its frames."""
+        """The likeliest text, in visual order."""
         return "".join(letter.text for letter in self.letters)
 
     @cached_property
     def sure_letters(self) -> float:
-        """Its letters and digits, each weighed by the confidence of its neighbourhood. Noise has few."""
+        """The count of letters and digits, each weighted by its own and its neighbours' confidence."""
         chances = [letter.confidence for letter in self.letters if _is_of_a_word(letter.text)]
         if len(chances) < 3:
             return sum(chance**6 for chance in chances) / 2
@@ -124,7 +124,7 @@ class LineReading:
 
     @cached_property
     def confidence(self) -> float:
-        """From 0 for noise to 1 for a line that is read surely."""
+        """The share of the characters that are sure letters: 0 for noise, and 1 for a clean line."""
         return self.sure_letters / max(1, sum(letter.text != " " for letter in self.letters))
 
 

@@ -11,7 +11,7 @@ ENGINES: list[Engine] = [TESSERACT, PPOCR]
 
 
 def engines_for(lang: str, ocr: str) -> list[Engine]:
-    """`ocr` is the option of that name."""
+    """Return the engines that read `lang` and that the option `ocr` allows."""
     return [engine for engine in ENGINES if ocr in ("auto", engine.name) and engine.reads(lang)]
 
 

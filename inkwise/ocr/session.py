@@ -23,7 +23,7 @@ _SHARE = 48  # strips to a task, whatever the number of threads, so that the bat
 
 
 class OcrSession:
-    """What comes back does not depend on the number of threads."""
+    """Runs the engines for one page. The results do not depend on the number of threads."""
 
     def __init__(self, options: Options, threads: int = 1) -> None:
         self.options, self.threads = options, min(threads, _MOST_THREADS)
@@ -36,7 +36,7 @@ class OcrSession:
         return Lexicon(self.options.lang, self.options.words, self.options.edit_distance)
 
     def in_language(self, lang: str) -> "OcrSession":
-        """Its work counts as this session's."""
+        """Return a session for another language, whose work is counted with this one's."""
         other = OcrSession(self.options.model_copy(update={"lang": lang}), self.threads)
         other.work = self.work
         return other
@@ -58,13 +58,12 @@ class OcrSession:
         self.work[engine.name] += len(strips)
         order = sorted(range(len(strips)), key=lambda index: strips[index].shape[1])
         shares = [[strips[index] for index in order[at : at + _SHARE]] for at in range(0, len(order), _SHARE)]
-        read = dict(
-            zip(order, (one for share in self.each(recognizer.read, shares) for one in share), strict=True)
-        )
+        readings = (reading for share in self.each(recognizer.read, shares) for reading in share)
+        read = dict(zip(order, readings, strict=True))
         return [read[index] for index in range(len(strips))]
 
     def read_page(self, upright: Array, in_columns: bool = False) -> Reading:
-        """By Tesseract itself, with its layout analysis and its dictionary, as a user's own run would."""
+        """Read a whole page with Tesseract's own layout analysis and dictionary, as a user's run would."""
         lang = self.options.lang
         models = (*(vertical_models(lang) if in_columns else ()), *lang.split("+"))
         reader = open_reader(self.options.reader, "+".join(dict.fromkeys(models)), True)

@@ -38,7 +38,7 @@ def dictionary_tags(code: str) -> list[str]:
 
 
 def _file_of(tag: str) -> Path | None:
-    """Most variants are links to one file, and each would be loaded and asked in vain."""
+    """Return a dictionary's real file. Most variants link to one file, which need be loaded only once."""
     own = Path(os.environ.get("ENCHANT_CONFIG_DIR") or os.path.expanduser("~/.config/enchant"))  # noqa: PTH111
     files = (folder / "hunspell" / f"{tag}.dic" for folder in (own, Path("/usr/share")))
     return next((file.resolve() for file in files if file.exists()), None)

@@ -1,4 +1,4 @@
-"""Cuts a line into the stretches on whose ends all its readings agree. Most are single words."""
+"""Splits a line into stretches at the places where all its readings agree. Most are single words."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ _MOST_WORDS = 3  # of a stretch; after so many it ends even if a reading has no 
 
 
 class Piece(NamedTuple):
-    """What one reading has in a stretch."""
+    """One reading's letters and frames within a stretch."""
 
     letters: Sequence[Letter]
     frames: slice
@@ -31,10 +31,10 @@ class Stretch(NamedTuple):
 
 
 def stretches(readings: Sequence[LineReading]) -> list[Stretch]:
-    """The surest reading leads, and the others are aligned with it letter by letter."""
+    """Split a line into stretches, aligning each reading with the surest one letter by letter."""
     lead = max(readings, key=lambda reading: (reading.sure_letters, len(reading.text)))
     text, places = lead.text, [_places(lead.text, reading.text) for reading in readings]
-    cuts, words = [(0, 0)], 0
+    splits, words = [(0, 0)], 0
     for index in range(1, len(text)):
         if text[index] == " ":
             words += 1
@@ -43,19 +43,15 @@ def stretches(readings: Sequence[LineReading]) -> list[Stretch]:
                 for one, at in zip(readings, places, strict=True)
             )
             if words >= _MOST_WORDS or is_unspaced(text[index - 1 : index + 2]) or all(agree):
-                cuts, words = [*cuts, (index, index + 1)], 0
-        elif text[index - 1] != " " and _parts_characters(text, index):
-            cuts, words = [*cuts, (index, index)], 0
+                splits, words = [*splits, (index, index + 1)], 0
+        elif text[index - 1] != " " and _is_between_characters(text, index):
+            splits, words = [*splits, (index, index)], 0
     found = []
-    for (before, start), (end, _) in zip(cuts, [*cuts[1:], (len(text), 0)], strict=True):
-        spans = [
-            (
-                _past_gap(one.text, at[before], at[start]) if start else 0,
-                at[end] if end < len(text) else len(one.text),
-            )
-            for one, at in zip(readings, places, strict=True)
-        ]
-        pieces = [_piece(reading, *span) for reading, span in zip(readings, spans, strict=True)]
+    for (before, start), (end, _) in zip(splits, [*splits[1:], (len(text), 0)], strict=True):
+        pieces = []
+        for reading, at in zip(readings, places, strict=True):
+            first = _past_gap(reading.text, at[before], at[start]) if start else 0
+            pieces.append(_piece(reading, first, at[end] if end < len(text) else len(reading.text)))
         own = lead.letters[start:end]
         ends = (float(lead.places[own[0].first]), float(lead.places[own[-1].last])) if own else (0.0, 1.0)
         found.append(Stretch(pieces, *ends, is_joined=0 < before == start))
@@ -63,7 +59,7 @@ def stretches(readings: Sequence[LineReading]) -> list[Stretch]:
 
 
 def _places(lead: str, other: str) -> list[int]:
-    """For each place between the lead's letters, the same place in the other text."""
+    """Map each position between the letters of `lead` to the matching position in `other`."""
     places = [len(other)] * (len(lead) + 1)
     for block in Levenshtein.opcodes(lead, other):
         for index in range(block.src_start, block.src_end):
@@ -72,25 +68,25 @@ def _places(lead: str, other: str) -> list[int]:
 
 
 def _is_at_a_space(text: str, start: int, end: int) -> bool:
-    """Or in a gap where this reading has no words at all."""
+    """Whether the span holds a space, or is empty and lies beside a space or at an end of the text."""
     return " " in text[start:end] or (
         start == end and (start in (0, len(text)) or " " in text[start - 1 : start + 1])
     )
 
 
 def _past_gap(text: str, start: int, end: int) -> int:
-    """A letter that stands where the lead has a space goes with what follows."""
+    """Return where the next piece starts. A letter in place of the lead's space belongs to that piece."""
     return start + (text[start : start + 1] == " " and end > start)
 
 
-def _parts_characters(text: str, index: int) -> bool:
-    """In a script without spaces. A mark stays with its letter, and so does the stem of Thai's "am"."""
+def _is_between_characters(text: str, index: int) -> bool:
+    """Whether unspaced text may be split here. A mark, or the stem of Thai's "am", stays with its letter."""
     pair = text[index - 1 : index + 1]
     return is_unspaced(pair) and unicodedata.category(pair[1])[0] != "M" and pair[1] not in "\u0e32\u0eb2"
 
 
 def _piece(reading: LineReading, start: int, end: int) -> Piece:
-    """Its frames reach from the letter before it to the letter after it."""
+    """Return those letters without outer spaces, and the frames between the letters on either side."""
     letters = reading.letters
     while start < end and letters[start].text == " ":
         start += 1

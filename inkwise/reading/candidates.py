@@ -20,7 +20,7 @@ from inkwise.ocr.likelihood import Query, losses
 from inkwise.ocr.line_reading import LineReading
 from inkwise.reading import long_s
 from inkwise.reading.alignment import Stretch, stretches
-from inkwise.reading.habits import habits
+from inkwise.reading.confusions import confusions
 from inkwise.reading.line_ink import LineInk
 from inkwise.reading.spellings import near_spellings
 from inkwise.reading.table import SCAN, View
@@ -41,7 +41,7 @@ class Source(NamedTuple):
 
 
 class Prior(NamedTuple):
-    """What speaks for a text, beside each engine's likelihood of it. Most are counts."""
+    """The features of a candidate text that are weighed beside the engines' likelihoods. Most are counts."""
 
     any_text: float = 1
     known_share: float = 0  # of the page's words
@@ -67,7 +67,7 @@ class Prior(NamedTuple):
     unknown_on_clear_lines: float = 0
     ideographs: float = 0
     known_names: float = 0
-    unwritable_signs: float = 0  # that some engine has no say on
+    unwritable_signs: float = 0  # that some engine can't write
     unwritable_letters: float = 0
     unwritable_in_names: float = 0
     unwritable_in_old_print: float = 0
@@ -75,8 +75,8 @@ class Prior(NamedTuple):
     misplaced_fs: float = 0
     long_ss: float = 0
     misplaced_long_ss: float = 0
-    crossbars: float = 0  # of its long s's
-    doubts: float = 0  # that the engines had of those as f's, as a logarithm
+    crossbars: float = 0  # the ink where an f has its crossbar, summed over its long s's
+    doubts: float = 0  # the engines' doubt that those are f's, as a logarithm
 
 
 class Candidates(NamedTuple):
@@ -91,23 +91,23 @@ class Candidates(NamedTuple):
 def candidates(
     table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon, ink_of: InkOf
 ) -> list[Candidates]:
-    table = _granting_habits(table, lexicon)
-    cut = [
+    table = _with_confusions(table, lexicon)
+    located = [
         (line, stretch)
         for line, sources in table.items()
         if any(source.reading.text for source in sources)
         for stretch in stretches([source.reading for source in sources])
     ]
-    page = _Page([stretch for _, stretch in cut], lexicon, ink_of)
-    texts = [page.texts_for(stretch, table[line]) for line, stretch in cut]
+    page = _Page([stretch for _, stretch in located], lexicon, ink_of)
+    texts = [page.texts_for(stretch, table[line]) for line, stretch in located]
     queries = [
         Query(source.reading, text, piece.frames)
-        for (line, stretch), own in zip(cut, texts, strict=True)
+        for (line, stretch), own in zip(located, texts, strict=True)
         for text in own
         for source, piece in zip(table[line], stretch.pieces, strict=True)
     ]
     found, start, all_losses = [], 0, losses(queries)
-    for (line, stretch), own in zip(cut, texts, strict=True):
+    for (line, stretch), own in zip(located, texts, strict=True):
         end = start + len(own) * len(table[line])
         own_losses = all_losses[start:end].reshape(len(own), -1)
         priors = page.priors(own, line, stretch, table[line], own_losses)
@@ -116,30 +116,31 @@ def candidates(
     return found
 
 
-def _granting_habits(
+def _with_confusions(
     table: Mapping[PageLine, Sequence[Source]], lexicon: Lexicon
 ) -> dict[PageLine, list[Source]]:
     words: dict[str, list[str]] = {}
     for sources in table.values():
         for engine, reading in {source.engine: source.reading for source in sources}.items():
             words.setdefault(engine, []).extend(_words_of(reading.text))
-    found = {engine: habits(read, lexicon) for engine, read in words.items()}
-    return {
-        line: [source._replace(reading=source.reading.granting(found[source.engine])) for source in sources]
-        for line, sources in table.items()
-    }
+    found = {engine: confusions(read, lexicon) for engine, read in words.items()}
+
+    def adjusted(source: Source) -> Source:
+        return source._replace(reading=source.reading.with_confusions(found[source.engine]))
+
+    return {line: list(map(adjusted, sources)) for line, sources in table.items()}
 
 
 class _Page:
-    """What the page as a whole says about any one of its words."""
+    """Proposes texts for a stretch and computes their features, using statistics of the whole page."""
 
-    def __init__(self, cut: Sequence[Stretch], lexicon: Lexicon, ink_of: InkOf) -> None:
+    def __init__(self, on_page: Sequence[Stretch], lexicon: Lexicon, ink_of: InkOf) -> None:
         self._lexicon, self._words, self._ink_of = lexicon, cache(_words_of), lru_cache(1)(ink_of)
-        read = [word for stretch in cut for piece in stretch.pieces for word in self._words(piece.text)]
+        read = [word for stretch in on_page for piece in stretch.pieces for word in self._words(piece.text)]
         self._has_long_s = long_s.has_long_s(read, lexicon)
         own = (
             {word.casefold() for piece in stretch.pieces for word in self._words(piece.text)}
-            for stretch in cut
+            for stretch in on_page
         )
         self._places = Counter(word for words in own for word in words)
         longer = [word for word in read if advance(word) > 3 and word.isalpha()]
@@ -157,22 +158,23 @@ class _Page:
     def priors(
         self, texts: Sequence[str], line: PageLine, stretch: Stretch, sources: Sequence[Source], losses: Array
     ) -> Array:
-        is_open = self._has_long_s and not any(source.reading.alphabet.has_long_s for source in sources)
+        reads_long_s = any(source.reading.alphabet.has_long_s for source in sources)
         on_lines = [source.view is not None for source in sources]
         clarities = -np.log(0.01 + losses[:, on_lines].mean(axis=1).clip(max=1)) / 2
         priors = [
             self._prior(*pair, stretch, sources) for pair in zip(texts, clarities.tolist(), strict=True)
         ]
-        if is_open and any("ſ" in text for text in texts):
+        if self._has_long_s and not reads_long_s and any("ſ" in text for text in texts):
             priors = [
-                self._by_its_fs(*pair, line, stretch, sources) for pair in zip(priors, texts, strict=True)
+                self._with_f_features(*pair, line, stretch, sources)
+                for pair in zip(priors, texts, strict=True)
             ]
         return np.array(priors)
 
-    def _by_its_fs(
+    def _with_f_features(
         self, prior: Prior, text: str, line: PageLine, stretch: Stretch, sources: Sequence[Source]
     ) -> Prior:
-        """With what the place and the shape of each f say, on a page with the long s."""
+        """Add the features for the position and shape of each f, on a page with the long s."""
         are_long = np.array([letter == "ſ" for letter in text if letter in "fſ"])
         crossbars, doubts = [0.0], []
         for source, piece in zip(sources, stretch.pieces, strict=True):
@@ -201,6 +203,7 @@ class _Page:
         as_read = [piece.text.replace("ſ", "f") == text.replace("ſ", "f") for piece in stretch.pieces]
         signs = [sign for sign in text if not all(one.reading.alphabet.writes(sign) for one in sources)]
         letters = sum(sign.isalpha() and sign != "ſ" and not is_unspaced(sign) for sign in signs)
+        has_name = any(word[0].isupper() and word[1:].islower() for word in words)
         return Prior(
             known_share=self._known_share,
             empty=not text,
@@ -227,13 +230,12 @@ class _Page:
             known_names=sum(word[0].isupper() for word in spelt if word not in unknown),
             unwritable_signs=sum(not sign.isalpha() for sign in signs),
             unwritable_letters=letters,
-            unwritable_in_names=bool(letters)
-            and any(word[0].isupper() and word[1:].islower() for word in words),
+            unwritable_in_names=bool(letters) and has_name,
             unwritable_in_old_print=letters * self._has_long_s,
         )
 
     def _is_known(self, text: str) -> bool:
-        """Figures count as known, so that no word is proposed in their place, nor one for them."""
+        """Whether all its words are known. Numbers count as known, so no word is proposed in their place."""
         return all(map(self._may_be_a_word, self._words(text)))
 
     def _may_be_a_word(self, word: str) -> bool:
@@ -242,7 +244,7 @@ class _Page:
 
 
 def _words_of(text: str) -> list[str]:
-    """In the order of typing, without the punctuation around them. The long s stays."""
+    """Return a text's words in logical order, without the punctuation around them. The long s stays."""
     tokens = _TOKEN.findall(reordered(text).replace("ſ", "\ua7d7"))  # a letter that `bare` leaves alone
     return [word.replace("\ua7d7", "ſ") for token in tokens if (word := bare(token))]
 

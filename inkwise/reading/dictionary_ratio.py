@@ -13,13 +13,13 @@ _LONGEST_UNSPACED_WORD = 10  # characters
 
 
 def line_ratio(reading: Reading, lexicon: Lexicon) -> float:
-    """Of a reading taken as one line. Spaces don't count."""
+    """Return the dictionary ratio of a reading, taken as one line. Spaces don't count."""
     counts = list(_counts(reading, lexicon))
     return sum(good for good, _ in counts) / max(1, sum(length for _, length in counts))
 
 
 def _counts(reading: Reading, lexicon: Lexicon) -> Iterator[tuple[int, int]]:
-    """For each word, its characters that are in the dictionary and all its characters."""
+    """Yield for each word how many of its characters count as in the dictionary, and its length."""
     head: Word | None = None
     for line in reading.lines:
         words = list(line.words)
@@ -44,7 +44,7 @@ def _is_broken(line: Line) -> bool:
 
 
 def _count_unspaced(characters: list[Word], lexicon: Lexicon) -> tuple[int, int]:
-    """Of the ways to cut them into words, the one that leaves the fewest out."""
+    """Like `_count`, for a script without spaces: split into words so that the fewest are left out."""
     texts, best = [word.text for word in characters], [0]
     for end, word in enumerate(characters, 1):
         is_sure = word.confidence >= _SURE and not lexicon.covers(word.text)

@@ -11,7 +11,7 @@ _PIECE_OF_A_LETTER = 0.3  # of a word's height
 
 
 def erased_boxes(report: Report) -> list[Box]:
-    """In the delivered image."""
+    """Return the boxes that the report's plan erases, in the delivered image's pixels."""
     return [box.scaled(report.scale) for box in parse_plan(report.recipe).erased]
 
 
@@ -21,7 +21,7 @@ def is_cut_by(box: Box, erased: Iterable[Box]) -> bool:
 
 
 def without_erased(report: Report) -> Report:
-    """Without the words and the barcodes that the erased boxes of its plan cut into."""
+    """Return the report without the words and barcodes that its plan's erased boxes overlap."""
     if not (erased := erased_boxes(report)):
         return report
 

@@ -37,7 +37,7 @@ _PLAINLY_BETTER, _PLAINLY_GOOD = 1.15, 0.45
 
 
 def find_language(rough: Sequence[PageLine], table: LineTable, expected: str | None = None) -> str | None:
-    """None if no model reads the page. `expected` is the language of the document's other pages."""
+    """Return the page's language, or None if no model reads it. `expected` is that of the other pages."""
     installed, sample = choosable_languages(), _Sample(rough, table)
     if not installed[1:]:
         return next(iter(installed), None)
@@ -75,13 +75,13 @@ class _Sample:
         self._lines: dict[tuple[Way, int], list[PageLine]] = {}
 
     def reader_among(self, langs: Sequence[str], enough: float = _RIGHT_SCRIPT) -> tuple[str | None, Way]:
-        """The model whose script the page is in, and the way in which its lines read."""
+        """Return the model for the page's script, or None, and the orientation in which its lines read."""
         found: dict[tuple[str, Way], float] = {}
         for lang in langs:
             way, _ = find_way(self._rough, self._in(lang))
             readings = self._read(lang, way, _SHORT)
             letters = [sign for reading in readings for sign in reading.text if sign.isalpha()]
-            # The models of other scripts read roman type too, which speaks nothing for them.
+            # The models of other scripts read roman type too, which is no evidence for their script.
             own = 1 if _script(lang) in _ROMAN else fmean([sign > _LAST_ROMAN for sign in letters] or [0])
             found[lang, way] = own * legibility(readings)
             if found[lang, way] >= enough:
@@ -103,12 +103,11 @@ class _Sample:
             key=lambda lang: -shares[lang],
         )
         black_letter = [lang for lang in ranked if _script(lang) == _ROMAN[1]]
-        return [*[lang for lang in ranked if lang not in black_letter][:_LIKELIEST], *black_letter[:1]] or [
-            reader
-        ]
+        others = [lang for lang in ranked if lang not in black_letter]
+        return [*others[:_LIKELIEST], *black_letter[:1]] or [reader]
 
     def merits(self, langs: Iterable[str], way: Way, letters: int = _LONG) -> dict[str, float]:
-        """The share of the letters that are read surely, and stand in known words."""
+        """Score each language by the share of the letters that are read surely and stand in known words."""
         merits = {}
         for lang in dict.fromkeys(langs):
             readings, lexicon = self._read(lang, way, letters), self._lexicon(lang)
@@ -143,16 +142,13 @@ def _one_for_each_script(langs: Sequence[str]) -> list[str]:
 
 
 def _words(readings: Sequence[LineReading]) -> list[str]:
-    """Those that can tell one language from another."""
+    """Return the words that can tell languages apart: those with a letter and two characters or more."""
     words = (bare(word) for reading in readings for word in reordered(reading.text).replace("’", " ").split())
     return [word for word in words if len(word) > 1 and any(map(str.isalpha, word))]
 
 
 def _known_share(words: Sequence[str], lexicon: Lexicon) -> float:
-    """Of their letters. A script without spaces has no words to look up."""
+    """Return the share of the letters that are in known words. A script without spaces counts as known."""
     known = (word for word in words if is_unspaced(word) or any(map(lexicon.has, (word, *with_long_s(word)))))
-    return (
-        (1 if lexicon.tags else _WITH_NO_DICTIONARY)
-        * sum(map(advance, known))
-        / (sum(map(advance, words)) + 5)
-    )
+    weight = 1 if lexicon.tags else _WITH_NO_DICTIONARY
+    return weight * sum(map(advance, known)) / (sum(map(advance, words)) + 5)

@@ -1,4 +1,4 @@
-"""Where a line's ink is, to cut between its words and to give each a tight box."""
+"""Locates a line's ink, to find the gaps between its words and to give each a tight box."""
 
 import cv2
 import numpy as np
@@ -14,7 +14,7 @@ _REACH = 0.45  # thicknesses: how far a recognizer's space may lie from the gap 
 
 
 class LineInk:
-    """Places along the line are shares of its length."""
+    """The ink of one line. Positions along it are shares of its length."""
 
     def __init__(self, line: PageLine, strip: Array) -> None:
         self._line, self._darkness = line, stroke_darkness(strip)
@@ -23,12 +23,8 @@ class LineInk:
 
     def gap_between(self, end: float, start: float) -> float:
         """The middle of the widest gap near the end of one word and the start of the next."""
-        width, reach, end, start = (
-            len(self._columns),
-            _REACH * ROWS,
-            min(max(end, 0), 1),
-            min(max(start, 0), 1),
-        )
+        width, reach = len(self._columns), _REACH * ROWS
+        end, start = min(max(end, 0), 1), min(max(start, 0), 1)
         first, last = max(0, round(min(end, start) * width - reach)), round(max(end, start) * width + reach)
         near = self._columns[first : last + 1]
         if not len(near):
@@ -39,7 +35,7 @@ class LineInk:
         return float(middles[merits.argmax()] / width)
 
     def around(self, place: float, side: int) -> Array:
-        """A square of its darkness, from just over the tall letters to just under the baseline."""
+        """Return a square of darkness at `place`, from just over the ascenders to just under the baseline."""
         line, span = self._line, Span.of(self._line, MARGIN)
         rows = ROWS / (span.bottom - span.top)  # to a pixel of the page
         step, top = 1.25 * line.ascent * rows / side, (-1.1 * line.ascent - span.top) * rows
@@ -49,7 +45,7 @@ class LineInk:
         )
 
     def box(self, start: float, end: float) -> Box:
-        """Around the ink between two places that hangs together with the middle of the line."""
+        """Return the box of the ink between two positions, leaving out rows that belong to other lines."""
         line, span, width = self._line, Span.of(self._line, MARGIN), len(self._columns)
         first = min(width - 1, max(0, round(start * width)))
         ink = self._ink[:, first : max(first + 1, round(end * width))]

@@ -38,21 +38,21 @@ def has_long_s(words: Iterable[str], lexicon: Lexicon) -> bool:
 
 
 def with_long_s(text: str) -> list[str]:
-    """Each other way to read its f's."""
+    """Return the other spellings of a text, with some of its f's read as long s's."""
     first, *rest = _MAY_BE_LONG.split(text)
     ways = islice(product("ſf", repeat=len(rest)), min(_MOST_SPELLINGS, 2 ** len(rest) - 1))
     return [first + "".join(map(str.__add__, way, rest)) for way in ways]
 
 
 def places(text: str) -> tuple[int, int, int]:
-    """Its f's that may be long s's, those of them where an f is rare, and its misplaced long s's."""
+    """Count the f's that may be long s's, the f's where an f is rare, and the misplaced long s's."""
     patterns = _MAY_BE_LONG, _NO_PLACE_FOR_F, _NO_PLACE_FOR_LONG_S
     kept, rare, misplaced = (len(pattern.findall(text)) for pattern in patterns)
     return kept, rare, misplaced
 
 
 def crossbar(ink: LineInk, place: float) -> float:
-    """From 0 to 1: the ink just right of the tall stem near that place, at the short letters' height."""
+    """Measure, from 0 to 1, the ink where an f near `place` has its crossbar: just right of the stem."""
     square, flags = ink.around(place, _SIDE), cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
     shears = (np.array([[1, -slant, slant * _SIDE / 2], [0, 1, 0]], float) for slant in _SLANTS)
     upright = np.stack([cv2.warpAffine(square, shear, (_SIDE, _SIDE), flags=flags) for shear in shears]) / 255

@@ -17,7 +17,7 @@ _SURE = 0.75  # the confidence of a word that shows a line to be there
 def by_line(
     page: Reading, lines: Sequence[PageLine], lang: str
 ) -> tuple[dict[PageLine, LineReading], list[PageLine]]:
-    """What it read on each line; and, roughly, the lines that it read and the detector missed."""
+    """Return the page's reading of each line, and rough lines for the words that the detector missed."""
     boxes = np.array([line.box for line in lines]).reshape(-1, 4)
     placed: dict[PageLine, list[tuple[Word, float, float]]] = {}
     missed: list[PageLine] = []
@@ -43,9 +43,8 @@ def _place(word: Word, lines: Sequence[PageLine], boxes: np.ndarray) -> tuple[Pa
     for line in (lines[index] for index in near.tolist()):
         along, down = line.places(np.array([middle, *corners(word.box)])).T
         offset = abs(down[0] + (line.ascent - line.descent) / 2) / line.thickness
-        found += (
-            [(offset, line, along.min() / line.length, along.max() / line.length)] if offset < 0.5 else []
-        )
+        if offset < 0.5:
+            found.append((offset, line, along.min() / line.length, along.max() / line.length))
     return min(found, key=lambda one: one[0])[1:] if found else None
 
 
@@ -55,7 +54,6 @@ def _line_along(words: Sequence[Word], id: int, turn: int) -> PageLine:
     middles, lengths = boxes[:, :2] + boxes[:, 2:] / 2, boxes[:, 2:] @ abs(along)
     thickness = max(4.0, float((boxes[:, 2:] @ (1 - abs(along))).max()))
     first, last = (int(pick(middles @ along)) for pick in (np.argmin, np.argmax))
-    ends = middles[[first, last]] + np.outer(
-        [-lengths[first] - thickness, lengths[last] + thickness], along / 2
-    )
+    reaches = [-lengths[first] - thickness, lengths[last] + thickness]
+    ends = middles[[first, last]] + np.outer(reaches, along / 2)
     return PageLine(id, ends, 0.65 * thickness, 0.65 * thickness)

@@ -1,4 +1,4 @@
-"""Cuts lines into sure phrases and doubtful ones, so that the slower engines read only the latter."""
+"""Splits lines into sure phrases and doubtful ones, so that the slower engines read only the latter."""
 
 from collections.abc import Sequence
 from itertools import groupby, pairwise
@@ -11,7 +11,7 @@ from inkwise.reading.alignment import Stretch, stretches
 from inkwise.reading.line_ink import LineInk
 
 _SURE = 0.9  # the confidence of every letter of a sure word
-_FEWEST_LETTERS = 7  # of a sure phrase; less is not worth a cut
+_FEWEST_LETTERS = 7  # of a sure phrase; fewer are not worth a split
 
 
 class Phrase(NamedTuple):
@@ -21,7 +21,7 @@ class Phrase(NamedTuple):
 
 
 def phrases(line: PageLine, readings: Sequence[LineReading], ink: LineInk, lexicon: Lexicon) -> list[Phrase]:
-    """A sure word is a known one that all readings agree on, and no name: that may lack its accents."""
+    """Split a line. A sure word is known, read alike by all, and no name, which may lack its accents."""
     if not any(reading.text for reading in readings):
         return [Phrase(line, list(readings), is_sure=False)]
     runs: list[tuple[bool, list[Stretch]]] = []
@@ -34,15 +34,12 @@ def phrases(line: PageLine, readings: Sequence[LineReading], ink: LineInk, lexic
             runs.append((is_sure, run))
     if not runs[1:]:
         return [Phrase(line, list(readings), runs[0][0])]
-    cuts = [
-        0,
-        *(ink.gap_between(before[-1].end, after[0].start) for (_, before), (_, after) in pairwise(runs)),
-        1,
-    ]
-    if any(end <= start for start, end in pairwise(cuts)):
+    gaps = (ink.gap_between(before[-1].end, after[0].start) for (_, before), (_, after) in pairwise(runs))
+    edges = [0, *gaps, 1]
+    if any(end <= start for start, end in pairwise(edges)):
         return [Phrase(line, list(readings), is_sure=False)]
     found = []
-    for (is_sure, run), (start, end) in zip(runs, pairwise(cuts), strict=True):
+    for (is_sure, run), (start, end) in zip(runs, pairwise(edges), strict=True):
         frames = (
             slice(first.frames.start, last.frames.stop)
             for first, last in zip(run[0].pieces, run[-1].pieces, strict=True)

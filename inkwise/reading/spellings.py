@@ -20,7 +20,7 @@ class _Edit(NamedTuple):
 
 
 def near_spellings(reading: LineReading, piece: Piece) -> list[str]:
-    """The likeliest first."""
+    """Return the spellings that are one or two edits from a piece, the likeliest first."""
     edits = sorted(_edits(reading, piece), reverse=True)[:_MOST_EDITS]
     pairs = (pair for pair in combinations(edits, 2) if pair[0].start != pair[1].start)
     ways = sorted(
@@ -36,15 +36,13 @@ def near_spellings(reading: LineReading, piece: Piece) -> list[str]:
 
 
 def _edits(reading: LineReading, piece: Piece) -> set[_Edit]:
-    """Each letter replaced or left out, and each letter that might stand between two."""
+    """Return the replacements, deletions and insertions of a letter that the reading finds possible."""
     frames = reading.probabilities[piece.frames]
     best: dict[tuple[int, int, str], float] = {}
     firsts = np.array([letter.first for letter in piece.letters]) - piece.frames.start
     for frame, column in np.argwhere(frames[:, 1:] > _NEARLY).tolist():
-        text, after = (
-            reading.alphabet.text_of(reading.codes[column + 1]),
-            int(np.searchsorted(firsts, frame, "right")),
-        )
+        text = reading.alphabet.text_of(reading.codes[column + 1])
+        after = int(np.searchsorted(firsts, frame, "right"))
         is_within = after > 0 and frame + piece.frames.start <= piece.letters[after - 1].last
         if text and all(text != letter.text for letter in piece.letters[max(0, after - 1) : after + 1]):
             key = after - is_within, after, text

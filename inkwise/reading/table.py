@@ -36,17 +36,15 @@ class LineTable:
     def read(
         self, lines: Sequence[PageLine], view: View = SCAN, engine: Engine = TESSERACT
     ) -> list[LineReading]:
-        """Views that have the same pixels on a line share one reading of it."""
+        """Return an engine's reading of each line in a view. Strips with equal pixels are read once."""
         known = self._readings.setdefault((view, engine.name), {})
         for in_columns in (False, True):
             unread = [
                 line for line in dict.fromkeys(lines) if line not in known and line.is_column == in_columns
             ]
             for start in range(0, len(unread), _AT_ONCE):
-                some, recognizer = (
-                    unread[start : start + _AT_ONCE],
-                    self.session.recognizer(engine, in_columns),
-                )
+                some = unread[start : start + _AT_ONCE]
+                recognizer = self.session.recognizer(engine, in_columns)
                 strips = self.strips(some, view, recognizer.height, recognizer.margin, recognizer.sees_colour)
                 keys = [
                     (engine.name, in_columns, hashlib.blake2b(strip.tobytes()).digest()) for strip in strips
@@ -60,7 +58,7 @@ class LineTable:
         return [known[line] for line in lines]
 
     def best_on_scan(self, lines: Sequence[PageLine]) -> list[tuple[Engine, LineReading]]:
-        """Each engine is asked in turn about the lines that none before it could read."""
+        """Return each line's best reading of the scan. A later engine reads only what is still illegible."""
         best: dict[PageLine, tuple[Engine, LineReading]] = {}
         for engine in self.session.engines:
             unread = [line for line in lines if line not in best or not is_legible(best[line][1])]
@@ -70,14 +68,14 @@ class LineTable:
         return [best[line] for line in lines]
 
     def legible(self, lines: Sequence[PageLine]) -> list[PageLine]:
-        """Those that some engine reads on the scan."""
+        """Return the lines that some engine can read on the scan."""
         pairs = zip(lines, self.best_on_scan(lines), strict=True)
         return [line for line, (_, reading) in pairs if is_legible(reading)]
 
     def strips(
         self, lines: Sequence[PageLine], view: View, height: int, margin: float, in_colour: bool = False
     ) -> list[Array]:
-        """Light type on the scan is turned dark. A bitmap is taken as it is."""
+        """Return each line of a view as a strip. Light type on the scan is inverted, but not in a bitmap."""
         if isinstance(view, str):
             strips = (
                 Sampler(line, Span.of(line, margin), height).take(self.scan if in_colour else self.grey)

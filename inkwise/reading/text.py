@@ -1,4 +1,4 @@
-"""The page's words: every reading of every line that the effort affords, and the best text of each."""
+"""The page's text: the readings of its lines, and the words that are chosen from them."""
 
 import logging
 from collections import defaultdict
@@ -25,10 +25,7 @@ _FAR_BEHIND = 0.5  # of the best reading's sure letters: a reading with fewer is
 _PARTLY_READ, _HARDLY_READ = 0.3, 0.12  # the least confidence of a reading, and of its words
 _CERTAIN = 0.98
 _FEWEST_LETTERS = 8  # of a line with no likely word
-_LIKELY = (
-    0.5,
-    0.6,
-)  # the confidence that some word of any other line must reach: a longer word, and a short one
+_LIKELY = 0.5, 0.6  # the confidence at which a word is likely: a longer word, and a short one
 
 
 class PageText:
@@ -41,7 +38,7 @@ class PageText:
     def read(
         cls, table: LineTable, lines: Sequence[PageLine], views: Sequence[View], ask_others_below: float = 0
     ) -> "PageText":
-        """Tesseract reads each view. The other engines read the scan, on the lines that it doubts."""
+        """Read each view with the first engine, and its doubtful phrases on the scan with the others."""
         first, *others = table.session.engines
         by_view = [table.read(lines, view, first) for view in views]
         parts: list[Phrase] = []
@@ -56,9 +53,8 @@ class PageText:
         }
         doubtful = {part.line: _with_room(part) for part in parts if not part.is_sure}
         for engine in others:
-            for line, reading in zip(
-                doubtful, table.read(list(doubtful.values()), SCAN, engine), strict=True
-            ):
+            second_readings = table.read(list(doubtful.values()), SCAN, engine)
+            for line, reading in zip(doubtful, second_readings, strict=True):
                 sources[line].append(Source(engine.name, reading))
         _log.debug("of %d lines, %d phrases were in doubt", len(lines), len(doubtful))
         return cls(table, sources)
@@ -72,12 +68,12 @@ class PageText:
 
     @cached_property
     def candidates(self) -> list[Candidates]:
-        baffled = self._baffled_engines()
-        evidence = {line: _worth_hearing(sources, baffled) for line, sources in self.sources.items()}
+        failing = self._failing_engines()
+        evidence = {line: _usable_sources(sources, failing) for line, sources in self.sources.items()}
         return candidates(evidence, self.table.session.lexicon, partial(ink_of, self.table))
 
-    def _baffled_engines(self) -> set[str]:
-        """Those that find far fewer words than another on the lines that they doubt, as in handwriting."""
+    def _failing_engines(self) -> set[str]:
+        """Return the engines that find far fewer words than another on illegible lines, as in handwriting."""
         known: dict[str, list[bool]] = defaultdict(list)
         for sources in self.sources.values():
             if not is_legible(sources[0].reading):
@@ -90,7 +86,7 @@ class PageText:
 
     @cached_property
     def choices(self) -> list[Choice]:
-        """Line by line, from the left. Lines of noise are left out."""
+        """The chosen text of each stretch, line by line from the left. Lines of noise are left out."""
         found = choose(self.candidates)
         lines = (list(line) for _, line in groupby(found, key=lambda choice: choice.among.line.id))
         return [choice for line in lines if _is_text(line) for choice in line if choice.text]
@@ -127,25 +123,22 @@ def ink_of(table: LineTable, line: PageLine) -> LineInk:
 
 
 def as_text(readings: Iterable[LineReading]) -> str:
-    """In the order of typing."""
+    """Join the readings' texts, one to a line, in logical order."""
     return "\n".join(reordered(reading.text) for reading in readings)
 
 
 def _with_room(phrase: Phrase) -> PageLine:
-    """What Tesseract can't read may be handwriting, whose loops reach far beyond the band of its line."""
+    """Return a phrase's line, made taller if it is unread: it may be handwriting, with long loops."""
     line = phrase.line
-    is_read = any(reading.confidence >= _PARTLY_READ for reading in phrase.readings)
-    return (
-        line
-        if is_read
-        else replace(line, ascent=1.15 * line.ascent, descent=line.descent + 0.25 * line.ascent)
-    )
+    if any(reading.confidence >= _PARTLY_READ for reading in phrase.readings):
+        return line
+    return replace(line, ascent=1.15 * line.ascent, descent=line.descent + 0.25 * line.ascent)
 
 
-def _worth_hearing(sources: Sequence[Source], baffled: set[str]) -> list[Source]:
-    """A view that a texture or a bad threshold spoilt would only drag its engine's other views down."""
-    heard = [one for one in sources if one.engine not in baffled or (one.view and is_legible(one.reading))]
-    sources = heard if any(one.view for one in heard) else sources
+def _usable_sources(sources: Sequence[Source], failing: set[str]) -> list[Source]:
+    """Drop failing engines' readings, and those of spoilt views, which would drag their engine down."""
+    usable = [one for one in sources if one.engine not in failing or (one.view and is_legible(one.reading))]
+    sources = usable if any(one.view for one in usable) else sources
     best: dict[str, float] = defaultdict(float)
     for engine, reading, _ in sources:
         best[engine] = max(best[engine], reading.sure_letters)
@@ -153,7 +146,7 @@ def _worth_hearing(sources: Sequence[Source], baffled: set[str]) -> list[Source]
 
 
 def _is_text(line: Sequence[Choice]) -> bool:
-    """OCR finds words in anything: grain, drawings, a page's edge. Chance gives short words most easily."""
+    """Whether a line is text. OCR finds words in grain, drawings and edges too, short ones most easily."""
     sizes = np.array([sum(map(len, tokens(choice.text))) for choice in line])
     confidences = np.array([choice.legibility for choice in line])
     is_likely = (confidences >= np.where(sizes > 2, *_LIKELY)) & (sizes > 0)
@@ -176,6 +169,5 @@ def _is_confirmed(choice: Choice) -> bool:
         source.view and min(letter.confidence for letter in piece.letters) > _CERTAIN
         for source, piece in alike
     )
-    return len({source.engine for source, _ in alike if source.view}) > 1 or (
-        is_certain and len(choice.text) > 1
-    )
+    engines = {source.engine for source, _ in alike if source.view}
+    return len(engines) > 1 or (is_certain and len(choice.text) > 1)

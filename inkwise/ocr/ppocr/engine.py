@@ -63,7 +63,7 @@ class PpOcr:
         strip = cv2.resize(strip, (width, self.height), interpolation=cv2.INTER_AREA)
         frames = np.concatenate([self._piece(strip, start) for start in range(0, width, _PIECE)])
         if not self._has_han:
-            _with_wide_gaps(frames, ink.max(axis=0))
+            _space_wide_gaps(frames, ink.max(axis=0))
         return LineReading.of(frames, 0, self._alphabet)
 
     def _piece(self, strip: Array, start: int) -> Array:
@@ -73,14 +73,14 @@ class PpOcr:
 
 
 def _stretch(ink: Array) -> float:
-    """Narrow type is widened, so that each letter has frames enough. Wide type is narrowed, for speed."""
+    """Return the factor that widens narrow type to enough frames a letter, or narrows wide type for speed."""
     strokes = np.percentile(np.count_nonzero(ink[:, 1:] > ink[:, :-1], axis=1), 75)
     written = cv2.dilate(ink.max(axis=0).view(np.uint8)[None], np.ones((1, PpOcr.height // 2), np.uint8))
     return float(np.clip(_STROKE_PITCH * strokes / max(1, np.count_nonzero(written)), *_STRETCHES))
 
 
-def _with_wide_gaps(frames: Array, is_inked: Array) -> None:
-    """The network often reads no space where a gap is wide, as between a table's cells."""
+def _space_wide_gaps(frames: Array, is_inked: Array) -> None:
+    """Add a space at each wide gap, as between a table's cells, where the network often reads none."""
     inked, step = np.flatnonzero(is_inked), len(is_inked) / len(frames)
     for index in np.flatnonzero(np.diff(inked) > _WIDE_GAP * PpOcr.height):
         gap = frames[int(inked[index] / step) : int(inked[index + 1] / step) + 1]

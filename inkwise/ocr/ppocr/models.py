@@ -24,7 +24,7 @@ def detection_network() -> Any:
 
 @cache
 def recognition_network(with_han: bool) -> tuple[Any, list[str]]:
-    """With the character of each output. The first is CTC's blank, and the last the space.
+    """Return the network and each output's character. The first is CTC's blank, and the last the space.
 
     Without Chinese and Japanese it is a fifth quicker. Their commonest characters stay, so that a shape
     that is no letter is not forced to be one.
@@ -35,9 +35,7 @@ def recognition_network(with_han: bool) -> tuple[Any, list[str]]:
     if not with_han:
         last_layer = [tensor for tensor in model.graph.initializer if tensor.dims[-1:] == [len(characters)]]
         biases = graphs.floats_of(min(last_layer, key=lambda tensor: len(tensor.dims)))
-        is_han = np.array(
-            [_HAN[0] <= character < _HAN[1] or character > "\uffff" for character in characters]
-        )
+        is_han = np.array([_HAN[0] <= text < _HAN[1] or text > "\uffff" for text in characters])
         kept = np.flatnonzero(~is_han | (biases > np.sort(biases[is_han])[-_HAN_KEPT]))
         for tensor in last_layer:
             tensor.CopyFrom(graphs.tensor(tensor.name, graphs.floats_of(tensor)[..., kept]))

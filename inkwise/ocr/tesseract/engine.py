@@ -23,7 +23,7 @@ _network = lru_cache(maxsize=8)(LineNetwork)
 
 
 class Batched:
-    """The models' own networks, which give each letter's probabilities. The surest model reads a line."""
+    """Runs the models' networks directly, for letter probabilities. The surest model's reading is kept."""
 
     margin, sees_colour = _MARGIN, False
 
@@ -41,7 +41,7 @@ class Batched:
 
 
 class LineByLine:
-    """Tesseract itself, which gives only words and their confidences."""
+    """Reads each line with Tesseract itself, which gives only words and their confidences."""
 
     margin, height, sees_colour = _MARGIN, 48, False
 
@@ -64,7 +64,7 @@ class LineByLine:
 
 
 def as_line_reading(words: Sequence[tuple[Word, float, float]], lang: str) -> LineReading:
-    """Of Tesseract's words, each with its start and its end as shares of the line."""
+    """Build a line's reading from Tesseract's words, each with its start and end as shares of the line."""
     if not words:
         return LineReading.of_words([], _alphabet(lang))
     ends = {id(word): (start, end) for word, start, end in words}
@@ -90,7 +90,7 @@ def _alphabet(lang: str) -> Alphabet:
 
 @lru_cache(maxsize=3)
 def open_reader(name: str, lang: str, dictionary: bool = True) -> Tesseract:
-    """Tesseract itself, by the option `reader`. With `dictionary` it mends words from its own lists."""
+    """Open Tesseract as the option `reader` says. With `dictionary` it corrects words from its own lists."""
     if name == "pytesseract":
         from inkwise.ocr.tesseract.program import TesseractProgram
 
@@ -102,13 +102,9 @@ def open_reader(name: str, lang: str, dictionary: bool = True) -> Tesseract:
 
 def _open(request: Request) -> Recognizer:
     vertical = "+".join(vertical_models(request.lang))
-    lang = (
-        vertical
-        if request.in_columns and vertical
-        else request.lang.replace("_vert", "")
-        if vertical
-        else request.lang
-    )
+    lang = request.lang
+    if vertical:
+        lang = vertical if request.in_columns else lang.replace("_vert", "")
     if request.reader == "tesserocr":
         try:
             return Batched(lang)

@@ -39,7 +39,7 @@ class TesseractInProcess(Tesseract):
         handle.SetImageBytes(image.tobytes(), width, height, depth, width * depth)
         table: str = handle.GetTSVText(0) if handle.Recognize() else ""
         text: str = handle.GetUTF8Text() if needs_spacing(table) else ""
-        # What a legacy model learns on one image must not colour the next.
+        # What a legacy model learns on one image must not affect the next.
         handle.ClearAdaptiveClassifier()
         handle.Clear()
         self._idle.append(handle)

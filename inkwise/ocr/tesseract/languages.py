@@ -27,7 +27,7 @@ def installed_languages() -> list[str]:
 
 
 def choosable_languages() -> list[str]:
-    """What `auto` chooses among, with English first. A script's model or a user's own is never guessed."""
+    """List the languages that `auto` chooses among, English first. Script and custom models are left out."""
     codes = (code for code in installed_languages() if language_tag(code) and not code.endswith(_VERTICAL))
     return sorted(codes, key=lambda code: code != "eng")
 
@@ -81,7 +81,7 @@ def _package(code: str) -> str:
 
 
 def _models() -> dict[str, Path]:
-    """Each model's file. A centre's own models hide the system's."""
+    """Map each model's name to its file. The user's own models take precedence over the system's."""
     models: dict[str, Path] = {}
     own = (os.environ.get(name) for name in ("TESSDATA_PREFIX", "INKWISE_TESSDATA"))
     for folder in (*_system_folders(), *(Path(name).absolute() for name in own if name)):

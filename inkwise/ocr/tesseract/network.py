@@ -39,15 +39,12 @@ class LineNetwork:
 
 
 def _batches(strips: Sequence[Grey]) -> Iterator[list[int]]:
-    """Of strips that are about as wide as one another."""
+    """Yield the indices of the strips in batches of similar width."""
     order = sorted(range(len(strips)), key=lambda index: -strips[index].shape[1])
     while order:
         widest = strips[order[0]].shape[1]
-        alike = [
-            index
-            for index in order[: max(1, _BATCH_WIDTH // widest)]
-            if strips[index].shape[1] > 0.6 * widest
-        ]
+        fitting = order[: max(1, _BATCH_WIDTH // widest)]
+        alike = [index for index in fitting if strips[index].shape[1] > 0.6 * widest]
         yield alike
         order = order[len(alike) :]
 
@@ -69,10 +66,8 @@ def _graph(model: Model) -> bytes:
         direction, size = "reverse" if layer.is_reversed else "forward", len(layer.matrices[0])
         value = add("LSTM", value, *_gates(layer), "lengths", direction=direction, hidden_size=size)
         value = add("Squeeze", value, np.array([1]))
-    value = add(
-        "Softmax", add("Add", add("MatMul", value, last.matrices[0][:, :-1].T), last.matrices[0][:, -1])
-    )
-    return graph.giving(value)
+    logits = add("Add", add("MatMul", value, last.matrices[0][:, :-1].T), last.matrices[0][:, -1])
+    return graph.serialized(add("Softmax", logits))
 
 
 def _gates(layer: Layer) -> tuple[Array, Array, Array]:

@@ -30,7 +30,7 @@ class TesseractProgram(Tesseract):
         return str(pytesseract.get_tesseract_version())
 
     def read_lines(self, strips: Sequence[Array]) -> list[Reading]:
-        """In one run, since starting the program takes longer than reading a line."""
+        """Read all the strips in one run, since starting the program takes longer than reading a line."""
         table, text = self._run(strips, SEGMENTATION_MODES["line"])
         rows = groupby(table.split("\n")[1:-1], key=lambda row: int(row.split("\t")[1]))
         tables = {number: "\n".join(own) for number, own in rows}

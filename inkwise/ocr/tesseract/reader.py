@@ -34,11 +34,9 @@ class Tesseract(ABC):
             return Reading()
         if max(height, width) <= _LONGEST_SIDE:
             bounded = without_screens(image) if extent == "page" else image
-            return (
-                Reading()
-                if bounded is None
-                else reading_from_tsv(*self._recognize(bounded, SEGMENTATION_MODES[extent]))
-            )
+            if bounded is None:
+                return Reading()
+            return reading_from_tsv(*self._recognize(bounded, SEGMENTATION_MODES[extent]))
         lines: list[Line] = []
         for top in range(0, height, _LONGEST_SIDE):
             for left in range(0, width, _LONGEST_SIDE):

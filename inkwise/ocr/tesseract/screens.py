@@ -16,7 +16,7 @@ _ROUNDS = 3
 
 
 def without_screens(image: Array) -> Array | None:
-    """With its fields of dots melted into tones. None if it still has more shapes than a page of text can."""
+    """Blur halftone screens into tones. Return None if more shapes remain than a page of text can have."""
     for _ in range(_ROUNDS):
         screen, side, shapes = _screen(to_grey(image))
         if screen is None:
@@ -27,7 +27,7 @@ def without_screens(image: Array) -> Array | None:
 
 
 def _screen(grey: Grey) -> tuple[Array | None, float, int]:
-    """Where most shapes are dots, black or white, if there are many such; their side; the count of all."""
+    """Return the mask of the halftone screens (or None), the side of a dot, and the count of all shapes."""
     ink = cv2.threshold(grey, 0, 255, cv2.THRESH_BINARY_INV | cv2.THRESH_OTSU)[1]
     x, y, w, h, area = np.concatenate([labelled(mask)[2][1:] for mask in (ink, cv2.bitwise_not(ink))]).T
     is_dot = (area >= 0.55 * w * h) & (np.maximum(w, h) <= 1.6 * np.minimum(w, h) + 1)

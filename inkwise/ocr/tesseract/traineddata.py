@@ -47,7 +47,7 @@ def load_model(path: Path) -> Model:
 
 
 def characters_of(path: Path) -> list[str]:
-    """In the order of their ids."""
+    """Return a model's characters, in the order of their ids."""
     count, *rows = _entry(path, _CHARACTERS).decode().split("\n")
     return [" ", *(row.split(" ")[0] for row in rows[1 : int(count)])]
 

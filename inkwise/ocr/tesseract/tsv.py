@@ -13,7 +13,7 @@ _SPLIT_VOWELS = (("\u0e4d", "\u0e32", "\u0e33"), ("\u0ecd", "\u0eb2", "\u0eb3"))
 
 
 def needs_spacing(table: str) -> bool:
-    """The table cuts these scripts into pieces, and only the plain text tells where the spaces are."""
+    """Whether it has a script that the table splits mid-word, so that only the plain text has the spaces."""
     return is_unspaced(table) or is_hangul(table)
 
 
@@ -36,26 +36,26 @@ def reading_from_tsv(table: str, plain_text: str = "") -> Reading:
 
 
 def _line(pieces: list[Word], paragraph: int) -> Line:
-    """Where Tesseract cuts differs from image to image, so the pieces are made comparable."""
+    """Make a line of Tesseract's pieces. It splits them differently on each image, so they are split anew."""
     line = Line(words=tuple(pieces), paragraph=paragraph)
     if not needs_spacing(line.text):
         return line
-    words = (word for run in line.runs for word in _recut(run, line.is_column))
+    words = (word for run in line.runs for word in _resplit(run, line.is_column))
     return Line(words=tuple(words), paragraph=paragraph)
 
 
-def _recut(run: list[Word], is_column: bool) -> Iterator[Word]:
-    """Korean into its spaced words, and the others into characters."""
+def _resplit(run: list[Word], is_column: bool) -> Iterator[Word]:
+    """Join a run of Korean into one word, and split a run in a script without spaces into characters."""
     whole = Word.of(run)
     if not is_unspaced(whole.text):
         yield whole
         return
     owners = [piece for piece in run for _ in piece.text]
-    cut = characters(whole.text)
-    starts = [0, *accumulate(map(len, cut))]
+    units = characters(whole.text)
+    starts = [0, *accumulate(map(len, units))]
     # The pieces' own boxes overlap and stray by whole characters; only the ends of a run hold.
-    edges = [0, *accumulate(map(advance, cut))]
-    for index, text in enumerate(with_whole_vowels(cut)):
+    edges = [0, *accumulate(map(advance, units))]
+    for index, text in enumerate(with_whole_vowels(units)):
         own = owners[starts[index] : starts[index + 1]]
         across = reduce(Box.union, (piece.box for piece in own))
         low, high = edges[index] / edges[-1], edges[index + 1] / edges[-1]
@@ -67,9 +67,9 @@ def _recut(run: list[Word], is_column: bool) -> Iterator[Word]:
         yield Word(text=text, box=box, confidence=min(piece.confidence for piece in own), joined=index > 0)
 
 
-def with_whole_vowels(cut: list[str]) -> list[str]:
-    cut = list(cut)
-    for index, (ring, stem, vowel) in product(range(1, len(cut)), _SPLIT_VOWELS):
-        if cut[index] == stem and ring in cut[index - 1][1:]:
-            cut[index - 1 : index + 1] = cut[index - 1].replace(ring, ""), vowel
-    return cut
+def with_whole_vowels(units: list[str]) -> list[str]:
+    units = list(units)
+    for index, (ring, stem, vowel) in product(range(1, len(units)), _SPLIT_VOWELS):
+        if units[index] == stem and ring in units[index - 1][1:]:
+            units[index - 1 : index + 1] = units[index - 1].replace(ring, ""), vowel
+    return units

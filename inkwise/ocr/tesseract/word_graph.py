@@ -27,22 +27,18 @@ class WordGraph:
         return self._spells(word, 0)
 
     def corrections(self, word: str) -> Iterator[tuple[int, str]]:
-        """Each index and letter that, put there, give a word of the list."""
+        """Yield each index and letter that, substituted there, give a word of the list."""
         node = 0
         for index, letter in enumerate(word):
             edges, rest = self._node(node), word[index + 1 :]
             for other, edge in edges.items():
-                if (
-                    (edge >> _FLAG_BITS and self._spells(rest, edge >> _FLAG_BITS))
-                    if rest
-                    else edge & _WORD_END
-                ):
+                if self._completes(edge, rest):
                     yield index, self._characters[other]
             if not (node := edges.get(self._ids.get(letter, -1), 0) >> _FLAG_BITS):
                 return
 
     def walk(self, pick: Callable[[int], int]) -> str:
-        """One of its words. `pick` chooses among that many edges."""
+        """Return a random word of the list. `pick(n)` chooses one of n edges."""
         word, node = "", 0
         while True:
             character, edge = list(self._node(node).items())[pick(len(self._node(node)))]
@@ -52,18 +48,18 @@ class WordGraph:
 
     def _spells(self, rest: str, node: int) -> bool:
         for length in range(1, min(self._longest, len(rest)) + 1):
-            if edge := self._node(node).get(self._ids.get(rest[:length], -1)):
-                following = edge >> _FLAG_BITS
-                if (
-                    edge & _WORD_END
-                    if length == len(rest)
-                    else following and self._spells(rest[length:], following)
-                ):
-                    return True
+            edge = self._node(node).get(self._ids.get(rest[:length], -1))
+            if edge and self._completes(edge, rest[length:]):
+                return True
         return False
 
+    def _completes(self, edge: int, rest: str) -> bool:
+        """Whether a word ends after this edge and then `rest`."""
+        following = edge >> _FLAG_BITS
+        return bool(following and self._spells(rest, following)) if rest else bool(edge & _WORD_END)
+
     def _edges_from(self, node: int) -> dict[int, int]:
-        """By character, the flags and the next node."""
+        """Map each character id that leaves a node to its edge's flags and next node."""
         edges = {}
         for edge in map(int, self._edges[node : node + len(self._ids)]):
             edges[edge & (1 << self._id_bits) - 1] = rest = edge >> self._id_bits
@@ -74,7 +70,7 @@ class WordGraph:
 
 @lru_cache(maxsize=8)
 def word_graph(path: Path) -> WordGraph | None:
-    """None if the model has no word list."""
+    """Return a model's word list, or None if it has none."""
     try:
         return WordGraph(path)
     except (struct.error, ValueError, IndexError):
