@@ -63,7 +63,7 @@ class Batches:
             )
 
     def planes(self, count: int) -> Array:
-        """Of that many whole sheets."""
+        """Return the input planes of `count` whole sheets."""
         return np.stack([example_of(self._sheet(Chance(self._seed, index))).planes for index in range(count)])
 
     def _examples(self, number: int) -> list[Example]:
@@ -96,7 +96,7 @@ def example_of(sheet: Sheet) -> Example:
 
 
 def _is_legible(phrase: Phrase, planes: Array, target: Grey) -> bool:
-    """Reading what the scan doesn't show would teach the network to invent."""
+    """Whether the scan shows a phrase. Learning to read one that it doesn't would teach invention."""
     if phrase.text:
         return True
     shown = cv2.resize(planes[1], target.shape)[phrase.box.slices]

@@ -1,4 +1,4 @@
-"""Seeded draws, and random fields cut from noise that is made once."""
+"""Seeded random draws, and random fields that are cropped from cached noise."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -29,7 +29,7 @@ class Chance:
         return low + (high - low) * self.generator.random()
 
     def scale(self, low: float, high: float) -> float:
-        """Each doubling is as likely as the next."""
+        """Draw from a log-uniform distribution."""
         return math.exp(self.between(math.log(low), math.log(high)))
 
     def below(self, count: int) -> int:
@@ -67,9 +67,8 @@ def halved(image: Array) -> Array:
 def _noise(half_octaves: int) -> Array:
     grain = 2 ** (half_octaves / 2)
     step = max(1, grain / 2)
-    white = np.random.default_rng(half_octaves + 10).standard_normal(
-        (round(_NOISE_SIDE / step),) * 2, np.float32
-    )
+    side = round(_NOISE_SIDE / step)
+    white = np.random.default_rng(half_octaves + 10).standard_normal((side, side), np.float32)
     noise = cv2.resize(blurred(white, grain / step), (_NOISE_SIDE,) * 2, interpolation=cv2.INTER_CUBIC)
     normal: Array = (noise - noise.mean()) / noise.std()
     return normal

@@ -31,7 +31,7 @@ class Bytes(NamedTuple):
 
 
 def export(network: Network, examples: Tensor, file: Path) -> None:
-    """`examples` are planes, on which each layer's range is measured."""
+    """Quantize the network and write it to `file`. Each layer's range is measured on `examples`."""
     traced = fx.symbolic_trace(network)
     run = fx.Interpreter(traced, garbage_collect_values=False)
     with torch.no_grad():
@@ -72,25 +72,19 @@ class _Graph:
         self._constants: list[onnx.TensorProto] = []
 
     def convolve(self, source: Bytes, means: Array, layer: nn.Conv2d, output: Bytes) -> Bytes:
-        """`means` are those of the source's channels. The bias makes up for what rounding does to them."""
+        """Add a convolution. Its bias makes up for rounding, given the `means` of the source's channels."""
         kernels, bias = (one.detach().numpy() for one in layer.parameters())
         steps = abs(kernels).max(axis=(1, 2, 3)) / np.float32(_LARGEST_WEIGHT)
         whole = np.round(kernels / steps[:, None, None, None]).astype(np.int8)
         bias = bias + (kernels - whole * steps[:, None, None, None]).sum(axis=(2, 3)) @ means
         offsets = np.round(bias / (steps * source.step)).astype(np.int32)
-        inputs = [
-            *self._whole(source),
-            whole,
-            steps,
-            np.zeros(len(steps), np.int8),
-            *self._whole(output)[1:],
-            offsets,
-        ]
+        zeros = np.zeros(len(steps), np.int8)
+        inputs = [*self._operands(source), whole, steps, zeros, *self._operands(output)[1:], offsets]
         self._node("QLinearConv", inputs, output.name, strides=layer.stride, pads=2 * layer.padding)
         return output
 
     def add(self, first: Bytes, second: Bytes, output: Bytes) -> Bytes:
-        inputs = [*self._whole(first), *self._whole(second), *self._whole(output)[1:]]
+        inputs = [*self._operands(first), *self._operands(second), *self._operands(output)[1:]]
         self._node("QLinearAdd", inputs, output.name, domain=_RUNTIME)
         return output
 
@@ -101,23 +95,20 @@ class _Graph:
         return source._replace(name=name)
 
     def probabilities(self, logits: Bytes) -> None:
-        inputs = [*self._whole(logits), np.float32(1 / 255), np.uint8(0)]
+        inputs = [*self._operands(logits), np.float32(1 / 255), np.uint8(0)]
         self._node("QLinearSigmoid", inputs, "blocks", domain=_RUNTIME)
         self._node("DepthToSpace", ["blocks"], "ink", blocksize=4, mode="CRD")
 
     def model(self) -> onnx.ModelProto:
-        planes = helper.make_tensor_value_info(
-            "planes", onnx.TensorProto.UINT8, (1, PLANES, "height", "width")
-        )
-        ink = helper.make_tensor_value_info(
-            "ink", onnx.TensorProto.UINT8, (1, 1, "twice_height", "twice_width")
-        )
+        byte = onnx.TensorProto.UINT8
+        planes = helper.make_tensor_value_info("planes", byte, (1, PLANES, "height", "width"))
+        ink = helper.make_tensor_value_info("ink", byte, (1, 1, "twice_height", "twice_width"))
         graph = helper.make_graph(self._nodes, "ink", [planes], [ink], self._constants)
         operators = [helper.make_opsetid("", 17), helper.make_opsetid(_RUNTIME, 1)]
         return helper.make_model(graph, opset_imports=operators, ir_version=8)
 
     @staticmethod
-    def _whole(tensor: Bytes) -> list[Any]:
+    def _operands(tensor: Bytes) -> list[Any]:
         return [tensor.name, np.float32(tensor.step), np.uint8(tensor.zero)]
 
     def _node(self, kind: str, inputs: Sequence[Any], output: str, **attributes: Any) -> None:

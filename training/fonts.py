@@ -38,6 +38,7 @@ FONTS = {
 }
 # Consonants and vowels, about as often as they occur.
 _LATIN = "tttnnnsssrrrhhlllddccmmffppggwbbvkxjqz", "eeeeeeaaaaoooiiiiuuy" * 3 + "éèàâäöüç"
+_TALL_LETTERS = {"cjk": "国", "arabic": "ل"}
 _ALPHABETS = {
     "cyrillic": ("ннттссррввллккммддппгзбчйхжшцщф", "оооееааииуяыьюё"),
     "greek": ("ττννσςρπκμλγδθχφβξζψ", "ααοοιεηυωάέήίόύ"),
@@ -57,7 +58,7 @@ class SetLine:
 
 @cache
 def set_line(kind: str, name: str, number: int) -> SetLine:
-    font = _font(name, "国" if kind == "cjk" else "ل" if kind == "arabic" else "d")
+    font = _font(name, _TALL_LETTERS.get(kind, "d"))
     chance = Chance(number, *name.encode())
     text = " ".join(_word(chance, kind) for _ in range(10))
     if kind == "cjk":

@@ -1,4 +1,4 @@
-"""How a shape takes to paper: worn, spread, unevenly struck, through carbon or in dots."""
+"""Simulates printing: type that is worn, spread, unevenly struck, carbon-copied or made of dots."""
 
 from dataclasses import dataclass
 
@@ -58,7 +58,7 @@ def inked(chance: Chance, layer: Layer, kind: str, height: float, may_blur: bool
 
 
 def thermal(chance: Chance, ink: Inked, height: float) -> Inked:
-    """From a head with weak columns, on paper that has faded in bands and patches."""
+    """Simulate thermal print: a head with weak columns, on paper that has faded in bands and patches."""
     bands = np.clip(chance.field(chance.scale(2, 30))[:, :1] + chance.between(-0.8, 0.3), 0, 1)
     patches = np.clip(chance.clouds(chance.scale(4, 40)) + chance.between(-0.6, 0.5), 0, 1)
     head = halved(np.broadcast_to(_print_head(chance, min(1.5, height / 34)), (FINE, FINE)).copy())
@@ -67,7 +67,7 @@ def thermal(chance: Chance, ink: Inked, height: float) -> Inked:
 
 
 def target(meant: Array, blur: float) -> Array:
-    """The ink's probability. It slopes at an edge, so that the cut sets a stroke's weight, and a hairline
+    """The ink's probability. It slopes at an edge, so that the threshold sets a stroke's weight; a hairline
     is as sure as a stem. `blur` is the scanner's, which widens what a reader takes for the stroke."""
     soft = blurred(meant, 0.7 + 0.25 * blur)
     peak = np.maximum(cv2.dilate(soft, np.ones((5, 5), np.uint8)), 0.25)
@@ -95,7 +95,6 @@ def _print_head(chance: Chance, size: float) -> Array:
         wave = 0.5 + 0.5 * np.cos(_PLACES * (2 * np.pi / (chance.between(3.5, 5.5) * size)))
         dots: Array = np.clip(0.1 + 1.6 * np.outer(wave, wave ** chance.between(0.2, 1)), 0, 1)
         return dots
-    columns: Array = 1 - 0.85 * np.clip(
-        chance.field(chance.scale(0.7, 5), FINE)[:1] - chance.between(-0.2, 0.6), 0, 1
-    )
+    weakness = chance.field(chance.scale(0.7, 5), FINE)[:1] - chance.between(-0.2, 0.6)
+    columns: Array = 1 - 0.85 * np.clip(weakness, 0, 1)
     return columns

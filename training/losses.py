@@ -1,4 +1,4 @@
-"""What the network is taught by: the target's pixels, and how well its ink reads in one bit."""
+"""The training losses: the error against the target's pixels, and how well the binarized ink reads."""
 
 import torch
 from torch import Tensor
@@ -15,7 +15,7 @@ from training.batches import Batch, Example
 from training.network import Network
 from training.recognizer import recognizer
 
-_CUTS = 0.4, 0.6
+_THRESHOLDS = 0.4, 0.6
 _OUTPUT_SIZES = 0.6, 1  # as a share of the map's; a page is delivered with type of 20 pixels or more
 _MARGINS = 0.04, 0.14  # of a line's height
 
@@ -42,22 +42,23 @@ def _reading_loss(maps: Tensor, strips: Example) -> Tensor:
         for index, text in zip(drawn, reader.read(clean), strict=True):
             texts[index] = text
     lines = [
-        _line(_cut(one), phrase.box, reader.height) for one, phrase in zip(maps, strips.phrases, strict=True)
+        _line(_binarized(one), phrase.box, reader.height)
+        for one, phrase in zip(maps, strips.phrases, strict=True)
     ]
     # The logarithm keeps a phrase that can't be read, or has a wrong text, from outweighing the others.
     return reader.misreading(lines, texts).log1p().mean()
 
 
-def _cut(ink: Tensor) -> Tensor:
-    """One bit to a pixel, at some size and cut, so that no trick at one of them pays. The gradient passes."""
+def _binarized(ink: Tensor) -> Tensor:
+    """Binarize at a random size and threshold, so that none is overfitted. The gradient passes through."""
     size = ink.shape[1:]
     ink = interpolate(ink[None], scale_factor=_between(*_OUTPUT_SIZES), mode="bilinear", antialias=True)
-    bits = ink + ((ink > _between(*_CUTS)).float() - ink).detach()
+    bits = ink + ((ink > _between(*_THRESHOLDS)).float() - ink).detach()
     return interpolate(bits, size, mode="bilinear")[0]
 
 
 def _line(ink: Tensor, box: Box, height: int) -> Tensor:
-    """As Tesseract cuts it out."""
+    """Crop a line and scale it to `height`, with random margins like those that Tesseract leaves."""
     above, below, sides = (round(box.h * _between(*_MARGINS)) for _ in range(3))
     line = pad(ink[:, *box.slices], (sides, sides, above, below))
     width = round(line.shape[2] * height / line.shape[1])

@@ -31,7 +31,7 @@ class Network(nn.Module):
         self.head = nn.Conv2d(32, 16, 1)
 
     def forward(self, planes: Tensor) -> Tensor:
-        """From bytes to logits. Each channel is one of the 4 by 4 output pixels that share a place."""
+        """Map the planes' bytes to logits. Each channel is one pixel of a 4 by 4 block of the output."""
         half = relu(self.stem((planes.float() - ZERO) * INPUT_STEP))
         half = half + relu(self.at_half(half))
         quarter = relu(self.to_quarter(half))
@@ -47,7 +47,7 @@ class Network(nn.Module):
 
 
 def first_version() -> Network:
-    """With the weights of version 1, from which training goes on."""
+    """Return the network with the weights of version 1, from which training continues."""
     network = Network()
     stored = {one.name: onnx.numpy_helper.to_array(one) for one in onnx.load(WEIGHTS[1]).graph.initializer}
     network.load_state_dict({name: torch.tensor(stored[f"network.{name}"]) for name in network.state_dict()})

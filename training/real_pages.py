@@ -74,7 +74,7 @@ def _right_words(label: Grey, sample: Sample) -> list[list[Word]]:
 
 
 def _trust(label: Grey, runs: list[list[Word]]) -> Grey:
-    """What lies clear of all ink is paper. Ink outside the right words may be a stain or a broken letter."""
+    """Weight each pixel of a label. Ink outside the right words may be a stain or a broken letter."""
     near_ink = cv2.dilate(cv2.threshold(label, 64, 255, cv2.THRESH_BINARY)[1], square(LABEL_HEIGHT / 2))
     trust = np.where(near_ink, np.uint8(DOUBTED), np.uint8(TRUSTED))
     margin = LABEL_HEIGHT // 8

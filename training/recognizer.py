@@ -48,7 +48,7 @@ class Recognizer:
         return [run[run != self._blank].tolist() for run in runs]
 
     def misreading(self, lines: Sequence[Tensor], texts: Sequence[list[int]]) -> Tensor:
-        """For each line, the negative logarithm of its text's probability."""
+        """Return each line's CTC loss: the negative logarithm of its text's probability."""
         codes = torch.tensor([code for text in texts for code in text], dtype=torch.long)
         widths, lengths = [line.shape[1] // _POOL for line in lines], list(map(len, texts))
         return ctc_loss(self.frames(lines), codes, widths, lengths, self._blank, "none", zero_infinity=True)

@@ -16,9 +16,8 @@ def scanned(chance: Chance, light: Array, height: float, contrast: float) -> tup
     blur = chance.scale(0.3, 1.25) * min(1.2, height / 17)
     side = SIDE
     if chance.happens(0.45):
-        side = round(
-            SIDE * min(1, chance.between(_COARSEST_TYPE, 15) / height) ** (1 if height < 26 else 0.4)
-        )
+        reduction = min(1, chance.between(_COARSEST_TYPE, 15) / height)
+        side = round(SIDE * reduction ** (1 if height < 26 else 0.4))
         blur = min(blur, 0.7)
     light = cv2.resize(blurred(light, blur), (side, side), interpolation=cv2.INTER_AREA)
     if chance.happens(0.25):

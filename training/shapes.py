@@ -16,6 +16,10 @@ from training.fonts import FONTS, LINES_PER_FONT, SIGNS, TYPE_HEIGHT, set_line, 
 
 _COLUMNS, _ROWS = np.meshgrid(*[np.arange(FINE, dtype=np.float32)] * 2)
 _SUBPIXELS = 4  # bits
+# What each loop of handwriting picks from, in type heights.
+_LOOP_HEIGHTS = 0.5, 0.55, 0.6, 0.7, 0.5, 1.5
+_LOOP_WIDTHS = 0.03, 0.1, 0.25, -0.2
+_LOOP_DESCENTS = 0, 0, 0, 0, 0, 0, 0.8
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,7 @@ class Layer:
 
 
 def text(chance: Chance, kind: str, height: float, fill: float = 1) -> Layer:
-    """`fill` is the share of the lines that are set."""
+    """Set lines of made-up words. `fill` is the share of the lines that are set."""
     ink, strike = np.zeros((2, FINE, FINE), np.uint8)
     name, stretch = chance.pick(FONTS[kind].split()), chance.scale(0.8, 1.15)
     pitch = chance.scale(1.3, 2.6)
@@ -69,14 +73,11 @@ def title(chance: Chance, kind: str) -> Layer:
 def signs(chance: Chance, height: float) -> Layer:
     """Stops, stars and figures that stand alone, as in a table or a margin."""
     ink, strike = np.zeros((2, FINE, FINE), np.uint8)
-    name, zoom = (
-        chance.pick(FONTS[chance.pick(("roman", "sans", "typewriter"))].split()),
-        height / TYPE_HEIGHT,
-    )
+    kind = chance.pick(("roman", "sans", "typewriter"))
+    name, zoom = chance.pick(FONTS[kind].split()), height / TYPE_HEIGHT
     for _ in range(4 + chance.below(14)):
-        sign = cv2.resize(
-            set_sign(name, chance.pick(SIGNS)), None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA
-        )
+        sign = set_sign(name, chance.pick(SIGNS))
+        sign = cv2.resize(sign, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
         y, x = (chance.below(FINE - side) for side in sign.shape)
         place = np.s_[y : y + sign.shape[0], x : x + sign.shape[1]]
         ink[place], strike[place] = np.maximum(ink[place], sign), chance.below(256)
@@ -88,22 +89,16 @@ def pen(chance: Chance, height: float, fill: float = 1) -> Layer:
     ink = np.zeros((FINE, FINE), np.uint8)
     slant, hair = chance.between(0, 1.1), chance.scale(1.3, 5)
     nib = chance.between(0, 0.14) * min(height, 45)
-    for baseline in np.arange(
-        chance.between(0, 2) * height, FINE + height, chance.between(1.7, 3.2) * height
-    ):
+    first, pitch = chance.between(0, 2) * height, chance.between(1.7, 3.2) * height
+    for baseline in np.arange(first, FINE + height, pitch):
         x = chance.between(-2, 1) * height if chance.happens(fill) else FINE
         while x < FINE:
             loops = 2 + chance.below(9)
             turn = np.arange(12 * loops) * np.pi / 6
+            middles = np.arange(loops) * 2 * np.pi + np.pi
             tall, round_, fall = (
-                np.interp(
-                    turn, np.arange(loops) * 2 * np.pi + np.pi, [chance.pick(sizes) for _ in range(loops)]
-                )
-                for sizes in (
-                    (0.5, 0.55, 0.6, 0.7, 0.5, 1.5),
-                    (0.03, 0.1, 0.25, -0.2),
-                    (0, 0, 0, 0, 0, 0, 0.8),
-                )
+                np.interp(turn, middles, [chance.pick(sizes) for _ in range(loops)])
+                for sizes in (_LOOP_HEIGHTS, _LOOP_WIDTHS, _LOOP_DESCENTS)
             )
             rise = height * ((tall + fall) * (1 - np.cos(turn)) / 2 - fall)
             run = height * (0.08 * turn + round_ * np.sin(turn)) + slant * rise
@@ -116,9 +111,8 @@ def pen(chance: Chance, height: float, fill: float = 1) -> Layer:
                 dot = points[chance.below(len(points)), 0], baseline - chance.pick((0, 1.1)) * height
                 _line(ink, np.array([dot, np.add(dot, (chance.scale(1, 12), -1))]), hair + 0.6 * nib + 1)
             x += run[-1] + chance.between(0.4, 1.2) * height
-    strike = cv2.convertScaleAbs(
-        np.clip(1.6 - 2 * blurred(ink, 2.5).astype(np.float32) / 255, 0, 1), alpha=255
-    )
+    lightness = np.clip(1.6 - 2 * blurred(ink, 2.5).astype(np.float32) / 255, 0, 1)
+    strike = cv2.convertScaleAbs(lightness, alpha=255)
     return _placed(chance, ink, strike, wobble=0.045 * height)
 
 

@@ -17,7 +17,7 @@ _LEAST_THICKNESS, _LEAST_DESCENT = 0.6, 0.2  # shares of the rough thickness, an
 
 
 def fitted(rough: PageLine, grey: Grey, is_light: bool | None = None) -> PageLine:
-    """Unless it is given, the polarity is that of the rarer extreme of grey."""
+    """Fit a rough line to its ink. Unless `is_light` is given, the rarer extreme of grey is the ink."""
     span = Span.of(rough, _MARGIN)
     strip = cv2.GaussianBlur(Sampler(rough, span, _ROWS).take(grey), (0, 0), _HALFTONE)
     is_light = _looks_light(strip) if is_light is None else is_light
@@ -38,7 +38,7 @@ def fitted(rough: PageLine, grey: Grey, is_light: bool | None = None) -> PageLin
 
 
 def _ends(ink: Array, top: int, bottom: int) -> tuple[float, float]:
-    """Just beyond its first and its last letter, as shares of the strip, and short of any rule there."""
+    """Return where the line starts and ends, as shares of the strip: past its letters, short of any rule."""
     width, room = ink.shape[1], 0.22 * (bottom - top)
     rules = np.flatnonzero(ink.mean(axis=0) > 0.9)
     first = 2 + rules[rules < min(_ROWS * 0.6, width / 3)].max(initial=-2)
@@ -56,17 +56,14 @@ def _looks_light(strip: Grey) -> bool:
 
 
 def _rows_of_the_line(strokes: Array) -> tuple[int, int, int]:
-    """Its first row, the first under its baseline, and the first under its descenders."""
+    """Return the line's top row, the first row under its baseline, and the first under its descenders."""
     middle = len(strokes) // 2
     peak = middle - 5 + int(strokes[middle - 5 : middle + 6].argmax())
     above, below = strokes[peak::-1], strokes[peak:]
     up, down = (int(np.argmax(np.append(side, 0) <= _BODY * strokes[peak])) for side in (above, below))
     top = peak + 1 - up - _tail(above[up : up + round(0.9 * (up + down))], strokes[peak])
-    return (
-        top,
-        peak + down,
-        peak + down + _tail(below[down : down + round(0.65 * (up + down))], strokes[peak]),
-    )
+    base = peak + down
+    return top, base, base + _tail(below[down : down + round(0.65 * (up + down))], strokes[peak])
 
 
 def _tail(strokes: Array, most: float) -> int:

@@ -84,7 +84,7 @@ class _Search:
             heapq.heappush(self._queue, (-bound, next(self._order), span._replace(letters=letters[near])))
 
     def _take(self, found: _Range, earlier: list[TextLine]) -> TextLine | None:
-        """The longest run with no column gap in it. The other columns' letters stay in the search."""
+        """Make a line of the longest run with no column gap. Other columns' letters stay in the search."""
         members = found.letters[np.argsort(self._x[found.letters], kind="stable")]
         x, w = self._letters[members, 0], self._letters[members, 2]
         breaks = np.flatnonzero(x[1:] - (x + w)[:-1] > _COLUMN_GAP * self._height) + 1

@@ -16,7 +16,7 @@ _HEIGHT = 20  # of the type in it
 
 
 class Tones(NamedTuple):
-    """Darkness runs from 0, the paper's, to 1."""
+    """The tones of one line. Darkness runs from 0 on paper to 1 on black."""
 
     ink: float
     clutter: float  # the darkest of the grain, texture or show-through

@@ -29,9 +29,9 @@ _FLECKED = 300  # specks; so many belong to the paper
 
 
 def only_shows_through(pixels: Array, on_sheet: Mask) -> bool:
-    """In every colour. Browned paper is dark in blue, so that counts half, which still shows yellow ink."""
+    """Whether each channel has only show-through. Blue counts half, as browned paper is dark in it."""
     planes = list(cv2.split(reduced(pixels, _WORKING_SIDE)))
-    if len(planes) == 3:
+    if len(planes) == 3:  # half of the blue still shows yellow ink
         planes[2] = cv2.addWeighted(planes[0], 0.5, planes[2], 0.5, 0)
     return all(_shows_through(np.asarray(plane, np.uint8), on_sheet) for plane in planes)
 
@@ -82,7 +82,7 @@ def _shows_through(grey: Grey, on_sheet: Mask) -> bool:
 
 
 def _edge_lines(dark: Grey, rim: Array, side: float) -> Mask:
-    """The edges of the leaves beneath, and the gutter."""
+    """Return a mask of the long lines at the rim: the edges of the leaves beneath, and the gutter."""
     lines = Components((dark > 2 * _SHOWS).view(np.uint8))
     is_long = np.maximum(lines.w, lines.h) > np.maximum(0.1 * side, 12 * np.minimum(lines.w, lines.h))
     return cv2.dilate(lines.mask(is_long & (lines.overlap(rim) == lines.area)), square(0.008 * side))

@@ -24,7 +24,7 @@ from inkwise.reading.dictionary_ratio import line_ratio
 from inkwise.render.detectors import smear_detector
 from inkwise.render.detectors.survey import Survey, survey
 from inkwise.render.detectors.text_line import TextLine
-from inkwise.render.methods.classical.local_statistics import cut, mean_and_deviation
+from inkwise.render.methods.classical.local_statistics import mean_and_deviation, thresholded
 from inkwise.render.methods.classical.midrange import Midrange
 from inkwise.render.methods.classical.otsu import Otsu
 from inkwise.render.methods.classical.sauvola import Sauvola
@@ -35,15 +35,15 @@ from inkwise.search.decision import Decision
 FALLBACK = Sauvola(w=40, k=0.3)  # the paper's setting for "a large range of applications"
 
 
-class _Judge:
-    """The dictionary ratio of the sample lines, or with `paper-page` of the whole page."""
+class _Scorer:
+    """Scores a bitmap by the dictionary ratio of the sample lines, or with `paper-page` of the whole page."""
 
     def __init__(self, page: PreparedPage, grey: Grey) -> None:
         options = page.options
         self.lines = _sample_lines(grey, survey(grey), options.lines)
         self.is_whole = options.search == "paper-page" or not self.lines
         self.boxes = [Box.of(grey)] if self.is_whole else [line.box for line in self.lines]
-        # With its own dictionary, Tesseract would mend the very errors that the score counts.
+        # With its own dictionary, Tesseract would correct the very errors that the score counts.
         self._reader, self.session = open_reader(options.reader, options.lang, False), page.session
         self._readings: dict[tuple[bytes, tuple[int, ...]], Reading] = {}
 
@@ -52,12 +52,11 @@ class _Judge:
             return line_ratio(self._read(crops[0], "page"), self.session.lexicon)
         level = (line.levelled(crop) for line, crop in zip(self.lines, crops, strict=True))
         framed = (np.pad(crop, max(4, len(crop) // 5), constant_values=255) for crop in level)
-        return sum(line_ratio(self._read(crop, "line"), self.session.lexicon) for crop in framed) / len(
-            self.lines
-        )
+        ratios = [line_ratio(self._read(crop, "line"), self.session.lexicon) for crop in framed]
+        return sum(ratios) / len(ratios)
 
     def _read(self, bitmap: Bitmap, extent: Extent) -> Reading:
-        """Identical bitmaps are read once. Tesseract finds short words on blank paper."""
+        """Read a bitmap, once for equal ones. A blank one is skipped, since Tesseract finds words there."""
         key = hashlib.blake2b(bitmap.tobytes()).digest(), bitmap.shape
         if key not in self._readings:
             self._readings[key] = (
@@ -68,13 +67,12 @@ class _Judge:
 
 
 def judged(page: PreparedPage, decision: Decision) -> Decision:
-    """With the score that its plan would have had as a trial."""
+    """Return the decision with the score that its plan would have had as a trial."""
     images = page.canvas.scan.grey(), page.canvas.render(decision.plan)
     grey, bitmap = (turned(image, page.way.turn) for image in images)
-    judge = _Judge(page, enlarged(grey, page.scale, page.shape.exact))
-    return _scored(
-        decision, round(judge.score([bitmap[box.slices] for box in judge.boxes]), 6), page.session.lexicon
-    )
+    scorer = _Scorer(page, enlarged(grey, page.scale, page.shape.exact))
+    ratio = scorer.score([bitmap[box.slices] for box in scorer.boxes])
+    return _scored(decision, round(ratio, 6), page.session.lexicon)
 
 
 def search(page: PreparedPage) -> Decision:
@@ -83,13 +81,13 @@ def search(page: PreparedPage) -> Decision:
     scaled = Scale(page.canvas.frame, scale, page.shape.exact)
     scaling = scaled.then(Turn(scaled.frame, page.way.turn))
     grey = scaling.pixels(page.canvas.scan.grey(mode))
-    judge = _Judge(page, grey)
-    if not judge.lines:
+    scorer = _Scorer(page, grey)
+    if not scorer.lines:
         blank = ("blank",) if is_blank(grey) else ()
         decision = Decision(Plan(base=Recipe(method=FALLBACK)), flags=(*blank, "no_text"))
     else:
-        ratios = _sweep(grey, judge.boxes, options, judge.session, judge.score)
-        decision = _decision(ratios, [] if judge.is_whole else judge.boxes, lexicon)
+        ratios = _sweep(grey, scorer.boxes, options, scorer.session, scorer.score)
+        decision = _decision(ratios, [] if scorer.is_whole else scorer.boxes, lexicon)
     decision = replace(decision, plan=decision.plan.with_base(grey=mode, scale=scale))
     return decision.mapped(scaling.box_back)
 
@@ -124,7 +122,7 @@ def _sweep(
 def _sauvola_crops(
     grey: Grey, boxes: Sequence[Box], w: int, biases: Sequence[float]
 ) -> Iterator[tuple[Method, list[Bitmap]]]:
-    """The mean and deviation depend on the window alone, so every K reuses them."""
+    """Yield Sauvola's bitmaps of the boxes for each k. They share one window's mean and deviation."""
     statistics = []
     for box in boxes:
         frame = box.grown(w // 2, w // 2).intersection(Box.of(grey))
@@ -133,7 +131,7 @@ def _sauvola_crops(
     for k in sorted(set(biases)):
         method = Sauvola(w=w, k=k)
         pairs = zip(boxes, statistics, strict=True)
-        yield method, [cut(grey[box.slices], method.threshold(*planes)) for box, planes in pairs]
+        yield method, [thresholded(grey[box.slices], method.threshold(*planes)) for box, planes in pairs]
 
 
 def _decision(ratios: dict[Method, float], lines: list[Box], lexicon: Lexicon) -> Decision:

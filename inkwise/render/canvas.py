@@ -66,7 +66,7 @@ class Canvas:
         self._mapping = threading.Lock()
 
     def edge_to_edge(self) -> Array:
-        """The scan with its rim drawn out over any margin that `trim` added, to keep a bed outermost."""
+        """Return the scan with its edge repeated over any margin from `trim`, so a bed stays outermost."""
         shape, frame = self._shape, self.frame
         if shape.trim is None:
             return self.scan.pixels
@@ -88,11 +88,11 @@ class Canvas:
         return whiten_erased(toned(page, bitmap, under, base.tone), plan, base.scale)
 
     def render(self, plan: Plan) -> Bitmap:
-        return self._remembered(plan, lambda: self._rendered(plan))
+        return self._cached(plan, lambda: self._rendered(plan))
 
     def _rendered(self, plan: Plan) -> Bitmap:
         base = plan.base
-        bitmap = self._remembered(base.but(sheet=()), lambda: self._bordered(base))
+        bitmap = self._cached(base.but(sheet=()), lambda: self._bordered(base))
         for zone in plan.zones:
             for box in zone.boxes:
                 self._paste(bitmap, box, zone.recipe.but(scale=base.scale))
@@ -102,10 +102,10 @@ class Canvas:
         bare = recipe.but(border=False, sheet=())
         if not recipe.border:
             return self._apply(bare, self.frame)
-        return whiten_border(self._remembered(bare, lambda: self._apply(bare, self.frame)))
+        return whiten_border(self._cached(bare, lambda: self._apply(bare, self.frame)))
 
     def parts(self, recipe: Recipe, boxes: Sequence[Box]) -> list[Bitmap]:
-        """What the whole page's bitmap holds in each box, computed only around the boxes if that is less."""
+        """Return the page's bitmap within each box, rendering only around the boxes if that is cheaper."""
         reach = _reach(recipe)
         frames = [box.grown(reach or 0, reach or 0).intersection(self.frame) for box in boxes]
         if reach is None or recipe in self._wholes or 2 * sum(f.area for f in frames) > self.frame.area:
@@ -116,8 +116,8 @@ class Canvas:
             for box, frame in zip(boxes, frames, strict=True)
         ]
 
-    def _remembered(self, key: Plan | Recipe, draw: Callable[[], Bitmap]) -> Bitmap:
-        """The caller may write on it."""
+    def _cached(self, key: Plan | Recipe, draw: Callable[[], Bitmap]) -> Bitmap:
+        """Return the bitmap cached under `key`, or draw and cache it. The caller may modify it."""
         if key in self._wholes:
             packed, width = self._wholes[key]
             bits = np.unpackbits(packed, axis=1, count=width)
@@ -140,7 +140,11 @@ class Canvas:
             piece = cv2.resize(piece, (placed.w, placed.h), interpolation=cv2.INTER_NEAREST)
         piece = piece[target.moved(-placed.x, -placed.y).slices]
         beneath = bitmap[target.slices]
-        beneath[:] = beneath & piece if recipe.add else beneath | piece if recipe.erase else piece
+        if recipe.add:
+            piece = beneath & piece
+        elif recipe.erase:
+            piece = beneath | piece
+        beneath[:] = piece
 
     def _apply(self, recipe: Recipe, frame: Box, alone: bool = False) -> Bitmap:
         method = recipe.method
@@ -150,9 +154,8 @@ class Canvas:
             grey = self._positive(recipe, frame)
         if recipe.mix and isinstance(method, Learned):
             # A fractional scale rounds either way.
-            scan = cv2.resize(
-                self._positive(recipe, frame), grey.shape[::-1], interpolation=cv2.INTER_NEAREST
-            )
+            scan = self._positive(recipe, frame)
+            scan = cv2.resize(scan, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
             grey = mixed(grey, scan, recipe.mix, method.h)
         if recipe.smooth:
             grey = cv2.GaussianBlur(grey, (0, 0), recipe.smooth)
@@ -179,38 +182,28 @@ class Canvas:
 
     def _enlarged_at_once(self, scale: float) -> Scan | None:
         with self._mapping:
-            if scale not in self._enlargements and (
-                move := self._shape.enlarging(Box.of(self._source), scale)
-            ):
+            is_new = scale not in self._enlargements
+            if is_new and (move := self._shape.enlarging(Box.of(self._source), scale)):
                 self._enlargements[scale] = Scan(move.pixels(self._source))
         return self._enlargements.get(scale)
 
     def _ink_map(self, recipe: Recipe, method: MappedMethod, frame: Box, alone: bool) -> Grey:
-        """Of `frame`: a part of the page's map or, if it is to be seen `alone`, a map of its own."""
+        """Return the ink map of `frame`: a part of the page's map or, with `alone`, a map of its own."""
         seen = frame if alone else self.frame
         key = method.name, method.map_key, recipe.grey, recipe.invert, recipe.scale, seen
         with self._mapping:
             if key not in self._maps:
-                pixels = (self.scan.pixels if recipe.grey == "luma" else self.scan.grey(recipe.grey))[
-                    seen.slices
-                ]
+                page = self.scan.pixels if recipe.grey == "luma" else self.scan.grey(recipe.grey)
+                pixels = page[seen.slices]
                 self._maps[key] = method.ink_map(255 - pixels if recipe.invert else pixels, recipe.scale)
         whole = self._maps[key]
         return whole if seen == frame else whole[frame.scaled(recipe.scale).slices]
 
 
 def _reach(recipe: Recipe) -> int | None:
-    """In the scan's pixels. None if a step looks at the whole page."""
-    if (
-        not recipe.method.patches
-        or recipe.weight
-        or recipe.thin
-        or recipe.border
-        or recipe.sheet
-        or recipe.despeckle is True
-    ):
-        return None
-    if recipe.scale != int(recipe.scale):
+    """Return how far a recipe looks around a pixel, in the scan's pixels, or None for the whole page."""
+    has_page_step = recipe.weight or recipe.thin or recipe.border or recipe.sheet or recipe.despeckle is True
+    if has_page_step or not recipe.method.patches or recipe.scale != int(recipe.scale):
         return None
     window = recipe.method.reach if isinstance(recipe.method, WindowedMethod) else 0
     reach = window + 3 * (recipe.smooth + recipe.sharpen) + 2

@@ -50,7 +50,7 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         return self.model_copy(update=changes)
 
     def for_any_page(self) -> Self:
-        """Without the steps that were fitted to one page, but for its scale."""
+        """Return the recipe without the steps that were fitted to one page. Its scale stays."""
         return self.but(**{step: Recipe.model_fields[step].default for step in (*_ALIGNING, "sheet", "tone")})
 
     @property
@@ -58,11 +58,11 @@ class Recipe(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
         return Alignment(self.crop, self.dewarp, self.skew, self.trim, self.turn, self.exact)
 
     def alignment(self, scan: Box) -> Transform:
-        """From a scan with that frame to the aligned page, in whose pixels zones are given."""
+        """Return the transform from a scan with that frame to the aligned page, where zones are given."""
         return self.shape.transform(scan)
 
     def transform(self, scan: Box) -> Transform:
-        """From a scan with that frame to the delivered image."""
+        """Return the transform from a scan with that frame to the delivered image."""
         alignment = self.alignment(scan)
         return alignment.then(Scale(alignment.frame, self.scale, self.exact))
 
@@ -126,7 +126,7 @@ class Plan(BaseModel, frozen=True):
         return Plan(base=self.base, zones=(*self.zones, *zones))
 
     def moved(self, place: Callable[[Box], Box], frame: Box) -> "Plan":
-        """With its sheet, and what its zones cover of `frame`, put elsewhere."""
+        """Return the plan with its sheet and its zones, clipped to `frame`, mapped by `place`."""
         zones = []
         for zone in self.zones:
             inside = (box.intersection(frame) for box in zone.boxes)

@@ -1,4 +1,4 @@
-"""Text chips: the boxes that a text detector hands on."""
+"""Joins the boxes that a text detector finds (Wu and Manmatha's text chips) into lines."""
 
 import numpy as np
 
@@ -23,9 +23,8 @@ def joined_into_lines(runs: list[Box]) -> list[Box]:
 
 def _without_fragments(lines: list[Box]) -> list[Box]:
     """Drops each box that lies mostly within a larger one, such as a line's serifs found on their own."""
-    covered = np.zeros(
-        (max((b.bottom for b in lines), default=0), max((b.right for b in lines), default=0)), bool
-    )
+    size = max((line.bottom for line in lines), default=0), max((line.right for line in lines), default=0)
+    covered = np.zeros(size, bool)
     kept = []
     for line in sorted(lines, key=lambda line: -line.area):
         if np.count_nonzero(covered[line.slices]) < 0.7 * line.area:

@@ -52,7 +52,7 @@ def _stroke_pixels(grey: Grey, contrasts: int) -> Mask:
 
 
 def _derivatives(grey: Grey) -> Array:
-    """At three scales, from the finest at which the ground's texture has died down."""
+    """Return the x derivatives at three scales, from the finest at which the background's texture fades."""
     plane = grey.astype(np.float32)
     planes: list[Array] = []
     for index, sigma in enumerate(_SIGMAS):
@@ -66,7 +66,7 @@ def _derivatives(grey: Grey) -> Array:
 
 
 def _k_means(features: Array, count: int) -> Array:
-    """Starts from centres spread along the diagonal. OpenCV's own draws on a generator that threads share."""
+    """Run k-means from centres along the diagonal. OpenCV's own uses a generator that threads share."""
     centres = np.repeat(np.linspace(-3, 3, count, dtype=np.float32)[:, None], len(features), axis=1)
     for _ in range(_MOST_ITERATIONS):
         nearest, before = _nearest(features, centres), centres.copy()

@@ -26,7 +26,7 @@ _SQUARE = np.ones((3, 3), np.uint8)
 
 
 def find_panels(grey: Grey) -> list[Box]:
-    """Tight boxes, from the top down. A negative page is one panel."""
+    """Return a tight box for each panel, from the top down. A negative page is one panel."""
     factor = math.ceil(math.sqrt(grey.size / _MOST_PIXELS))
     if min(grey.shape) < 2 * _LOWEST_LETTER * factor:
         return []
@@ -104,7 +104,7 @@ def _letters(holes: Components, ground: Mask, grey: Grey) -> Array:
 
 
 def _rectangles_around(letters: list[Box], body: Array) -> Iterator[Box]:
-    """For a ground that runs into a border or a picture: the solid rectangles that its letters stand on."""
+    """Yield the solid rectangles under the letters, for a panel that runs into a border or a picture."""
     while letters:
         seed = letters[0]
         left, right = _solid_run(body[seed.y : seed.bottom].mean(0), seed.x)
@@ -118,6 +118,5 @@ def _rectangles_around(letters: list[Box], body: Array) -> Iterator[Box]:
 
 def _solid_run(cover: Array, start: int) -> tuple[int, int]:
     breaks = np.flatnonzero(cover < 0.8)
-    return int(breaks[breaks < start].max(initial=-1)) + 1, int(
-        breaks[breaks > start].min(initial=len(cover))
-    )
+    before, after = breaks[breaks < start], breaks[breaks > start]
+    return int(before.max(initial=-1)) + 1, int(after.min(initial=len(cover)))

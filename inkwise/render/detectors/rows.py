@@ -1,4 +1,4 @@
-"""Every line of a page at once, by linking each letter to its neighbours. Quicker than RAST, and rougher."""
+"""Finds all of a page's lines by linking each letter to its neighbours. Quicker than RAST, and rougher."""
 
 import cv2
 import numpy as np
@@ -8,7 +8,7 @@ from inkwise.model.pixels import Array
 
 _FEWEST_LETTERS = 3
 _LINK = 1.1  # of a letter's height, to each side
-_LONGEST = 34  # type heights; a longer row is cut between words, so that samples cost alike
+_LONGEST = 34  # type heights; a longer row is split between words, so that samples cost alike
 _STEEPEST = 0.2
 
 
@@ -47,8 +47,8 @@ def _straight_pieces(row: Array) -> list[Array]:
     if x[-1] - x[0] > _LONGEST * height and len(row) >= 4 * _FEWEST_LETTERS:
         gaps = x[1:] - np.maximum.accumulate(x + w)[:-1]
         third = len(row) // 3
-        cut = third + int(np.argmax(gaps[third:-third])) + 1
-        return _straight_pieces(row[:cut]) + _straight_pieces(row[cut:])
+        split = third + int(np.argmax(gaps[third:-third])) + 1
+        return _straight_pieces(row[:split]) + _straight_pieces(row[split:])
     level = y + h - slope_of(row) * (x + w / 2)
     on_line = abs(level - percentile(level, 0.5)) < 0.45 * height
     return [row[on_line]] if on_line.sum() >= max(_FEWEST_LETTERS, 0.45 * len(row)) else []

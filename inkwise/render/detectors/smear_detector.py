@@ -107,7 +107,7 @@ def _text_among(smears: Components, energy: Array) -> _Attempt:
 
 
 def _with_ascenders(box: Box, strong: Mask) -> Box:
-    """The smear holds the small letters' bodies; this adds the rows that their strokes run on into."""
+    """Extend a box, which holds only the x-height, by the rows that its ascenders and descenders reach."""
     columns, most = strong[:, box.x : box.right], box.h // 2
     above = columns[max(0, box.y - most) : box.y].max(1)[::-1] > 0
     below = columns[box.bottom : box.bottom + most].max(1) > 0

@@ -1,7 +1,7 @@
 """Finds a page's letters and lines without favouring any candidate.
 
-The page is looked at in three ways: plainly, smoothed so that textures fade, and with an eye for faint
-print. Each look adds the lines that the earlier ones missed.
+It makes three passes: over the page as it is, smoothed so that textures fade, and with a threshold for faint
+print. Each pass adds the lines that the earlier ones missed.
 """
 
 import math
@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from inkwise.imaging.darkness import darkness, paper_level, square
+from inkwise.imaging.darkness import darkness, over, paper_level, square
 from inkwise.imaging.histogram import histogram, otsu_level, otsu_levels, percentile, quantile
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
@@ -43,7 +43,7 @@ def survey(grey: Grey) -> Survey:
 
 
 def survey_darkest_ink(grey: Grey) -> Survey:
-    """For where show-through is dark enough to pass for print, and joins its lines to the real ones."""
+    """Survey only the darkest ink, for a page whose show-through is dark enough to pass for print."""
     return _survey(grey, _darkest_rows)
 
 
@@ -72,22 +72,22 @@ def _rows(grey: Grey) -> list[Array]:
     soft = darkness(smoothed, paper_level(smoothed, _PAPER_WINDOW))
     counts = histogram(plain)
     noise = _noise_ceiling(counts)
-    looks = [
-        _rows_in(_over(plain, max(otsu_level(counts), min(noise, 60)))),
-        _rows_in(_over(soft, max(otsu_levels(histogram(soft))[1], _FAINTEST_INK))),
+    passes = [
+        _rows_in(over(plain, max(otsu_level(counts), min(noise, 60)))),
+        _rows_in(over(soft, max(otsu_levels(histogram(soft))[1], _FAINTEST_INK))),
     ]
-    # Smoothing joins small letters into words, so it leads only where the plain look fails.
-    if _inked_area(looks[1]) > 2 * _inked_area(looks[0]):
-        looks.reverse()
-    height = type_height(np.concatenate(looks[0])) if looks[0] else _USUAL_HEIGHT
-    looks.append(_rows_in(_faint_ink(plain, height)))
+    # Smoothing joins small letters into words, so it leads only where the plain pass fails.
+    if _inked_area(passes[1]) > 2 * _inked_area(passes[0]):
+        passes.reverse()
+    height = type_height(np.concatenate(passes[0])) if passes[0] else _USUAL_HEIGHT
+    passes.append(_rows_in(_faint_ink(plain, height)))
     rows: list[Array] = []
     taken: list[TextLine] = []
-    for look in looks:
+    for found in passes:
         tops = np.array([line.box.y for line in taken])
         fresh = [
             (row, line)
-            for row, line in zip(look, _lines(look, frame), strict=True)
+            for row, line in zip(found, _lines(found, frame), strict=True)
             if (not rows or (len(row) >= 5 and percentile(row[:, 3], 0.5) >= 0.4 * height))
             and not any(line.overlaps(taken[i]) for i in np.flatnonzero(abs(tops - line.box.y) < 8 * height))
         ]
@@ -98,13 +98,13 @@ def _rows(grey: Grey) -> list[Array]:
 
 def _darkest_rows(grey: Grey) -> list[Array]:
     dark = darkness(grey, paper_level(grey, _PAPER_WINDOW))
-    peak = quantile(histogram(dark, _over(dark, otsu_level(histogram(dark)))), 0.97)
-    looks = [_rows_in(_over(dark, share * peak)) for share in (0.58, 0.68, 0.78)]
-    return max(looks, key=lambda rows: sum(len(row) for row in rows if len(row) >= 10))
+    peak = quantile(histogram(dark, over(dark, otsu_level(histogram(dark)))), 0.97)
+    passes = [_rows_in(over(dark, share * peak)) for share in (0.58, 0.68, 0.78)]
+    return max(passes, key=lambda rows: sum(len(row) for row in rows if len(row) >= 10))
 
 
 def _faint_ink(dark: Grey, height: float) -> Mask:
-    """What is half as dark as the darkest thing near it, and clear of the grain."""
+    """Return the pixels that are at least half as dark as the darkest nearby, and darker than the grain."""
     dark = cv2.GaussianBlur(dark, (0, 0), max(0.5, 0.04 * height))
     half = cv2.convertScaleAbs(cv2.dilate(dark, square(1.5 * height)), alpha=0.5)
     counts = histogram(dark)
@@ -115,10 +115,6 @@ def _faint_ink(dark: Grey, height: float) -> Mask:
 def _noise_ceiling(counts: Array) -> int:
     middle = quantile(counts, 0.5)
     return max(_FAINTEST_INK, middle + 4 * (middle - quantile(counts, 0.16)))
-
-
-def _over(dark: Grey, level: float) -> Mask:
-    return cv2.threshold(dark, level, 255, cv2.THRESH_BINARY)[1]
 
 
 def _rows_in(ink: Mask) -> list[Array]:

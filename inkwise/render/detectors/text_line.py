@@ -20,24 +20,20 @@ class TextLine:
 
     @classmethod
     def around(cls, letters: Array, slope: float, frame: Box) -> "TextLine":
-        """`letters` are rows of x, y, w, h. The band leaves room for accents and descenders."""
+        """Return the band around `letters` (rows of x, y, w, h), with room for accents and descenders."""
         x, y, w, h = letters[:, :4].T
         height = percentile(h, 0.8)
         left, right = x.min() - 0.4 * height, (x + w).max() + 0.4 * height
         level = y - slope * (x + w / 2 - (left + right) / 2)
         rise = abs(slope) * (right - left) / 2
         top = percentile(level, 0.1) - 0.3 * height - rise
-        bottom = (
-            max(percentile(level + h, 0.5) + 0.4 * height, percentile(level + h, 0.9) + 0.1 * height) + rise
-        )
+        feet = level + h
+        bottom = max(percentile(feet, 0.5) + 0.4 * height, percentile(feet, 0.9) + 0.1 * height) + rise
         return cls(Box.between(left, top, right, bottom).intersection(frame), slope, len(letters))
 
     @property
     def thickness(self) -> float:
         return max(1, self.box.h - abs(self.slope) * self.box.w)
-
-    def scaled(self, factor: float, frame: Box) -> "TextLine":
-        return TextLine(self.box.scaled(factor).intersection(frame), self.slope, self.letters)
 
     def overlaps(self, other: "TextLine") -> bool:
         """Whether both are, for a good part, the same text."""
@@ -48,7 +44,7 @@ class TextLine:
         return abs(self._middle(x) - other._middle(x)) < 0.5 * max(self.thickness, other.thickness)
 
     def levelled(self, crop: Array) -> Array:
-        """The band alone, level, from the pixels of its box at any scale. Columns slide; none is blended."""
+        """Shear a crop of the box, at any scale, so that the band lies level. No pixels are blended."""
         height, width = crop.shape[:2]
         rise = abs(self.slope) * width
         if rise < 1 or rise >= height - 2:
@@ -58,12 +54,6 @@ class TextLine:
         return cv2.warpAffine(
             crop, shear, (width, round(height - rise)), flags=flags, borderMode=cv2.BORDER_REPLICATE
         )
-
-    def placed(self, box: Box) -> Box:
-        """From the levelled band, at the page's scale, back onto the page."""
-        rise = abs(self.slope) * self.box.w
-        drop = 0 if rise < 1 else self.slope * (box.x + box.w / 2) + (rise if self.slope < 0 else 0)
-        return box.moved(self.box.x, self.box.y + round(drop))
 
     def _middle(self, x: float) -> float:
         return self.box.y + self.box.h / 2 + self.slope * (x - self.box.x - self.box.w / 2)

@@ -59,9 +59,8 @@ def text_regions(strokes: Mask) -> list[Box]:
     left, top, right, bottom = _extents(tokens, region)
     inner = region[gaps.left] == region[gaps.right]
     gap_count = np.bincount(region[gaps.left[inner]], minlength=tokens.count)
-    text = (np.minimum(right - left, bottom - top) >= _NARROWEST) & (
-        gap_count >= _FEWEST_GAPS * (bottom - top)
-    )
+    is_large = np.minimum(right - left, bottom - top) >= _NARROWEST
+    text = is_large & (gap_count >= _FEWEST_GAPS * (bottom - top))
     return [Box.between(*sides) for sides in np.column_stack((left, top, right, bottom))[text].tolist()]
 
 

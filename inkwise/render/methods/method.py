@@ -19,7 +19,7 @@ class Method(BaseModel, frozen=True, extra="forbid", allow_inf_nan=False):
 
     @abstractmethod
     def apply(self, grey: Grey) -> Bitmap:
-        """Any size from 1 by 1, any strides. Deterministic, and leaves `grey` as it is."""
+        """Binarize an image of any size and strides, deterministically and without changing `grey`."""
 
     def __str__(self) -> str:
         values = ",".join(f"{key}={_plain(value)}" for key, value in self if value is not None)
@@ -38,7 +38,7 @@ class WindowedMethod(Method, frozen=True):
 
 
 class MappedMethod(Method, frozen=True):
-    """Maps the ink of the whole scan, in colour, and then cuts the map. Cuts with one key share one map."""
+    """Maps the ink of the whole scan, in colour, and thresholds the map. Equal keys share one map."""
 
     patches: ClassVar[bool] = True
 
@@ -49,11 +49,11 @@ class MappedMethod(Method, frozen=True):
 
     @abstractmethod
     def ink_map(self, pixels: Array, scale: float) -> Grey:
-        """From the unscaled scan, grey or RGB, to its size at `scale`. As on a page, ink is dark."""
+        """Map the ink of an unscaled scan, grey or RGB, at its size times `scale`. Ink is dark."""
 
     @abstractmethod
     def cut(self, ink_map: Grey) -> Bitmap:
-        """Pixel by pixel, so that any part of the map can be cut alone."""
+        """Threshold the map pixel by pixel, so that any part of it can be done alone."""
 
     def apply(self, grey: Grey) -> Bitmap:
         return self.cut(self.ink_map(grey, 1))

@@ -17,7 +17,7 @@ _BED_LENGTH = 0.2  # of the edge that it lies along
 
 
 def whiten_outside(bitmap: Bitmap, outlines: Polygons, scale: float) -> Bitmap:
-    """Erases all but the sheet, which is the first outline, and the others; and the line of its edge."""
+    """Erase all that is outside the outlines, and the edge line of the first one, which is the sheet."""
     frame = Box.of(bitmap)
     ink = cv2.bitwise_and(cv2.bitwise_not(bitmap), covered(outlines, frame, scale))
     side = float(np.sqrt(bitmap.size))
@@ -43,7 +43,7 @@ def whiten_border(bitmap: Bitmap) -> Bitmap:
 
 
 def _without_edge_lines(ink: Mask, touching: Mask, inner: Mask) -> Bitmap:
-    """Those are the long shapes that have ink in `touching`, and next to none in `inner`."""
+    """Erase the edge lines: long shapes that have ink in `touching`, and next to none in `inner`."""
     if not touching.any():
         return cv2.bitwise_not(ink)
     side = float(np.sqrt(ink.size))
@@ -60,7 +60,7 @@ def _without_edge_lines(ink: Mask, touching: Mask, inner: Mask) -> Bitmap:
 
 
 def _bed(ink: Mask, side: float) -> Mask:
-    """Solid ink that runs along an edge. A bar that only ends at one is no bed."""
+    """Return the scanner bed: solid ink that runs along an edge, unlike a bar that only ends at one."""
     solid = cv2.morphologyEx(ink, cv2.MORPH_OPEN, square(_BED_THICKNESS * side))
     if not any(edge.any() for edge in _edges(solid)):
         return np.zeros_like(ink)

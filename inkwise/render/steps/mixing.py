@@ -19,9 +19,8 @@ _PALEST = 0.4  # of the letter's darkness: what is paler is not brought to full 
 def mixed(ink_map: Grey, grey: Grey, share: float, height: int | None) -> Grey:
     height = height or _USUAL_HEIGHT
     dark = cv2.GaussianBlur(darkness(grey, paper_level(grey, _PAPER_WINDOW * height)), (3, 3), 0)
-    stroke = cv2.blur(
-        cv2.dilate(dark, square(_STROKE_WINDOW * height)), (odd(_STROKE_WINDOW * height / 2),) * 2
-    )
+    window = _STROKE_WINDOW * height
+    stroke = cv2.blur(cv2.dilate(dark, square(window)), (odd(window / 2),) * 2)
     letter = cv2.dilate(dark, square(_PAPER_WINDOW * height)).astype("uint16") * round(256 * _PALEST) >> 8
     relative = (dark.astype("uint16") * 255 // cv2.max(stroke, letter.astype("uint8")).clip(1)).clip(0, 255)
     relative[cv2.erode(ink_map, square(_BESIDE * height)) > _SOME_INK] = 0

@@ -1,4 +1,4 @@
-"""Marks that a bitmap lacks, and that are no show-through: as sharp as its ink, and darker than the blur."""
+"""Finds pale marks that a bitmap lacks. Unlike show-through, they are as sharp as its ink."""
 
 import math
 
@@ -15,13 +15,13 @@ _OUTLINE, _FAINTEST = 12, 26  # darkness, of 255
 _SHARP, _SHARP_IF_DYED = 0.8, 0.6  # of the ink's slope for its depth; a JPEG blurs colour
 _SHORTEST = 3  # strokes
 _STAMP = 30  # strokes
-_CROWD = 0.1  # of the ink's area: so much blur is show-through
-_OVER_THE_CROWD = 1.4
+_SHOW_THROUGH_AREA = 0.1  # of the ink's area: with more in blurred shapes, the page has show-through
+_OVER_SHOW_THROUGH = 1.4  # a mark on such a page is this many times as dark
 _USUAL_SIDE, _USUAL_SLOPE = 1800, 0.8  # for a bitmap with no ink to go by
 
 
 def pale_marks(lit: Array, ink: Mask, left_out: Mask) -> Mask:
-    """`lit` is the page on white paper."""
+    """Return a mask around the pale marks outside `left_out`. `lit` is the page on white paper."""
     area, edge = map(cv2.countNonZero, (ink, cv2.morphologyEx(ink, cv2.MORPH_GRADIENT, square(3))))
     shrink = min(1, _STROKE * edge / (4 * area) if edge else _USUAL_SIDE / math.sqrt(ink.size))
     size = [max(1, round(side * shrink)) for side in ink.shape[::-1]]
@@ -44,13 +44,12 @@ def pale_marks(lit: Array, ink: Mask, left_out: Mask) -> Mask:
     sure = is_large & is_sharp & (depth >= least)
     # The palest letters of a stamp go with its ring.
     near_dye = cv2.dilate(shapes.mask(sure & is_dyed), square(_STAMP * _STROKE))
-    marks = cv2.dilate(
-        shapes.mask(sure | (is_dyed & (shapes.overlap(near_dye) > 0))), square(2 * _STROKE + 1)
-    )
+    is_mark = sure | (is_dyed & (shapes.overlap(near_dye) > 0))
+    marks = cv2.dilate(shapes.mask(is_mark), square(2 * _STROKE + 1))
     return cv2.resize(marks, ink.shape[::-1], interpolation=cv2.INTER_LINEAR)
 
 
 def _least_depth(blurred: Array, areas: Array, ink: Mask) -> float:
-    if areas.sum() <= _CROWD * cv2.countNonZero(ink):
+    if areas.sum() <= _SHOW_THROUGH_AREA * cv2.countNonZero(ink):
         return _FAINTEST
-    return max(_FAINTEST, _OVER_THE_CROWD * float(np.percentile(blurred, 90)))
+    return max(_FAINTEST, _OVER_SHOW_THROUGH * float(np.percentile(blurred, 90)))

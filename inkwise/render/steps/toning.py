@@ -26,7 +26,7 @@ _PAPER_SIDE = 400  # pixels of the copy on which the paper is measured
 _WHITE = 0.975  # of the paper's level: its grain lies above this
 _DIMMED = 200  # paper at this level leaves room for pink on yellow, which is the lighter in blue
 _COVER = 0.5  # a page with more in pictures and panels has no paper to go by
-# Each pair is where a thing begins to count, and where it counts fully.
+# Each pair is the level at which a pixel begins to be kept, and that at which it is kept fully.
 _TINTED = (15, 22)  # the spread of the channels, on dimmed paper
 _DARK = (140, 165)  # darkness, of 255
 _UNIT = 80
@@ -36,7 +36,7 @@ _HALO = 0.0008  # of the page's mean side: the soft edge of a stroke
 
 
 def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour"]) -> Array:
-    """`page` is the aligned scan, of the bitmap's size."""
+    """Return the page in grey or colour on white paper. `page` is the aligned scan, of the bitmap's size."""
     base, frame = plan.base, Box.of(bitmap)
     if isinstance(base.method, InkLevel) and base.method.floor == 1 and not plan.zones:  # a blank leaf's plan
         return bitmap if tone == "grey" else cv2.merge([bitmap] * 3)
@@ -48,9 +48,8 @@ def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour
             for box in zone.boxes:
                 intact[box.scaled(base.scale).intersection(frame).slices] = 255
     sheet = covered(base.sheet, frame, base.scale) if base.sheet else np.full_like(bitmap, 255)
-    if cv2.countNonZero(intact) > _COVER * cv2.countNonZero(sheet) and any(
-        z.recipe.invert for z in plan.zones
-    ):
+    has_panels = any(zone.recipe.invert for zone in plan.zones)
+    if has_panels and cv2.countNonZero(intact) > _COVER * cv2.countNonZero(sheet):
         lit, kept, ink = page, sheet, np.zeros_like(bitmap)
     else:
         paper = _paper(page, bitmap & sheet & ~intact)
@@ -60,20 +59,23 @@ def toned(page: Array, bitmap: Bitmap, plan: Plan, tone: Literal["grey", "colour
         kept = cv2.min(cv2.max(_content(dimmed, bitmap, marks, base.border), intact), sheet)
         ink = cv2.max(ink, marks)
     dark = cv2.bitwise_not(lit)
-    dark = _in_grey(dark, ink) if tone == "grey" else dark if dark.ndim == 3 else cv2.merge([dark] * 3)
+    if tone == "grey":
+        dark = _in_grey(dark, ink)
+    elif dark.ndim != 3:
+        dark = cv2.merge([dark] * 3)
     gain = cv2.multiply(_deepening(to_grey(dark, "max"), ink, base.weight), kept, scale=1 / 255)
     gains = gain if dark.ndim == 2 else cv2.merge([gain] * 3)
     return cv2.bitwise_not(cv2.multiply(dark, gains, scale=1 / _UNIT))
 
 
 def _in_grey(dark: Array, ink: Mask) -> Grey:
-    """Ink counts by its darkest channel, or pink and yellow would vanish."""
+    """Convert darkness to grey. Ink takes its darkest channel, or pink and yellow would vanish."""
     luma = to_grey(dark)
     return cv2.max(luma, cv2.min(to_grey(dark, "max"), ink)) if dark.ndim == 3 else luma
 
 
 def _deepening(dark: Grey, ink: Mask, weight: int) -> Grey:
-    """The factor for each pixel's darkness, in `_UNIT`s. White paper leaves faded ink looking paler still."""
+    """Return the gain on each pixel's darkness, in `_UNIT`s. Without it, faded ink looks pale on white."""
     reach = square(max(5, 6 * _HALO * math.sqrt(ink.size)))
     peak = cv2.blur(cv2.dilate(dark, reach), reach.shape)
     factors = _UNIT * (_DEEP / np.arange(1, 257)) ** _DEEPENING * _STEP**weight
@@ -83,7 +85,7 @@ def _deepening(dark: Grey, ink: Mask, weight: int) -> Grey:
 
 
 def _paper(page: Array, bare: Mask) -> Array:
-    """Its lightness follows every shadow. Its hue changes slowly, so that a tint is not taken for paper."""
+    """Estimate the paper. Its lightness follows shadows, but its hue varies slowly, so tints are kept."""
     small = np.atleast_3d(reduced(page, _PAPER_SIDE)).astype(np.float32)
     size = small.shape[1::-1]
     weight = cv2.resize(bare, size, interpolation=cv2.INTER_AREA).astype(np.float32) / 255
@@ -92,7 +94,7 @@ def _paper(page: Array, bare: Mask) -> Array:
     weight[weight < 0.4] = 0
     hue = colour / np.maximum(colour.mean(axis=2, keepdims=True), 1)
     usual = np.median(hue[weight > 0], axis=0) if weight.any() else np.ones(hue.shape[2])
-    for sigma in (60, 12):  # each look admits the paper that is near the last one's hue
+    for sigma in (60, 12):  # each pass admits the paper that is near the last one's hue
         is_paper = abs(hue - usual).max(axis=2) < 0.045
         usual = _filled(hue, weight * is_paper, sigma)
     light = _filled(colour.mean(axis=2, keepdims=True), weight * is_paper, 0.7)
@@ -108,9 +110,8 @@ def _filled(values: Array, weight: Array, sigma: float) -> Array:
     for reach, share in ((sigma, 1), (4 * sigma + 2, 1e-2), (16 * sigma + 20, 1e-4)):
         shrink = max(1, int(reach // 3))
         size = max(1, planes.shape[1] // shrink), max(1, planes.shape[0] // shrink)
-        blurred = cv2.GaussianBlur(
-            cv2.resize(planes, size, interpolation=cv2.INTER_AREA), (0, 0), reach / shrink
-        )
+        small = cv2.resize(planes, size, interpolation=cv2.INTER_AREA)
+        blurred = cv2.GaussianBlur(small, (0, 0), reach / shrink)
         total = total + share * cv2.resize(blurred, planes.shape[1::-1])
     filled: Array = (total[..., :-1] / total[..., -1:]).astype(np.float32)
     return filled

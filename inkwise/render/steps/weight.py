@@ -11,7 +11,7 @@ _WINDOW = 0.03  # of the image's mean side; wider than a stroke
 
 
 def reweigh(bitmap: Bitmap, grey: Grey, weight: int) -> Bitmap:
-    """Moves the darkness at which the method cut, as read off the outlines of its strokes."""
+    """Make strokes lighter or darker by moving the threshold, which is estimated from their outlines."""
     side = max(15, round(_WINDOW * np.sqrt(grey.size)))
     dark = darkness(grey, paper_level(grey, side))
     outline = cv2.morphologyEx(bitmap, cv2.MORPH_GRADIENT, np.ones((3, 3), np.uint8))

@@ -19,9 +19,7 @@ _INITIAL, _SURE = 0.92, 1.5  # of the high-contrast image's Otsu threshold
 _SURE_PIXELS = 3
 _COARSEST_GRAIN = 20
 _UNEVEN = 0.085  # M_diff over the text's contrast
-_LOW_CONTRAST = (
-    1.7  # the darkest segment's area over the text's: beyond this it is mostly the paper's texture
-)
+_LOW_CONTRAST = 1.7  # the darkest segment's area over the text's; beyond this it is mostly paper texture
 _VERY_THIN = 3.0  # pixels
 _UPPER_WIDTH = 0.85  # Q, as a quantile of the skeleton's widths
 _STAIN = 5  # times Q

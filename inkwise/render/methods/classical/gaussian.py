@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from inkwise.model.pixels import Array, Bitmap, Grey
-from inkwise.render.methods.classical.local_statistics import cut
+from inkwise.render.methods.classical.local_statistics import thresholded
 from inkwise.render.methods.method import Window, WindowedMethod
 
 
@@ -21,7 +21,7 @@ class Gaussian(WindowedMethod, frozen=True):
     def apply(self, grey: Grey) -> Bitmap:
         threshold: Array = cv2.GaussianBlur(grey.astype(np.float32), (self.w | 1, self.w | 1), 0)
         threshold -= self.c
-        return cut(grey, threshold)
+        return thresholded(grey, threshold)
 
     @property
     def reach(self) -> int:

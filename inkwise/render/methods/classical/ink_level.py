@@ -26,11 +26,11 @@ _LEVELS = np.arange(256)
 class InkLevel(WindowedMethod, frozen=True):
     """Darkness is 1 - grey / paper, where the paper is a closing a little wider than the type's height `h`.
 
-    Two questions are asked apart. The outline: ink is darker than `floor`, and than `t` times the darkest
-    ink in the window `w`, so a pale letter gets the same weight as a black one. What stays: a shape within
-    a letter's distance of something darker than `core`, and itself darker than `fleck` and than `share` of
-    that; or a long one, such as a rule. A ground no brighter than the grey `black` is solid ink, which
-    flattening would hollow out.
+    A pixel is ink if it is darker than `floor`, and than `t` times the darkest ink in the window `w`, so a
+    pale letter gets the same weight as a black one. A shape is kept if it is long, such as a rule, or if
+    ink darker than `core` lies within a letter's distance and the shape is darker than `fleck` and than
+    `share` of that ink. A background no brighter than the grey `black` is solid ink, which flattening would
+    hollow out.
     """
 
     name: ClassVar[str] = "ink-level"
@@ -66,5 +66,5 @@ class InkLevel(WindowedMethod, frozen=True):
 
 
 def _darker(dark: Grey, level: Grey, needed: Array) -> Mask:
-    """`needed` is the darkness to exceed, for each of the 256 levels."""
+    """Return where `dark` exceeds `needed[level]`. `needed` has an entry for each of the 256 levels."""
     return cv2.compare(dark, cv2.LUT(level, needed.astype(np.uint8)), cv2.CMP_GT)

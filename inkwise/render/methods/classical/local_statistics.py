@@ -45,8 +45,8 @@ def strips(grey: Grey, w: int) -> Iterator[tuple[slice, Array, Array]]:
         yield slice(top, bottom), mean[inner], deviation[inner]
 
 
-def cut(grey: Grey, threshold: Array) -> Bitmap:
-    """Paper is what is brighter than its threshold."""
+def thresholded(grey: Grey, threshold: Array) -> Bitmap:
+    """Return a bitmap that is white wherever `grey` is brighter than `threshold`."""
     paper: Array = np.greater(grey, threshold).view(np.uint8)
     return np.negative(paper, out=paper)  # 1 wraps to 255
 
@@ -55,7 +55,7 @@ def threshold_locally(grey: Grey, w: int, rule: Callable[[Array, Array], Array])
     """`rule` turns a strip's mean and deviation into its thresholds."""
     bitmap = np.empty(grey.shape, np.uint8)
     for rows, mean, deviation in strips(grey, w):
-        bitmap[rows] = cut(grey[rows], rule(mean, deviation))
+        bitmap[rows] = thresholded(grey[rows], rule(mean, deviation))
     return bitmap
 
 
@@ -66,7 +66,7 @@ class LocalMethod(WindowedMethod, frozen=True):
 
     @abstractmethod
     def threshold(self, mean: Array, deviation: Array) -> Array:
-        """Leaves both planes as they are, so that a sweep can reuse them."""
+        """Return the thresholds. Both planes are left unchanged, so that a sweep can reuse them."""
 
     def apply(self, grey: Grey) -> Bitmap:
         return threshold_locally(grey, self.w, self.threshold)

@@ -10,7 +10,7 @@ from inkwise.render.methods.method import Window
 
 
 class Niblack(LocalMethod, frozen=True):
-    """T = m + k s. With no ink in the window it cuts through the paper's grain."""
+    """T = m + k s. With no ink in the window the paper's grain comes out black."""
 
     name: ClassVar[str] = "niblack"
     w: Window = 75

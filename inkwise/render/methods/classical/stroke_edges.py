@@ -36,7 +36,7 @@ _LEAST_OUTLINED = 0.5
 
 class StrokeEdges(Method, frozen=True):
     """The page is flattened, and each pixel is compared with the darkness on the nearest stroke edges. So a
-    pale stroke and a black one are both cut where they are steepest. A component must be outlined by edges,
+    pale stroke and a black one both end where they are steepest. A component must be outlined by edges,
     which stains and show-through are not.
 
     It has no parameter: lengths follow the stroke width, and levels the page's contrast and grain. The
@@ -113,9 +113,8 @@ def _darker_than_edges(dark: Grey, edges: Mask, width: float) -> Mask:
 def _outlined(ink: Mask, edges: Mask, width: float) -> Mask:
     marks, rim = Components(ink), _rim(ink)
     on_edge = marks.overlap(rim & cv2.dilate(edges, square(3)))
-    return marks.mask(
-        (on_edge >= np.maximum(_LEAST_OUTLINED * marks.overlap(rim), 1)) & (marks.area >= width)
-    )
+    is_outlined = on_edge >= np.maximum(_LEAST_OUTLINED * marks.overlap(rim), 1)
+    return marks.mask(is_outlined & (marks.area >= width))
 
 
 def _solid_areas(grey: Grey, paper: Grey, ink: Mask) -> Mask:

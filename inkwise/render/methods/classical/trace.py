@@ -1,4 +1,4 @@
-"""Every stroke at a share of its own depth."""
+"""Thresholds every stroke at a share of its own darkness."""
 
 from typing import ClassVar
 
@@ -31,9 +31,8 @@ class Trace(WindowedMethod, frozen=True):
         dark = darkness(grey, ground(grey, self.h))
         peak = cv2.dilate(dark, square(PEAK_WINDOW * self.h))
         needed = np.maximum(np.arange(256) * round(100 * self.t) // 100, round(255 * self.floor))
-        return cv2.threshold(
-            cv2.subtract(dark, cv2.LUT(peak, needed.astype(np.uint8))), 0, 255, cv2.THRESH_BINARY_INV
-        )[1]
+        excess = cv2.subtract(dark, cv2.LUT(peak, needed.astype(np.uint8)))
+        return cv2.threshold(excess, 0, 255, cv2.THRESH_BINARY_INV)[1]
 
     @property
     def reach(self) -> int:
@@ -41,5 +40,5 @@ class Trace(WindowedMethod, frozen=True):
 
 
 def ground(pixels: Array, height: float) -> Array:
-    """What the strokes lie on, a pixel wider where it is dark: or a tint's edge would pass for a stroke."""
+    """Estimate the background, a pixel wider where it is dark, or a tint's edge would pass for a stroke."""
     return cv2.erode(paper_level(pixels, _PAPER_WINDOW * height), square(3))

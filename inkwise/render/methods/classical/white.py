@@ -9,7 +9,7 @@ from inkwise.render.methods.method import WindowedMethod
 
 
 class White(WindowedMethod, frozen=True):
-    """For a zone, which it erases: also in a grey or colour page, and in a PDF that shows the scan."""
+    """Erases a zone, also in a grey or colour page and in a PDF that shows the scan."""
 
     name: ClassVar[str] = "white"
 

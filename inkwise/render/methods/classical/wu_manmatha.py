@@ -22,13 +22,13 @@ _MARGIN = 0.3  # of the chip's height, for the accents, stops and tails that a d
 
 
 class WuManmatha(Method, frozen=True):
-    """Each text chip is smoothed and cut at the first valley of its smoothed histogram; the last for light
-    text, which comes out black. All that lies outside the chips is paper.
+    """Each text chip is smoothed and thresholded at the first valley of its smoothed histogram, or the last
+    for light text, which comes out black. All that lies outside the chips is paper.
 
-    A chip must have one ground, so a line is cut into chips of a word or two.
+    A chip must have one ground, so a line is split into chips of a word or two.
     The paper gives no width for either Gaussian, and no rule for polarity. The widths were chosen by word F1
     on drawn textures. Text is taken to be the longer tail of the chip's greys. Thin strokes can leave no
-    valley, and such a chip is cut at its Otsu threshold, or lower if that would ink more than text does.
+    valley, and such a chip gets its Otsu threshold, or lower if that would ink more than text does.
     """
 
     name: ClassVar[str] = "wu-manmatha"
@@ -57,8 +57,8 @@ def _cleaned(grey: Grey, line: Box) -> Iterator[tuple[Box, Box, Bitmap]]:
 
     if _is_light(pixels(line)):
         smooth = ~smooth
-    cuts = np.linspace(line.x, line.right, max(1, round(line.w / (_CHIP_LENGTH * line.h))) + 1)
-    for left, right in pairwise(cuts):
+    edges = np.linspace(line.x, line.right, max(1, round(line.w / (_CHIP_LENGTH * line.h))) + 1)
+    for left, right in pairwise(edges):
         chip = Box.between(left, line.y, right, line.bottom)
         around = chip.grown(*margin).intersection(strip)
         level = first_valley(histogram(pixels(chip)))
@@ -66,7 +66,7 @@ def _cleaned(grey: Grey, line: Box) -> Iterator[tuple[Box, Box, Bitmap]]:
 
 
 def _is_light(line: Grey) -> bool:
-    """Text is the longer tail of the greys, once the ground's slow changes are taken out."""
+    """Whether the text is light. It is the longer tail of the greys, once the background is subtracted."""
     detail = line - cv2.blur(line.astype(np.float32), (len(line), 2 * len(line)))
     return bool((detail**3).sum() > 0)
 

@@ -44,7 +44,7 @@ class Learned(MappedMethod, frozen=True):
         return version
 
     def for_type(self, height: float) -> Self:
-        """With that height, unless it has one."""
+        """Return the method with `h` set to this type height, unless `h` is set already."""
         return self.model_copy(update={"h": self.h or min(max(round(height), _LOWEST), _HIGHEST)})
 
     @property
@@ -54,10 +54,9 @@ class Learned(MappedMethod, frozen=True):
     def ink_map(self, pixels: Array, scale: float) -> Grey:
         height = self.h / scale if self.h else survey(to_grey(pixels)).height
         scaled = Scale(Box.of(pixels), scale)
-        # A shape that `stroke-edges` finds too needs less of the network's word.
-        ink = ink_map(
-            pixels, height, (scaled.frame.w, scaled.frame.h), self.v, LIKELY if self.outline else SURE
-        )
+        # A shape that `stroke-edges` finds too needs a lower probability from the network.
+        size = scaled.frame.w, scaled.frame.h
+        ink = ink_map(pixels, height, size, self.v, LIKELY if self.outline else SURE)
         if self.outline:
             ink = _within_edges(ink, scaled.pixels(to_grey(pixels)))
         return cv2.bitwise_not(ink, dst=ink)

@@ -31,7 +31,7 @@ def _by_opencv(interpolation: int, pixels: Array, size: Size) -> Array:
 
 
 def _by_blocks(pixels: Array, size: Size) -> Array:
-    """Linearly to the nearest multiple of the size, and from there by the mean of each block."""
+    """Resize linearly to the nearest multiple of `size`, and then average each block."""
     factor = max(1, round(pixels.shape[1] / size[0]))
     multiple = _by_opencv(cv2.INTER_LINEAR_EXACT, pixels, (factor * size[0], factor * size[1]))
     return multiple if factor == 1 else _by_opencv(cv2.INTER_AREA, multiple, size)
