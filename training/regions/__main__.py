@@ -20,9 +20,9 @@ from training.regions.scenes import example
 from training.regions.sources import Sources, load_sources
 
 _BATCH = 12
-_MUON_RATE, _ADAM_RATE = 0.02, 0.005
+_MUON_RATE, _ADAM_RATE = 0.016, 0.004
 _WARM_UP, _REPORT = 40, 500  # steps
-_COOL_DOWN = 0.55  # of the steps
+_COOL_DOWN = 0.8  # of the steps
 _DICE_WEIGHT, _DICE_FLOOR = 0.15, 200  # the floor is in cells
 
 
@@ -32,8 +32,8 @@ def main() -> None:
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
     parser.add_argument("--without", nargs="*", default=[], help="pages with a picture, each as SET/NAME")
     parser.add_argument("--root", type=Path, default=Path("/"), help="where the photographs' packages are")
-    parser.add_argument("--pages", type=int, default=11000, help="how many to compose")
-    parser.add_argument("--steps", type=int, default=10000)
+    parser.add_argument("--pages", type=int, default=8500, help="how many to compose")
+    parser.add_argument("--steps", type=int, default=9000)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.

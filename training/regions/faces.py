@@ -196,8 +196,8 @@ class Face:
             lay(self.image[box.slices], figures.oval(chance, size), image)
             return
         self.image[box.slices] = image
-        if chance.happens(0.2):
-            cv2.rectangle(self.image, box, self.ink, 1)
+        if chance.happens(0.3):  # a frame, or the faint edge of the printing block
+            cv2.rectangle(self.image, box, chance.pick((self.ink, (chance.between(170, 235),) * 3)), 1)
         if chance.happens(0.1):  # with a caption or a title on it
             line = min(box.h // 4, int(chance.scale(6, 40)))
             place = Box(box.x + box.w // 10, box.y + chance.below(box.h - line), int(0.7 * box.w), line)

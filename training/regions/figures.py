@@ -81,6 +81,12 @@ def photograph(chance: Chance, sources: Sources, size: Size) -> Array:
     """Parts of others are pasted in, to make many scenes of few photographs."""
     tries = (cut_from(chance, chance.pick(sources.photographs), size, 0.6) for _ in range(2))
     image = max(tries, key=lambda one: float(one[::4, ::4, 1].std())).copy()
+    if chance.happens(0.35):  # as if from far away: most sources are too small to have fine detail
+        tiles = chance.pick(((1, 3), (2, 2), (2, 4), (3, 3)))
+        part = resized(image, (size[0] // tiles[0] + 1, size[1] // tiles[1] + 1))
+        far = cv2.copyMakeBorder(part, 0, size[1], 0, size[0], cv2.BORDER_REFLECT)[: size[1], : size[0]]
+        near = cv2.blur(image, (max(1, max(size) // 12),) * 2)
+        image = cv2.addWeighted(far, 0.7, near, 0.6, -35)
     if chance.happens(0.25):
         shape = field(chance, size, max(size) / chance.between(2, 6)) > chance.between(0.2, 1)
         other = cut_from(chance, chance.pick(sources.photographs + sources.textures), size, 0.6)
@@ -103,14 +109,15 @@ def oval(chance: Chance, size: Size) -> Grey:
 
 def picture(chance: Chance, sources: Sources, size: Size) -> Array:
     """As it is printed on white paper."""
-    kind = chance.weighted({"colour": 30, "grey": 30, "landscape": 24, "drawing": 9, "map": 7})
+    kind = chance.weighted({"colour": 30, "grey": 30, "landscape": 24, "drawing": 8, "map": 8})
     if kind == "map":
         return _map(chance, sources, size)
     image = _landscape(chance, sources, size) if kind == "landscape" else photograph(chance, sources, size)
     if chance.happens(0.04):  # out of focus
         image = cv2.GaussianBlur(image, (0, 0), min(size) / 30 + 0.5)
-    elif chance.happens(0.4):
-        image = cv2.addWeighted(image, 2, cv2.blur(image, (5, 5)), -1, 0)
+    elif chance.happens(0.6):
+        gain = chance.scale(0.5, 3)
+        image = cv2.addWeighted(image, 1 + gain, cv2.blur(image, (chance.pick((3, 5)),) * 2), -gain, 0)
     if chance.happens(0.25):
         image = np.ascontiguousarray(image[..., chance.generator.permutation(3)])
     if kind == "drawing":
@@ -118,27 +125,32 @@ def picture(chance: Chance, sources: Sources, size: Size) -> Array:
     if kind == "grey" or (kind == "landscape" and chance.happens(0.8)):
         image = cv2.cvtColor(image[..., chance.below(3)], cv2.COLOR_GRAY2RGB)
     low, high = np.percentile(image[::3, ::3], (2, 98))
-    tones = ((np.arange(256) - low) / max(40, high - low)).clip(0, 1) ** chance.scale(0.6, 1.5)
+    tones = ((np.arange(256) - low) / max(40, high - low)).clip(0, 1) ** chance.scale(0.4, 1.4)
     black, white = chance.pick((0, 20, 40, 70, 90, 115)), chance.pick((205, 225, 235, 243, 249))
     image = cv2.LUT(image, (black + tones * (white - black)).astype(np.uint8))
     if chance.happens(0.2):  # sepia or duotone
         image = cv2.multiply(image, filled(size, colour(chance, 215, 250, 1)), scale=1 / 255)
-    return screened(chance, image) if chance.happens(0.45) else image
+    return screened(chance, image) if chance.happens(0.55) else image
 
 
 def screened(chance: Chance, image: Array) -> Array:
     """With what a reduction leaves of a halftone screen: grain, or a moiré."""
     size = image.shape[1], image.shape[0]
-    grain = field(chance, size, chance.between(1, 2))
+    grain = field(chance, size, chance.pick((1, 1, 1.5, 2)))
     if chance.happens(0.3):
         pace = chance.between(1.2, 3)
         grain = 2 * np.outer(*(np.sin(pace * np.arange(side, dtype=np.float32)) for side in size[::-1]))
-    return cv2.add(image, cv2.merge([grain * chance.scale(1.5, 12)] * 3), dtype=cv2.CV_8U)
+    ink = 1 - image[..., 1] / np.float32(255)
+    grain *= 2 * np.sqrt(ink * (1 - ink)) * chance.scale(3, 36)  # strongest in the middle tones
+    return cv2.add(image, cv2.merge([grain] * 3), dtype=cv2.CV_8U)
 
 
 def _landscape(chance: Chance, sources: Sources, size: Size) -> Array:
     """Under a sky that is nearly bare paper, and with hills that fade into it."""
     image = photograph(chance, sources, size)
+    if chance.happens(0.5):  # fields and trees
+        ground = resized(chance.pick(sources.textures), size)
+        image = cv2.addWeighted(image, 0.9, ground, 0.7, -75)
     rows = np.linspace(0, 1, size[1], dtype=np.float32)[:, None]
     horizon, light = chance.between(0.2, 0.7), chance.between(150, 225)
     for shade in (light, (light + 255) / 2, 255)[chance.below(3) :]:
@@ -160,7 +172,7 @@ def _watercolour(chance: Chance, image: Array) -> Array:
 
 
 def _map(chance: Chance, sources: Sources, size: Size) -> Array:
-    grain, count = max(size) / chance.between(3, 12), 3 + chance.below(4)
+    grain, count = max(size) / chance.scale(2, 12), 3 + chance.below(4)
     land = field(chance, size, grain) + chance.between(0, 0.3) * field(chance, size, grain / 5)
     countries = ((land + 2) * count / 4).clip(0, count - 1).astype(np.uint8)
     image: Array = np.array([colour(chance, 150, 240, 1) for _ in range(count)], np.uint8)[countries]
@@ -180,14 +192,16 @@ def _label(chance: Chance, sources: Sources, image: Array) -> None:
 
 
 def engraving(chance: Chance, sources: Sources, size: Size) -> Grey:
-    """The ink of a woodcut or an engraving: its tones are lines."""
+    """The ink of a woodcut: outlines, with hatching in the shadows and bare paper elsewhere."""
     dark = 1 - cv2.blur(photograph(chance, sources, size)[..., 1], (3, 3)) / np.float32(255)
     y, x = np.indices(size[::-1], np.float32)
     angle = chance.pick((0, math.pi / 2, chance.between(0, 3)))
     along = x * math.sin(angle) + y * math.cos(angle) + chance.between(0, 4) * field(chance, size, 25)
-    wave = abs(along / chance.between(3.8, 8) % 1 - 0.5) * 2
-    ink = ((dark * chance.between(0.6, 1.1) - wave) * 3 + 0.4).clip(0, 1)
-    outlines = cv2.Canny((255 * dark).astype(np.uint8), 40, 90) * np.uint8(chance.happens(0.5))
+    wave = abs(along / chance.between(4.5, 9) % 1 - 0.5) * 2
+    ink = ((0.6 * dark - wave) * 3 + 0.4).clip(0, 1) * (
+        dark > np.quantile(dark[::4, ::4], chance.between(0.4, 1))
+    )
+    outlines = cv2.Canny((255 * dark).astype(np.uint8), 60, 140)
     both: Grey = np.maximum((255 * ink).astype(np.uint8), outlines)
     return cv2.GaussianBlur(both, (3, 3), 0.5)
 
