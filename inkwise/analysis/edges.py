@@ -1,4 +1,4 @@
-"""A sheet's four straight edges: steps of colour or thin shadows, however faint, but no printed rules."""
+"""Finds a sheet's four straight edges, as steps of colour or thin shadows. Printed rules are ignored."""
 
 import math
 from typing import NamedTuple
@@ -18,7 +18,7 @@ _GAP_COST = 2.5
 
 
 class _Lines(NamedTuple):
-    """Near level, from the top down. The first and the last are the image's own edges."""
+    """Near-horizontal lines from the top down. The first and the last are the image's own edges."""
 
     start: Array  # the row at column 0
     slope: Array
@@ -26,7 +26,7 @@ class _Lines(NamedTuple):
 
 
 def find_edges(small: Array, writing: Mask) -> Array | None:
-    """The corners, clockwise from the top left. Up to two sides may be those of the image."""
+    """The sheet's corners, clockwise from the top left. Up to two sides may be those of the image."""
     image = cv2.GaussianBlur(small.astype(np.float32), (0, 0), 0.8)
     level = _lines(image, writing)
     upright = _lines(cv2.transpose(image), cv2.transpose(writing))
@@ -46,15 +46,14 @@ def find_edges(small: Array, writing: Mask) -> Array | None:
 
 
 def _side_scores(lines: _Lines, crossings: Array) -> Array:
-    """For each line, between any two crossings: the length that shows an edge, less a cost for the rest."""
+    """Scores each line between any two crossings: the length with an edge, less a cost for the rest."""
     width = lines.seen.shape[1] - 1
     columns = crossings.round().clip(0, width).astype(int)
     counts = np.take_along_axis(lines.seen, columns, axis=1)
     seen, length = counts[:, None] - counts[..., None], columns[:, None] - columns[..., None]
     scores = np.where(seen >= _LEAST_SEEN * length, seen - _GAP_COST * (length - seen), -np.inf)
-    scores -= (
-        lines.seen[:, -1, None, None] - seen
-    )  # a sheet's edge ends at its corners, and a ruler's goes on
+    # A sheet's edge ends at its corners, so an edge that goes on counts against the line.
+    scores -= lines.seen[:, -1, None, None] - seen
     scores[[0, -1]] = 0
     scores[length < _SHORTEST * width] = -np.inf
     return scores
@@ -86,7 +85,7 @@ def _lines(image: Array, writing: Mask) -> _Lines:
 
 
 def _level_edges(image: Array) -> Mask:
-    """Where the colour changes down the image and not across it."""
+    """A mask of the near-horizontal edges."""
     along = cv2.blur(image, (7, 1))
     down = _largest(cv2.Sobel(along, -1, 0, 1, ksize=1, scale=0.5))
     across = cv2.blur(_largest(cv2.Sobel(image, -1, 1, 0, ksize=1, scale=0.5)), (7, 3))
@@ -102,6 +101,6 @@ def _level_edges(image: Array) -> Mask:
 
 
 def _largest(slopes: Array) -> Array:
-    """Of the channels."""
+    """The greatest absolute value over the colour channels."""
     largest: Array = np.maximum.reduce(cv2.split(abs(slopes)))
     return largest

@@ -1,16 +1,15 @@
-"""A sheet on a bed that looks like paper, found by its edges.
+"""Finds a sheet on a bed that looks like paper, by its straight edges.
 
-Such a bed may really be the paper around a plate or a panel. So all that lies on it stays with the sheet, but
-for rulers and colour targets, and a bed with text on it is no bed.
+Such a bed may really be the margin around a plate or a tinted panel. So every mark on it stays with the
+sheet, except rulers and colour targets, and an area with text on it is not a bed.
 """
 
 import cv2
 import numpy as np
 
 from inkwise.analysis.edges import find_edges
-from inkwise.analysis.grounds import at
 from inkwise.analysis.sheet import Sheet
-from inkwise.analysis.writing import centres, in_rows, written_marks
+from inkwise.analysis.writing import at, centres, in_rows, written_marks
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import over, square
@@ -53,11 +52,11 @@ def find_sheet_by_its_edges(pixels: Array) -> Sheet | None:
         return None
     things += [Box(*mark[:4]).scaled(shrink).grown(_SHADOW, _SHADOW) for mark in marks.tolist()]
     grow = len(pixels) / len(small)
-    return Sheet(quad * grow, (), (), tuple(box.scaled(grow) for box in things))
+    return Sheet((quad * grow,), notes=tuple(box.scaled(grow) for box in things))
 
 
 def _on_the_bed(small: Array, sheet: Mask) -> tuple[list[Box], list[Box]]:
-    """The rulers, targets and seams of the bed, and all other things."""
+    """The boxes of the bed's rulers, targets and seams, and those of everything else on it."""
     steps = cv2.morphologyEx(cv2.GaussianBlur(small, (0, 0), 0.8), cv2.MORPH_GRADIENT, square(3))
     plain = cv2.morphologyEx(
         cv2.subtract(over(to_grey(steps, "max"), _PLAIN), sheet), cv2.MORPH_CLOSE, square(5)
@@ -81,7 +80,7 @@ def _on_the_bed(small: Array, sheet: Mask) -> tuple[list[Box], list[Box]]:
 
 
 def _is_writing(bare: Array, box: Box) -> bool:
-    """Then the bed shows in its place, once thin strokes are filled in."""
+    """Whether the box holds only thin strokes, so that closing them leaves the bed's own colour."""
     around = np.atleast_3d(bare[box.grown(4, 4).intersection(Box.of(bare)).slices])
     bed = np.median(np.concatenate([around[0], around[-1], around[:, 0], around[:, -1]]), axis=0)
     return bool((abs(np.atleast_3d(bare[box.slices]) - bed).max(axis=2) > _PLAIN).mean() < 0.5)

@@ -1,16 +1,15 @@
 """The regions of a page, from the trained map: its sheet, its pictures and its dark grounds."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 
 import cv2
 import numpy as np
 
 from inkwise.analysis.barcodes import find_barcodes
-from inkwise.analysis.outline import Paper, find_paper
-from inkwise.analysis.picture_edges import with_their_skies
-from inkwise.analysis.pictures import find_pictures, is_ruled_or_soiled
+from inkwise.analysis.hatching import find_hatching
 from inkwise.analysis.region_map import CELLS, RegionMap, map_regions, squared
+from inkwise.analysis.sheet import Sheet, find_sheet
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.polygons import Polygons, as_polygon, corners, covered
@@ -19,18 +18,16 @@ from inkwise.model.pixels import Array, Mask
 from inkwise.model.report import Barcode
 
 _SMALLEST_PAGE = 100  # pixels a side; anything narrower is a cutting, and all paper
-# A region is what has the first chance, if a quarter of it has the second. A missed picture loses more
-# than a dithered chart does.
-_PICTURE, _GROUND = (0.25, 0.5), (0.4, 0.6)
+# A region is an area of the map over the first probability, a quarter of which is over the second.
+_LIKELY, _SURE = 0.5, 0.7
 _SMALLEST_PICTURE, _SMALLEST_GROUND = 40, 12  # cells of the map
 _LEAST_FILL = 0.8  # of its box; a region that fills less may be several that touch
-_FLAT = 2.5  # grey levels of deviation
-_MOST_TEXT = 0.25  # of a picture; with more it is a ground for the text
-_LEAST_STEP = 4  # grey levels from one row to the next but one, at a region's edge
+_MOST_TEXT = 0.25  # of a picture; with more text than this, it is a background
+_LEAST_STEP = 4  # grey levels across a region's edge
 
 
 class Regions:
-    """Boxes and outlines are in the page's own pixels. `lines` are text lines that OCR could read."""
+    """Boxes and outlines are in the page's own pixels. `lines` are the boxes of its text lines."""
 
     def __init__(self, pixels: Array, outline: Array | None = None) -> None:
         self._outline = outline
@@ -39,22 +36,25 @@ class Regions:
         self.map = map_regions(self._small) if is_page else RegionMap(*np.zeros((3, CELLS, CELLS), "f4"))
 
     def pictures(self, lines: Sequence[Box] = ()) -> list[Box]:
-        """Photographs, plates and maps, from the top down. Line art and barcodes are none."""
-        toned = [box for box in self._by_tone if _share_under(box, lines) <= _MOST_TEXT / 2]
-        toned = with_their_skies(toned, self._pixels, lines) if toned else []
-        mapped = [box for box in self._by_the_map if _share_under(box, toned) < 0.7]
-        found = [*toned, *(box for box in mapped if _share_under(box, lines) <= _MOST_TEXT)]
-        found = [
-            box for box in found if _share_under(box, [one for one in found if one.area > box.area]) < 0.9
+        """Photographs, plates and maps, from the top down. Line art and barcodes are not pictures."""
+        beside = [line for line in lines if self._mean(self.map.picture, line) < _SURE]
+        found = (box for box in self._pictures if _share_under(box, lines) <= _MOST_TEXT)
+        return [reduce(_clear_of, beside, box) for box in found]
+
+    def engravings(self, lines: Sequence[Box] = ()) -> list[Box]:
+        """The hatched areas that are on the paper and hold no text."""
+        return [
+            box
+            for box in self._hatching
+            if not _share_under(box, [*lines, *self._pictures]) and self._mean(self.map.bed, box) < _LIKELY
         ]
-        return sorted(found, key=lambda box: (box.y, box.x))
 
     def sheet(self, lines: Sequence[Box] = ()) -> Polygons:
         """Outlines for a plan's `sheet`, which cut none of `lines`. Empty if the sheet fills the scan."""
         return self.paper.outlines(lines) if self.paper else ()
 
     def on_the_sheet(self, scale: float = 1) -> Mask:
-        """255 on the sheet and on what is written beside it, at that share of the page's size."""
+        """A mask of the sheet and of any writing beside it, at that share of the page's size."""
         frame = self._frame.scaled(scale).union(Box(0, 0, 1, 1))
         return covered(self.sheet() or (as_polygon(corners(self._frame.grown(9, 9))),), frame, scale)
 
@@ -66,48 +66,44 @@ class Regions:
     @cached_property
     def dark_grounds(self) -> list[Box]:
         """Where type may be light on dark: a negative page, bands and panels."""
-        return self._boxes(self.map.dark_ground, *_GROUND, _SMALLEST_GROUND)
+        return self._boxes(self.map.dark_ground, _SMALLEST_GROUND)
 
     @cached_property
     def barcodes(self) -> list[Barcode]:
         return find_barcodes(self._pixels)
 
     @cached_property
-    def paper(self) -> Paper | None:
+    def paper(self) -> Sheet | None:
         """None if no bed shows."""
         if self._outline is not None:
-            return Paper((self._outline,), ())
+            return Sheet((self._outline,))
         bed = self.map.bed * (self.map.bed > np.maximum(self.map.picture, self.map.dark_ground))
-        return find_paper(self._pixels, self._small, bed)
+        return find_sheet(self._pixels, self._small, bed)
 
     @cached_property
-    def _by_the_map(self) -> list[Box]:
-        boxes = self._boxes(self.map.picture, *_PICTURE, _SMALLEST_PICTURE)
+    def _pictures(self) -> list[Box]:
+        boxes = [_with_its_sky(box, self._pixels) for box in self._boxes(self.map.picture, _SMALLEST_PICTURE)]
         return [
             box
             for box in boxes
-            if not (is_ruled_or_soiled(self._pixels, box) or self._is_flat(box) or self._is_a_code(box))
+            if _share_under(box, [code.box for code in self.barcodes]) <= _MOST_TEXT
+            and _share_under(box, self._hatching) < 0.5
+            and _share_under(box, [other for other in boxes if other.area > box.area]) < _LEAST_FILL
         ]
 
     @cached_property
-    def _by_tone(self) -> list[Box]:
-        found = [] if self.is_mostly_dark else find_pictures(self._pixels, self.on_the_sheet(0.25))
-        return [
-            box for box in found if not self._is_a_code(box) and _share_under(box, self.dark_grounds) < 0.5
-        ]
+    def _hatching(self) -> list[Box]:
+        return find_hatching(self._pixels)
 
-    def _is_flat(self, box: Box) -> bool:
-        """A stain or a tint has one tone all over its middle."""
-        middle = to_grey(np.ascontiguousarray(self._pixels[box.grown(-0.25 * box.w, -0.25 * box.h).slices]))
-        return float(cv2.resize(middle, (16, 16), interpolation=cv2.INTER_AREA).std()) < _FLAT
+    def _mean(self, probability: Array, box: Box) -> float:
+        sides = np.array([box[:2], (box.right, box.bottom)]) * CELLS / self._frame[2:]
+        cells = Box.between(*sides.ravel().clip(0, CELLS))
+        return float(probability[cells.slices].mean()) if cells.area else 0
 
-    def _is_a_code(self, box: Box) -> bool:
-        return _share_under(box, [code.box for code in self.barcodes]) > _MOST_TEXT
-
-    def _boxes(self, chance: Array, likely: float, sure: float, smallest: int) -> list[Box]:
+    def _boxes(self, probability: Array, smallest: int) -> list[Box]:
         across, down = self._frame.w / CELLS, self._frame.h / CELLS
-        areas = Components((chance > likely).view(np.uint8), connectivity=4)
-        is_region = 4 * areas.overlap(chance > sure) >= np.maximum(areas.area, smallest)
+        areas = Components((probability > _LIKELY).view(np.uint8), connectivity=4)
+        is_region = 4 * areas.overlap(probability > _SURE) >= np.maximum(areas.area, smallest)
         found = [
             Box.between(box.x * across, box.y * down, box.right * across, box.bottom * down)
             for label in np.flatnonzero(is_region)
@@ -117,7 +113,7 @@ class Regions:
 
 
 def find_regions(pixels: Array, outline: Array | None = None) -> Regions:
-    """Of a grey or RGB page, at any size or turn. `outline` is its sheet's, if a crop has already told."""
+    """Maps a grey or RGB page of any size and orientation. `outline` is its sheet's, if that is known."""
     return Regions(pixels, outline)
 
 
@@ -125,13 +121,35 @@ def _share_under(box: Box, others: Sequence[Box]) -> float:
     return sum(box.intersection(other).area for other in others) / box.area
 
 
+def _clear_of(picture: Box, line: Box) -> Box:
+    """Trims one side of a picture to free a line of text, unless that would take much of the picture."""
+    if not picture.intersection(line).area:
+        return picture
+    x, y, right, bottom = picture.x, picture.y, picture.right, picture.bottom
+    parts = (
+        (x, y, line.x, bottom),
+        (line.right, y, right, bottom),
+        (x, y, right, line.y),
+        (x, line.bottom, right, bottom),
+    )
+    left, top, right, bottom = max(parts, key=lambda part: (part[2] - part[0]) * (part[3] - part[1]))
+    is_enough = (right - left) * (bottom - top) >= (1 - _MOST_TEXT) * picture.area
+    return Box.between(left, top, right, bottom) if is_enough else picture
+
+
+def _without_spurs(area: Array) -> Box:
+    """The box of the rows and columns that the area fills at least a third as well as its fullest."""
+    xs, ys = (np.flatnonzero(3 * area.sum(axis) >= area.sum(axis).max()) for axis in (0, 1))
+    return Box.between(xs[0], ys[0], xs[-1] + 1, ys[-1] + 1)
+
+
 def _rectangles(area: Array, smallest: int) -> list[Box]:
-    """Its box, or those of its two parts if a straight cut leaves much less in them that is not the area."""
+    """Covers an area with boxes. It is cut in two wherever that makes the boxes much smaller."""
     box = Box(*cv2.boundingRect(area.view(np.uint8)))
     if area.sum() < smallest:
         return []
     if area.sum() >= _LEAST_FILL * box.area:
-        return [box]
+        return [_without_spurs(area)]
     rows, columns = np.indices(area.shape)
     halves: list[Array] = [np.less(rows, y) for y in range(box.y + 1, box.bottom)]
     halves += [np.less(columns, x) for x in range(box.x + 1, box.right)]
@@ -141,21 +159,41 @@ def _rectangles(area: Array, smallest: int) -> list[Box]:
 
     best = min(halves, key=boxed)
     if boxed(best) > _LEAST_FILL * box.area:
-        return [box]
+        return [_without_spurs(area)]
     return _rectangles(area & best, smallest) + _rectangles(area & ~best, smallest)
 
 
+def _with_its_sky(box: Box, pixels: Array) -> Box:
+    """Extends a picture over any blank, faint tint that continues both of its adjoining sides."""
+
+    def reach(beyond: Array, first: int, last: int) -> int:
+        gap = max(2, beyond.shape[1] // CELLS)
+        if not len(beyond) or first < gap or last + gap >= beyond.shape[1] or last - first < 3 * gap:
+            return 0
+        columns = np.linspace(first + gap, last - gap, 64).astype(int)
+        grey = to_grey(np.ascontiguousarray(beyond[:, [first - gap, *columns, last + gap]]))
+        rows = cv2.blur(grey.astype(np.float32), (1, 2 * gap + 1), borderType=cv2.BORDER_REPLICATE)
+        is_tinted = np.minimum(rows[:, 0] - rows[:, 1], rows[:, -1] - rows[:, -2]) >= _LEAST_STEP
+        is_blank = rows[:, 1:-1].min(axis=1) > _LEAST_FILL * rows[:, [0, -1]].min(axis=1)
+        return int(np.append(is_tinted & is_blank, False).argmin())
+
+    across = pixels.swapaxes(0, 1)
+    up, down = (reach(part, box.x, box.right) for part in (pixels[: box.y][::-1], pixels[box.bottom :]))
+    left, right = (reach(part, box.y, box.bottom) for part in (across[: box.x][::-1], across[box.right :]))
+    return Box.between(box.x - left, box.y - up, box.right + right, box.bottom + down)
+
+
 def _snapped(box: Box, pixels: Array) -> Box:
-    """Each side moved to the sharpest straight edge near it, since the map's cells are coarse."""
+    """Moves each side to the sharpest straight edge near it, since the map's cells are coarse."""
 
     def edge(image: Array, at: int, first: int, last: int, room: int) -> int:
-        reach = min(round(1.5 * len(image) / CELLS), (room - 1) // 2)
+        reach = min(round(2 * len(image) / CELLS), (room - 1) // 2)
         start = max(0, at - reach)
         strip = image[start : at + reach, first : last : max(1, (last - first) // 64)]
-        if len(strip) < 4:
+        if len(strip) < 4 or at in (0, len(image)):
             return at
-        levels = to_grey(np.ascontiguousarray(strip)).astype(np.int16)
-        steps = abs(np.median(levels[3:] + levels[2:-1] - levels[1:-2] - levels[:-3], axis=1)) / 2
+        levels = np.atleast_3d(strip).astype(np.int16)
+        steps = abs(np.median(levels[3:] + levels[2:-1] - levels[1:-2] - levels[:-3], axis=1)).max(axis=1) / 2
         return start + int(steps.argmax()) + 2 if steps.max() >= _LEAST_STEP else at
 
     left, right = (edge(pixels.swapaxes(0, 1), x, box.y, box.bottom, box.w) for x in (box.x, box.right))

@@ -1,133 +1,161 @@
-"""The sheet that a scan is cropped to, by its colour, and what else there is written on.
+"""The outline of the paper on a scanner's bed or a desk, from the region map.
 
-The sheet is the convex hull of the page's main ground and of the grounds that join it and look like it, or
-are written on. Nothing rests on that being right: whatever is written outside it is kept too.
+The map can be wrong, so any writing that lies outside the outline is kept too.
 """
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import cv2
 import numpy as np
 
-from inkwise.analysis.grounds import Grounds, at
-from inkwise.analysis.slips import find_slips
-from inkwise.analysis.writing import centres, in_rows, written_marks
+from inkwise.analysis.writing import at, centres, in_rows, written_marks
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components, with_holes_filled
 from inkwise.imaging.darkness import square
+from inkwise.imaging.polygons import Polygons, as_polygon, corners
 from inkwise.imaging.reduce import reduced
 from inkwise.model.box import Box
-from inkwise.model.pixels import Array, Mask
+from inkwise.model.pixels import Array, Grey, Mask
 
-_FINE_SIDE, _COARSE_SIDE = 900, 360  # pixels: for writing, and for grounds
-_SMALLEST_IMAGE = 100
-_SMALLEST_SHEET = 0.06  # of the image
-_LEAST_BED = 0.012
-_MOST_SLIPS = 60
-_WHITE = 238  # a bed as light as this may be the paper around a plate
+_WRITING_SIDE, _LINE_END = 900, 30  # pixels; the second is how far from the text a mark is part of it
+_MOST_CORNERS, _MOST_OUTLINES = 120, 400  # within what a plan may hold
+_SURELY_PAPER, _SURELY_BED, _BEYOND_DOUBT = 0.35, 0.55, 0.9  # the map's probability of bed
+_LEAST_BED, _SMALLEST_PIECE, _SMALLEST_SHEET = 0.004, 0.001, 0.02  # shares of the scan
+_PALE_BED, _SAME_PAPER, _EDGE = 200, 20, 7  # grey levels
+_FEWEST_LETTERS = 4  # that count as writing on a dark or grainy bed; on one like paper, one mark does
+_LIKE_PAPER = 0.75  # of the sheet's lightness
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """Outlines are rows of x, y in the scan's pixels."""
+    """The paper in a scan, in the scan's pixels."""
 
-    outline: Array  # convex, unless the page was dewarped
-    slips: tuple[Box, ...]  # around what is written outside it
-    notes: tuple[Box, ...]  # those of them that are on the sheet's own paper, and so may be part of it
-    doubts: tuple[Box, ...] = ()  # around what lies on a bed that may be paper
+    pieces: tuple[Array, ...]  # the outlines of sheets, slips and labels, the largest first
+    writing: tuple[Box, ...] = ()  # on the bed, such as a frame number or a ruler's figures
+    notes: tuple[Box, ...] = ()  # marks on a bed that may really be the sheet's own paper
 
-    def is_inside(self, frame: Box) -> bool:
-        """Whether the bed shows all around it."""
-        return bool((self.outline > 0).all() and (self.outline < (frame.w, frame.h)).all())
+    def outlines(self, lines: Sequence[Box] = ()) -> Polygons:
+        """The outlines of all that is kept, including any of the text `lines` that would be cut."""
+        cut = [line for line in lines if not any(_holds(piece, line) for piece in self.pieces)]
+        outlines = [*self.pieces, *map(corners, (*cut, *self.writing, *self.notes))]
+        return tuple(map(as_polygon, outlines)) if len(outlines) <= _MOST_OUTLINES else ()
 
 
-def find_sheet(pixels: Array) -> Sheet | None:
-    """None if the paper fills the image, or can't be told from what is around it."""
-    if min(pixels.shape[:2]) < _SMALLEST_IMAGE:
+def find_sheet(pixels: Array, small: Array, bed: Array) -> Sheet | None:
+    """Returns None if no bed shows, or only a pale one, which may be the paper around a plate.
+
+    `small` is the page as `squared` gives it, and `bed` is the map's probability of bed.
+    """
+    if np.mean(bed > 0.5) < _LEAST_BED:
         return None
-    fine = reduced(pixels, _FINE_SIDE)
-    grounds, grey = Grounds(reduced(fine, _COARSE_SIDE)), to_grey(fine)
-    if grounds.count < 3:
+    grey = to_grey(small)
+    # A little inside the edge, whose blur would come out as a line.
+    paper = cv2.erode(_with_pale_bays_filled(_paper_mask(bed, small), grey), square(5))
+    contours = cv2.findContours(paper, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    contours = sorted(contours, key=cv2.contourArea, reverse=True)
+    if paper.all() or not contours or cv2.contourArea(contours[0]) < _SMALLEST_SHEET * paper.size:
         return None
-    marks = written_marks(grey)
-    shrink = np.divide(grounds.labels.shape, grey.shape)[::-1]
-    clear = marks[at(grounds.is_even, centres(marks) * shrink)]
-    letters, clear_letters, lone = (
-        np.bincount(at(grounds.labels, centres(some) * shrink), minlength=grounds.count)
-        for some in (in_rows(marks), in_rows(clear), clear)
-    )
-    main = _main_ground(grounds, letters)
-    # The grain of a desk ends in a row of stubs at the sheet's edge.
-    letters = np.where(grounds.rim_share > 0.2, clear_letters, letters)
-    inside = _hull(grounds.mask(_joined(grounds, main, letters, lone)))
-    if not _SMALLEST_SHEET < inside.mean() / 255 < 1 - _LEAST_BED or not _is_bed(grounds, main, inside):
+    if np.median(grey[paper == 0]) > max(_PALE_BED, 0.95 * np.median(grey[paper > 0])):
         return None
-    inside = cv2.erode(inside, square(3))
-    grow = np.divide(pixels.shape[:2], inside.shape)[::-1]
-    slips = find_slips(grounds, main, inside, grey, marks)
-    if len(slips) > _MOST_SLIPS:  # so much is written around it that it is no sheet on a bed
-        return None
-    placed = [(Box.between(*(grow * box[:2]), *(grow * (box.right, box.bottom))), own) for box, own in slips]
+    scale = np.divide(pixels.shape[:2], paper.shape)[::-1]
+    pieces = (one for one in contours if cv2.contourArea(one) >= _SMALLEST_PIECE * paper.size)
     return Sheet(
-        _outline(inside) * grow, tuple(box for box, _ in placed), tuple(box for box, own in placed if own)
+        tuple(_simplified(one, len(paper)) * scale for one in pieces), _written_outside(pixels, paper)
     )
 
 
-def _main_ground(grounds: Grounds, letters: Array) -> int:
-    """Large, written on, and not all along the image's rim."""
-    written = letters / (letters[1:].sum() + 200)
-    return int(np.argmax(grounds.area * (0.1 + written) * (1.1 - grounds.rim_share) ** 2))
+def _paper_mask(bed: Array, small: Array) -> Mask:
+    """A watershed moves the map's coarse or uncertain boundary to the strongest edge nearby."""
+    probability, reach = cv2.resize(bed, small.shape[:2]), square(7)
+    without_type = cv2.medianBlur(cv2.morphologyEx(small, cv2.MORPH_CLOSE, square(3)), 3)
+    is_paper = cv2.erode((probability < _SURELY_PAPER).view(np.uint8), reach) > 0
+    is_bed = cv2.erode((probability > _SURELY_BED).view(np.uint8), reach) > 0
+    alike = _paper_coloured(is_paper, without_type)
+    # An even area of the paper's colour, such as a margin or a slip, is judged as a whole.
+    is_slip = alike.mask(alike.mean(probability, alike.labels) < _SURELY_BED) > 0
+    is_paper |= is_slip & (probability < _BEYOND_DOUBT)
+    is_bed &= (probability > _BEYOND_DOUBT) | (cv2.dilate(is_slip.view(np.uint8), square(5)) == 0)
+    seeds = is_paper + 2 * is_bed.astype(np.int32)
+    # OpenCV's watershed leaves the outermost pixels unlabelled.
+    labels = cv2.watershed(np.pad(without_type, ((1, 1), (1, 1), (0, 0)), "edge"), np.pad(seeds, 1, "edge"))
+    filled = with_holes_filled((labels[1:-1, 1:-1] != 2).view(np.uint8) * np.uint8(255))
+    pieces = Components(cv2.morphologyEx(filled, cv2.MORPH_OPEN, square(9)))
+    return pieces.mask(pieces.mean(probability, filled) < _SURELY_BED)
 
 
-def _joined(grounds: Grounds, main: int, letters: Array, marks: Array) -> Array:
-    share, like = grounds.area / grounds.labels.size, grounds.like(main)
-    is_written = (letters >= 12) & (share > 0.02) & (letters > 0.03 * letters.sum())
-    # The main ground may be a soiled patch, and this the clean paper.
-    is_lighter = grounds.like(main, darker=0.5) & (grounds.colour[:, 0] > grounds.colour[main, 0])
-    is_written |= is_lighter & (marks >= 4) & (share > 0.1)
-    chosen: Array = np.arange(grounds.count) == main
-    while True:
-        fresh = (is_written | (like & (share > 0.001))) & grounds.near(chosen, 5)
-        fresh |= like & (share > 0.05) & (grounds.rim_share < 0.2) & grounds.near(chosen, 14)  # past a gutter
-        if not (fresh & ~chosen).any():
-            return chosen
-        chosen |= fresh
+def _with_pale_bays_filled(paper: Mask, grey: Grey) -> Mask:
+    """A sheet is convex but for tears, so what is as light as paper within its hull belongs to it."""
+    hulls = np.zeros_like(paper)
+    for contour in cv2.findContours(paper, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        cv2.fillConvexPoly(hulls, cv2.convexHull(contour), 255)
+    bare = cv2.morphologyEx(grey, cv2.MORPH_CLOSE, square(7))
+    hulls[bare < _LIKE_PAPER * cv2.mean(bare, paper)[0]] = 0
+    return with_holes_filled(paper | cv2.morphologyEx(hulls, cv2.MORPH_OPEN, square(5)))
 
 
-def _hull(mask: Mask) -> Mask:
-    """Without the small things of the paper's colour that touch it: a keyboard, a ruler, a cuff."""
-    solid = with_holes_filled(cv2.morphologyEx(mask, cv2.MORPH_CLOSE, square(3)))
-    bodies = Components(cv2.morphologyEx(solid, cv2.MORPH_OPEN, square(21), borderValue=(0,)))
-    solid &= cv2.dilate(bodies.mask(bodies.area > 0.15 * bodies.area.max()), square(21))
-    solid = cv2.morphologyEx(solid, cv2.MORPH_OPEN, square(5))
-    contours = cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    hull: Mask = np.zeros_like(mask)
-    if contours:
-        cv2.fillConvexPoly(hull, cv2.convexHull(np.concatenate(contours)), 255)
-    return hull
+def _paper_coloured(paper: Array, colours: Array) -> Components:
+    """The areas that have the paper's colour and no edge within them."""
+    usual = np.median(colours[::4, ::4][paper[::4, ::4]], axis=0) if paper[::4, ::4].any() else np.zeros(3)
+    alike = cv2.inRange(colours, usual - _SAME_PAPER, usual + _SAME_PAPER)
+    alike[to_grey(cv2.morphologyEx(colours, cv2.MORPH_GRADIENT, square(3)), "max") > _EDGE] = 0
+    return Components(cv2.morphologyEx(alike, cv2.MORPH_OPEN, square(5)))
 
 
-def _is_bed(grounds: Grounds, main: int, inside: Mask) -> bool:
-    """White is no bed, and neither is a picture that runs off one or two edges of the page."""
-    light = grounds.pixels[..., 0]
-    around = light[inside == 0]
-    if np.median(around) > _WHITE:
-        return False
-    is_paper = grounds.like(main, darker=0.55)[grounds.labels[inside == 0]]
-    if len(around) < 3 * _LEAST_BED * inside.size and is_paper.mean() > 0.5:
-        return False  # a soiled corner
-    sides = sum(edge.mean() < 128 for edge in (inside[0], inside[-1], inside[:, 0], inside[:, -1]))
-    deep = cv2.erode(~inside, square(0.09 * math.sqrt(inside.size)), borderValue=(0,))
-    if sides >= 3 or not deep.any():
-        return True
-    low, high = np.percentile(light[cv2.dilate(deep, square(15)) > 0], (5, 95))
-    return bool(high - low < 0.25 * max(grounds.colour[main, 0], 100))
+def _simplified(contour: Array, side: int) -> Array:
+    tolerance = 0.8
+    while len(points := cv2.approxPolyDP(contour, tolerance, closed=True)[:, 0]) > _MOST_CORNERS:
+        tolerance *= 1.5
+    # Where the sheet runs off the scan, the outline does too.
+    return np.where(points == 0, -1, np.where(points == side - 1, side + 1, points + 0.5))
 
 
-def _outline(inside: Mask) -> Array:
-    contour = max(cv2.findContours(inside, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0], key=len)
-    corners = cv2.approxPolyDP(cv2.convexHull(contour), 0.6, closed=True)[:, 0].astype(float)
-    last = np.array(inside.shape[::-1]) - 1
-    # Where the sheet runs off the image, the outline does too.
-    return np.where(corners == 0, -1, np.where(corners == last, last + 2, corners + 0.5))
+def _holds(outline: Array, box: Box) -> bool:
+    """Whether the outline holds the box's corners and the middles of its sides."""
+    points = np.concatenate([corners(box), (corners(box) + np.roll(corners(box), 1, axis=0)) / 2])
+    return all(cv2.pointPolygonTest(outline.astype("f4"), point, False) >= 0 for point in points.tolist())
+
+
+def _written_outside(pixels: Array, paper: Mask) -> tuple[Box, ...]:
+    """Boxes around the rows of letters on the bed, and around the marks where the bed looks like paper."""
+    grey = to_grey(reduced(pixels, _WRITING_SIDE))
+    paper = cv2.resize(paper, grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
+    level = np.median(grey[::4, ::4][paper[::4, ::4] > 0])
+    dark, negative = written_marks(grey), cv2.bitwise_not(grey)
+    around, letters, lone = np.zeros_like(paper), np.zeros_like(paper), np.zeros_like(paper)
+    near_text = np.zeros_like(paper)
+    for x, y, w, h, _ in in_rows(dark)[at(paper, centres(in_rows(dark))) > 0].tolist():
+        cv2.rectangle(near_text, Box(x, y, w, h).grown(_LINE_END, _LINE_END), 255, cv2.FILLED)
+    kinds = (
+        (grey, dark, False),
+        (grey, in_rows(dark), True),
+        (negative, in_rows(written_marks(negative)), True),
+    )
+    for image, marks, are_letters in kinds:
+        for (x, y), mark in zip(centres(marks).astype(int).tolist(), marks.tolist(), strict=True):
+            if paper[y, x]:
+                continue
+            box, reach = Box(*mark[:4]), min(max(mark[2:4]), 20)
+            window = box.grown(reach, reach).intersection(Box.of(grey)).slices
+            # A line that runs into the gutter's shadow may end outside the outline.
+            if near_text[y, x] and image is grey and 2 * np.median(grey[window]) > level:
+                around[window] = lone[y, x] = 255
+            elif _is_on_plain_ground(image[window]) if are_letters else _is_like_paper(image[window], level):
+                around[window] = (letters if are_letters else lone)[y, x] = 255
+    # Where a desk's grain meets the sheet's edge, its ends look like a row of letters.
+    letters[cv2.dilate(paper, square(25)) > 0] = 0
+    groups, scale = Components(around), len(pixels) / len(grey)
+    is_writing = (groups.overlap(lone) > 0) | (groups.overlap(letters) >= _FEWEST_LETTERS)
+    return tuple(box.scaled(scale) for box in groups.boxes(is_writing))
+
+
+def _is_on_plain_ground(window: Grey) -> bool:
+    """Whether a dark mark stands out more than its background varies, which marbling does not."""
+    darkest, low, high = np.percentile(window, (2, 50, 90))
+    return bool(low - darkest > 2 * (high - low))
+
+
+def _is_like_paper(window: Grey, paper: float) -> bool:
+    """Whether the window's border is light and even, which it is not at a sheet's edge or on wood."""
+    low, high = np.percentile(np.concatenate([window[0], window[-1], window[:, 0], window[:, -1]]), (15, 85))
+    return bool(low > _LIKE_PAPER * paper and high - low < 0.08 * paper)

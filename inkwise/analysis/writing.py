@@ -1,4 +1,4 @@
-"""Marks that someone may have made, told from the grain of wood, cloth and a scanner's noise."""
+"""Finds written marks, and tells them from the grain of wood and cloth and from scanner noise."""
 
 import math
 
@@ -17,10 +17,10 @@ _GRAIN_CELL = 8  # pixels
 
 
 def written_marks(grey: Grey) -> Array:
-    """Rows of x, y, w, h, area: the dark shapes, built like letters, that stand out of their ground."""
+    """The dark shapes of a letter's size and build, as rows of x, y, w, h, area."""
     side = math.sqrt(grey.size)
     depth = cv2.morphologyEx(cv2.GaussianBlur(grey, (3, 3), 0.6), cv2.MORPH_BLACKHAT, square(_STROKE * side))
-    # The grain is what most of the ground nearby shows. Between the letters of a text, that is nothing.
+    # The local median measures the grain. It is near zero in text, which is mostly bare paper.
     cells = np.ascontiguousarray(depth[:: _GRAIN_CELL // 2, :: _GRAIN_CELL // 2])
     grain = cv2.resize(cv2.medianBlur(cells, 11), grey.shape[::-1], interpolation=cv2.INTER_NEAREST)
     level = cv2.max(
@@ -37,13 +37,20 @@ def written_marks(grey: Grey) -> Array:
 
 
 def in_rows(marks: Array) -> Array:
-    """The marks that stand beside or above one another, as letters do."""
+    """The marks that have neighbours in a row or a column, as letters do."""
     marks = marks[
         (marks[:, 2:4].min(axis=1) >= 3) & (marks[:, 2:4].max(axis=1) <= 4 * marks[:, 2:4].min(axis=1))
     ]
     swapped = [1, 0, 3, 2, 4]
     both = np.concatenate([with_neighbours(marks), with_neighbours(marks[:, swapped])[:, swapped]])
     return np.unique(both, axis=0)
+
+
+def at(image: Array, points: Array) -> Array:
+    """The image's pixels at rows of x, y."""
+    columns, rows = np.minimum(points.astype(int), np.subtract(image.shape[1::-1], 1)).T
+    values: Array = image[rows, columns]
+    return values
 
 
 def centres(marks: Array) -> Array:

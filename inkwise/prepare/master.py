@@ -1,4 +1,4 @@
-"""The pages that a scan shows, and the crop of each."""
+"""Finds the pages in a master, which is an uncropped scan or photograph, and the crop of each."""
 
 from functools import cached_property
 
@@ -6,7 +6,8 @@ import cv2
 import numpy as np
 
 from inkwise.analysis.pale_bed import find_sheet_by_its_edges
-from inkwise.analysis.sheet import Sheet, find_sheet
+from inkwise.analysis.regions import find_regions
+from inkwise.analysis.sheet import Sheet
 from inkwise.geometry.perspective import Crop
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.polygons import as_polygon, corners
@@ -19,35 +20,35 @@ from inkwise.prepare.quad import (
     clipped,
     crop_around,
     hull_of,
-    is_one_sheet,
     kept_outline,
     quad_of,
-    with_facing_page,
+    sheets_of,
 )
 from inkwise.render.detectors.survey import survey
 
 _WORKING_SIDE = 1100
 _SMALLEST = 32  # pixels; nothing is looked for in a scan with a shorter side
-_UPRIGHT = 0.01  # the slant of a gutter that is cut without resampling
+_UPRIGHT = 0.01  # the greatest slant of a gutter that is cut without resampling
 _TIGHTER = 0.88
+_ONE_SHEET = 0.92  # the share of its convex hull that a single sheet fills
 _NO_LINES = np.zeros((0, 2, 2))
 
 
 class Master:
-    """A scan as it came from the camera. Each part is worked out when it is first asked for."""
+    """An uncropped scan. Its sheet and its gutter are found when they are first needed."""
 
     def __init__(self, pixels: Array) -> None:
         self._frame, self._pixels = Box.of(pixels), pixels
 
     def gutter(self, surely: bool = True) -> Array | None:
-        """Its upper and lower end."""
+        """The gutter's upper and lower end. Unless `surely` is set, the likeliest line is taken."""
         frame = self._frame
         if min(frame.w, frame.h) < _SMALLEST:
             return None if surely or frame.w < 2 else np.array([(frame.w // 2, 0), (frame.w // 2, frame.h)])
         return find_gutter(self._grey, self._whole, self._shrink, bool(self.sheet), surely)
 
     def page(self) -> Crop | None:
-        """None if the paper fills the scan."""
+        """The crop of a single page. None if the paper fills the scan."""
         if min(self._frame.w, self._frame.h) < _SMALLEST:
             return None
         outline, edges = self._outline, self._edges
@@ -64,34 +65,37 @@ class Master:
         return None if crop == Crop.to(self._frame) else crop
 
     def halves(self, gutter: Array, to_the_sheet: bool) -> list[Crop]:
-        """The left page and the right one. Between them they hold all of the scan, or all of the sheet."""
+        """The crops of the left and right page. Together they hold all of the scan, or of the sheet."""
         half = self._cut_beside if to_the_sheet and self.sheet else self._beside
         return [half(gutter, True), half(gutter, False)]
 
     def paper_in(self, crop: Crop) -> Array:
-        """The outline of what the crop holds of the sheet."""
+        """The outline of the part of the sheet that lies in the crop."""
         quad = np.array(crop.corners, np.float32)
         area, shared = cv2.intersectConvexConvex(self._outline.astype(np.float32), quad)
         return np.asarray(shared[:, 0] if area else quad, float)
 
     def writing_runs_down(self) -> bool:
-        """As it does in columns of Japanese, and on a sheet that lies sideways."""
+        """Whether the lines are vertical, as in Japanese or on a sheet that lies sideways."""
         return 2 * survey(np.ascontiguousarray(self._grey.T)).letter_count > survey(self._grey).letter_count
 
     @cached_property
     def sheet(self) -> Sheet | None:
-        """By its colour; but if that runs off the scan, it may have taken in a bed that looks like paper."""
-        by_colour = find_sheet(self._pixels)
-        if by_colour and by_colour.is_inside(self._frame):
-            return by_colour
+        """By the map. If that sheet runs off the scan, it may include a bed that looks like paper."""
+        mapped, size = find_regions(self._pixels).paper, (self._frame.w, self._frame.h)
+        if mapped and ((mapped.pieces[0] > 0) & (mapped.pieces[0] < size)).all():
+            return mapped
         by_edges = find_sheet_by_its_edges(self._pixels)
-        loose, tight = (area_of(kept_outline(one, self._frame)) for one in (by_colour, by_edges))
-        return by_edges if tight < _TIGHTER * loose else by_colour
+        loose, tight = (area_of(kept_outline(one, self._frame)) for one in (mapped, by_edges))
+        return by_edges if tight < _TIGHTER * loose else mapped
 
     def _if_one_sheet(self, edges: Array) -> Array | None:
-        return edges if self.sheet is None or is_one_sheet(self.sheet) else None
+        """Several slips share no perspective, so they give no edges to correct it by."""
+        paper = sum(map(area_of, sheets_of(self.sheet))) if self.sheet else area_of(self._edges)
+        return edges if paper > _ONE_SHEET * area_of(self._edges) else None
 
     def _cut_beside(self, gutter: Array, keep_left: bool) -> Crop:
+        """The crop of the sheet on one side of the gutter."""
         outline, edges = (clipped(one, gutter, keep_left) for one in (self._outline, self._edges))
         lines = self._lines[(self._lines[..., 0].mean(axis=1) < gutter[:, 0].mean()) == keep_left]
         across, down = gutter[1] - gutter[0]
@@ -101,6 +105,7 @@ class Master:
         )
 
     def _beside(self, gutter: Array, keep_left: bool) -> Crop:
+        """The crop of the whole scan on one side of the gutter."""
         half = clipped(corners(self._frame), gutter, keep_left)
         across, down = (gutter[1] - gutter[0]) / np.linalg.norm(gutter[1] - gutter[0])
         if abs(across) < _UPRIGHT:
@@ -115,7 +120,7 @@ class Master:
 
     @property
     def _edges(self) -> Array:
-        return with_facing_page(self.sheet) if self.sheet else self._outline
+        return hull_of(np.concatenate(sheets_of(self.sheet))) if self.sheet else self._outline
 
     @cached_property
     def _whole(self) -> Crop:

@@ -1,4 +1,4 @@
-"""From a sheet's outline to the four corners that it is cropped to."""
+"""Turns a sheet's outline into the four corners that it is cropped to."""
 
 import math
 
@@ -14,42 +14,43 @@ from inkwise.model.pixels import Array
 _OUTWARD = np.array([(0, -1), (1, 0), (0, 1), (-1, 0)], float)  # top, right, bottom, left
 _SQUARE_ENOUGH = math.radians(1)  # less is not worth the blur of resampling
 _MOST_TAPER = math.radians(35)
-_PAGE_SIZED = 0.4  # of the sheet's shorter side
-_ONE_SHEET = 0.92  # of its hull
+_SMALLEST_SLIP = 0.04  # of the largest sheet
+_LONGEST_LABEL, _BLOCK = 0.6, 0.25  # of its shorter side
+_RULER = 7  # the least length of one, in widths
 _WORSE_LINES = math.radians(0.6)
 # Shares of the scan's mean side.
 _SLACK = 0.004  # a sheet's outline lies a little inside its edge
 _TOUCHING = 0.01
 
 
-def kept_outline(sheet: Sheet | None, scan: Box) -> Array:
-    """The sheet with the notes and labels that touch it. A ruler is longer than those."""
-    if sheet is None:
-        return corners(scan)
-    outline, reach = with_facing_page(sheet).astype(np.float32), _TOUCHING * math.sqrt(scan.area)
-    shorter = np.ptp(outline, axis=0).min()
-    attached = [
-        corners(box)
-        for box in sheet.slips
-        if (box in sheet.notes or max(box.w, box.h) < 0.6 * shorter)
-        and cv2.intersectConvexConvex(outline, corners(box.grown(reach, reach)).astype(np.float32))[0] > 0
+def sheets_of(paper: Sheet) -> list[Array]:
+    """The pieces of paper that are pages or slips, and not labels or rulers."""
+    largest, *others = paper.pieces
+    others = [one for one in others if area_of(one) > _SMALLEST_SLIP * area_of(largest)]
+    return [
+        largest,
+        *(one for one in others if np.ptp(one, axis=0).max() < _RULER * np.ptp(one, axis=0).min()),
     ]
-    kept = np.concatenate([outline, *attached, *map(corners, sheet.doubts)])
+
+
+def kept_outline(paper: Sheet | None, scan: Box) -> Array:
+    """The convex hull of what a crop keeps: the sheets, and the notes and labels that belong to them."""
+    if paper is None:
+        return corners(scan)
+    outline = hull_of(np.concatenate(sheets_of(paper))).astype(np.float32)
+    reach, shorter = _TOUCHING * math.sqrt(scan.area), np.ptp(outline, axis=0).min()
+
+    def belongs(box: Box) -> bool:
+        short, long = sorted(box[2:])
+        touches = cv2.intersectConvexConvex(outline, corners(box.grown(reach, reach)).astype("f4"))[0] > 0
+        is_ruler = long > max(_LONGEST_LABEL * shorter, _RULER * short)
+        return not is_ruler and (touches or short > _BLOCK * shorter)
+
+    writing = (box.grown(-2 * reach, -2 * reach) for box in paper.writing)  # without their margins
+    labels = [*writing, *(Box(*cv2.boundingRect(piece.astype("f4"))) for piece in paper.pieces[1:])]
+    attached = filter(belongs, labels)
+    kept = np.concatenate([outline, *map(corners, (*attached, *paper.notes))])
     return hull_of(kept).clip(0, (scan.w, scan.h))
-
-
-def with_facing_page(sheet: Sheet) -> Array:
-    """A slip of a page's size is one, which a dark gutter or a gap has parted from the sheet."""
-    least = _PAGE_SIZED * np.ptp(sheet.outline, axis=0).min()
-    pages = [corners(box) for box in sheet.slips if min(box.w, box.h) > least]
-    return hull_of(np.concatenate([sheet.outline, *pages]))
-
-
-def is_one_sheet(sheet: Sheet) -> bool:
-    """Slips of unlike size leave much of their hull bare, and share no perspective."""
-    least = _PAGE_SIZED * np.ptp(sheet.outline, axis=0).min()
-    paper = sum(box.area for box in sheet.slips if min(box.w, box.h) > least) + area_of(sheet.outline)
-    return paper > _ONE_SHEET * area_of(with_facing_page(sheet))
 
 
 def area_of(outline: Array) -> float:
@@ -61,9 +62,10 @@ def hull_of(points: Array) -> Array:
 
 
 def crop_around(outline: Array, scan: Box, lines: Array, edges: Array | None) -> Crop:
-    """Nothing of `outline` is cut off. `edges` is the sheet's own outline; without one, the crop is a box.
+    """The crop that holds all of `outline`, with the perspective of the sheet's `edges` corrected.
 
-    `lines` are pairs of points on lines of text. Perspective is left alone if it would tilt them.
+    It is an upright box if there are no `edges`, or if correcting would tilt the text. `lines` are the two
+    ends of each line of text.
     """
     slack = _SLACK * math.sqrt(scan.area)
     box = Box.between(*outline.min(axis=0), *outline.max(axis=0)).grown(slack, slack).intersection(scan)
@@ -80,7 +82,7 @@ def crop_around(outline: Array, scan: Box, lines: Array, edges: Array | None) ->
 
 
 def quad_of(outline: Array, normals: Array, slack: float = 0) -> Array:
-    """The corners of the sides with those outward normals, each side as far in as `outline` allows."""
+    """The corners of the tightest quadrilateral around `outline` whose sides have those outward normals."""
     reach = (outline @ normals.T).max(axis=0) + slack
     return np.array(
         [np.linalg.solve(normals[[side - 1, side]], reach[[side - 1, side]]) for side in range(4)]
@@ -88,14 +90,14 @@ def quad_of(outline: Array, normals: Array, slack: float = 0) -> Array:
 
 
 def _normals(outline: Array, scan: Box) -> Array | None:
-    """Of each side, as it runs at its middle. None unless three sides are edges of the sheet."""
+    """The outward normal of each side of the sheet. None if more than one side runs off the scan."""
     hull = hull_of(outline).clip(0, (scan.w, scan.h))
     steps = np.roll(hull, -1, axis=0) - hull
     lengths = np.linalg.norm(steps, axis=1)
     outward = np.column_stack((steps[:, 1], -steps[:, 0])) / np.maximum(lengths, 1e-9)[:, None]
     middles = hull + steps / 2
     is_cut_off = ((middles <= 0) | (middles >= (scan.w, scan.h))).any(axis=1)
-    # Four times an edge's angle is the same for all four sides.
+    # Angles a quarter turn apart coincide when multiplied by four, which gives the sheet's rotation.
     angles = np.arctan2(outward[:, 1], outward[:, 0])
     turn = np.angle((lengths * np.exp(4j * angles)).sum()) / 4
     found: list[float | None] = []

@@ -42,6 +42,7 @@ def choose_plan(page: PreparedPage) -> Chosen:
         if one.sure_letters >= 2
     ]
     on_top = [*zones.panels(page, [line for line in others if not _lies_in(line, pictures)]), *dithered]
+    on_top += zones.engravings(page, lines)
     if not body:
         base = page.fitted(FOR_HANDWRITING.but(invert=page.is_negative))
         return Chosen(Plan(base=_on_the_sheet(base, page, lines), zones=tuple(on_top)), lines)

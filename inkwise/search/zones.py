@@ -16,6 +16,7 @@ from inkwise.model.segmentation import PageLine
 from inkwise.prepare.page import PreparedPage
 from inkwise.reading.table import MIRRORED, is_legible
 from inkwise.render.methods.classical.ink_level import InkLevel
+from inkwise.render.methods.classical.otsu import Otsu
 from inkwise.render.recipe import Recipe, Zone
 from inkwise.search import tuning
 from inkwise.search.candidates import ON_CLUTTER, PLAIN, Ground, tones_of
@@ -50,6 +51,12 @@ def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
             found.setdefault(box, []).append(line)
     _log.debug("the panels are %s", list(found))
     return [Zone.of("panel", _for_panel(page, own), box) for box, own in found.items()]
+
+
+def engravings(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
+    """A plain threshold for hatching. The methods for type even out its lines' widths, and so its tones."""
+    boxes = page.regions.engravings([line.box for line in lines])
+    return [Zone.of("mark", Recipe(method=Otsu(), invert=page.is_negative), *boxes)] if boxes else []
 
 
 def _ground_of(

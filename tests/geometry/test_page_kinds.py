@@ -72,9 +72,28 @@ def test_what_is_no_picture(figure):
     assert find_regions(above(figure())).pictures() == []
 
 
+def test_an_engraving_keeps_the_widths_of_its_lines_and_so_its_tones():
+    result = inkwise.binarize(above(engraving()), effort="fast", scale=1)
+    shown, true = (cv2.blur(one, (21, 21)) for one in (result.image[PLACE.slices], engraving()))
+    assert abs(shown / 255 - (true - 30.0) / 202).max() < 0.08
+    assert not result.report.pictures
+
+
+def test_text_and_a_ruled_table_are_no_engraving():
+    table = np.full(PLACE[:1:-1], 232, np.uint8)
+    table[::25] = table[:, ::60] = 30
+    assert find_regions(above(table)).engravings() == []
+
+
 def test_a_picture_is_the_same_at_any_turn():
     turned = find_regions(np.rot90(above(landscape()))).pictures()
     assert np.allclose(turned, [(PLACE.y, PAGE.shape[1] - PLACE.right, PLACE.h, PLACE.w)], atol=10)
+
+
+def test_a_caption_that_a_picture_overlaps_is_left_out_of_it():
+    caption = Box(200, PLACE.bottom - 6, 300, 40)
+    (box,) = find_regions(above(landscape())).pictures([caption])
+    assert box.bottom == caption.y
 
 
 def test_what_is_mostly_lines_of_text_is_no_picture():
@@ -157,10 +176,10 @@ def test_faded_print_is_no_show_through():
     assert not is_unmarked((228 - 0.13 * (232.0 - leaf(lines=20)[0])).astype(np.uint8))
 
 
-@pytest.mark.parametrize("degrees", [263])
+@pytest.mark.parametrize("degrees", [94, 263])
 def test_a_sideways_page_that_is_askew_is_rotated(degrees):
-    page = leaf(lines=8)[0]
+    page = leaf(lines=12)[0]
     askew = Image.fromarray(page).rotate(degrees, Image.Resampling.BICUBIC, expand=True, fillcolor=232)
-    flags = inkwise.binarize(askew).report.flags
+    flags = inkwise.binarize(askew, effort="fast").report.flags
     assert "rotated" in flags
     assert "unreadable" not in flags

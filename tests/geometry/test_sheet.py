@@ -3,7 +3,9 @@ import numpy as np
 import pytest
 
 import inkwise
+from inkwise.analysis.region_map import CELLS, squared
 from inkwise.analysis.regions import find_regions
+from inkwise.analysis.sheet import find_sheet
 from inkwise.imaging.polygons import covered
 from inkwise.model.box import Box
 from inkwise.render.syntax import parse_plan
@@ -52,6 +54,16 @@ def test_a_fore_edge_and_a_binding_are_bed():
     mask = kept(scan)
     assert mask[85:663, 75:845].all()
     assert mask[:, 875:].mean() < 0.02
+
+
+def test_line_ends_that_the_map_takes_for_bed_stay():
+    scan = bed("black", (900, 760))
+    scan[70:678, 60:860] = rgb(PAGE)
+    wrong = np.ones((CELLS, CELLS), np.float32)
+    wrong[12:114, 9:] = 0
+    wrong[40:80, 80:] = wrong[:, 122:] = 1
+    sheet = find_sheet(scan, squared(scan), wrong)
+    assert covered(sheet.outlines(), Box.of(scan))[70:678, 60:860][PAGE < 128].all()
 
 
 def test_the_outline_cuts_no_line_that_was_read():
