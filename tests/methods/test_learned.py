@@ -16,7 +16,7 @@ from inkwise.render.methods.classical.stroke_edges import StrokeEdges
 from inkwise.render.methods.learned import network
 from inkwise.render.methods.learned.features import features
 from inkwise.render.methods.learned.method import Learned
-from inkwise.render.methods.learned.resampling import EXACT, NATIVE
+from inkwise.render.methods.learned.resampling import EXACT
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
@@ -133,14 +133,73 @@ def test_a_shape_that_is_nowhere_sure_stays_only_in_a_low_cut(monkeypatch):
         assert list(Learned(h=17, t=t).apply(page)[30, [11, 31]] == 0) == kept
 
 
+def as_scanned(light):
+    return np.random.default_rng(0).normal(light, 2).clip(0, 255).astype(np.uint8)
+
+
+def learned_ink(pixels):
+    method = Learned(v=2, h=22)
+    return method.cut(method.ink_map(pixels, 1)) == 0
+
+
+@pytest.mark.parametrize(
+    "colour", [(1, 0.95, 0.3), (1, 0.45, 0.7), (0.4, 0.95, 0.4), (0.3, 0.6, 1), (0.6, 0.6, 0.6)]
+)
+@pytest.mark.parametrize("rows", [slice(62, 102), slice(10, 155)], ids=["highlighter", "box"])
+def test_a_tint_goes_and_the_type_on_it_stays(colour, rows):
+    letters = cover("type")[:170, :560]
+    light = np.dstack([240 - 205 * cv2.GaussianBlur(letters, (0, 0), 0.7)] * 3)
+    light[rows, 150:400] *= colour
+    ink = learned_ink(as_scanned(light))
+    assert grown(ink, 1)[letters > 0.5].mean() > 0.99
+    rim = np.zeros_like(ink)
+    rim[rows, 150:400] = True
+    rim = grown(rim, 2) & grown(~rim, 2)
+    stray = ink & ~grown(letters > 0, 1)
+    assert np.count_nonzero(stray & ~rim) < 50 and stray[rim].mean() < 0.15
+
+
+def test_a_grey_title_is_no_tint():
+    title = cover("wide strokes")
+    light = 235 - 200 * cv2.GaussianBlur(cover("type") + 0.5 * title, (0, 0), 0.7)
+    assert learned_ink(as_scanned(light))[title == 1].mean() > 0.9
+
+
+def test_a_page_that_is_out_of_focus_keeps_its_print():
+    letters = cover("type")[:170, :560]
+    ink = learned_ink(as_scanned(200 - 180 * cv2.GaussianBlur(letters, (0, 0), 2.5)))
+    assert grown(ink, 2)[letters > 0.5].mean() > 0.9 and not (ink & ~grown(letters > 0, 5)).any()
+
+
+def test_most_show_through_goes_in_a_margin_too():
+    face = cv2.GaussianBlur(cover("type"), (0, 0), 0.7)[:, :560]
+    back = cv2.GaussianBlur(np.roll(face, 420, axis=0)[:, ::-1], (0, 0), 1.6)
+    ink = learned_ink(as_scanned(230 * (1 - 0.85 * face) * (1 - 0.22 * back)))
+    assert ink[face > 0.6].mean() > 0.95 and ink[back > 0.4].mean() < 0.2
+
+
 @pytest.mark.parametrize(
     ("size", "checksum"),
     [((37, 29), 1022081467), ((71, 52), 1646812975), ((150, 110), 1550819082), ((413, 301), 1107990672)],
 )
-def test_exact_resampling_gives_the_same_pixels_on_every_processor(size, checksum):
+def test_resampling_gives_the_same_pixels_on_every_processor(size, checksum):
     pixels = np.frombuffer(hashlib.shake_128().digest(160 * 200 * 3), np.uint8).reshape(160, 200, 3)
     resized = EXACT.scan(pixels, size).tobytes() + EXACT.map(pixels[..., 0].copy(), size).tobytes()
     assert zlib.crc32(resized) == checksum
+
+
+def test_a_large_page_is_reduced_as_its_part_would_be(monkeypatch):
+    """Only strips of it give the strokes' width."""
+    widths = []
+    monkeypatch.setattr(
+        "inkwise.render.methods.learned.ink_map.probabilities",
+        lambda planes, wanted, version: widths.append(wanted.shape[1]) or np.zeros((2, 2), np.uint8),
+    )
+    line = np.full((200, 1700), 225, np.uint8)
+    cv2.putText(line, "Yours truly", (700, 120), cv2.FONT_HERSHEY_SCRIPT_SIMPLEX, 3, 40, 8, cv2.LINE_AA)
+    for page in (line, np.pad(line, ((900, 900), (0, 0)), "edge")):
+        Learned(v=2, h=120).apply(page)
+    assert 1700 * 17 / 120 < widths[0] < 1200 and widths[1] == pytest.approx(widths[0], rel=0.15)
 
 
 def test_blank_grainy_paper_stays_blank():
@@ -156,11 +215,12 @@ def test_damaged_pages_read(kind, floor):
     assert word_f1(tesseract_text(Learned().apply(grey)), text) >= floor
 
 
-def test_tiles_leave_no_seams():
-    planes = features(damaged_page("stains", lines=4, width=330)[0], NATIVE)
+@pytest.mark.parametrize("version", network.WEIGHTS)
+def test_tiles_leave_no_seams(version):
+    planes = features(damaged_page("stains", lines=4, width=330)[0], EXACT)
     wanted = np.full(planes.shape[1:], 255, np.uint8)
     wanted[:13] = wanted[:, :21] = 0
-    whole, tiled = (network.probabilities(planes, wanted, 1, tile) for tile in (1000, 90))
+    whole, tiled = (network.probabilities(planes, wanted, version, tile) for tile in (1000, 90))
     assert whole.max() > 250 and cv2.absdiff(whole, tiled).max() <= 1
 
 
@@ -182,12 +242,12 @@ def test_the_bare_method_enlarges_small_type_and_its_recipe_replays():
     grey = text_page(lines=4, size=18, width=400)[0]
     for options, scale in (({}, 2), ({"scale": 1}, 1)):
         result = inkwise.binarize(grey, method="learned", **options)
-        assert result.report.scale == scale and "learned:v=1,h=" in result.report.recipe
+        assert result.report.scale == scale and "learned:v=2,h=" in result.report.recipe
         assert np.array_equal(inkwise.binarize(grey, method=result.report.recipe).image, result.image)
 
 
 def test_weights_that_are_not_shipped_are_refused():
-    with pytest.raises(inkwise.OptionError, match=r"learned v: .*has the weights 1"):
+    with pytest.raises(inkwise.OptionError, match=r"learned v: .*has the weights 1, 2"):
         parse_plan("learned:v=99")
 
 

@@ -12,12 +12,14 @@ from inkwise.model.pixels import Array, Grey, Mask
 from inkwise.render.methods.classical.stroke_width import page_stroke_width
 from inkwise.render.methods.learned.features import UNIT, ZERO, features
 from inkwise.render.methods.learned.network import probabilities
-from inkwise.render.methods.learned.resampling import NATIVE
+from inkwise.render.methods.learned.resampling import EXACT, NATIVE
 
 _WORKING_HEIGHT = 17  # pixels; the page is resampled until its type is this high
 _MOST_STROKES = 5.0  # to a letter's height, in print
 _MOST_ENLARGEMENT = 2.5
 _MOST_ENLARGED_PIXELS = 16_000_000
+_MOST_MEASURED_PIXELS = 3_000_000  # of a larger page, a third gives the width of its strokes
+_STRIP = 64  # pixels
 
 # The least that counts as a trace of ink, in the units of the planes that show it.
 _DARKER, _SHARE_OF_LETTER = 0.04, 0.12
@@ -28,25 +30,29 @@ _BLACK = 0.8  # darker than the page's paper
 _SOLID_SIDE = 11  # pixels
 
 
-def ink_map(
-    pixels: Array, type_height: float, size: tuple[int, int], version: int = 1, sure: int = SURE
-) -> Grey:
+def ink_map(pixels: Array, type_height: float, size: tuple[int, int], version: int, sure: int = SURE) -> Grey:
     """From 0 to 255, of the width and height `size`. `type_height` is in the pixels given, grey or RGB."""
     height, width = pixels.shape[:2]
     room = max(1, math.sqrt(_MOST_ENLARGED_PIXELS / (height * width)))
-    scale = min(_WORKING_HEIGHT / _apparent_height(pixels, type_height), _MOST_ENLARGEMENT, room)
-    planes = features(NATIVE.scan(pixels, (math.ceil(scale * width), math.ceil(scale * height))), NATIVE)
+    scale = min(_WORKING_HEIGHT / _apparent_height(pixels, type_height, version), _MOST_ENLARGEMENT, room)
+    resampling = NATIVE if version == 1 else EXACT
+    planes = features(
+        resampling.scan(pixels, (math.ceil(scale * width), math.ceil(scale * height))), resampling
+    )
     solids = _solids(planes)
     ink = probabilities(planes, _traces(planes) & ~solids, version)
     _hold_down_doubts(ink, sure)
     ink |= cv2.resize(solids, ink.shape[::-1], interpolation=cv2.INTER_NEAREST)
-    return NATIVE.map(ink, size)
+    return resampling.map(ink, size)
 
 
-def _apparent_height(pixels: Array, type_height: float) -> float:
+def _apparent_height(pixels: Array, type_height: float, version: int) -> float:
     """Handwriting is tall and thin. Reduced by its height, it would lose its strokes."""
     if type_height <= _WORKING_HEIGHT:
         return type_height
+    if version > 1 and pixels.shape[0] * pixels.shape[1] > _MOST_MEASURED_PIXELS:
+        starts = range(0, pixels.shape[1], 3 * _STRIP)  # every line crosses some of these strips
+        pixels = np.hstack([pixels[:, start : start + _STRIP] for start in starts])
     return min(type_height, max(_WORKING_HEIGHT, _MOST_STROKES * page_stroke_width(to_grey(pixels))))
 
 

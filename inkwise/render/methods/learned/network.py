@@ -13,19 +13,22 @@ from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Grey, Mask
 
 # Released weights stay, since recipes name their version. A name ends with the start of the file's SHA-256.
-WEIGHTS = {1: Path(__file__).with_name("ink-1-b3e4062c.onnx")}
+WEIGHTS = {
+    1: Path(__file__).with_name("ink-1-b3e4062c.onnx"),
+    2: Path(__file__).with_name("ink-2-d2848f9e.onnx"),
+}
 
 _STRIDE = 8  # of the network's coarsest level: a tile starts on a multiple of it, as the page does
 _REACH = 56  # pixels; no answer depends on anything further off
-_TILE = 1024
+_TILES = {1: 1024, 2: 1536}  # pixels a side; version 2 computes in bytes, which take less memory
 
 
-def probabilities(planes: Array, wanted: Mask, version: int, tile: int = _TILE) -> Grey:
+def probabilities(planes: Array, wanted: Mask, version: int, tile: int | None = None) -> Grey:
     """Of ink, from 0 to 255, at twice the planes' size. Where `wanted` is 0 it is 0, and costs little."""
     height, width = wanted.shape
     planes = np.pad(planes, ((0, 0), (0, -height % _STRIDE), (0, -width % _STRIDE)), mode="edge")
     ink = np.zeros((2 * height, 2 * width), np.uint8)
-    for box in _tiles(wanted, tile):
+    for box in _tiles(wanted, tile or _TILES[version]):
         left, top = (max(0, start - _REACH) // _STRIDE * _STRIDE for start in (box.x, box.y))
         right, bottom = (-(-(end + _REACH) // _STRIDE) * _STRIDE for end in (box.x + box.w, box.y + box.h))
         seen = np.ascontiguousarray(planes[None, :, top:bottom, left:right])
