@@ -18,7 +18,7 @@ from training.muon import Muon
 from training.network import Network, first_version
 from training.real_pages import RealPage, labelled
 
-_ROUNDS = 54
+_ROUNDS = 52
 # The reading's gradient is noisy. At higher rates it leaves the network worse at everything.
 _MUON_RATE, _ADAM_RATE = 0.003, 0.001
 _READING = 0.07  # beside the pixels' loss; at 0.08 the two gradients are about as large

@@ -70,7 +70,7 @@ _PALE_BESIDE_BLACK = Lesson(
 )
 _SOLIDS = Lesson(solids=0.6, headline=0.6)
 _FORM = Lesson(show_through=0.1, weak_ink=0.4, signs=0.7, rules=0.7)
-_GROUNDS = Lesson(_PRINT, weak_ink=0.03, worn=0.3, margin=0, show_through=0.1, ground=1, age=0.4, solids=0)
+_GROUNDS = Lesson(_PRINT, weak_ink=0.25, worn=0.3, margin=0, show_through=0.1, ground=1, age=0.4, solids=0)
 _JAPANESE = Lesson(("cjk",), carbon=False, worn=0.6, margin=0, show_through=0.25)
 _RECEIPT = Lesson(("sans", "typewriter"), weak_ink=0.35, thermal=True, show_through=0.1, signs=0.5, age=0.7)
 _DEFOCUS = Lesson(_PRINT, weak_ink=0.05, worn=0.3, margin=0, show_through=0.05, defocus=1, age=0.3)
@@ -108,14 +108,14 @@ _COURSE = {
     _PALE_BESIDE_BLACK: 12,
     _SOLIDS: 5,
     _FORM: 7,
-    _GROUNDS: 12,
+    _GROUNDS: 18,
     _TITLE: 7,
     _JAPANESE: 6,
     _RECEIPT: 8,
     _DEFOCUS: 6,
     _MICROFILM: 3,
     _STAMP: 4,
-    _OLD_RIM: 7,
+    _OLD_RIM: 9,
 }
 
 

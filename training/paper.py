@@ -90,13 +90,13 @@ def _crease(chance: Chance) -> Array:
     """Sharper than a fold. It wanders and fades, and has a bright side, as a rule has not."""
     creases = np.zeros((SIDE, SIDE), np.float32)
     for _ in range(1 + chance.below(3)):
-        off = _distance(chance) + chance.between(0.7, 5) * chance.clouds(chance.scale(10, 45))
-        width = chance.scale(0.6, 1.8)
+        off = _distance(chance) + chance.scale(0.4, 5) * chance.clouds(chance.scale(10, 45))
+        width = chance.scale(0.6, 3.5)
         line = np.exp(-np.square(off / width)) - chance.between(0.2, 0.7) * np.exp(
             -np.square(off / width / 2 + 1.3)
         )
         side = chance.between(0.1, 0.5) * np.exp(-abs(off) / chance.scale(3, 25)) * (off > 0)
-        creases += chance.scale(0.08, 0.35) * (line + side) * np.clip(0.7 + 0.5 * chance.clouds(20), 0, 1.5)
+        creases += chance.scale(0.08, 0.42) * (line + side) * np.clip(0.7 + 0.5 * chance.clouds(20), 0, 1.5)
     return creases
 
 
@@ -137,5 +137,5 @@ _FAULTS: tuple[tuple[Callable[[Chance], Array], float, float], ...] = (
     (_weave, 0.15, 0.7),
     (_fold, 0.15, 0.2),
     (_shadow, 0.2, 0.1),
-    (_crease, 0.1, 0.3),
+    (_crease, 0.15, 0.3),
 )

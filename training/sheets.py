@@ -35,6 +35,7 @@ _INKS = {
     (0.25, 1.4, 1.3): 4,
 }
 _BRIGHT_INKS = ((0.03, 0.15, 1.6), (0.05, 0.55, 0.3), (0.9, 0.2, 0.08), (0.7, 0.15, 0.7), (0.05, 0.5, 1.3))
+_DYES = ((0, 0.15, 2.2), (0.1, 0.8, 1.8), (1.3, 0.5, 1.1), (0.05, 0.6, 0.45), (0.9, 0.4, 0.15))
 _STAMP_INKS = ((0.7, 1.25, 0.3), (0.1, 1.2, 0.7), (0.15, 1.3, 1.3), (1.3, 0.95, 0.25), (1.0, 1.0, 1.0))
 
 
@@ -62,7 +63,7 @@ def drawn_sheet(chance: Chance, lesson: Lesson = USUAL) -> Sheet:
     hue = _hue(chance.weighted(_INKS), chance)
     inks = [(body, strength * hue), *_additions(chance, lesson, min(height, 44), strength, hue)]
     light, on_sheet, white = _leaf(chance, lesson, kind, height, strength, is_margin=not fill)
-    if strength > 0.7 and chance.happens(lesson.ground):
+    if strength > 0.45 and chance.happens(lesson.ground):
         light *= ground(chance, writing.lines)
     meant = np.zeros((FINE, FINE), np.float32)
     for ink, density in inks:
@@ -110,6 +111,8 @@ def _leaf(
     tone = -np.log(white) + chance.between(0, 0.4) * chance.pick((0, 1, 1)) * np.array([0, 0.35, 1.3])
     if chance.happens(0.08):
         tone += chance.generator.uniform(0, 0.6, 3)
+    elif chance.happens(0.04 * lesson.age):  # dyed, as a copy or a wrapper is
+        tone += chance.between(0.5, 1) * np.array(chance.pick(_DYES))
     light = cv2.merge([cv2.exp(-(neutral + _BROWN[c] * brown + float(tone[c]))) for c in range(3)])
     return light, on_sheet, white
 
