@@ -13,6 +13,7 @@ from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import darkness, odd, over, paper_level
 from inkwise.imaging.histogram import histogram, otsu_level, quantile
 from inkwise.imaging.scan import Scan
+from inkwise.model.box import Box
 from inkwise.model.pixels import Grey
 from inkwise.model.segmentation import PageLine
 from inkwise.render.detectors.survey import Survey, survey, survey_darkest_ink
@@ -22,6 +23,7 @@ _DETECTED_TYPE = 8  # pixels: the height at which the detector sees the page's t
 _MOST_ENLARGEMENT = 1.5
 _FEWEST_PIXELS, _MOST_PIXELS = 300_000, 1_200_000  # that the detector looks at
 _PIXELS_FOR_A_LETTER = 300  # a page full of small type may have more
+_PICTURE_PIXELS = 1_500_000
 _FAINTEST = 40  # darkness, of 255
 _MOST_LINES = 5000
 _LONGEST_LINE = 200  # thicknesses
@@ -65,6 +67,16 @@ def find_lines(scan: Scan, found: Survey, ocr: str) -> list[PageLine]:
         math.sqrt(pixels / scan.frame.area), max(1, min(_MOST_ENLARGEMENT, _DETECTED_TYPE / found.height))
     )
     return sorted(detect(scan.pixels, scale), key=lambda line: -line.length)[:_MOST_LINES]
+
+
+def small_print(scan: Scan, picture: Box, known: Sequence[PageLine]) -> list[PageLine]:
+    """The lines in a picture that are too small to be found with the page's, such as a credit or a sign."""
+    from inkwise.ocr.ppocr.detector import detect
+
+    found = detect(scan.pixels[picture.slices], min(1, math.sqrt(_PICTURE_PIXELS / picture.area)))
+    placed = (replace(line, baseline=line.baseline + picture[:2]) for line in found)
+    near = [line.box for line in known if line.box.intersection(picture).area]
+    return [line for line in placed if not any(line.box.lies_in(box, 0.2) for box in near)]
 
 
 def type_size(found: Survey, lines: Sequence[PageLine]) -> TypeSize:

@@ -54,6 +54,10 @@ class Box(NamedTuple):
         left, top = max(self.x, other.x), max(self.y, other.y)
         return Box.between(left, top, min(self.right, other.right), min(self.bottom, other.bottom))
 
+    def lies_in(self, other: "Box", share: float = 0.5) -> bool:
+        """Whether more than that share of its area does."""
+        return self.intersection(other).area > share * self.area
+
     def union(self, other: "Box") -> "Box":
         left, top = min(self.x, other.x), min(self.y, other.y)
         return Box.between(left, top, max(self.right, other.right), max(self.bottom, other.bottom))

@@ -6,7 +6,15 @@ from functools import cached_property
 
 import cv2
 
-from inkwise.analysis.lines import TypeSize, as_lines, beneath_show_through, find_lines, surveyed, type_size
+from inkwise.analysis.lines import (
+    TypeSize,
+    as_lines,
+    beneath_show_through,
+    find_lines,
+    small_print,
+    surveyed,
+    type_size,
+)
 from inkwise.analysis.regions import Regions, find_regions
 from inkwise.geometry.affine import Turn, turned
 from inkwise.geometry.alignment import Alignment
@@ -66,11 +74,14 @@ class PreparedPage:
 
     @cached_property
     def lines(self) -> list[PageLine]:
-        return (
-            settled_lines(self.rough, self.way, self._as_scanned.dark_grounds, self.table)
-            if self.rough
-            else []
-        )
+        if not self.rough:
+            return []
+        rough = list(self.rough)
+        for picture in self._as_scanned.pictures() if self.options.ocr != "tesseract" else ():
+            first = 1 + max(line.id for line in rough)
+            found = small_print(self.canvas.scan, picture, rough)
+            rough += (replace(line, id=number) for number, line in enumerate(found, first))
+        return settled_lines(rough, self.way, self._as_scanned.dark_grounds, self.table)
 
     @cached_property
     def is_negative(self) -> bool:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
-from inkwise.imaging.darkness import square
+from inkwise.imaging.darkness import over, square
 from inkwise.imaging.polygons import Polygons
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
@@ -35,6 +36,8 @@ _DOT, _STOP, _LETTER = 0.03, 0.1, 0.2  # square type heights; a box of doubtful 
 _OUT_OF_FOCUS, _PASSAGE = 0.1, 8  # the share of the print; the most square type heights that a piece counts
 _BACK = 0.5  # a piece of which so much came back is seen to be there, and needs no box
 _COVERS = 0.45  # of a line's own ink
+_SOLID = 0.35  # type heights: a wider shape is no stroke
+_PALE = 0.68  # of the paper's grey
 _WRITTEN_ON = 0.004  # the share of a ground that its letters cover, at least
 
 
@@ -72,8 +75,8 @@ def compare(
         traced = _clear_of_lines(planes, strokes.pixels(is_sure & ~is_soft), lines)
         specks = strokes.kept & (1 - noise < _MAYBE) & (strokes.share(in_lines) == 0)
         specks &= np.maximum(noise, _together(planes, strokes, specks, noise)) > 1 - _ERASE
-        found = [*fills, *repairs.strokes(traced), *repairs.tones(strokes.pixels(is_soft))]
-        found += [*_blots(planes, repairs), *repairs.erased(strokes.pixels(specks))]
+        found = [*fills, *repairs.strokes(traced), *repairs.blurred(strokes.pixels(is_soft))]
+        found += [*_blots(planes, repairs, in_lines), *repairs.erased(strokes.pixels(specks))]
         plan, left = with_repairs(plan, found)
         fills = [one for one in fills if one in left]
         if is_sure.any():
@@ -92,7 +95,7 @@ def restored(canvas: Canvas, plan: Plan, box: Box, type_height: float) -> Plan:
     areas = Areas(planes, kept=False)
     for index in np.flatnonzero(areas.lacks_ink).tolist():
         fill = repairs.area(areas, index)
-        if 2 * fill.box.intersection(box).area > max(box.area, fill.box.area):
+        if box.lies_in(fill.box) and fill.box.lies_in(box):
             return plan.with_zones(Zone.of("mark", *fill))
     missing = cv2.subtract(planes.strokes, planes.near(planes.ink))[within.slices]
     peaks = np.where(missing > 0, planes.peak[within.slices], 0)
@@ -134,9 +137,11 @@ def _planes(canvas: Canvas, plan: Plan, type_height: float) -> Planes:
 
 def _is_explained(zone: Zone) -> bool:
     """A picture, what an operator erased, or a background that reading showed to be none of the text:
-    show-through that reads in a mirror, or a texture that a panel's recipe leaves out."""
+    show-through that reads in a mirror, or a texture or a highlighter that a panel's recipe leaves out."""
     method = zone.recipe.method
-    drops_its_ground = zone.recipe.erase or (isinstance(method, InkLevel) and method.share > 0)
+    drops_its_ground = (
+        zone.recipe.erase or zone.recipe.grey == "max" or (isinstance(method, InkLevel) and method.share > 0)
+    )
     return isinstance(method, Dither | White) or (zone.role == "panel" and drops_its_ground)
 
 
@@ -192,9 +197,15 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
     return fills, listed
 
 
-def _blots(planes: Planes, repairs: Repairs) -> Iterator[Repair]:
+def _blots(planes: Planes, repairs: Repairs, in_lines: Mask) -> Iterator[Repair]:
+    """A blot is erased. Any other wide black shape that is pale on the scan gets its tones instead."""
     areas = Areas(planes, kept=True)
-    return repairs.unblotted(areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE))
+    yield from repairs.unblotted(areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE))
+    wide = square(_SOLID * planes.height)
+    pale = over(cv2.blur(to_grey(planes.scan), wide.shape), _PALE * planes.usual_paper)
+    solid = cv2.morphologyEx(cv2.subtract(planes.ink & pale, in_lines | planes.skipped), cv2.MORPH_OPEN, wide)
+    shapes = Components(solid)
+    yield from repairs.toned(np.nonzero(shapes.mask(shapes.area > 3 * planes.height**2)))
 
 
 def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pixels:

@@ -107,9 +107,7 @@ def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Pr
         for box in holes(page.table, proof.plan, chosen.lines)
         if not any(box.intersection(one).area for one in unread)
     ]
-    others = (
-        box for box in proof.lost if not any(2 * box.intersection(one).area > box.area for one in unread)
-    )
+    others = (box for box in proof.lost if not any(map(box.lies_in, unread)))
     plan, undecoded = read_codes_back(page, proof.plan, repair)
     lost = sorted((*unread, *undecoded, *others), key=lambda box: box[1::-1])
     return _Proved(plan, tuple(lost), proof.blurred)

@@ -58,6 +58,9 @@ class Planes:
             self.skipped |= rim | beside & (~self.light if 2 * self.light.mean() < 255 else self.light)
         small = cv2.GaussianBlur(small, (3, 3), SMOOTHING * _HEIGHTS[1])
         self.scan, self.paper = small, ground(small, self.height)
+        self.usual_paper = max(
+            1, quantile(histogram(to_grey(self.coarse(self.paper)), self.coarse(self.on_sheet)), 0.7)
+        )
         self.channels = self.darkness(small, self.paper)
         self.dark: Grey = deepest(self.channels)
         self.peak = cv2.dilate(self.dark, square(PEAK_WINDOW * self.height))

@@ -11,7 +11,6 @@ import numpy as np
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.components import Components
 from inkwise.imaging.darkness import over, square
-from inkwise.imaging.histogram import histogram, quantile
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array, Mask
 from inkwise.proof.planes import Pixels, Planes, deepest
@@ -98,7 +97,7 @@ class Strokes(Proposals):
         near_ink, height = planes.near(planes.ink), planes.height
         self.missing: Mask = cv2.subtract(planes.strokes, cv2.max(near_ink, planes.skipped))
         if not planes.on_sheet.all():
-            on_paper = over(to_grey(planes.paper), _LIKE_PAPER * _usual_paper(planes))
+            on_paper = over(to_grey(planes.paper), _LIKE_PAPER * planes.usual_paper)
             self.missing = cv2.min(
                 self.missing, cv2.max(planes.on_sheet, cv2.erode(on_paper, square(planes.cell)))
             )
@@ -291,15 +290,9 @@ class Areas(Proposals):
         )
 
 
-def _usual_paper(planes: Planes) -> int:
-    return max(
-        1, quantile(histogram(to_grey(planes.coarse(planes.paper)), planes.coarse(planes.on_sheet)), 0.7)
-    )
-
-
 def _paper_share(planes: Planes) -> Array:
     """On the coarse grid, the ground's brightness over that of the sheet's paper."""
-    share: Array = to_grey(planes.coarse(planes.paper)) / np.float32(_usual_paper(planes))
+    share: Array = to_grey(planes.coarse(planes.paper)) / np.float32(planes.usual_paper)
     return share
 
 

@@ -104,13 +104,18 @@ def _best_recipe(page: PreparedPage, plan: Plan, loss: _Loss) -> Recipe | None:
     """None unless a local threshold brings back half of the lost letters."""
     ground = Ground(page, [loss.line])
     plain = ground.ink_level(PLAIN)
-    recipes = [
-        plain,
-        ground.ink_level(SHARPENED),
-        *([plain.but(grey="max"), plain.but(grey="min")] if ground.is_tinted else ()),
-    ]
+    recipes = [plain, ground.ink_level(SHARPENED)]
+    if ground.is_tinted:
+        recipes += ground.network().but(grey="max"), plain.but(grey="max"), plain.but(grey="min")
     recipes += map(ground.ink_level, ON_CLUTTER[:2]) if ground.is_cluttered else ()
-    best = min(recipes, key=lambda recipe: _lacks(page, loss, recipe))
+    # Letters can be made out through a blot, but less surely.
+    best = min(
+        recipes,
+        key=lambda one: (
+            _lacks(page, loss, one),
+            -page.table.read([loss.line], one, loss.engine)[0].sure_letters,
+        ),
+    )
     return best if 2 * _lacks(page, loss, best) <= _lacks(page, loss, plan) else None
 
 

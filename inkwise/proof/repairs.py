@@ -65,13 +65,19 @@ class Repairs:
             peaks = peaks * (depth / max(1, planes.dark[pixels].mean()))
         return self._repair(box, Trace(h=self._height, floor=self._floor(peaks)), grey, add=True)
 
-    def tones(self, pixels: Pixels) -> Iterator[Repair]:
+    def blurred(self, pixels: Pixels) -> Iterator[Repair]:
         """Dithers them. Print that is far out of focus has no outline, and any cut would make bars of it."""
         slack = self._planes.height / 3
         for box, _ in self._cover(pixels, lambda box, part: box.area < 4 * len(part[0])):
             box = box.grown(slack, slack).intersection(self._planes.frame)
             paper = np.percentile(to_grey(self._planes.paper[box.slices]), 70)
             yield self._repair(box, Dither(white=max(1, int(_WHITE * paper) & ~3)), add=True)
+
+    def toned(self, pixels: Pixels) -> Iterator[Repair]:
+        """Dithers them in place of their ink."""
+        dither = Dither(white=max(1, int(_WHITE * self._planes.usual_paper)))
+        for box, _ in self._cover(pixels, lambda box, part: box.area < 2 * len(part[0])):
+            yield self._repair(box.grown(self._planes.cell, self._planes.cell), dither)
 
     def area(self, areas: Areas, index: int) -> Repair:
         """A solid is filled where it is dark, and any other shape keeps its tones."""

@@ -84,7 +84,7 @@ def settled_lines(
                 *[replace(line, is_column=True)] * (has_columns and not way.in_columns),
             ]
         choices.append([fitted(one, grey) for one in turns])
-        is_on_dark = any(2 * line.box.intersection(box).area > line.box.area for box in dark_grounds)
+        is_on_dark = any(map(line.box.lies_in, dark_grounds))
         if (first := choices[-1][0]).is_light or is_on_dark:
             choices[-1] += [fitted(one, grey, not first.is_light) for one in turns]
     doubtful = [lines for lines in choices if lines[1:]]

@@ -112,7 +112,7 @@ def _on_the_result(own: Reading, page: Page, report: Report) -> Reading | None:
     """Without the words that the result cuts off."""
     base, frame = parse_plan(report.recipe).base, Box(0, 0, report.width, report.height)
     moved = own.mapped(base.transform(Box.of(page.pixels)).box)
-    lines = moved.without(lambda word: 2 * word.box.intersection(frame).area <= word.box.area).lines
+    lines = moved.without(lambda word: not word.box.lies_in(frame)).lines
     reading = Reading.model_validate({"lines": lines, "turn": (own.turn - base.turn) % 360})
     return reading.mapped(frame.intersection) if lines else None
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from inkwise.analysis.lines import spread_sample
 from inkwise.imaging.polygons import covered
-from inkwise.model.box import Box
 from inkwise.model.report import Trial
 from inkwise.model.segmentation import PageLine
 from inkwise.prepare.page import PreparedPage
@@ -41,8 +40,8 @@ def choose_plan(page: PreparedPage) -> Chosen:
         for line, (_, one) in zip(unlike, page.table.best_on_scan(unlike), strict=True)
         if one.sure_letters >= 2
     ]
-    on_top = [*zones.panels(page, [line for line in others if not _lies_in(line, pictures)]), *dithered]
-    on_top += zones.engravings(page, lines)
+    others = [line for line in others if not any(map(line.box.lies_in, pictures))]
+    on_top = [*zones.panels(page, others), *dithered, *zones.engravings(page, lines)]
     if not body:
         base = page.fitted(FOR_HANDWRITING.but(invert=page.is_negative))
         return Chosen(Plan(base=_on_the_sheet(base, page, lines), zones=tuple(on_top)), lines)
@@ -71,15 +70,11 @@ def _on_the_page(page: PreparedPage) -> list[PageLine]:
 
     def is_doubtful(line: PageLine) -> bool:
         under = inside[line.box.intersection(page.canvas.frame).scaled(_SHRINK).slices]
-        return _lies_in(line, pictures) or bool(sheet and under.size and under.mean() < 240)
+        return any(map(line.box.lies_in, pictures)) or bool(sheet and under.size and under.mean() < 240)
 
     doubtful = [line for line in page.lines if is_doubtful(line)]
     noise = set(doubtful) - set(page.table.legible(doubtful))
     return [line for line in page.lines if line not in noise]
-
-
-def _lies_in(line: PageLine, boxes: Sequence[Box]) -> bool:
-    return any(2 * line.box.intersection(box).area > line.box.area for box in boxes)
 
 
 def _grounds(page: PreparedPage, lines: Sequence[PageLine]) -> list[Ground]:

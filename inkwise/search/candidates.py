@@ -44,12 +44,6 @@ class Setting(NamedTuple):
 
 PLAIN = Setting(t=0.42, window=0.45, smooth=0.025, floor=0.13, fleck=0.3)
 SHARPENED = Setting(t=0.45, window=0.25, smooth=0.035, floor=0.25, fleck=0.45, sharpen=0.06)
-_ON_PAPER = (
-    PLAIN,
-    Setting(t=0.48, window=0.25, smooth=0.025, floor=0.14, fleck=0.25),
-    SHARPENED,
-    Setting(t=0.66, window=0.3, smooth=0.025, floor=0.3, fleck=0.45, sharpen=0.12),  # for blurred print
-)
 # Only what is nearly as dark as the ink is kept.
 ON_CLUTTER = (
     Setting(t=0.6, window=0.6, smooth=0.03, floor=0.55, fleck=0.75, share=0.7),
@@ -70,10 +64,13 @@ class Ground:
         self.is_tinted = any(one.tint > _TINTED for one in self.tones)
 
     def candidates(self) -> list[Recipe]:
-        """Those that run beside the network's own threshold, the likeliest first."""
-        settings = (*ON_CLUTTER, ON_SHOW_THROUGH[0], PLAIN) if self.is_cluttered else _ON_PAPER
-        recipes = [*map(self.ink_level, settings), *self.reweighted(), self.network(0.36)]
-        return [self.ink_level(PLAIN).but(grey="max"), *recipes] if self.is_tinted else recipes
+        """Those that may replace the network's usual threshold, the likeliest first.
+
+        `ink-level` runs only on a texture. On plain paper it would turn stains and shadows into blots,
+        which no reading of the lines shows.
+        """
+        settings = (*ON_CLUTTER, ON_SHOW_THROUGH[0]) if self.is_cluttered else ()
+        return [*map(self.ink_level, settings), *self.reweighted(), self.network(0.36)]
 
     def reweighted(self) -> list[Recipe]:
         """The network's ink with the gaps opened that it bridges in small type."""

@@ -12,7 +12,7 @@ from inkwise.reading.text import PageText, as_text
 from inkwise.render.recipe import Recipe
 from inkwise.render.syntax import parse_plan
 from inkwise.search import tuning
-from inkwise.search.candidates import FOR_HANDWRITING, FOR_PRINT, ON_SHOW_THROUGH, Ground
+from inkwise.search.candidates import FOR_HANDWRITING, ON_SHOW_THROUGH, Ground
 
 _log = logging.getLogger(__name__)
 
@@ -46,35 +46,43 @@ def accuracies(table: LineTable, lines: Sequence[PageLine], views: Sequence[View
 
 
 def rank(page: PreparedPage, ground: Ground) -> Ranking:
-    """The first candidate reads the ground's lines. The others do only if it reads them poorly."""
-    table, sample, budget = page.table, ground.lines, tuning.BUDGETS[page.options.effort]
-    if kept := _preferred(page, sample):
-        return kept
-    if page.shows_through:
-        # What lies beside the lines costs them nothing, so the recipes that would keep it don't run.
-        ranking = compared(table, sample, [ground.ink_level(setting) for setting in ON_SHOW_THROUGH], 0)
-        if (
-            ranking.scores[ranking.winner]
-            >= accuracies(table, sample, [SCAN, ground.network()])[1] - tuning.HEAD_START
-        ):
-            return ranking
-    is_print = legibility(table.read(sample)) >= tuning.PRINT or ground.is_cluttered
-    first = page.fitted((FOR_PRINT if is_print else FOR_HANDWRITING).but(invert=ground.is_light))
-    scan, score = accuracies(table, sample, [SCAN, first])
-    enough = max(budget.tries_others_below, tuning.ON_A_GROUND * (ground.is_cluttered or ground.is_tinted))
-    _log.debug("%s reads %.3f on %d lines, and the scan %.3f", first, score, len(sample), scan)
-    if score >= min(0.95, max(enough, 1 - tuning.MORE_ERRORS * (1.03 - scan))) or not (is_print or score):
-        if is_print and score < scan - tuning.BEHIND_THE_SCAN:
-            return compared(table, sample, [first, *ground.reweighted()], tuning.BEHIND_THE_SCAN)
-        return Ranking({first: score}, sample)
-    # The recipe for handwriting has a map of its own, so the usual one would run the network again.
-    others = (one for one in ground.candidates() if is_print or one.method.name != first.method.name)
-    # Where the first makes few errors, to halve them is a clear gain.
-    ranking = compared(table, sample, [first, *others], min(tuning.HEAD_START, (1 - score) / 2))
-    if ranking.scores[ranking.winner] >= tuning.PRINT / 2:
-        return ranking
+    """The network reads the ground's lines first. Other candidates do only if it reads them poorly."""
+    table, sample = page.table, ground.lines
+    if settled := _preferred(page, sample) or _beneath_show_through(page, ground):
+        return settled
     by_look = page.fitted(FOR_HANDWRITING.but(invert=ground.is_light))
-    return Ranking({by_look: accuracies(table, sample, [SCAN, by_look])[1]} | ranking.scores, sample)
+    is_print = legibility(table.read(sample)) >= tuning.PRINT or ground.is_cluttered
+    first = ground.network() if is_print else by_look
+    scan, score = accuracies(table, sample, [SCAN, first])
+    _log.debug("%s reads %.3f on %d lines, and the scan %.3f", first, score, len(sample), scan)
+    if is_print and score < _enough(page, ground, scan):
+        # Where the first makes few errors, to halve them is a clear gain.
+        ranking = compared(
+            table, sample, [first, *ground.candidates()], min(tuning.HEAD_START, (1 - score) / 2)
+        )
+        if ranking.scores[ranking.winner] >= tuning.PRINT / 2:
+            return ranking
+        return Ranking({by_look: accuracies(table, sample, [SCAN, by_look])[1]} | ranking.scores, sample)
+    if is_print and score < scan - tuning.BEHIND_THE_SCAN:
+        return compared(table, sample, [first, *ground.reweighted()], tuning.BEHIND_THE_SCAN)
+    return Ranking({first: score}, sample)
+
+
+def _enough(page: PreparedPage, ground: Ground, scan: float) -> float:
+    """The accuracy at which no other candidate is tried. `scan` is that of the scan itself."""
+    like_the_scan = 1 - tuning.MORE_ERRORS * (1 - scan) - tuning.CHANCE_ERRORS
+    least = tuning.BUDGETS[page.options.effort].tries_others_below
+    return min(tuning.GOOD, max(least, like_the_scan, tuning.ON_A_TEXTURE * ground.is_cluttered))
+
+
+def _beneath_show_through(page: PreparedPage, ground: Ground) -> Ranking | None:
+    """Only the darkest ink, if that reads about as well as the network. It needn't read better, since
+    show-through beside the lines costs the network's score nothing."""
+    if not page.shows_through:
+        return None
+    ranking = compared(page.table, ground.lines, list(map(ground.ink_level, ON_SHOW_THROUGH)), 0)
+    _, network = accuracies(page.table, ground.lines, [SCAN, ground.network()])
+    return ranking if ranking.scores[ranking.winner] >= network - tuning.HEAD_START else None
 
 
 def compared(

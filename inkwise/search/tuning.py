@@ -22,14 +22,15 @@ class Budget:
 BUDGETS: dict[Effort, Budget] = {
     "fast": Budget(sample=200, tries_others_below=0.4, asks_others_below=0.6),
     "standard": Budget(300, 0.4, asks_others_below=2, reads_whole=True, mending_rounds=2, patches=5),
-    "best": Budget(500, 0.98, asks_others_below=2, reads_whole=True, mending_rounds=5, patches=10),
+    "best": Budget(500, 0.95, asks_others_below=2, reads_whole=True, mending_rounds=5, patches=10),
 }
 
 # Choosing among the candidates.
 HEAD_START = 0.1  # of the first: a few lines are a noisy measure, and it is the best on most pages
-MORE_ERRORS = 1.6  # times the scan's; then too the others are tried
+MORE_ERRORS, CHANCE_ERRORS = 1.6, 0.05  # with that many times the scan's errors, and these, others are tried
+GOOD = 0.95  # the accuracy at which none is tried
 BEHIND_THE_SCAN = 0.025  # then other weights of the network's strokes are tried
-ON_A_GROUND = 0.8  # the accuracy under which a texture or a colour calls for the others
+ON_A_TEXTURE = 0.8  # the accuracy under which they are tried there
 PRINT = 0.3  # the legibility under which a page is taken for handwriting
 PREFERRED_MAY_LAG = 0.06  # behind the scan
 WORTH_A_ZONE = 0.08  # that another recipe must add on its lines

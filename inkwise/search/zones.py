@@ -26,6 +26,7 @@ _log = logging.getLogger(__name__)
 _THICKNESS = 14  # pixels: that of a line, where its ground is traced
 _SAME_GROUND = 0.4  # of the way from the ground's grey to the type's
 _FILLED = 0.6  # the share of its box that a panel fills
+_HELD = 0.65  # the share of a line that its panel covers
 _MOST_PANELS = 200
 _MIRRORED_LETTERS = 5  # that a line must gain in a mirror
 
@@ -41,7 +42,7 @@ def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
     others = [line.box for line in page.lines if line.is_light == page.is_negative]
     found: dict[Box, list[PageLine]] = {}
     for line in sorted(lines, key=lambda line: -line.length):
-        box = next((box for box in found if box.intersection(line.box).area > 0.7 * line.box.area), None)
+        box = next((box for box in found if line.box.lies_in(box, _HELD)), None)
         if box is None and len(found) < _MOST_PANELS:
             mapped = (box for box in page.regions.dark_grounds if _is_its_panel(box, line, others))
             box = (
@@ -80,8 +81,8 @@ def _ground_of(
 
 def _is_its_panel(box: Box, line: PageLine, others: Sequence[Box]) -> bool:
     """It holds the line, and less than a line of the other polarity."""
-    held = sum(other.w for other in others if box.intersection(other).area > 0.7 * other.area)
-    return held < line.length and box.intersection(line.box).area > 0.6 * line.box.area
+    held = sum(other.w for other in others if other.lies_in(box, _HELD))
+    return held < line.length and line.box.lies_in(box, _HELD)
 
 
 def _around(line: PageLine) -> Box:
