@@ -1,4 +1,4 @@
-"""One page, forward: prepare it, choose a plan, prove that, and render it."""
+"""Binarizes one scan: prepares it, chooses a plan, proves that against the scan, and renders it."""
 
 import time
 from dataclasses import replace
@@ -54,7 +54,7 @@ def binarize_page(page: Page, options: Options, threads: int = 1) -> BinarizedPa
 
 
 def binarize_parts(page: Page, options: Options, threads: int = 1) -> list[BinarizedPage]:
-    """The scan's one page, or the two of a split spread in the order of delivery."""
+    """Binarizes a scan into one page, or a spread that is split into two, in the order of delivery."""
     started = time.perf_counter()
     options = without_geometry_if_passing(options, page)
     found = _cuts(page, options)
@@ -63,7 +63,7 @@ def binarize_parts(page: Page, options: Options, threads: int = 1) -> list[Binar
 
 
 def binarize_part(page: Page, options: Options, part: Part | None, threads: int = 1) -> BinarizedPage:
-    """One of those again, without the work for the other."""
+    """Binarizes one page of a scan again. The other half of a spread is skipped."""
     options = without_geometry_if_passing(options, page)
     for cut in _cuts(page, options):
         if cut.part == part:
@@ -72,7 +72,8 @@ def binarize_part(page: Page, options: Options, part: Part | None, threads: int 
 
 
 def _cuts(page: Page, options: Options) -> list[Cut]:
-    """Asking for text changes no pixel, so under a given plan it lets reading decide a flag and no split."""
+    """Finds the pages on a scan. Under a given plan, OCR may set a flag but never decides a split, since
+    asking for text must change no pixel."""
     given = parse_plan(options.method) if options.method else None
     reads = not given or options.rotate or (options.needs_text and options.split == "no")
     return cuts(page, given, options, (lambda: lies_sideways(page, options)) if reads else None)
@@ -99,7 +100,7 @@ def _binarized(scan: Page, cut: Cut, options: Options, threads: int, spent: floa
 
 
 def with_reading(result: BinarizedPage, options: Options) -> BinarizedPage:
-    """If the report holds no text yet, the delivered image is read as a scan would be."""
+    """Adds the text to a result that has none, by reading the delivered image."""
     if result.report.reading is not None:
         return result
     image, plan = result.image, Plan(base=Recipe(method=Level(t=127)))
@@ -115,7 +116,7 @@ def with_reading(result: BinarizedPage, options: Options) -> BinarizedPage:
 
 
 def in_the_result(decision: Decision, page: PreparedPage, image: Bitmap) -> Decision:
-    """With its boxes in the pixels of the delivered image."""
+    """Moves the decision's boxes into the pixels of the delivered image."""
     scale = Scale(page.canvas.frame, decision.plan.base.scale)
     return decision.mapped(lambda box: scale.box(box).intersection(Box.of(image)))
 
@@ -140,7 +141,7 @@ def _with_text_if_asked(page: PreparedPage, decision: Decision) -> Decision:
 
 
 def _toned(page: PreparedPage, decision: Decision) -> Decision:
-    """A bare method and the paper's search know no pictures, which would be evened out like paper."""
+    """Sets the plan's tone. A plan that has no picture zones gets them, or toning would whiten pictures."""
     plan, options = decision.plan, page.options
     if options.tone == "bilevel":
         return decision
@@ -151,14 +152,14 @@ def _toned(page: PreparedPage, decision: Decision) -> Decision:
 
 
 def _surely_blank_or_not(page: PreparedPage, decision: Decision) -> Decision:
-    """The flag will cost the page its place, so the scan itself is asked, with all its colours."""
+    """Checks the flag `blank` against the scan in colour, since the page will be dropped for it."""
     may_be_blank = page.options.method or "blank" in decision.flags
     others = decision.but(flags=tuple(flag for flag in decision.flags if flag != "blank"))
     return others.flagged(blank=may_be_blank and is_unmarked(page.canvas.scan.pixels))
 
 
 def _with_likely_language(report: Report, page: PreparedPage) -> Report:
-    """Only a page that reads poorly is looked into."""
+    """Flags a page that reads poorly in its given language and better in another."""
     fit = report.score if report.dictionary_ratio is None else report.dictionary_ratio
     if (
         fit is None

@@ -36,14 +36,14 @@ class TypeSize(NamedTuple):
 
 
 def surveyed(grey: Grey) -> Survey:
-    """The page's rows of letters. On a page that is mostly dark they may be light."""
+    """Finds the page's rows of letters. On a page that is mostly dark they may be light."""
     counts = histogram(np.ascontiguousarray(grey[::4, ::4]))
     looks = [grey, cv2.bitwise_not(grey)] if quantile(counts, 0.5) <= otsu_level(counts) else [grey]
     return max(map(survey, looks), key=lambda found: int(found.letters[:, 2:].prod(axis=1).sum()))
 
 
 def beneath_show_through(grey: Grey, found: Survey) -> Survey | None:
-    """That of the darkest ink alone, if paler ink has joined the letters and so falsified their height."""
+    """Surveys the darkest ink alone. None unless show-through has misled the first survey."""
     darkest = survey_darkest_ink(grey)
     is_other = not 0.77 < darkest.height / found.height < 1.3
     return darkest if is_other and _in_long_rows(darkest) > 1.2 * _in_long_rows(found) + 20 else None
@@ -54,7 +54,7 @@ def _in_long_rows(found: Survey) -> int:
 
 
 def find_lines(scan: Scan, found: Survey, ocr: str) -> list[PageLine]:
-    """Roughly, each running to the right or down. With `ocr=tesseract`, they are rows of letters."""
+    """Finds rough lines, which run to the right or down. With `ocr=tesseract` they are rows of letters."""
     if min(scan.frame.w, scan.frame.h) < _DETECTED_TYPE:
         return []
     if ocr == "tesseract":
@@ -70,7 +70,7 @@ def find_lines(scan: Scan, found: Survey, ocr: str) -> list[PageLine]:
 
 
 def small_print(scan: Scan, picture: Box, known: Sequence[PageLine]) -> list[PageLine]:
-    """The lines in a picture that are too small to be found with the page's, such as a credit or a sign."""
+    """Finds the lines in a picture that are too small to be found with the page's, such as a credit."""
     from inkwise.ocr.ppocr.detector import detect
 
     found = detect(scan.pixels[picture.slices], min(1, math.sqrt(_PICTURE_PIXELS / picture.area)))
@@ -80,7 +80,7 @@ def small_print(scan: Scan, picture: Box, known: Sequence[PageLine]) -> list[Pag
 
 
 def type_size(found: Survey, lines: Sequence[PageLine]) -> TypeSize:
-    """The survey's, unless a texture or a picture misled it: then that of the lines."""
+    """Takes the type's size from the survey, or from the lines if a texture or a picture misled that."""
     long = [line for line in lines if line.length > 4 * line.thickness]
     lengths, thicknesses = np.array([(line.length, line.thickness) for line in long]).reshape(-1, 2).T
     if found.letter_count >= 0.5 * (letters := (lengths / thicknesses).sum()):
@@ -90,7 +90,7 @@ def type_size(found: Survey, lines: Sequence[PageLine]) -> TypeSize:
 
 
 def _rows_of_letters(scan: Scan, level: Survey) -> list[PageLine]:
-    """Those of the page as it lies, or turned if it has more so; dark ones, and light ones beside them."""
+    """Finds dark and light rows of letters without a detector, on an upright or a sideways page."""
     turn = Turn(scan.frame, 270)
     sideways = surveyed(turn.pixels(scan.grey()))
     is_sideways = sideways.letter_count > level.letter_count
@@ -102,7 +102,7 @@ def _rows_of_letters(scan: Scan, level: Survey) -> list[PageLine]:
 
 
 def _short_rows(grey: Grey, rows: Sequence[TextLine], height: float) -> list[TextLine]:
-    """Letter-sized shapes clear of those rows, such as the figures in a table's cells."""
+    """Finds letter-sized shapes outside the rows, such as the figures in a table's cells."""
     dark = darkness(grey, paper_level(grey, 1.2 * height))
     shapes = Components(over(dark, max(_FAINTEST, otsu_level(histogram(dark)))))
     letters = shapes.mask((shapes.h > 0.5 * height) & (np.maximum(shapes.w, shapes.h) < 2 * height))
@@ -126,7 +126,7 @@ def _pieces_of(row: TextLine) -> list[PageLine]:
 
 
 def spread_sample(lines: Sequence[PageLine], letters: float) -> list[PageLine]:
-    """Lines with about that many letters, from all over the page."""
+    """Picks lines from all over the page, with about that many letters in all."""
     if not lines:
         return []
     ordered = sorted(lines, key=lambda line: line.box[1::-1])

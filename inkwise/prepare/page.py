@@ -74,6 +74,7 @@ class PreparedPage:
 
     @cached_property
     def lines(self) -> list[PageLine]:
+        """The lines, each fitted to its ink, with its direction and polarity."""
         if not self.rough:
             return []
         rough = list(self.rough)
@@ -85,7 +86,7 @@ class PreparedPage:
 
     @cached_property
     def is_negative(self) -> bool:
-        """Nearly all of its writing is light, and most of it is dark."""
+        """Whether the page is mostly dark, and nearly all of its writing is light."""
         light = sum(line.length for line in self.lines if line.is_light)
         dark = sum(box.area for box in self._as_scanned.dark_grounds)
         return (
@@ -109,13 +110,13 @@ class PreparedPage:
         return self._as_scanned.barcodes
 
     def fitted(self, recipe: Recipe) -> Recipe:
-        """At the page's scale, and without colour if the options say so."""
+        """Gives the recipe the page's scale and type height, and drops colour if the options say so."""
         if isinstance(recipe.method, Learned):
             recipe = recipe.but(method=recipe.method.for_type(self.scale * self.size.height))
         return recipe.but(scale=self.scale, grey="black" if self.options.drop_colour else recipe.grey)
 
     def placed(self, plan: Plan) -> Plan:
-        """With the page's geometry. A plan that resamples nothing has no need to say how."""
+        """Gives the plan the page's geometry. `exact` is left out if nothing is resampled."""
         is_exact = self.shape.exact and (self.shape.resamples or self.scale != 1)
         return plan.with_base(**vars(replace(self.shape, exact=is_exact)))
 
@@ -123,7 +124,8 @@ class PreparedPage:
 def prepare(
     page: Page, given: Plan | None, options: Options, threads: int = 1, cut: Cut = UNCUT
 ) -> PreparedPage:
-    """A given plan is applied with no OCR at all, unless the options ask for something that takes it."""
+    """Finds the page's lines, language, geometry and scale. Under a given plan it runs no OCR, unless an
+    option needs it."""
     shape = given.base.shape if given else Alignment(exact=True)
     shape = replace(shape, crop=shape.crop or cut.crop)
     canvas = Canvas(page.pixels, shape)
@@ -176,14 +178,14 @@ def lies_sideways(page: Page, options: Options) -> bool:
 
 
 def adopted(given: Plan, page: PreparedPage) -> Plan:
-    """A given plan at the page's scale, with its zones turned as the page was."""
+    """Fits a given plan to the page's scale, and turns its zones as the page was turned."""
     back = Turn(page.canvas.frame, given.base.turn - page.shape.turn)
     plan = given.moved(back.box_back, back.frame) if back.clockwise else given
     return Plan(base=page.fitted(plan.base), zones=plan.zones).with_base(**vars(page.shape))
 
 
 def _in_its_language(rough: Sequence[PageLine], canvas: Canvas, options: Options, threads: int) -> LineTable:
-    """Where nothing can be read, the usual language serves."""
+    """Opens the line table in the page's language, or in the usual one if none can be told."""
     session = OcrSession(options, threads)
     if options.lang == AUTO:
         require_languages(options.usual_lang or AUTO)
@@ -206,5 +208,5 @@ def _reshaped(view: PageView, page: Page, rough: Sequence[PageLine], options: Op
 
 
 def _forward(rough: PageLine) -> PageLine:
-    """Running to the right or down, as a detector gives it."""
+    """Makes a line run to the right or down, as a detector gives it."""
     return rough.reversed() if 135 < rough.heading <= 315 else rough

@@ -13,7 +13,7 @@ _STEPS = 8  # along each side of the result, which a dewarp may have bent
 
 
 def with_cut_ink(report: Report, scan: Array, type_height: float) -> Report:
-    """The ink lies outside the result, so its box is put inside the nearest edge."""
+    """Adds the ink that was cut off to `lost`, each box moved inside the result's nearest edge."""
     base = parse_plan(report.recipe).base
     if not (base.crop or base.dewarp or base.trim):
         return report
@@ -35,7 +35,7 @@ def with_cut_ink(report: Report, scan: Array, type_height: float) -> Report:
 
 
 def _other_page(gutter: Array, own_middle: Array, reach: int) -> Polygon:
-    """All beyond the gutter, which is delivered apart."""
+    """Outlines all that lies beyond the gutter, and so is delivered as another page."""
     along = (gutter[-1] - gutter[0]) / np.linalg.norm(gutter[-1] - gutter[0])
     across = np.array([-along[1], along[0]])
     away = -reach * across * np.sign(across @ (own_middle - gutter[0]))

@@ -27,10 +27,8 @@ _log = logging.getLogger(__name__)
 
 # The probability of ink from which a piece is restored or listed, and below which it is erased.
 _RESTORE, _LIST, _ERASE = 0.7, 0.55, 0.04
-_MAYBE, _CERTAIN = (
-    0.2,
-    0.85,
-)  # from which it goes with its neighbours; from which it is listed off the sheet, or if small
+_MAYBE = 0.2  # from which it is judged with its neighbours
+_CERTAIN = 0.85  # from which it is listed off the sheet too
 _ALIKE = 1.6  # the ratio of two depths
 _DOT, _STOP, _LETTER = 0.03, 0.1, 0.2  # square type heights; a box of doubtful ink must amount to a letter
 _OUT_OF_FOCUS, _PASSAGE = 0.1, 8  # the share of the print; the most square type heights that a piece counts
@@ -50,8 +48,11 @@ class Proof(NamedTuple):
 def compare(
     canvas: Canvas, plan: Plan, lines: Sequence[Box], type_height: float, repair: bool = True
 ) -> Proof:
-    """`lines` and `type_height` are in the canvas's unscaled pixels. Without `repair`, the plan stays as it
-    is, and what would be restored is listed."""
+    """Compares the plan's bitmap with the scan, repairs what it can, and lists the rest.
+
+    `lines` and `type_height` are in the canvas's unscaled pixels. Without `repair`, the plan stays as it is,
+    and what would be restored is listed.
+    """
     planes = _planes(canvas, plan, type_height)
     strokes, repairs, in_lines = Strokes(planes), Repairs(planes, plan.base), planes.painted(lines)
     noise, ink, blurred, pattern = judge("strokes", strokes.features).T
@@ -59,7 +60,7 @@ def compare(
     amount = np.minimum(size, _PASSAGE) * on_sheet
     is_blurred = amount @ (blurred > _RESTORE) > _OUT_OF_FOCUS * (amount @ (ink + blurred)) + _PASSAGE / 2
     # On a page that is in focus, a soft shape is a stain or the other side.
-    writing = _among_its_like(strokes, size, ink + is_blurred * blurred)
+    writing = _by_like_darkness(strokes, size, ink + is_blurred * blurred)
     writing = np.maximum(writing, _together(planes, strokes, ~strokes.kept & (writing > _MAYBE), writing))
     # An inverted panel is there for its lines, which are read back. Its screen or its grain is no ink.
     writing[(strokes.share(planes.light) > 0.5) != plan.base.invert] = 0
@@ -89,7 +90,7 @@ def compare(
 
 
 def restored(canvas: Canvas, plan: Plan, box: Box, type_height: float) -> Plan:
-    """With one more zone, which brings back what the scan shows in the box, whatever it is taken for."""
+    """Adds a zone that brings back what the scan shows in the box, whatever it is taken for."""
     planes = _planes(canvas, plan, type_height)
     repairs, within = Repairs(planes, plan.base), planes.box(box).grown(1, 1).intersection(planes.frame)
     areas = Areas(planes, kept=False)
@@ -109,7 +110,7 @@ def restored(canvas: Canvas, plan: Plan, box: Box, type_height: float) -> Plan:
 
 
 def ink_outside(pixels: Array, kept: Polygons, type_height: float) -> list[Box]:
-    """The writing on a scan that lies outside all the `kept` outlines. All is in the scan's pixels."""
+    """Finds the writing on a scan that lies outside all the `kept` outlines. All is in the scan's pixels."""
     planes = Planes(pixels, np.full((1, 1), 255, np.uint8), type_height, kept)
     # The darker strokes within stand in for a bitmap, as print to compare with.
     inside: Mask = planes.strokes & planes.on_sheet
@@ -136,8 +137,8 @@ def _planes(canvas: Canvas, plan: Plan, type_height: float) -> Planes:
 
 
 def _is_explained(zone: Zone) -> bool:
-    """A picture, what an operator erased, or a background that reading showed to be none of the text:
-    show-through that reads in a mirror, or a texture or a highlighter that a panel's recipe leaves out."""
+    """Whether the zone differs from the scan on purpose: a picture, an operator's erasure, or a panel
+    that leaves out show-through, a texture or a highlighter."""
     method = zone.recipe.method
     drops_its_ground = (
         zone.recipe.erase or zone.recipe.grey == "max" or (isinstance(method, InkLevel) and method.share > 0)
@@ -146,27 +147,27 @@ def _is_explained(zone: Zone) -> bool:
 
 
 def _clusters(planes: Planes, pixels: Pixels) -> Array:
-    """For each pixel, a number that it shares with all within a type's height of it."""
+    """Numbers the pixels by cluster. Those within a type's height of one another are in the same one."""
     at, cells = (pixels[0] // planes.cell, pixels[1] // planes.cell), np.zeros_like(planes.coarse(planes.ink))
     cells[at] = 255
     numbers: Array = Components(cv2.dilate(cells, square(planes.height / planes.cell))).labels[at]
     return numbers
 
 
-def _among_its_like(strokes: Strokes, size: Array, ink: Array) -> Array:
-    """With lower odds where most that the page lacks of that depth is noise, such as show-through."""
+def _by_like_darkness(strokes: Strokes, size: Array, ink: Array) -> Array:
+    """Lowers a piece's probability of ink if most missing pieces of its darkness are noise."""
     order = np.argsort(strokes.depth)
     weight = np.minimum(size, 1) * ~strokes.kept
     totals = np.pad(np.cumsum(np.stack((weight * ink, weight))[:, order], axis=1), ((0, 0), (1, 0)))
     paler, darker = (np.searchsorted(strokes.depth[order], strokes.depth * by) for by in (1 / _ALIKE, _ALIKE))
-    real, alike = totals[:, darker] - totals[:, paler] + 0.6  # a few flecks are no crowd
+    real, alike = totals[:, darker] - totals[:, paler] + 0.6  # so that a few flecks count for little
     odds = ink * np.clip(real / alike / _RESTORE, 0.45, 1) ** 3
     adjusted: Array = odds / np.maximum(odds + 1 - ink, 1e-9)
     return adjusted
 
 
 def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) -> Array:
-    """For each chosen piece, the mean over its cluster. A stamp's palest letter goes with its ring."""
+    """Averages the chosen pieces' values by cluster, so that a stamp's palest letter goes with its ring."""
     cluster, labels = _clusters(planes, strokes.pixels(chosen)), strokes.label[chosen[strokes.label]]
     means, together = (
         np.bincount(cluster, values[labels]) / np.maximum(np.bincount(cluster), 1),
@@ -177,7 +178,7 @@ def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) ->
 
 
 def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[list[Repair], list[Box]]:
-    """The fills for the wide shapes that the bitmap lacks, and the boxes of those that are only listed."""
+    """Gives the fills for the wide shapes that the bitmap lacks, and the boxes of those that are only listed."""
     areas, fills, listed, type_height = Areas(planes, kept=False), [], [], planes.height / planes.zoom
     ink = judge("areas", areas.features)[:, INK]
     # A shape that is written on is a ground, and is white by design.
@@ -198,7 +199,7 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
 
 
 def _blots(planes: Planes, repairs: Repairs, in_lines: Mask) -> Iterator[Repair]:
-    """A blot is erased. Any other wide black shape that is pale on the scan gets its tones instead."""
+    """Erases blots, and dithers any other wide black shape that is pale on the scan."""
     areas = Areas(planes, kept=True)
     yield from repairs.unblotted(areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE))
     wide = square(_SOLID * planes.height)
@@ -209,7 +210,7 @@ def _blots(planes: Planes, repairs: Repairs, in_lines: Mask) -> Iterator[Repair]
 
 
 def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pixels:
-    """But for those in a line whose letters they would bury. A lost letter lies in a gap, and buries none."""
+    """Drops the pixels that would bury a line's letters. A lost letter lies in a gap, and buries none."""
     added = planes.mask(pixels)
     for line in map(planes.box, lines if len(pixels[0]) else ()):
         own, across = planes.ink[line.slices], int(line.h > line.w)
@@ -221,7 +222,7 @@ def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pix
 
 
 def _outlined(planes: Planes, pixels: Pixels, is_certain: Array | bool = False) -> list[Box]:
-    """A box for each cluster of them that amounts to a letter or has certain ink, in the scan's pixels."""
+    """Boxes each cluster of pixels that is as large as a letter or is surely ink, in the scan's pixels."""
     least = _LETTER * planes.height**2
     cluster, points = _clusters(planes, pixels), np.column_stack(pixels[::-1]).astype(np.int32)
     return [

@@ -37,7 +37,7 @@ class _Proved(NamedTuple):
 
 
 def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
-    """Without `repair` the plan stays as it is, and its losses are only listed."""
+    """Mends, proves and scores a plan. Without `repair` it stays as it is, and its losses are listed."""
     budget, table, plan = tuning.BUDGETS[page.options.effort], page.table, chosen.plan
     sample = chosen.sample or spread_sample(chosen.lines, budget.sample)
     lines = chosen.lines if budget.reads_whole else sample
@@ -83,7 +83,7 @@ def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
 
 
 def with_text(page: PreparedPage, decision: Decision, chosen: Chosen) -> Decision:
-    """For a page whose lines were not all read on the way."""
+    """Reads all the lines of a page that was made without that, and adds their text."""
     budget = tuning.BUDGETS[page.options.effort]
     text = PageText.read(page.table, chosen.lines, [SCAN, chosen.plan], budget.asks_others_below)
     if budget.reads_whole:
@@ -95,6 +95,7 @@ def with_text(page: PreparedPage, decision: Decision, chosen: Chosen) -> Decisio
 
 
 def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Proved:
+    """Reads the lines back, judges all other differences, and reads again what a repair has touched."""
     plan, unread = read_back(page, plan, chosen.lines, repair)
     proof = compare(page.canvas, plan, [line.box for line in chosen.lines], page.size.height, repair)
     touched = np.zeros(page.canvas.scan.pixels.shape[:2], bool)
@@ -114,7 +115,7 @@ def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Pr
 
 
 def _as_blank(page: PreparedPage, plan: Plan) -> Decision | None:
-    """A blank page is all white, and is proved like any other."""
+    """Gives an all-white page. None if the scan has a mark, or if the proof finds ink missing."""
     if not is_unmarked(page.canvas.scan.pixels):
         return None
     white = Plan(base=FOR_BLANK_PAPER.but(scale=page.scale, sheet=plan.base.sheet))
@@ -125,7 +126,7 @@ def _as_blank(page: PreparedPage, plan: Plan) -> Decision | None:
 
 
 def _plainer(page: PreparedPage, chosen: Chosen) -> list[Plan]:
-    """The same plan by another method, for a page on which Tesseract drops a block."""
+    """Gives the same plan by another method, for a page on which Tesseract drops a block."""
     if not chosen.sample or chosen.is_preferred:
         return []
     plain = Ground(page, chosen.sample).ink_level(PLAIN).but(sheet=chosen.plan.base.sheet, border=True)
@@ -139,7 +140,7 @@ def _plainer(page: PreparedPage, chosen: Chosen) -> list[Plan]:
 def _scored(
     page: PreparedPage, decision: Decision, text: PageText, scan: str, result: str, lines: tuple[Box, ...]
 ) -> Decision:
-    """`scan` and `result` are what Tesseract read on those lines of each."""
+    """Adds the scores and their flags. `scan` and `result` are Tesseract's readings of `lines` on each."""
     original, score = (round(text.accuracy(read), 4) for read in (scan, result))
     is_whole, lexicon = tuning.BUDGETS[page.options.effort].reads_whole, page.session.lexicon
     rows = (

@@ -1,4 +1,4 @@
-"""Finds where a word was wiped from a line because it is too blurred for any engine to miss it."""
+"""Finds words that were wiped from a line, and that are too blurred for an engine to read on the scan."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ _WIDEST, _OFFSET, _BESIDE = 8, 0.3, 2
 
 
 def holes(table: LineTable, plan: Plan, lines: Sequence[PageLine]) -> list[Box]:
-    """Gaps in the bitmap's lines that are as long as a word, and dark on the scan."""
+    """Finds the gaps in the bitmap's lines that are as long as a word, and dark on the scan."""
     found, body, spans = [], slice(_ROWS // 3, 2 * _ROWS // 3), [*lines, *_bridges(lines)]
     for line, bitmap in zip(spans, table.strips(spans, plan, _ROWS, _MARGIN), strict=True):
         inked = np.flatnonzero(bitmap[body].min(axis=0) < 128).tolist()
@@ -36,7 +36,7 @@ def holes(table: LineTable, plan: Plan, lines: Sequence[PageLine]) -> list[Box]:
 
 
 def _bridges(lines: Sequence[PageLine]) -> Iterator[PageLine]:
-    """A detector ends a line at such a word. These run from the end of one piece into the next."""
+    """Yields short lines across the gaps between lines in one row, since a detector stops at such a word."""
     starts = np.array([line.baseline[0] for line in lines])
     for line in lines:
         along, down = line.places(starts).T / line.thickness - np.array([[line.length / line.thickness], [0]])

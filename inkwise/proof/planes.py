@@ -75,7 +75,7 @@ class Planes:
 
     @staticmethod
     def darkness(scan: Array, paper: Array) -> Array:
-        """Of each channel. Yellow paper is dim in blue, and its grain is no darker for that."""
+        """Measures each channel's darkness. A channel in which the paper is dim isn't stretched."""
         white = np.maximum(to_grey(paper), _DIMMEST_PAPER)
         white = white if paper.ndim == 2 else cv2.max(cv2.merge([white] * 3), paper)
         return cv2.divide(cv2.subtract(paper, scan), white, scale=255)
@@ -85,11 +85,11 @@ class Planes:
         return cv2.threshold(cv2.resize(small, self.frame[2:]), 180, 255, cv2.THRESH_BINARY_INV)[1]
 
     def near(self, mask: Mask) -> Mask:
-        """Grown by what two weights of one stroke may differ."""
+        """Grows a mask by as much as two weights of one stroke may differ."""
         return cv2.dilate(mask, square(0.2 * self.height))
 
     def coarse(self, plane: Array) -> Array:
-        """A sample from each cell."""
+        """Takes one sample from each cell."""
         return np.ascontiguousarray(plane[:: self.cell, :: self.cell])
 
     def mask(self, pixels: Pixels) -> Mask:
@@ -104,7 +104,7 @@ class Planes:
         return mask
 
     def box(self, box: Box) -> Box:
-        """From the scan's pixels."""
+        """Moves a box from the scan's pixels to these planes'."""
         across, down = self._zoom
         moved = Box.between(box.x * across, box.y * down, box.right * across, box.bottom * down)
         return moved.intersection(self.frame)
@@ -119,7 +119,7 @@ class Planes:
 
 
 def deepest(channels: Array) -> Grey:
-    """One darkness from three. An ink may be as light as its paper, and differ in one channel alone."""
+    """Makes one darkness of three. An ink may be as light as its paper, and differ in one channel alone."""
     if channels.ndim == 2:
         return channels
     return cv2.max(to_grey(channels), cv2.convertScaleAbs(to_grey(channels, "max"), alpha=_ONE_COLOUR))

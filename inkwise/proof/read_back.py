@@ -41,7 +41,7 @@ class _Loss(NamedTuple):
     unlike: Array  # along the line: where the bitmap doesn't look like the scan
 
     def letters_lost_in(self, other: LineReading) -> int:
-        """Sure letters that the other reading lacks, where the bitmap is unlike the scan."""
+        """Counts the sure letters that the other reading lacks, where the bitmap is unlike the scan."""
         own, places = self.reading.letters, self.reading.places * (len(self.unlike) - 1)
         lacked = (
             edit.src_pos for edit in LCSseq.editops(self.reading.text, other.text) if edit.tag == "delete"
@@ -55,7 +55,7 @@ class _Loss(NamedTuple):
 def read_back(
     page: PreparedPage, plan: Plan, lines: Sequence[PageLine], repair: bool
 ) -> tuple[Plan, list[Box]]:
-    """The plan with a zone for each line that it had lost, and the places of those that stay lost."""
+    """Gives the plan with a zone for each line that it had lost, and the boxes of those that stay lost."""
     losses = _losses(page, plan, lines)
     if repair and losses:
         boxes: dict[Recipe, list[Box]] = defaultdict(list)
@@ -90,7 +90,7 @@ def _lacks(page: PreparedPage, loss: _Loss, view: View) -> int:
 
 
 def _unlike(scan: Array, bitmap: Array) -> Array:
-    """For each column: whether the scan has writing around it that the bitmap doesn't follow."""
+    """Marks the columns of a strip in which the scan has writing and the bitmap doesn't match it."""
     strokes, ink = stroke_darkness(scan).astype(np.float32), 255 - bitmap.astype(np.float32)
     sums = np.stack([strokes, ink, strokes * strokes, ink * ink, strokes * ink]).mean(axis=1)
     a, b, aa, bb, ab = cv2.blur(sums, (_ROWS, 1))
@@ -101,7 +101,7 @@ def _unlike(scan: Array, bitmap: Array) -> Array:
 
 
 def _best_recipe(page: PreparedPage, plan: Plan, loss: _Loss) -> Recipe | None:
-    """None unless a local threshold brings back half of the lost letters."""
+    """Chooses a local threshold for a lost line. None unless one brings back half of its lost letters."""
     ground = Ground(page, [loss.line])
     plain = ground.ink_level(PLAIN)
     recipes = [plain, ground.ink_level(SHARPENED)]
@@ -120,7 +120,7 @@ def _best_recipe(page: PreparedPage, plan: Plan, loss: _Loss) -> Recipe | None:
 
 
 def _boxes(loss: _Loss, frame: Box, inset: float = 0) -> list[Box]:
-    """Around the parts that are unlike the scan. A slanted part gets several, to spare other lines."""
+    """Covers a line's lost parts with boxes. A slanted part gets several, to spare other lines."""
     line, boxes = loss.line, []
     step, room = line.length / len(loss.unlike), 0.12 * line.thickness
     whole = cv2.morphologyEx(

@@ -41,7 +41,7 @@ class Repairs:
         self._height = min(1000, max(3, round(planes.height / planes.zoom * base.scale)))
 
     def strokes(self, pixels: Pixels) -> Iterator[Repair]:
-        """Traces them, in boxes that hold next to nothing else."""
+        """Traces these strokes, in boxes that hold next to nothing else."""
         planes, slack = self._planes, SMOOTHING * 5 * self._planes.height
         others: Array = cv2.subtract(
             cv2.max(planes.strokes, planes.skipped), planes.near(planes.mask(pixels))
@@ -54,7 +54,7 @@ class Repairs:
         return (self.traced(box.grown(slack, slack), part) for box, part in self._cover(pixels, fits))
 
     def traced(self, box: Box, pixels: Pixels) -> Repair:
-        """All in the box that is about as dark as these pixels' strokes, in the channel that shows them."""
+        """Traces all in the box that is about as dark as these pixels' strokes, in the channel that shows them."""
         planes, peaks = self._planes, self._planes.peak[pixels]
         grey: GreyMode = "luma"
         if planes.channels.ndim == 3:
@@ -66,7 +66,7 @@ class Repairs:
         return self._repair(box, Trace(h=self._height, floor=self._floor(peaks)), grey, add=True)
 
     def blurred(self, pixels: Pixels) -> Iterator[Repair]:
-        """Dithers them. Print that is far out of focus has no outline, and any cut would make bars of it."""
+        """Dithers print that is far out of focus. It has no outline, so a threshold would make bars of it."""
         slack = self._planes.height / 3
         for box, _ in self._cover(pixels, lambda box, part: box.area < 4 * len(part[0])):
             box = box.grown(slack, slack).intersection(self._planes.frame)
@@ -74,20 +74,20 @@ class Repairs:
             yield self._repair(box, Dither(white=max(1, int(_WHITE * paper) & ~3)), add=True)
 
     def toned(self, pixels: Pixels) -> Iterator[Repair]:
-        """Dithers them in place of their ink."""
+        """Replaces the ink at these pixels by the scan's tones."""
         dither = Dither(white=max(1, int(_WHITE * self._planes.usual_paper)))
         for box, _ in self._cover(pixels, lambda box, part: box.area < 2 * len(part[0])):
             yield self._repair(box.grown(self._planes.cell, self._planes.cell), dither)
 
     def area(self, areas: Areas, index: int) -> Repair:
-        """A solid is filled where it is dark, and any other shape keeps its tones."""
+        """Fills a solid shape where it is dark, and dithers any other."""
         box, white = areas.box(index).grown(2, 2).scaled(self._planes.cell), areas.white[index]
         if areas.is_solid[index]:
             return self._repair(box, Level(t=int(min(white + areas.grey[index], 1.4 * white) / 2)), add=True)
         return self._repair(box, Dither(white=max(1, int(_WHITE * white))), add=True)
 
     def erased(self, pixels: Pixels) -> Iterator[Repair]:
-        """Whitens them, in boxes that hold no other ink."""
+        """Whitens these pixels, in boxes that hold no other ink."""
         planes = self._planes
         others = cv2.dilate(cv2.subtract(planes.ink, planes.mask(pixels)) | planes.skipped, square(3))
         for box, _ in self._cover(pixels, lambda box, _: not others[box.slices].any()):
@@ -105,7 +105,7 @@ class Repairs:
                 yield self._repair(box, trace, erase=True)
 
     def _floor(self, peaks: Array) -> float:
-        """Half the depth of the paler strokes, and above the grain."""
+        """Gives half the depth of the paler strokes, or the grain's if that is more."""
         half = (float(np.sort(peaks)[len(peaks) // 8]) + self._planes.ground) / 2
         return float(_FLOORS[abs(np.log(255 * _FLOORS / max(self._planes.floor, half))).argmin()])
 
@@ -123,7 +123,7 @@ class Repairs:
         return max(box.w, box.h) <= _SMALLEST * self._planes.height
 
     def _cover(self, pixels: Pixels, fits: Callable[[Box, Pixels], bool]) -> Iterator[tuple[Box, Pixels]]:
-        """Parts them at their widest gaps until each part's box fits. A small one that doesn't is left."""
+        """Splits the pixels at their widest gaps until each box `fits`. A small misfit is dropped."""
         waiting = [pixels] if len(pixels[0]) else []
         while waiting:
             y, x = part = waiting.pop()
@@ -139,7 +139,7 @@ class Repairs:
 
 
 def with_repairs(plan: Plan, repairs: Sequence[Repair]) -> tuple[Plan, list[Repair]]:
-    """The plan with the first of them, as far as its text has room, and those that are left."""
+    """Adds as many repairs as the plan has room for. Gives the plan, and those that are left."""
     room = MOST_BOXES - _SPARE - sum(len(zone.boxes) for zone in plan.zones)
     boxes: dict[Recipe, list[Box]] = defaultdict(list)
     left = []

@@ -40,13 +40,13 @@ def read_whole(page: PreparedPage, plan: Plan) -> WholePage:
 
 
 def scan_as_whole(page: PreparedPage) -> str:
-    """What Tesseract reads on the whole scan, with the faults of its own layout analysis."""
+    """Gives the text that Tesseract reads on the whole scan, with the faults of its own layout analysis."""
     grey = page.canvas.scan.grey()
     return page.session.read_page(Turn(Box.of(grey), page.way.turn).pixels(grey), page.way.in_columns).text
 
 
 def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequence[Plan]) -> list[WholePage]:
-    """The pages that were read, the best first. Another plan is read only if the first has lost words."""
+    """Reads other plans if Tesseract has dropped words under the first. Gives all, the best first."""
     read, _ = by_line(first.reading, list(text.sources), page.options.lang)
     sure = [
         choice.among.line in read
@@ -64,7 +64,7 @@ def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequenc
 def with_whole_page(
     page: PreparedPage, text: PageText, whole: WholePage, ask_others_below: float
 ) -> PageText:
-    """With that reading as one more of each line, and with the lines that only it has found."""
+    """Adds the whole page's reading to each line's, and adds the lines that only it has found."""
     _, missed = by_line(whole.reading, page.lines, page.options.lang)
     grey, first = page.canvas.scan.grey(), 1 + max((line.id for line in page.lines), default=0)
     lines = [fitted(replace(line, id=first + index), grey) for index, line in enumerate(missed)]
@@ -79,7 +79,7 @@ def _tesseract_reads(choice: Choice) -> bool:
 
 
 def _with_thin_rules(page: PreparedPage, plan: Plan) -> list[Plan]:
-    """None unless the page is ruled like a table or a form."""
+    """Gives the plan with thin rules, if the page is ruled like a table or a form."""
     height, bitmap = min(1000, round(page.size.height * page.scale)), page.canvas.render(plan)
     flanks = np.count_nonzero(thin_rules(bitmap, height) != bitmap)
     return [plan.with_base(thin=height)] if flanks > _RULED * height else []

@@ -57,6 +57,9 @@ def _chosen(stretch: Candidates, odds: Array) -> Choice:
         sum(chance for chance, other in zip(chances, words, strict=True) if other == own) for own in words
     ]
     best = max(range(len(words)), key=lambda index: (together[index], chances[index]))
+    # The weights are fitted without regard to case, so the readings alone decide that.
+    cased = [index for index, text in enumerate(stretch.texts) if text.lower() == stretch.texts[best].lower()]
+    best = min(cased, key=lambda index: np.log1p(stretch.losses[index]).sum())
     # A figure is wrong without its sign, its stop or its currency.
     is_figure = any(map(str.isdigit, stretch.texts[best]))
     confidence = chances[best] if is_figure else together[best]

@@ -29,6 +29,7 @@ class Chosen(NamedTuple):
 
 
 def choose_plan(page: PreparedPage) -> Chosen:
+    """Chooses the base recipe, and zones for panels, textures, show-through and pictures."""
     lines, letters = _on_the_page(page), BUDGETS[page.options.effort].sample
     pictures = page.regions.pictures([line.box for line in lines])
     dithered = [Zone.of("picture", for_picture(page.canvas.scan.grey()), box) for box in pictures]
@@ -64,7 +65,7 @@ def choose_plan(page: PreparedPage) -> Chosen:
 
 
 def _on_the_page(page: PreparedPage) -> list[PageLine]:
-    """Off the sheet and within a picture, only a line that some engine reads is one."""
+    """Gives the page's lines, but for those off the sheet or in a picture that no engine reads."""
     sheet, pictures = page.regions.sheet(()), page.regions.pictures(())
     inside = covered(sheet, page.canvas.frame.scaled(_SHRINK).grown(1, 1), _SHRINK)
 
@@ -78,7 +79,7 @@ def _on_the_page(page: PreparedPage) -> list[PageLine]:
 
 
 def _grounds(page: PreparedPage, lines: Sequence[PageLine]) -> list[Ground]:
-    """The lines on plain paper, and those on a texture. The larger part is first."""
+    """Groups the lines into those on plain paper and those on a texture, the larger group first."""
     measured = list(zip(lines, tones_of(page, lines), strict=True))
     parts = ([pair for pair in measured if pair[1].is_cluttered == kind] for kind in (False, True))
     grounds = (

@@ -31,7 +31,7 @@ _ASCENT = 1.12  # of a line, in type heights
 
 
 class Setting(NamedTuple):
-    """Of `ink-level`. Lengths are in type heights, and `floor` and `fleck` in shares of the lines' ink."""
+    """Parameters for `ink-level`. Lengths are in type heights, and `floor` and `fleck` in shares of the lines' ink."""
 
     t: float
     window: float
@@ -55,7 +55,7 @@ ON_SHOW_THROUGH = tuple(Setting(0.6, 0.6, 0, floor, floor + 0.1, share=0.7) for 
 
 
 class Ground:
-    """Some lines of one polarity, and what they stand on."""
+    """Lines of one polarity with their background, and the recipes that suit it."""
 
     def __init__(self, page: PreparedPage, lines: Sequence[PageLine], measured: Sequence[Tones] = ()) -> None:
         self._page, self.lines, self.tones = page, lines, measured or tones_of(page, lines)
@@ -64,7 +64,7 @@ class Ground:
         self.is_tinted = any(one.tint > _TINTED for one in self.tones)
 
     def candidates(self) -> list[Recipe]:
-        """Those that may replace the network's usual threshold, the likeliest first.
+        """Gives the recipes that may replace the network's usual threshold, the likeliest first.
 
         `ink-level` runs only on a texture. On plain paper it would turn stains and shadows into blots,
         which no reading of the lines shows.
@@ -73,7 +73,7 @@ class Ground:
         return [*map(self.ink_level, settings), *self.reweighted(), self.network(0.36)]
 
     def reweighted(self) -> list[Recipe]:
-        """The network's ink with the gaps opened that it bridges in small type."""
+        """Gives two lighter versions of the network's ink, which open the gaps in small type."""
         return [self.network(0.68), self.network(0.55).but(mix=0.6)]
 
     def network(self, t: float = 0.5) -> Recipe:
@@ -104,7 +104,7 @@ class Ground:
 
 
 def tones_of(page: PreparedPage, lines: Sequence[PageLine]) -> list[Tones]:
-    """Of the middle of each, which is enough to tell a texture."""
+    """Measures the ink and the background in the middle of each line."""
     reaches = (min(line.length / 2, _MEASURED * line.thickness) for line in lines)
     parts = (
         line.part(line.length / 2 - reach, line.length / 2 + reach)
@@ -117,5 +117,5 @@ def tones_of(page: PreparedPage, lines: Sequence[PageLine]) -> list[Tones]:
 
 
 def for_picture(grey: Grey) -> Recipe:
-    """`grey` is the whole page, whose paper is the picture's white."""
+    """Gives the recipe that dithers a picture. `grey` is the whole page, whose paper gets no dots."""
     return Recipe(method=Dither(white=max(128, quantile(histogram(grey), 0.95))))

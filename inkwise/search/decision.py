@@ -32,11 +32,11 @@ class Decision:
         return replace(self, **changes)
 
     def flagged(self, **flags: object) -> "Decision":
-        """With each flag whose value is true."""
+        """Adds each flag whose value is true."""
         return replace(self, flags=(*self.flags, *(flag for flag, holds in flags.items() if holds)))
 
     def mapped(self, place: Callable[[Box], Box]) -> "Decision":
-        """With every box moved, but for the plan's."""
+        """Moves every box but the plan's."""
         comparison = self.comparison and self.comparison.model_copy(
             update={"lines": tuple(map(place, self.comparison.lines))}
         )

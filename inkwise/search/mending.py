@@ -69,6 +69,7 @@ class _Word:
 
 
 def mended(page: PreparedPage, plan: Plan, text: PageText) -> Plan:
+    """Adds a `mend` zone for each threshold that makes some doubtful word likelier."""
     budget, network = tuning.BUDGETS[page.options.effort], page.fitted(FOR_PRINT.but(invert=plan.base.invert))
     if not budget.mending_rounds or getattr(plan.base.method, "outline", None):  # handwriting keeps its look
         return plan
@@ -90,7 +91,7 @@ def mended(page: PreparedPage, plan: Plan, text: PageText) -> Plan:
 
 
 def _doubtful(page: PreparedPage, plan: Plan, text: PageText) -> list[_Word]:
-    """Words in a zone are left alone."""
+    """Collects the words that are worth mending, but for those in a zone."""
     bitmap, words, frame = page.canvas.render(plan), [], page.canvas.frame
     zones = [box for zone in plan.zones if zone.role != "mend" for box in zone.boxes]
     height, upright = page.session.recognizer(TESSERACT).height, Turn(frame, page.way.turn)
@@ -121,7 +122,7 @@ def _doubtful(page: PreparedPage, plan: Plan, text: PageText) -> list[_Word]:
 
 
 def _is_doubtful(choice: Choice) -> bool:
-    """Its text is fairly sure, but not on the bitmap. What Tesseract can't write is beyond mending."""
+    """Whether a word's text is fairly sure, Tesseract can write it, and it is unlikely on the bitmap."""
     among, text = choice.among, choice.text
     for source, loss in zip(among.sources, among.losses[among.texts.index(text)], strict=True):
         if (
@@ -145,7 +146,7 @@ def _read(
 
 
 def _round(page: PreparedPage, words: Sequence[_Word], recipes: Sequence[Recipe]) -> dict[Recipe, list[Box]]:
-    """Each word's worst letter tries every recipe, and keeps the best if that gains on both of its strips."""
+    """Tries every recipe on each word's worst letter, and keeps the best if both of its strips gain."""
     height = page.size.height * page.scale
     letters = [(word, box) for word in words if (box := _worst_letter(word, page.size.height)).area]
     offers: list[tuple[_Word, Bitmap, Recipe, Box]] = []
@@ -186,7 +187,7 @@ def _round(page: PreparedPage, words: Sequence[_Word], recipes: Sequence[Recipe]
 
 
 def _worst_letter(word: _Word, height: float) -> Box:
-    """The box around the misread letters, or the least sure one, that were not tried yet. It may be empty."""
+    """Finds the box of the next misread or unsure letter to try. It is empty if all were tried."""
     assert word.reading is not None
     line, letters, places = word.level, word.reading.letters, word.reading.places * word.level.length
     middles = [float(places[letter.first : letter.last + 1].mean()) for letter in letters]
@@ -212,7 +213,7 @@ def _worst_letter(word: _Word, height: float) -> Box:
 
 
 def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
-    """OCR doesn't miss a minus or a decimal point, and minds neither specks nor bold. A reader does."""
+    """Whether a patch drops no sign, adds few specks and keeps the strokes' weight. OCR ignores all three."""
     changed = Box(*cv2.boundingRect(cv2.bitwise_xor(pixels, base))).grown(0.2 * height, 0.2 * height)
     new, old = (image[changed.intersection(Box.of(base)).slices] for image in (pixels, base))
     before, after = (Components(cv2.bitwise_not(image)) for image in (old, new))
@@ -224,7 +225,7 @@ def keeps_its_look(pixels: Bitmap, base: Bitmap, height: float) -> bool:
 
 
 def _weight(bitmap: Bitmap) -> Array:
-    """The ink's area, and that over its outline, which goes with the width of its strokes."""
+    """Measures the ink's area, and its area over its outline, which grows with the strokes' width."""
     outline = np.count_nonzero(bitmap[1:] != bitmap[:-1]) + np.count_nonzero(bitmap[:, 1:] != bitmap[:, :-1])
     area = 1 + bitmap.size - np.count_nonzero(bitmap)
     return np.array([area, area / (1 + outline)])

@@ -26,7 +26,7 @@ class Placed(NamedTuple):
 def pieces(
     text: PageText, upright: Turn, is_wanted: Callable[[Choice], bool]
 ) -> Iterator[tuple[Placed, Box]]:
-    """Each word that is wanted, with the box of its piece on the upright page."""
+    """Yields each word that is wanted, with the box of its piece on the upright page."""
     for _, group in groupby(text.choices, key=lambda choice: choice.among.line.id):
         choices = list(group)
         if choices[0].among.line.is_column or not any(map(is_wanted, choices)):

@@ -40,13 +40,13 @@ class Ranking(NamedTuple):
 
 
 def accuracies(table: LineTable, lines: Sequence[PageLine], views: Sequence[View]) -> list[float]:
-    """Of each view, judged by the words that all of them together give."""
+    """Scores each view of the lines against the best text that all the views give together."""
     text = PageText.read(table, lines, views)
     return [text.accuracy(as_text(table.read(lines, view))) for view in views]
 
 
 def rank(page: PreparedPage, ground: Ground) -> Ranking:
-    """The network reads the ground's lines first. Other candidates do only if it reads them poorly."""
+    """Ranks recipes on the ground's lines. The network comes first, and others only if it reads poorly."""
     table, sample = page.table, ground.lines
     if settled := _preferred(page, sample) or _beneath_show_through(page, ground):
         return settled
@@ -76,8 +76,8 @@ def _enough(page: PreparedPage, ground: Ground, scan: float) -> float:
 
 
 def _beneath_show_through(page: PreparedPage, ground: Ground) -> Ranking | None:
-    """Only the darkest ink, if that reads about as well as the network. It needn't read better, since
-    show-through beside the lines costs the network's score nothing."""
+    """Ranks the recipes that keep only the darkest ink. They win if they read about as well as the
+    network, whose score doesn't count the show-through that it keeps beside the lines."""
     if not page.shows_through:
         return None
     ranking = compared(page.table, ground.lines, list(map(ground.ink_level, ON_SHOW_THROUGH)), 0)
@@ -95,7 +95,7 @@ def compared(
 
 
 def _preferred(page: PreparedPage, sample: Sequence[PageLine]) -> Ranking | None:
-    """`prefer`: a recipe that stays, with nothing else tried, for as long as it reads well enough."""
+    """Ranks the recipe of `prefer` alone. None if there is none, or if it reads much worse than the scan."""
     if not (recipe := preferred_recipe(page)):
         return None
     scan, score = accuracies(page.table, sample, [SCAN, recipe])

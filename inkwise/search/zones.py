@@ -32,7 +32,7 @@ _MIRRORED_LETTERS = 5  # that a line must gain in a mirror
 
 
 def panels(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
-    """For lines whose polarity is not the page's: each with the whole band, cell or box that it stands on."""
+    """Makes a zone of each band, cell or box that holds lines of the other polarity than the page's."""
     if not lines:
         return []
     grey, usual = page.canvas.scan.grey(), float(np.median([line.thickness for line in lines]))
@@ -63,7 +63,7 @@ def engravings(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
 def _ground_of(
     line: PageLine, small: np.ndarray, ground: np.ndarray, shrink: float, others: Sequence[Box]
 ) -> Box | None:
-    """The box of the even ground around it. None if that is no panel."""
+    """Finds the box of the even background around a line. None if that is no panel."""
     own = line.box.scaled(shrink).intersection(Box.of(small))
     if not own.area:
         return None
@@ -80,7 +80,7 @@ def _ground_of(
 
 
 def _is_its_panel(box: Box, line: PageLine, others: Sequence[Box]) -> bool:
-    """It holds the line, and less than a line of the other polarity."""
+    """Whether the box holds the line, and less than a line of the other polarity."""
     held = sum(other.w for other in others if other.lies_in(box, _HELD))
     return held < line.length and line.box.lies_in(box, _HELD)
 
@@ -90,7 +90,7 @@ def _around(line: PageLine) -> Box:
 
 
 def _for_panel(page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
-    """`border` whitens the rim, where the paper around the panel turns black."""
+    """Chooses a panel's recipe. `border` whitens its rim, where the paper around it turns black."""
     ground = Ground(page, spread_sample(lines, tuning.BUDGETS[page.options.effort].sample / 2))
     settings = (*ON_CLUTTER, PLAIN) if ground.is_cluttered else (PLAIN,)
     recipes = list(map(ground.ink_level, settings))
@@ -99,7 +99,7 @@ def _for_panel(page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
 
 
 def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:
-    """For the lines of a ground unlike the page's, if they read clearly better with a recipe of their own."""
+    """Makes a zone for the lines on a texture, if they read clearly better with a recipe of their own."""
     if sum(2 * line.length / line.thickness for line in ground.lines) < tuning.FEWEST_LETTERS:
         return []
     sample = spread_sample(ground.lines, tuning.BUDGETS[page.options.effort].sample / 2)
@@ -113,7 +113,7 @@ def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:
 
 
 def _spanning(lines: Sequence[PageLine], page: PreparedPage) -> list[Box]:
-    """A box for each line, or one across the page for each run of them that has its rows to itself."""
+    """Covers the lines with boxes, which span the page's width where no other line is in the way."""
     frame, own = page.canvas.frame, set(lines)
     others = [line.box.grown(0, -0.25 * line.box.h) for line in page.lines if line not in own]
     boxes: list[Box] = []
@@ -133,7 +133,7 @@ def _spanning(lines: Sequence[PageLine], page: PreparedPage) -> list[Box]:
 
 
 def mirrored_lines(page: PreparedPage, sample: Sequence[PageLine]) -> list[PageLine]:
-    """Show-through so strong that it passes for print reads better in a mirror. The sample is asked first."""
+    """Finds the lines that are show-through, and so read better in a mirror. None if the sample has none."""
 
     def gains(lines: Sequence[PageLine]) -> dict[PageLine, float]:
         poor = {
@@ -158,7 +158,7 @@ def mirrored_lines(page: PreparedPage, sample: Sequence[PageLine]) -> list[PageL
 
 
 def without_show_through(page: PreparedPage, mirrored: Sequence[PageLine], true: Ground) -> list[Zone]:
-    """Erases what is no darker than those lines. None if they are as dark as the true ones."""
+    """Makes a zone that erases the mirrored lines, unless they are as dark as the true ones."""
     pale = np.percentile([one.ink for one in tones_of(page, mirrored)], 30)
     ink = np.median([one.ink for one in true.tones])
     if pale > 0.85 * ink:

@@ -292,6 +292,14 @@ def test_a_blot_in_deep_shade_is_taken_out_and_its_text_stays():
     assert after[grey < 90].mean() > 0.99
 
 
+def test_a_pale_bar_that_came_out_black_gets_its_tones_and_a_dark_one_stays():
+    for grey, most, least in ((185, 0.3, 0.05), (60, 1, 0.97)):
+        page, bar = page_with(lambda draw: draw.rectangle((100, 290, 113, 530), 255), (grey,) * 3)
+        before, after, _ = proved(page, "level:t=205")
+        assert before[bar].all() and least < after[bar].mean() <= most
+        assert np.array_equal(before[:260], after[:260])
+
+
 def test_speckle_on_a_dim_ground_is_taken_out():
     grey = text_page(lines=5)[0]
     dim = np.pad(np.ones(grey.shape), ((0, 200), (0, 0)))

@@ -60,6 +60,25 @@ def test_a_ruled_table_keeps_its_rules_and_stock_tesseract_reads_its_cells():
     assert (result.image[115:135, 60:940] == 0).any(axis=0).all()
 
 
+def test_small_print_in_a_photograph_is_read_and_stays_legible():
+    title = Image.new("L", (1500, 1900), 235)
+    coarse = np.random.default_rng(1).integers(40, 200, (9, 12), np.uint8)
+    title.paste(Image.fromarray(cv2.resize(coarse, (1200, 900), interpolation=cv2.INTER_CUBIC)), (150, 700))
+    draw = ImageDraw.Draw(title)
+    for top, line in (
+        (120, "The harbour in winter"),
+        (300, "and other pictures of"),
+        (480, "the northern coast"),
+    ):
+        draw.text((150, top), line, 30, ImageFont.load_default(120))
+    draw.rectangle((380, 1390, 680, 1428), 150)
+    draw.text((400, 1400), "Engraved by the Boston company", 70, ImageFont.load_default(17))
+    result = inkwise.binarize(np.asarray(title), text="txt")
+    assert result.report.pictures and "Boston company" in result.text
+    credit = cv2.resize(result.image[1394:1424, 392:672], None, fx=2, fy=2, interpolation=cv2.INTER_CUBIC)
+    assert "Boston" in tesseract_text(np.pad(credit, 20, constant_values=255))
+
+
 @pytest.mark.parametrize("options", [{"effort": "fast"}, {}, {"method": "otsu"}], ids=str)
 def test_a_drawing_gives_no_text(options):
     page, rng = np.full((400, 700), 225, np.uint8), np.random.default_rng(1)

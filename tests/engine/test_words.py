@@ -77,6 +77,11 @@ def test_an_engine_has_no_say_on_what_it_cannot_write(tesseract, ppocr, right):
     assert text_of(source("tesseract", tesseract), source("ppocr", ppocr)) == right
 
 
+def test_the_readings_decide_a_words_case():
+    assert text_of(*[source("tesseract", "Orange")] * 2, source("ppocr", "orange")) == "Orange"
+    assert text_of(*[source("tesseract", "orange")] * 2, source("ppocr", "Orange")) == "orange"
+
+
 def test_words_that_one_reading_joins_or_splits_come_once():
     assert (
         text_of(source("tesseract", "alot? of wa? ter?"), source("ppocr", "a lot of water"))

@@ -83,7 +83,7 @@ def grown(mask, by):
 def test_every_kind_of_mark_is_kept(name):
     count, shapes = cv2.connectedComponents((cover(name) > 0.5).astype(np.uint8))
     kept = grown(marked_ink(), 1)
-    assert count > 1 and min(kept[shapes == number].mean() for number in range(1, count)) > 0.75
+    assert count > 1 and min(kept[shapes == number].mean() for number in range(1, count)) > 0.8
 
 
 @pytest.mark.parametrize("name", ["solid", "wide strokes"])
@@ -157,6 +157,17 @@ def test_a_tint_goes_and_the_type_on_it_stays(colour, rows):
     rim = grown(rim, 2) & grown(~rim, 2)
     stray = ink & ~grown(letters > 0, 1)
     assert np.count_nonzero(stray & ~rim) < 50 and stray[rim].mean() < 0.15
+
+
+@pytest.mark.parametrize("colour", [(0.5, 0.8, 0.2), (0.5, 0.5, 0.85), (1, 0.45, 0.7)])
+def test_a_dark_marker_that_is_narrower_than_the_type_goes(colour):
+    letters = cover("type")[:170, :560]
+    light = np.dstack([200 - 150 * cv2.GaussianBlur(letters, (0, 0), 0.7)] * 3)
+    marker = cv2.line(np.zeros(letters.shape, np.uint8), (60, 80), (480, 88), 255, 16) > 0
+    light[marker] *= colour
+    ink = learned_ink(as_scanned(light))
+    assert grown(ink, 1)[letters > 0.5].mean() > 0.97
+    assert ink[marker & ~grown(letters > 0, 1)].mean() < 0.05
 
 
 def test_a_grey_title_is_no_tint():

@@ -126,7 +126,7 @@ def _bitmap(draft: Draft, scan: Array, ways: dict[str, float]) -> Bitmap:
     grey = scan if scan.ndim == 2 else cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
     way = chance.weighted(ways)
     if way == "learned":
-        learned = Learned(v=1, h=height, t=chance.between(0.4, 0.7))
+        learned = Learned(v=chance.pick((1, 2, 2)), h=height, t=chance.between(0.4, 0.7))
         bitmap = learned.cut(learned.ink_map(scan, 1))
     elif way == "harsh":
         bitmap = Sauvola(w=round(height * chance.scale(1, 3)), k=chance.between(0.2, 0.5)).apply(grey)
@@ -285,11 +285,12 @@ def ground(draft: Draft) -> None:
         at = chance.below(len(ys))
         x, top = 4 * xs[at], max(0, round(4 * ys[at] - draft.height / 2))
         y = top + int(rows[top : top + round(draft.height), x].argmax())
-        wide, high = (
-            draft.height * side
-            for side in (chance.scale(2, 14), chance.scale(0.4, 1) if is_pen else chance.scale(1, 6))
-        )
-        cv2.rectangle(cover, (round(x - wide), round(y - high)), (round(x + wide), round(y + high)), 1, -1)
+        wide = draft.height * chance.scale(2, 14)
+        high = draft.height * (chance.scale(0.25, 1) if is_pen else chance.scale(1, 6))
+        # A felt tip strays from its line, and has ragged edges.
+        middle = y + is_pen * (chance.between(-0.3, 0.3) * high + chance.between(-0.04, 0.04) * (draft.x - x))
+        inside = np.minimum(wide - abs(draft.x - x), high - abs(draft.y - middle))
+        cover[inside + is_pen * chance.between(0, 1.2) * draft.clouds(0.6) > 0] = 1
         if not is_pen and chance.happens(0.5):  # a box with a short label
             others = (cover > 0) & (np.maximum(abs(draft.x - x) / 3, abs(draft.y - y)) > 0.8 * draft.height)
             draft.light[others] = np.percentile(draft.light[::9, ::9], 65, axis=(0, 1))
