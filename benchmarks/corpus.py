@@ -20,6 +20,7 @@ class Sample:
     lang: str
     held_out: bool  # every third source document of its set; nothing is tuned on these
     is_open: bool  # its set is CC BY or in the public domain
+    by_letters: bool  # its text is graded by pairs of letters, not by words
 
     @property
     def is_trained_on(self) -> bool:
@@ -46,13 +47,14 @@ def load_corpus(folder: Path, every: int = 1) -> list[Sample]:
     samples = []
     for source in sorted(folder.glob("*/SOURCE.json")):
         about = json.loads(source.read_text(encoding="utf-8"))
-        lang, is_open = about["tesseract_lang"], bool(_OPEN_LICENCE.match(str(about.get("licence", ""))))
+        is_open, pages = bool(_OPEN_LICENCE.match(str(about.get("licence", "")))), about.get("pages", {})
         files = sorted(source.parent.iterdir())
         paths = [path for path in files if path.suffix.lower() in _IMAGES and ".gt." not in path.name]
         documents = sorted({_document(path) for path in paths})
-        samples += [
-            Sample(path, lang, documents.index(_document(path)) % 3 == 2, is_open) for path in paths[::every]
-        ]
+        for path in paths[::every]:
+            lang = pages.get(path.stem, {}).get("lang", about["tesseract_lang"])
+            held_out = documents.index(_document(path)) % 3 == 2
+            samples.append(Sample(path, lang, held_out, is_open, about.get("unit") == "characters"))
     if not samples:
         raise SystemExit(f"{folder} holds no SET/SOURCE.json with pages beside it")
     return samples
@@ -61,6 +63,7 @@ def load_corpus(folder: Path, every: int = 1) -> list[Sample]:
 def add_corpus_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("corpora", type=Path, nargs="+")
     parser.add_argument("--unseen", action="store_true", help="only pages that the network never trained on")
+    parser.add_argument("--held-out", action="store_true", help="only pages that nothing was fitted on")
     parser.add_argument("--every", type=int, default=1, help="of those, take every n-th page of each set")
 
 
@@ -69,7 +72,7 @@ def chosen_samples(args: argparse.Namespace) -> list[Sample]:
         one
         for folder in args.corpora
         for one in load_corpus(folder)
-        if not (args.unseen and one.is_trained_on)
+        if not (args.unseen and one.is_trained_on) and (one.held_out or not args.held_out)
     ]
     sets = (list(pages) for _, pages in groupby(samples, key=lambda one: one.set_name))
     return [one for pages in sets for one in pages[:: args.every]]

@@ -22,16 +22,23 @@ _LONGEST_SIDE = 2000  # it would shrink a larger image itself, without smoothing
 
 
 @cache
-def _engine() -> Any:
+def rapid_ocr() -> Any:
     threads = {f"EngineConfig.onnxruntime.{kind}_op_num_threads": 1 for kind in ("intra", "inter")}
     return import_module("rapidocr").RapidOCR(params={**threads, "Global.log_level": "error"})
 
 
-def rapid_text(image: Array) -> str:
+def as_shown(image: Array) -> Array:
+    """Gives the image as RapidOCR takes it: in BGR, and no larger than it accepts."""
     shown = Image.fromarray(image).convert("RGB")
     shown.thumbnail((_LONGEST_SIDE, _LONGEST_SIDE), Image.Resampling.LANCZOS, reducing_gap=None)
-    colour = np.asarray(shown)[:, :, ::-1].copy()
-    return remembered(colour, "rapidocr", lambda: "\n".join(_engine()(colour, use_cls=False).txts or ()))[0]
+    return np.asarray(shown)[:, :, ::-1].copy()
+
+
+def rapid_text(image: Array) -> str:
+    shown = as_shown(image)
+    return remembered(
+        shown, "rapidocr", lambda: "\n".join(rapid_ocr()(shown, use_det=True, use_cls=False).txts or ())
+    )[0]
 
 
 def measure(results: Path, sample: Sample) -> list[float]:

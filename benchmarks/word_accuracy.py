@@ -1,8 +1,11 @@
-"""Word F1 over bags of words: order, case and punctuation don't count; accents do."""
+"""Word F1, in any order or in the transcription's. Case and punctuation don't count; accents do."""
 
 import re
 import unicodedata
 from collections import Counter
+from itertools import pairwise
+
+from rapidfuzz.distance import LCSseq
 
 # Diplomatic transcriptions keep letter forms (most from MUFI's private range) that no OCR model writes.
 _FORMS_OF = {
@@ -20,13 +23,26 @@ def modernized(text: str) -> str:
     return text.translate(_PLAIN)
 
 
+def words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", _folded(text))
+
+
+def letter_pairs(text: str) -> list[str]:
+    """Stands in for words in scripts that have no spaces, or whose vowels are marks."""
+    letters = (sign for sign in _folded(text) if unicodedata.category(sign).startswith(("L", "M", "N")))
+    return list(map("".join, pairwise(letters)))
+
+
 def bag(text: str) -> Counter[str]:
-    folded = unicodedata.normalize("NFKC", modernized(text)).casefold()
-    return Counter(word for word in re.split(r"[\W_]+", folded) if word)
+    return Counter(words(text))
 
 
-def word_f1(read: str, truth: str) -> float:
-    """In percent."""
-    ours, theirs = bag(read), bag(truth)
-    total = ours.total() + theirs.total()
-    return 200 * (ours & theirs).total() / total if total else 0.0
+def word_f1(read: str, truth: str, by_letters: bool = False, in_order: bool = False) -> float:
+    """In percent. With `in_order`, only words that come in the truth's order count as right."""
+    ours, theirs = map(letter_pairs if by_letters else words, (read, truth))
+    right = LCSseq.similarity(ours, theirs) if in_order else (Counter(ours) & Counter(theirs)).total()
+    return 200 * right / (len(ours) + len(theirs)) if right else 0.0
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", modernized(text)).casefold()

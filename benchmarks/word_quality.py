@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import mean, median
 
 from benchmarks.corpus import Sample, add_corpus_arguments, chosen_samples
+from benchmarks.pixel_quality import markdown_header
 from benchmarks.stock_tesseract import cpu_seconds, on_every_core, stock_tesseract
 from benchmarks.ways import WAYS
 from benchmarks.word_accuracy import word_f1
@@ -24,6 +25,7 @@ class Row:
     raw: float
     image: float
     text: float | None  # of the text that Inkwise delivers
+    in_order: float | None  # of that text too
     seconds: float
     plain_seconds: float
     report: Report
@@ -41,12 +43,14 @@ def measure(way: str, out: Path | None, sample: Sample) -> Row:
         for suffix in (".tif", ".json", *([".txt"] if result.report.reading else [])):
             Result(*result).save(out / way / f"{sample.name}{suffix}")
     raw_text, plain_seconds = stock_tesseract(page.pixels, sample.lang)
-    reading = result.report.reading
+    reading, f1 = result.report.reading, partial(word_f1, truth=sample.truth, by_letters=sample.by_letters)
+    text = Result(*result).text if reading else ""
     return Row(
         sample,
-        raw=word_f1(raw_text, sample.truth),
-        image=word_f1(stock_tesseract(result.image, sample.lang)[0], sample.truth),
-        text=word_f1(reading.text, sample.truth) if reading else None,
+        raw=f1(raw_text),
+        image=f1(stock_tesseract(result.image, sample.lang)[0]),
+        text=f1(text) if reading else None,
+        in_order=f1(text, in_order=True) if reading else None,
         seconds=seconds,
         plain_seconds=plain_seconds,
         report=result.report.model_copy(update={"reading": None}),
@@ -65,7 +69,7 @@ def overall(rows: Sequence[Row], value: Callable[[Row], float]) -> float:
 
 def summary(rows: Sequence[Row]) -> str:
     raw, image = overall(rows, lambda row: row.raw), overall(rows, lambda row: row.image)
-    text = overall(rows, lambda row: row.image if row.text is None else row.text)
+    text, in_order = overall(rows, lambda row: row.text or 0), overall(rows, lambda row: row.in_order or 0)
     has_text = any(row.text is not None for row in rows)
     cells = (
         f"{raw:.1f}",
@@ -73,6 +77,7 @@ def summary(rows: Sequence[Row]) -> str:
         f"{(image - raw) / max(1, 100 - raw):.1%}",
         f"{median(row.image - row.raw for row in rows):+.1f}",
         f"{text:.1f}" if has_text else "",
+        f"{in_order:.1f}" if has_text else "",
         f"{overall(rows, lambda row: row.harmed):.1%}",
         f"{sum(row.seconds for row in rows) / sum(row.plain_seconds for row in rows):.2f}",
     )
@@ -94,9 +99,8 @@ def flag_summary(rows: Sequence[Row]) -> str:
 
 
 def print_way(way: str, rows: list[Row], each_page: bool) -> None:
-    print(
-        f"\n| {way} | Raw F1 | F1 | Errors removed | Median gain | Text F1 | Harmed | Cost |\n{'|---' * 8}|"
-    )
+    columns = "Raw F1", "F1", "Errors removed", "Median gain", "Text F1", "In order", "Harmed", "Cost"
+    print(f"\n{markdown_header(way, columns)}")
     held_out = [row for row in rows if row.sample.held_out]
     for label, part in (("all", rows), ("held out", held_out)):
         if part:
@@ -107,7 +111,7 @@ def print_way(way: str, rows: list[Row], each_page: bool) -> None:
         print(f"\n{flag_summary(rows)}")
     for row in sorted(rows, key=lambda row: row.image - row.raw) if each_page else ():
         figures = f"{row.raw:.2f} -> {row.image:.2f}, score {row.report.score}, {row.seconds:.1f} s"
-        print(row.sample.name, figures, *row.report.flags, row.report.recipe.split(";")[0])
+        print(row.sample.name, figures, *row.report.flags, row.report.recipe.split(";")[0].split("|sheet")[0])
     print(flush=True)
 
 

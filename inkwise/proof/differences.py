@@ -178,7 +178,7 @@ def _together(planes: Planes, strokes: Strokes, chosen: Array, values: Array) ->
 
 
 def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[list[Repair], list[Box]]:
-    """Gives the fills for the wide shapes that the bitmap lacks, and the boxes of those that are only listed."""
+    """Gives fills for the wide shapes that the bitmap lacks, and boxes for those that are only listed."""
     areas, fills, listed, type_height = Areas(planes, kept=False), [], [], planes.height / planes.zoom
     ink = judge("areas", areas.features)[:, INK]
     # A shape that is written on is a ground, and is white by design.

@@ -54,7 +54,7 @@ class Repairs:
         return (self.traced(box.grown(slack, slack), part) for box, part in self._cover(pixels, fits))
 
     def traced(self, box: Box, pixels: Pixels) -> Repair:
-        """Traces all in the box that is about as dark as these pixels' strokes, in the channel that shows them."""
+        """Traces all in the box that is about as dark as these pixels, in the channel that shows them."""
         planes, peaks = self._planes, self._planes.peak[pixels]
         grey: GreyMode = "luma"
         if planes.channels.ndim == 3:

@@ -31,7 +31,7 @@ _ASCENT = 1.12  # of a line, in type heights
 
 
 class Setting(NamedTuple):
-    """Parameters for `ink-level`. Lengths are in type heights, and `floor` and `fleck` in shares of the lines' ink."""
+    """Parameters for `ink-level`: lengths in type heights, and `floor` and `fleck` in shares of the ink."""
 
     t: float
     window: float

@@ -1,14 +1,18 @@
 """A comparison means something only if each way does what its name says."""
 
+import json
 from functools import cache
 
 import numpy as np
 import pytest
+from PIL import Image
 
-from benchmarks.corpus import load_corpus
+from benchmarks import spoilt_pages
+from benchmarks.corpus import Sample, load_corpus
 from benchmarks.damage import DAMAGE
 from benchmarks.damaged_corpus import draw_corpus
 from benchmarks.ways import WAYS
+from benchmarks.word_accuracy import word_f1
 from inkwise.model.page import Page
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import text_page
@@ -49,6 +53,31 @@ ON_OTHER_PAGES = {"no-mending"}  # another test has pages that need this stage
 @pytest.mark.parametrize("way", sorted(set(WAYS) - ON_OTHER_PAGES))
 def test_a_way_shows_its_sign(way):
     assert SIGNS[way]()
+
+
+def test_the_measures_tell_a_wrong_order_a_lost_line_and_a_blot(tmp_path, monkeypatch):
+    assert word_f1("two one", "One, two") == 100 and word_f1("two one", "One, two", in_order=True) == 50
+    assert word_f1("港を出た", "港を 出る", by_letters=True) == pytest.approx(200 / 3)
+    monkeypatch.setattr("benchmarks.stock_tesseract.CACHE", tmp_path)
+    grey = np.pad(text_page(lines=2, width=700)[0], ((0, 100), (0, 0)), constant_values=232)
+    Image.fromarray(grey).save(tmp_path / "page.png")
+    sample, name = (
+        Sample(tmp_path / "page.png", "eng", False, False, False),
+        tmp_path / tmp_path.name / "page",
+    )
+    name.parent.mkdir()
+
+    def damage(bitmap, *lost):
+        Image.fromarray(bitmap).save(name.with_suffix(".tif"))
+        name.with_suffix(".json").write_text(json.dumps({"lost": lost}))
+        return spoilt_pages.measure(tmp_path, sample)
+
+    whole = grey > 128
+    wiped, blotted = whole.copy(), whole.copy()
+    wiped[:85], blotted[-80:-20, 100:160] = True, False
+    assert damage(whole) == (0, 0, 0)
+    assert (damage(wiped), damage(wiped, (40, 45, 200, 30))) == ((1, 1, 0), (1, 0, 0))
+    assert damage(blotted).spoils
 
 
 def test_the_drawn_damage_is_a_corpus_with_other_words_on_each_page(tmp_path):
