@@ -4,6 +4,8 @@ import argparse
 import hashlib
 import os
 import time
+from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
 import cv2
@@ -11,19 +13,23 @@ import torch
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 from benchmarks.corpus import load_corpus
-from training.batches import STEPS_PER_ROUND, Batches
+from training.batches import STEPS_PER_ROUND, Batch, Batches
 from training.export import export
+from training.lessons import BROAD, SHOW_THROUGH
 from training.losses import losses
 from training.muon import Muon
 from training.network import Network, first_version
 from training.real_pages import RealPage, labelled
 
-_ROUNDS = 52
+_STAGES = (
+    (BROAD, 52, 1),
+    (SHOW_THROUGH, 10, 0.35),
+)  # each one's lessons, its rounds, and its share of the rates
 # The reading's gradient is noisy. At higher rates it leaves the network worse at everything.
 _MUON_RATE, _ADAM_RATE = 0.003, 0.001
 _READING = 0.07  # beside the pixels' loss; at 0.08 the two gradients are about as large
 _WARM_UP = 60  # steps
-_COOL_DOWN = 0.5  # of the steps
+_COOL_DOWN = 0.5  # of a stage's steps
 _AVERAGED = 400  # steps, about, over which the kept weights are a mean
 _MEASURED_SHEETS = 48  # for the ranges of the layers' values
 
@@ -33,7 +39,6 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="folder for the labels, the checkpoint and the weights")
     parser.add_argument("corpora", type=Path, nargs="+", help="folders of SET/SOURCE.json and pages")
     parser.add_argument("--seed", type=int, default=2)
-    parser.add_argument("--rounds", type=int, default=_ROUNDS, help=f"of {STEPS_PER_ROUND} steps")
     arguments = parser.parse_args()
     # One thread, so that sums keep their order and a run can be repeated.
     os.environ["OMP_THREAD_LIMIT"] = "1"
@@ -47,13 +52,13 @@ def main() -> None:
     print(f"{len(samples)} real pages of {', '.join(sorted({sample.set_name for sample in samples}))}")
     pages = [labelled(sample, arguments.work / "labels") for sample in samples]
     checkpoint = arguments.work / f"seed-{arguments.seed}.pt"
-    network = _trained(pages, arguments.rounds, checkpoint, arguments.seed)
+    network = _trained(pages, checkpoint, arguments.seed)
     draft = arguments.work / "draft.onnx"
     export(network, torch.from_numpy(Batches(arguments.seed, pages).planes(_MEASURED_SHEETS)), draft)
     print(draft.replace(draft.with_stem(f"ink-{hashlib.sha256(draft.read_bytes()).hexdigest()[:8]}")))
 
 
-def _trained(pages: list[RealPage], rounds: int, checkpoint: Path, seed: int) -> Network:
+def _trained(pages: list[RealPage], checkpoint: Path, seed: int) -> Network:
     """The mean of the last steps' weights."""
     network: Network = first_version().to(memory_format=torch.channels_last)
     hidden = {
@@ -71,12 +76,10 @@ def _trained(pages: list[RealPage], rounds: int, checkpoint: Path, seed: int) ->
         mean.load_state_dict(means)
         adam.load_state_dict(moments)
 
-    batches, steps = Batches(seed, pages), rounds * STEPS_PER_ROUND
-    for number in range(done, rounds):
+    for number, (batches, paces) in islice(enumerate(_rounds(pages, seed)), done, None):
         started, total = time.process_time(), torch.zeros(2)
         torch.manual_seed(1000 * seed + number)
-        for step, batch in enumerate(batches.of_round(number), number * STEPS_PER_ROUND):
-            pace = min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
+        for batch, pace in zip(batches, paces, strict=True):
             network.zero_grad()
             pixels, reading = losses(network, batch)
             (pixels + _READING * reading).backward()
@@ -91,9 +94,21 @@ def _trained(pages: list[RealPage], rounds: int, checkpoint: Path, seed: int) ->
         torch.save((number + 1, *state), draft)
         draft.replace(checkpoint)
         figures = f"pixels {total[0]:.4f}, reading {total[1]:.3f}, {time.process_time() - started:.0f} s"
-        print(f"round {number + 1} of {rounds}: {figures}", flush=True)
+        print(f"round {number + 1}: {figures}", flush=True)
     network.load_state_dict(mean.module.state_dict())
     return network
+
+
+def _rounds(pages: list[RealPage], seed: int) -> Iterator[tuple[Iterator[Batch], list[float]]]:
+    """Yields each round's batches, and each step's share of the rates."""
+    for stage, (course, rounds, share) in enumerate(_STAGES):
+        batches, steps = Batches(seed + stage, pages, course), rounds * STEPS_PER_ROUND
+        paces = [
+            share * min((step + 1) / _WARM_UP, 1, (steps - step) / (_COOL_DOWN * steps))
+            for step in range(steps)
+        ]
+        for number in range(rounds):
+            yield batches.of_round(number), paces[number * STEPS_PER_ROUND :][:STEPS_PER_ROUND]
 
 
 if __name__ == "__main__":

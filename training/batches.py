@@ -12,7 +12,7 @@ from inkwise.model.pixels import Array, Grey
 from inkwise.render.methods.learned.features import UNIT, ZERO, features
 from inkwise.render.methods.learned.resampling import EXACT
 from training.chance import SIDE, Chance
-from training.lessons import lesson_of
+from training.lessons import BROAD, Course, lesson_of
 from training.phrases import STRIP_HEIGHT, Phrase
 from training.real_pages import RealPage
 from training.real_sheets import real_sheet
@@ -42,8 +42,8 @@ class Batch(NamedTuple):
 
 
 class Batches:
-    def __init__(self, seed: int, real_pages: Sequence[RealPage]) -> None:
-        self._seed, self._real_pages = seed, real_pages
+    def __init__(self, seed: int, real_pages: Sequence[RealPage], course: Course = BROAD) -> None:
+        self._seed, self._real_pages, self._course = seed, real_pages, course
         self._rounds: dict[int, list[Example]] = {}
 
     def of_round(self, number: int) -> Iterator[Batch]:
@@ -73,7 +73,7 @@ class Batches:
     def _sheet(self, chance: Chance) -> Sheet:
         if chance.happens(_REAL):
             return real_sheet(chance, self._real_pages)
-        return drawn_sheet(chance, lesson_of(chance))
+        return drawn_sheet(chance, lesson_of(chance, self._course))
 
 
 def example_of(sheet: Sheet) -> Example:

@@ -1,5 +1,6 @@
 """How often a drawn sheet has each trouble. Most sheets dwell on one of the hardest."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from training.chance import Chance
@@ -98,9 +99,10 @@ _MARGIN = Lesson(
     defocus=0,
 )
 
-# How often each is taken. Most go to what is easily confused: show-through with pale or blurred print, and
+Course = Mapping[Lesson, float]  # how often each lesson is taken
+# Most go to what is easily confused: show-through with pale or blurred print, and
 # a tint with a title's grey strokes.
-_COURSE = {
+BROAD: Course = {
     USUAL: 18,
     _HEAVY_SHOW_THROUGH: 17,
     _MANUSCRIPT: 18,
@@ -117,7 +119,9 @@ _COURSE = {
     _STAMP: 4,
     _OLD_RIM: 9,
 }
+# Show-through is far commoner than the pale, soft print that looks like it.
+SHOW_THROUGH: Course = {**BROAD, _HEAVY_SHOW_THROUGH: 30, _MANUSCRIPT: 28, _MARGIN: 30, _GROUNDS: 24}
 
 
-def lesson_of(chance: Chance) -> Lesson:
-    return chance.weighted(_COURSE)
+def lesson_of(chance: Chance, course: Course = BROAD) -> Lesson:
+    return chance.weighted(course)

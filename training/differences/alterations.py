@@ -126,7 +126,7 @@ def _bitmap(draft: Draft, scan: Array, ways: dict[str, float]) -> Bitmap:
     grey = scan if scan.ndim == 2 else cv2.cvtColor(scan, cv2.COLOR_RGB2GRAY)
     way = chance.weighted(ways)
     if way == "learned":
-        learned = Learned(v=chance.pick((1, 2, 2)), h=height, t=chance.between(0.4, 0.7))
+        learned = Learned(v=1, h=height, t=chance.between(0.4, 0.7))
         bitmap = learned.cut(learned.ink_map(scan, 1))
     elif way == "harsh":
         bitmap = Sauvola(w=round(height * chance.scale(1, 3)), k=chance.between(0.2, 0.5)).apply(grey)

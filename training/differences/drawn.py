@@ -26,7 +26,7 @@ def worn_sheet(chance: Chance) -> Specimen:
     grey = sheet.scan if sheet.scan.ndim == 2 else cv2.cvtColor(sheet.scan, cv2.COLOR_RGB2GRAY)
     height = round(min(survey(grey).height, 30))
     if chance.happens(0.6):
-        learned = Learned(v=2, h=height, t=chance.between(0.35, 0.8))
+        learned = Learned(v=1, h=height, t=chance.between(0.35, 0.8))
         bitmap = learned.cut(learned.ink_map(sheet.scan, 1))
     else:
         bitmap = Sauvola(w=2 * height, k=chance.scale(0.08, 0.4)).apply(grey)
