@@ -51,7 +51,8 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
     if settled := _preferred(page, sample) or _beneath_show_through(page, ground):
         return settled
     by_look = page.fitted(FOR_HANDWRITING.but(invert=ground.is_light))
-    is_print = legibility(table.read(sample)) >= tuning.PRINT or ground.is_cluttered
+    is_legible = legibility(table.read(sample)) >= tuning.PRINT
+    is_print = is_legible or ground.is_cluttered  # a texture may hide print from the reader
     first = ground.network() if is_print else by_look
     scan, score = accuracies(table, sample, [SCAN, first])
     _log.debug("%s reads %.3f on %d lines, and the scan %.3f", first, score, len(sample), scan)
@@ -60,7 +61,7 @@ def rank(page: PreparedPage, ground: Ground) -> Ranking:
         ranking = compared(
             table, sample, [first, *ground.candidates()], min(tuning.HEAD_START, (1 - score) / 2)
         )
-        if ranking.scores[ranking.winner] >= tuning.PRINT / 2:
+        if is_legible or ranking.scores[ranking.winner] >= tuning.PRINT:
             return ranking
         return Ranking({by_look: accuracies(table, sample, [SCAN, by_look])[1]} | ranking.scores, sample)
     if is_print and score < scan - tuning.BEHIND_THE_SCAN:

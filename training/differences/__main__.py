@@ -10,7 +10,14 @@ import numpy as np
 from inkwise.model.pixels import Array
 from inkwise.proof.classifier import NOISE, WEIGHTS, activations
 from training.chance import Chance
-from training.differences.drawn import clean_page, page_of_dirt, page_of_signs, plain_page, worn_sheet
+from training.differences.drawn import (
+    clean_page,
+    manuscript,
+    page_of_dirt,
+    page_of_signs,
+    plain_page,
+    worn_sheet,
+)
 from training.differences.fitting import averaged, fitted
 from training.differences.real import LABELS, altered_part, real_page, recast
 from training.differences.specimens import Rows, Specimen, joined, rows_of
@@ -22,6 +29,7 @@ _DRAWN: dict[Callable[[Chance], Specimen], range] = {  # each page has its own s
     plain_page: range(2000, 2400),
     page_of_signs: range(3000, 3250),
     page_of_dirt: range(4000, 4200),
+    manuscript: range(5000, 5250),
 }
 _PARTS, _LESSONS = 6, 1  # of each real page
 # The widths of the layers, the steps and the noise.

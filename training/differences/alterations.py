@@ -194,7 +194,7 @@ def _edges(draft: Draft) -> None:
     draft.truth[inside < 2], draft.shown[inside < 2] = NOISE, False
 
 
-def _fading(draft: Draft) -> None:
+def fading(draft: Draft) -> None:
     """Of single letters, of the stops, or of a passage."""
     chance, letters = draft.chance, Components(((draft.truth == INK) & draft.shown).view(np.uint8))
     is_stop = letters.area < 0.08 * draft.height**2
@@ -368,7 +368,7 @@ def _defocus(draft: Draft) -> None:
 # In the order in which they are made.
 _ALTERATIONS: tuple[Alteration, ...] = (
     (_emptying, 0.1),
-    (_fading, 0.5),
+    (fading, 0.5),
     (_show_through, 0.22),
     (ground, 0.25),
     (_wide_ink, 0.22),

@@ -12,7 +12,7 @@ from inkwise.render.methods.classical.sauvola import Sauvola
 from inkwise.render.methods.learned.method import Learned
 from training import paper, shapes
 from training.chance import FINE, Chance, blurred, halved
-from training.differences.alterations import Alteration, altered
+from training.differences.alterations import Alteration, altered, fading, flecks
 from training.differences.lessons import lesson, lesson_in_dirt, lesson_in_signs
 from training.differences.specimens import Specimen
 from training.lessons import lesson_of
@@ -72,6 +72,36 @@ def page_of_signs(chance: Chance) -> Specimen:
 
 def page_of_dirt(chance: Chance) -> Specimen:
     return plain_page(chance, lesson_in_dirt)
+
+
+def manuscript(chance: Chance) -> Specimen:
+    """Handwriting with the other side's all over it, in places nearly as dark and as sharp."""
+    height, strength = chance.scale(18, 36), chance.between(0.5, 0.9)
+    face, back = (
+        shapes.pen(chance, height, fill).shape
+        if chance.happens(0.5)
+        else shapes.text(chance, "hand", 1.2 * height, fill).shape
+        for fill in (chance.pick((1, 1, 0.6)), 1)
+    )
+    face = face * (np.arange(FINE) < FINE * chance.between(0.5, 1.5))
+    back = blurred(
+        np.rot90(back[:, ::-1], chance.pick((0, 0, 0, 1))).copy(), height * chance.scale(0.05, 0.12)
+    )
+    back *= np.clip(0.8 + chance.between(0.1, 0.45) * chance.clouds(chance.scale(3, 25), FINE), 0, 1.6)
+    pressure = np.clip(0.9 + chance.between(0, 0.2) * chance.clouds(chance.scale(4, 20), FINE), 0.35, 1)
+    written = pressure * _at_full_strength(blurred(face, chance.scale(0.45, 0.9)))
+    back = _at_full_strength(back)
+    light = (1 - strength * written) * (1 - strength * chance.between(0.15, 0.55) * back)
+    hue = np.array([0.8, 1, 1.3] if chance.happens(0.6) else [1, 1, 1], np.float32)
+    scan = cv2.convertScaleAbs((chance.between(0.65, 0.95) * light)[..., None] ** hue, alpha=255)
+    is_kept = (face > 0.45) | (back > chance.between(0.7, 1.5))
+    page = Specimen(scan, (face > 0.3) * np.uint8(INK), ~is_kept * np.uint8(255), height)
+    return altered(page, chance, chance.scale(0.002, 0.02), [(fading, 0.35), (flecks, 0.4)])
+
+
+def _at_full_strength(cover: Array) -> Array:
+    full: Array = np.minimum(cover / max(0.1, float(np.percentile(cover[::3, ::3], 99.5))), 1.05)
+    return full
 
 
 def _spread(density: Array, height: float) -> Array:
