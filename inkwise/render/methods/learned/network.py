@@ -15,7 +15,7 @@ from inkwise.model.pixels import Array, Grey, Mask
 # Released weights stay, since recipes name their version. A name ends with the start of the file's SHA-256.
 WEIGHTS = {
     1: Path(__file__).with_name("ink-1-b3e4062c.onnx"),
-    2: Path(__file__).with_name("ink-2-a467a218.onnx"),
+    2: Path(__file__).with_name("ink-2-7d13c7a3.onnx"),
 }
 
 _STRIDE = 8  # of the network's coarsest level: a tile starts on a multiple of it, as the page does
