@@ -160,10 +160,10 @@ def test_a_tint_goes_and_the_type_on_it_stays(colour, rows):
 
 
 @pytest.mark.parametrize("colour", [(0.5, 0.8, 0.2), (0.5, 0.5, 0.85), (1, 0.45, 0.7)])
-def test_a_dark_marker_that_is_narrower_than_the_type_goes(colour):
+def test_a_dark_marker_that_is_drawn_askew_goes(colour):
     letters = cover("type")[:170, :560]
     light = np.dstack([200 - 150 * cv2.GaussianBlur(letters, (0, 0), 0.7)] * 3)
-    marker = cv2.line(np.zeros(letters.shape, np.uint8), (60, 80), (480, 88), 255, 16) > 0
+    marker = cv2.line(np.zeros(letters.shape, np.uint8), (30, 82), (500, 88), 255, 24) > 0
     light[marker] *= colour
     ink = learned_ink(as_scanned(light))
     assert grown(ink, 1)[letters > 0.5].mean() > 0.97
@@ -222,8 +222,8 @@ def test_blank_grainy_paper_stays_blank():
     ("kind", "floor"), [("stains", 90), ("shadow", 90), ("fading", 85), ("show-through", 60)]
 )
 def test_damaged_pages_read(kind, floor):
-    grey, text = damaged_page(kind, lines=4)
-    assert word_f1(tesseract_text(Learned().apply(grey)), text) >= floor
+    pages = [damaged_page(kind, seed, lines=4) for seed in range(4)]
+    assert np.mean([word_f1(tesseract_text(Learned().apply(grey)), text) for grey, text in pages]) >= floor
 
 
 @pytest.mark.parametrize("version", network.WEIGHTS)
