@@ -24,6 +24,7 @@ _MOST_ENLARGEMENT = 1.5
 _FEWEST_PIXELS, _MOST_PIXELS = 300_000, 1_200_000  # that the detector looks at
 _PIXELS_FOR_A_LETTER = 300  # a page full of small type may have more
 _PICTURE_PIXELS = 1_500_000
+_CREDITS = 0.04  # the margin that is searched with a picture, as a share of its sides
 _FAINTEST = 40  # darkness, of 255
 _MOST_LINES = 5000
 _LONGEST_LINE = 200  # thicknesses
@@ -70,9 +71,10 @@ def find_lines(scan: Scan, found: Survey, ocr: str) -> list[PageLine]:
 
 
 def small_print(scan: Scan, picture: Box, known: Sequence[PageLine]) -> list[PageLine]:
-    """Finds the lines in a picture that are too small to be found with the page's, such as a credit."""
+    """Finds lines in and around a picture that are too small for the page's search, such as a credit."""
     from inkwise.ocr.ppocr.detector import detect
 
+    picture = picture.grown(_CREDITS * picture.w, _CREDITS * picture.h).intersection(scan.frame)
     found = detect(scan.pixels[picture.slices], min(1, math.sqrt(_PICTURE_PIXELS / picture.area)))
     placed = (replace(line, baseline=line.baseline + picture[:2]) for line in found)
     near = [line.box for line in known if line.box.intersection(picture).area]

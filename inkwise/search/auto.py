@@ -59,6 +59,7 @@ def choose_plan(page: PreparedPage) -> Chosen:
     beneath = [
         zone for ground in minor if not is_preferred for zone in zones.bands(page, ground, ranking.winner)
     ]
+    beneath += [] if is_preferred else zones.headlines(page, main.lines)
     beneath += zones.without_show_through(page, mirrored, main) if mirrored else []
     plan = Plan(base=_on_the_sheet(ranking.winner, page, lines), zones=(*beneath, *on_top))
     return Chosen(plan, lines, ranking.trials, sample, is_preferred)

@@ -27,7 +27,8 @@ _THICKNESS = 14  # pixels: that of a line, where its ground is traced
 _SAME_GROUND = 0.4  # of the way from the ground's grey to the type's
 _FILLED = 0.6  # the share of its box that a panel fills
 _HELD = 0.65  # the share of a line that its panel covers
-_MOST_PANELS = 200
+_MOST_PANELS, _MOST_HEADLINES = 200, 40
+_DISPLAY = 3  # type heights; the strokes of larger letters are as wide as a highlighter's
 _MIRRORED_LETTERS = 5  # that a line must gain in a mirror
 
 
@@ -96,6 +97,18 @@ def _for_panel(page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
     recipes = list(map(ground.ink_level, settings))
     best = compared(page.table, ground.lines, recipes, 0).winner if recipes[1:] else recipes[0]
     return best.but(border=True)
+
+
+def headlines(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
+    """Fills the darkest ink of type much larger than the page's. The network may take it for a tint."""
+    large = page.table.legible([line for line in lines if line.ascent > _DISPLAY * page.size.height])
+    recipes = (
+        Ground(page, [line]).ink_level(ON_CLUTTER[0]).but(add=True) for line in large[:_MOST_HEADLINES]
+    )
+    return [
+        Zone.of("mark", recipe, _around(line).intersection(page.canvas.frame))
+        for line, recipe in zip(large, recipes, strict=False)
+    ]
 
 
 def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:
