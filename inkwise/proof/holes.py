@@ -13,6 +13,7 @@ from inkwise.reading.table import SCAN, LineTable
 from inkwise.render.recipe import Plan
 
 _ROWS, _MARGIN, _THICKNESS = 27, 0.4, 15  # of the strips that are compared, with paper around a smear
+_CLEAR = 3  # rows at their top and bottom
 _SMEARED = 28  # the mean darkness of a gap that held a word, of 255
 # In thicknesses of a line.
 _WIDEST, _OFFSET, _BESIDE = 8, 0.3, 2
@@ -24,7 +25,9 @@ def holes(table: LineTable, plan: Plan, lines: Sequence[PageLine]) -> list[Box]:
     for line, bitmap in zip(spans, table.strips(spans, plan, _ROWS, _MARGIN), strict=True):
         inked = np.flatnonzero(bitmap[body].min(axis=0) < 128).tolist()
         if gaps := [(start, end) for start, end in pairwise(inked) if end - start > _THICKNESS]:
-            dark = stroke_darkness(table.strips([line], SCAN, _ROWS, _MARGIN)[0])[body]
+            strip = stroke_darkness(table.strips([line], SCAN, _ROWS, _MARGIN)[0])
+            # A screen or a band's edge is as dark above and below the line.
+            dark = strip[body] - np.minimum(strip[:_CLEAR].mean(axis=0), strip[-_CLEAR:].mean(axis=0))
             smeared = [
                 np.multiply(gap, line.length / dark.shape[1])
                 for gap in gaps

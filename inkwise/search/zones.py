@@ -76,8 +76,20 @@ def _ground_of(
     label = 1 + int(np.bincount(parts.labels[own.slices].ravel(), minlength=2)[1:].argmax())
     if label >= parts.count or parts.area[label] < _FILLED * parts.w[label] * parts.h[label]:
         return None
-    box = parts.box(label).scaled(1 / shrink).grown(1 / shrink, 1 / shrink)
+    box = _filled_part(parts.labels == label, own).scaled(1 / shrink).grown(1 / shrink, 1 / shrink)
     return box if _is_its_panel(box, line, others) else None
+
+
+def _filled_part(ground: np.ndarray, line: Box) -> Box:
+    """Grows a line's box for as long as its rows, and then its columns, lie mostly on the ground."""
+
+    def run(shares: np.ndarray, start: int, end: int) -> tuple[int, int]:
+        bare = np.flatnonzero(shares < _FILLED / 2)
+        return int(bare[bare < start].max(initial=-1)) + 1, int(bare[bare >= end].min(initial=len(shares)))
+
+    top, bottom = run(ground[:, line.x : line.right].mean(axis=1), line.y, line.bottom)
+    left, right = run(ground[top:bottom].mean(axis=0), line.x, line.right)
+    return Box.between(left, top, right, bottom)
 
 
 def _is_its_panel(box: Box, line: PageLine, others: Sequence[Box]) -> bool:

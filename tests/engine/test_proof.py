@@ -297,7 +297,7 @@ def test_a_pale_bar_that_came_out_black_gets_its_tones_and_a_dark_one_stays():
         page, bar = page_with(lambda draw: draw.rectangle((100, 290, 113, 530), 255), (grey,) * 3)
         before, after, _ = proved(page, "level:t=205")
         assert before[bar].all() and least < after[bar].mean() <= most
-        assert np.array_equal(before[:260], after[:260])
+        assert after[page[..., 1] < 100].all()
 
 
 def test_speckle_on_a_dim_ground_is_taken_out():

@@ -15,6 +15,7 @@ from training.differences.drawn import (
     manuscript,
     page_of_dirt,
     page_of_signs,
+    page_out_of_focus,
     plain_page,
     worn_sheet,
 )
@@ -22,18 +23,19 @@ from training.differences.fitting import averaged, fitted
 from training.differences.real import LABELS, altered_part, real_page, recast
 from training.differences.specimens import Rows, Specimen, joined, rows_of
 
-_SEED, _MEMBERS = 1, 3
+_SEED, _MEMBERS = 1, 5
 _DRAWN: dict[Callable[[Chance], Specimen], range] = {  # each page has its own seed
     worn_sheet: range(200),
     clean_page: range(500, 1100),
     plain_page: range(2000, 2400),
-    page_of_signs: range(3000, 3250),
+    page_of_signs: range(3000, 3400),
     page_of_dirt: range(4000, 4200),
     manuscript: range(5000, 5250),
+    page_out_of_focus: range(6000, 6200),
 }
 _PARTS, _LESSONS = 6, 1  # of each real page
 # The widths of the layers, the steps and the noise.
-_NETWORKS = {"strokes": ((64, 32, 4), 14_000, 0.1), "areas": ((24, 12, 2), 2000, 0.3)}
+_NETWORKS = {"strokes": ((64, 32, 4), 10_000, 0.1), "areas": ((32, 16, 2), 5000, 0.2)}
 
 
 def examples(corpora: list[Path], work: Path) -> Iterator[tuple[Rows, Rows]]:

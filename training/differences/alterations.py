@@ -89,7 +89,7 @@ def altered(page: Specimen, chance: Chance, noise: float, lesson: Sequence[Alter
     draft = Draft(page, chance)
     for alteration, probability in lesson or _ALTERATIONS:
         # With no print to be seen, show-through that is blurred further would pass for it.
-        if chance.happens(probability) and (alteration is not _defocus or draft.shown.mean() > 0.02):
+        if chance.happens(probability) and (alteration is not defocus or draft.shown.mean() > 0.02):
             alteration(draft)
     grain = chance.generator.standard_normal((*draft.truth.shape, 1), np.float32)
     scan = cv2.convertScaleAbs(np.maximum(draft.light + noise * grain, 0), alpha=255)
@@ -194,7 +194,7 @@ def _edges(draft: Draft) -> None:
     draft.truth[inside < 2], draft.shown[inside < 2] = NOISE, False
 
 
-def fading(draft: Draft) -> None:
+def _fading(draft: Draft) -> None:
     """Of single letters, of the stops, or of a passage."""
     chance, letters = draft.chance, Components(((draft.truth == INK) & draft.shown).view(np.uint8))
     is_stop = letters.area < 0.08 * draft.height**2
@@ -341,7 +341,7 @@ def flecks(draft: Draft) -> None:
     draft.tint(blurred(cover, draft.softness), chance.scale(0.15, 0.6))
 
 
-def _shade(draft: Draft) -> None:
+def shade(draft: Draft) -> None:
     chance = draft.chance
     depth = (
         draft.across() / chance.scale(0.3, 6)
@@ -351,7 +351,7 @@ def _shade(draft: Draft) -> None:
     draft.tint(0.5 + 0.5 * np.tanh(depth), chance.between(0.25, 0.75))
 
 
-def _defocus(draft: Draft) -> None:
+def defocus(draft: Draft) -> None:
     chance = draft.chance
     share = np.clip(draft.across() / chance.scale(2, 12) + chance.pick((0.5, 0.5, 99)), 0, 1)
     sigma = draft.height * chance.scale(0.12, 0.3)
@@ -368,7 +368,7 @@ def _defocus(draft: Draft) -> None:
 # In the order in which they are made.
 _ALTERATIONS: tuple[Alteration, ...] = (
     (_emptying, 0.1),
-    (fading, 0.5),
+    (_fading, 0.5),
     (_show_through, 0.22),
     (ground, 0.25),
     (_wide_ink, 0.22),
@@ -376,6 +376,6 @@ _ALTERATIONS: tuple[Alteration, ...] = (
     (pattern, 0.06),
     (flecks, 0.25),
     (_edges, 0.25),
-    (_shade, 0.14),
-    (_defocus, 0.1),
+    (shade, 0.14),
+    (defocus, 0.1),
 )

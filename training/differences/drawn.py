@@ -1,6 +1,7 @@
 """Drawn pages: the ink network's small worn sheets, and larger, cleaner ones with margins."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -12,7 +13,7 @@ from inkwise.render.methods.classical.sauvola import Sauvola
 from inkwise.render.methods.learned.method import Learned
 from training import paper, shapes
 from training.chance import FINE, Chance, blurred, halved
-from training.differences.alterations import Alteration, altered, fading, flecks
+from training.differences.alterations import Alteration, altered, defocus, flecks, shade
 from training.differences.lessons import lesson, lesson_in_dirt, lesson_in_signs
 from training.differences.specimens import Specimen
 from training.lessons import lesson_of
@@ -92,11 +93,20 @@ def manuscript(chance: Chance) -> Specimen:
     written = pressure * _at_full_strength(blurred(face, chance.scale(0.45, 0.9)))
     back = _at_full_strength(back)
     light = (1 - strength * written) * (1 - strength * chance.between(0.15, 0.55) * back)
+    light *= np.exp(-cv2.resize(sum(paper.faults(chance, strength, 1.5)), (FINE, FINE)))
     hue = np.array([0.8, 1, 1.3] if chance.happens(0.6) else [1, 1, 1], np.float32)
     scan = cv2.convertScaleAbs((chance.between(0.65, 0.95) * light)[..., None] ** hue, alpha=255)
     is_kept = (face > 0.45) | (back > chance.between(0.7, 1.5))
     page = Specimen(scan, (face > 0.3) * np.uint8(INK), ~is_kept * np.uint8(255), height)
-    return altered(page, chance, chance.scale(0.002, 0.02), [(fading, 0.35), (flecks, 0.4)])
+    changed = altered(page, chance, chance.scale(0.002, 0.02), [(flecks, 0.4), (shade, 0.4)])
+    return replace(changed, bitmap=page.bitmap)
+
+
+def page_out_of_focus(chance: Chance) -> Specimen:
+    """The ink network keeps much blurred print, which must be known for that all the same."""
+    page = plain_page(chance, lambda _: [(defocus, 1)])
+    learned = Learned(v=2, h=round(page.height))
+    return replace(page, bitmap=learned.cut(learned.ink_map(page.scan, 1))) if chance.happens(0.5) else page
 
 
 def _at_full_strength(cover: Array) -> Array:
