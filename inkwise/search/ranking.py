@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from inkwise.analysis.tones import typical
 from inkwise.model.report import Trial
 from inkwise.model.segmentation import PageLine
 from inkwise.prepare.page import PreparedPage
@@ -79,11 +80,19 @@ def _enough(page: PreparedPage, ground: Ground, scan: float) -> float:
 def _beneath_show_through(page: PreparedPage, ground: Ground) -> Ranking | None:
     """Ranks the recipes that keep only the darkest ink. They win if they read about as well as the
     network, whose score doesn't count the show-through that it keeps beside the lines."""
-    if not page.shows_through:
+    if not (page.shows_through or typical(ground.tones).clutter_share > tuning.STRONG_CLUTTER):
         return None
     ranking = compared(page.table, ground.lines, list(map(ground.ink_level, ON_SHOW_THROUGH)), 0)
     _, network = accuracies(page.table, ground.lines, [SCAN, ground.network()])
-    return ranking if ranking.scores[ranking.winner] >= network - tuning.HEAD_START else None
+    return (
+        ranking
+        if ranking.scores[ranking.winner]
+        >= max(
+            tuning.PRINT * (not page.shows_through),
+            network - (tuning.HEAD_START if page.shows_through else tuning.BEHIND_THE_SCAN),
+        )
+        else None
+    )
 
 
 def compared(

@@ -15,7 +15,6 @@ from inkwise.model.box import Box
 from inkwise.model.segmentation import PageLine
 from inkwise.prepare.page import PreparedPage
 from inkwise.reading.table import MIRRORED, is_legible
-from inkwise.render.methods.classical.ink_level import InkLevel
 from inkwise.render.methods.classical.otsu import Otsu
 from inkwise.render.recipe import Recipe, Zone
 from inkwise.search import tuning
@@ -124,13 +123,13 @@ def headlines(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
 
 
 def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:
-    """Makes a zone for the lines on a texture, if they read clearly better with a recipe of their own."""
+    """Makes a zone for lines on another ground, if they read clearly better with a recipe of their own."""
     if sum(2 * line.length / line.thickness for line in ground.lines) < tuning.FEWEST_LETTERS:
         return []
     sample = spread_sample(ground.lines, tuning.BUDGETS[page.options.effort].sample / 2)
     if min(reading.confidence for reading in page.table.read(sample, base)) > 0.75:
         return []
-    others = (one for one in ground.candidates() if isinstance(one.method, InkLevel))
+    others = map(ground.ink_level, ON_CLUTTER if ground.is_cluttered else (PLAIN,))
     ranking = compared(page.table, sample, [base, *others], tuning.WORTH_A_ZONE)
     if ranking.winner == base or ranking.scores[ranking.winner] < 0.5:
         return []
