@@ -201,7 +201,11 @@ def _lacking_areas(planes: Planes, repairs: Repairs, in_lines: Mask) -> tuple[li
 def _blots(planes: Planes, repairs: Repairs, in_lines: Mask) -> Iterator[Repair]:
     """Erases blots, and dithers any other wide black shape that is pale on the scan."""
     areas = Areas(planes, kept=True)
-    yield from repairs.unblotted(areas.pixels(judge("areas", areas.features)[:, INK] < _MAYBE))
+    # Whatever the classifier says, a dark shape with a sharp outline is no shadow. It may be a redaction.
+    is_printed = areas.is_dark & (areas.sharp_rim > 0.5)
+    yield from repairs.unblotted(
+        areas.pixels((judge("areas", areas.features)[:, INK] < _MAYBE) & ~is_printed)
+    )
     wide = square(_SOLID * planes.height)
     pale = over(cv2.blur(to_grey(planes.scan), wide.shape), _PALE * planes.usual_paper)
     solid = cv2.morphologyEx(cv2.subtract(planes.ink & pale, in_lines | planes.skipped), cv2.MORPH_OPEN, wide)

@@ -15,7 +15,7 @@ from inkwise.proof.barcodes import read_codes_back
 from inkwise.proof.differences import compare
 from inkwise.proof.holes import holes
 from inkwise.proof.read_back import read_back
-from inkwise.proof.whole_page import read_whole, safest, scan_as_whole, with_whole_page
+from inkwise.proof.whole_page import read_whole, reweighted, safest, scan_as_whole, with_whole_page
 from inkwise.reading.assembly import assembled
 from inkwise.reading.dictionary_ratio import line_ratio
 from inkwise.reading.table import SCAN
@@ -51,7 +51,12 @@ def finish(page: PreparedPage, chosen: Chosen, repair: bool) -> Decision:
     trials, scan = chosen.trials, as_text(table.read(lines))
     if budget.reads_whole and lines:
         first = read_whole(page, proved.plan)
-        pages = safest(page, first, text, _plainer(page, chosen)) if repair else [first]
+        pages = [first]
+        if repair and chosen.is_preferred:
+            pages = safest(page, first, text, (), ())
+        elif repair:
+            others = reweighted(page, first, text, as_text(table.read(lines, chosen.plan)))
+            pages = safest(page, first, text, others, _plainer(page, chosen))
         if pages[0].plan.base.method != proved.plan.base.method:
             proved = _proved(page, chosen, pages[0].plan, repair)
         else:
@@ -127,7 +132,7 @@ def _as_blank(page: PreparedPage, plan: Plan) -> Decision | None:
 
 def _plainer(page: PreparedPage, chosen: Chosen) -> list[Plan]:
     """Gives the same plan by another method, for a page on which Tesseract drops a block."""
-    if not chosen.sample or chosen.is_preferred:
+    if not chosen.sample:
         return []
     plain = Ground(page, chosen.sample).ink_level(PLAIN).but(sheet=chosen.plan.base.sheet, border=True)
     return (

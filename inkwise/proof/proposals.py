@@ -252,7 +252,8 @@ class Areas(Proposals):
         self.grey = self.mean(grey)
         self.spread = np.sqrt(np.maximum(self.mean(grey * grey) - self.grey**2, 1))
         contrast = np.maximum(self.white - self.grey, 8)
-        self.is_solid = (self.grey < _DARK * self.white) & (self.spread < _EVEN * contrast)
+        self.is_dark = self.grey < _DARK * self.white
+        self.is_solid = self.is_dark & (self.spread < _EVEN * contrast)
         # A solid should be all ink, and anything else as much as it is dark.
         due = np.where(self.is_solid, 1, contrast / np.maximum(self.white, 1))
         inner = planes.coarse(over(planes.dark, 2 * _PALEST_AREA)) & cv2.erode(mask, square(3))
@@ -267,6 +268,7 @@ class Areas(Proposals):
             else planes.dark
         )
         step = self.on(planes.coarse(cv2.dilate(step, square(2 * planes.cell)))).astype(np.float32)
+        self.sharp_rim = self._rim_mean(step > 0.25 * contrast[self.label])  # the share of its outline
         edge = self.on(_from_the_edge(planes))
         self.features = self._table(
             [
@@ -279,7 +281,7 @@ class Areas(Proposals):
                 self.spread / contrast,
                 self.mean(self.on(_paper_share(planes))),
                 np.log((self._rim_mean(step) + 1) / contrast),
-                self._rim_mean(step > 0.25 * contrast[self.label]),
+                self.sharp_rim,
                 self.inked,
                 np.sqrt(self.written_on),
                 self.share(strokes),

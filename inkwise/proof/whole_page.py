@@ -17,13 +17,16 @@ from inkwise.reading.page_reading import by_line
 from inkwise.reading.table import SCAN, is_legible
 from inkwise.reading.text import PageText
 from inkwise.reading.words import PAGE, Choice
+from inkwise.render.methods.learned.method import Learned
 from inkwise.render.recipe import Plan
 from inkwise.render.steps.rules import thin_rules
+from inkwise.search.tuning import BUDGETS
 
 _log = logging.getLogger(__name__)
 _DROPPED_CELLS, _DROPPED_BLOCK = 0.05, 0.25  # shares of the page's words
 _RULED = 100  # type heights of rules that are too thick for Tesseract
-_SAFER = 0.02  # the accuracy that another plan must add
+_OTHER_THRESHOLDS = 0.6, 0.4
+_SAFER = 0.008  # the accuracy that another plan must add
 
 
 class WholePage(NamedTuple):
@@ -45,8 +48,23 @@ def scan_as_whole(page: PreparedPage) -> str:
     return page.session.read_page(Turn(Box.of(grey), page.way.turn).pixels(grey), page.way.in_columns).text
 
 
-def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequence[Plan]) -> list[WholePage]:
-    """Reads other plans if Tesseract has dropped words under the first. Gives all, the best first."""
+def reweighted(page: PreparedPage, first: WholePage, text: PageText, by_lines: str) -> list[Plan]:
+    """Gives the plan at other thresholds of the network, if the page reads worse whole than `by_lines`.
+
+    Tesseract's layout analysis is erratic: a pixel more or less can change how it divides the page.
+    """
+    method, budget = first.plan.base.method, BUDGETS[page.options.effort]
+    behind = text.accuracy(by_lines) - text.accuracy(first.reading.text)
+    if not isinstance(method, Learned) or method.outline or behind <= budget.rereads_behind:
+        return []
+    thresholds = _OTHER_THRESHOLDS[: budget.rereadings]
+    return [first.plan.with_base(method=method.model_copy(update={"t": t})) for t in thresholds]
+
+
+def safest(
+    page: PreparedPage, first: WholePage, text: PageText, tried: Sequence[Plan], plainer: Sequence[Plan]
+) -> list[WholePage]:
+    """Reads plainer plans if Tesseract has dropped words, and else those `tried`. Gives the best first."""
     read, _ = by_line(first.reading, list(text.sources), page.options.lang)
     sure = [
         choice.among.line in read
@@ -54,8 +72,9 @@ def safest(page: PreparedPage, first: WholePage, text: PageText, others: Sequenc
         if choice.confidence > 0.8 and _tesseract_reads(choice)
     ]
     dropped = 1 - np.mean(sure or [True])
-    plans = [*(_with_thin_rules(page, first.plan) if dropped > _DROPPED_CELLS else ())]
-    plans += others if dropped > _DROPPED_BLOCK else ()
+    plans = _with_thin_rules(page, first.plan) if dropped > _DROPPED_CELLS else []
+    plans += plainer if dropped > _DROPPED_BLOCK else ()
+    plans = plans or list(tried)
     _log.debug("Tesseract drops %.2f of the words, so %d more plans are read", dropped, len(plans))
     pages = [first, *(read_whole(page, plan) for plan in plans)]
     return sorted(pages, key=lambda one: -text.accuracy(one.reading.text) - _SAFER * (one is first))

@@ -84,15 +84,12 @@ def _beneath_show_through(page: PreparedPage, ground: Ground) -> Ranking | None:
         return None
     ranking = compared(page.table, ground.lines, list(map(ground.ink_level, ON_SHOW_THROUGH)), 0)
     _, network = accuracies(page.table, ground.lines, [SCAN, ground.network()])
-    return (
-        ranking
-        if ranking.scores[ranking.winner]
-        >= max(
-            tuning.PRINT * (not page.shows_through),
-            network - (tuning.HEAD_START if page.shows_through else tuning.BEHIND_THE_SCAN),
-        )
-        else None
+    least = (
+        network - tuning.HEAD_START
+        if page.shows_through
+        else max(network - tuning.BEHIND_THE_SCAN, tuning.ON_A_TEXTURE)
     )
+    return ranking if ranking.scores[ranking.winner] >= least else None
 
 
 def compared(

@@ -17,19 +17,39 @@ class Budget:
     reads_whole: bool = False  # every line is read, and then the finished page
     mending_rounds: int = 0
     patches: int = 0  # thresholds that a doubtful letter tries in each round
+    rereadings: int = 0  # of the whole page, at other thresholds
+    rereads_behind: float = 0  # by how much its first reading must be less accurate than its lines'
 
 
 BUDGETS: dict[Effort, Budget] = {
     "fast": Budget(sample=200, tries_others_below=0.4, asks_others_below=0.6),
-    "standard": Budget(300, 0.4, asks_others_below=2, reads_whole=True, mending_rounds=2, patches=5),
-    "best": Budget(500, 0.95, asks_others_below=2, reads_whole=True, mending_rounds=5, patches=10),
+    "standard": Budget(
+        300,
+        0.4,
+        asks_others_below=2,
+        reads_whole=True,
+        mending_rounds=2,
+        patches=5,
+        rereadings=1,
+        rereads_behind=0.025,
+    ),
+    "best": Budget(
+        500,
+        0.95,
+        asks_others_below=2,
+        reads_whole=True,
+        mending_rounds=5,
+        patches=10,
+        rereadings=2,
+        rereads_behind=-1,
+    ),
 }
 
 # Choosing among the candidates.
 HEAD_START = 0.1  # of the first: a few lines are a noisy measure, and it is the best on most pages
 MORE_ERRORS, CHANCE_ERRORS = 1.6, 0.05  # with that many times the scan's errors, and these, others are tried
 GOOD = 0.95  # the accuracy at which none is tried
-BEHIND_THE_SCAN = 0.025  # then other weights of the network's strokes are tried
+BEHIND_THE_SCAN = 0.02  # then other weights of the network's strokes are tried
 ON_A_TEXTURE = 0.8  # the accuracy under which they are tried there
 STRONG_CLUTTER = 0.5  # of the ink's darkness; the network keeps such show-through in the margins
 PRINT = 0.3  # the legibility under which a page is taken for handwriting

@@ -3,6 +3,7 @@ import logging
 import cv2
 import numpy as np
 import pytest
+from PIL import Image, ImageDraw, ImageFont
 
 import inkwise
 from benchmarks.damage import DAMAGE, damaged_page
@@ -58,6 +59,29 @@ def test_parts_that_differ_get_zones():
     assert f1(zoned, text) >= max(90, f1(whole, text) + 10)
 
 
+def test_a_page_that_tesseract_divides_badly_is_delivered_at_another_threshold(monkeypatch):
+    real, pages = OcrSession.read_page, []
+
+    def erratic(session, *arguments):
+        pages.append(reading := real(session, *arguments))
+        return reading if pages[1:] else reading.model_copy(update={"lines": reading.lines[1:]})
+
+    monkeypatch.setattr(OcrSession, "read_page", erratic)
+    report = inkwise.binarize(text_page(lines=6)[0]).report
+    assert len(pages) == 2 and parse_plan(report.recipe).base.method.t == 0.6
+
+
+def test_the_wide_grey_strokes_of_a_headline_have_no_holes():
+    title = Image.new("L", (900, 260))
+    ImageDraw.Draw(title).text((40, 30), "THE HERD", 255, ImageFont.load_default(170), stroke_width=5)
+    strokes = np.asarray(title) == 255
+    mottled = cv2.GaussianBlur(np.random.default_rng(0).normal(120, 60, strokes.shape), (0, 0), 3)
+    head = cv2.GaussianBlur(np.where(strokes, mottled, 232), (0, 0), 0.8).astype(np.uint8)
+    result = inkwise.binarize(np.vstack([head, text_page()[0]]), effort="fast")
+    assert any(zone.recipe.add for zone in parse_plan(result.report.recipe).zones)
+    assert np.mean(result.image[:260][cv2.erode(strokes.view(np.uint8), np.ones((3, 3))) > 0] == 0) > 0.995
+
+
 def test_each_stage_logs_its_decision(caplog):
     with caplog.at_level(logging.DEBUG, "inkwise"):
         inkwise.binarize(text_page(lines=2, width=600)[0])
@@ -94,7 +118,7 @@ def test_fast_reads_lines_only_unless_text_is_wanted():
 
 def test_a_poor_page_scores_low_and_is_flagged():
     grey, text = text_page(lines=5, size=20)
-    poor = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.05))
+    poor = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.2))
     assert 20 < f1(poor, text) < 75
     assert 0.2 < poor.report.score < 0.65
     assert "low_confidence" in poor.report.flags

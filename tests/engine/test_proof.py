@@ -292,6 +292,14 @@ def test_a_blot_in_deep_shade_is_taken_out_and_its_text_stays():
     assert after[grey < 90].mean() > 0.99
 
 
+def test_a_redaction_bar_stays_even_if_the_classifier_takes_it_for_a_blot(monkeypatch):
+    monkeypatch.setattr(
+        "inkwise.proof.differences.judge", lambda _, rows: np.eye(4)[np.zeros(len(rows), int)]
+    )
+    page, bar = page_with(lambda draw: draw.rectangle((100, 400, 600, 440), 255), (15, 15, 15))
+    assert proved(page, "level:t=128")[1][bar].all()
+
+
 def test_a_pale_bar_that_came_out_black_gets_its_tones_and_a_dark_one_stays():
     for grey, most, least in ((185, 0.3, 0.05), (60, 1, 0.97)):
         page, bar = page_with(lambda draw: draw.rectangle((100, 290, 113, 530), 255), (grey,) * 3)

@@ -60,6 +60,21 @@ def test_a_ruled_table_keeps_its_rules_and_stock_tesseract_reads_its_cells():
     assert (result.image[115:135, 60:940] == 0).any(axis=0).all()
 
 
+def test_a_panel_is_inverted_without_the_white_box_that_its_frame_holds():
+    page = Image.new("L", (900, 620), 235)
+    draw = ImageDraw.Draw(page)
+    draw.rectangle((60, 330, 560, 600), 70)
+    draw.rectangle((72, 330, 548, 420), 235)
+    for top, line in ((450, "Equity research"), (520, "Quarterly note")):
+        draw.text((110, top), line, 240, ImageFont.load_default(48))
+    grey = np.array(page)
+    grey[:300] = text_page(lines=5)[0][:300]
+    result = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 0.6), effort="fast", scale=1)
+    [panel] = [zone.boxes[0] for zone in parse_plan(result.report.recipe).zones if zone.recipe.invert]
+    assert 405 < panel.y < 430 and result.image[340:405, 90:530].all()
+    assert "Quarterly" in tesseract_text(result.image[420:]) and not result.report.lost
+
+
 def test_small_print_in_a_photograph_is_read_and_stays_legible():
     title = Image.new("L", (1500, 1900), 235)
     coarse = np.random.default_rng(1).integers(40, 200, (9, 12), np.uint8)
