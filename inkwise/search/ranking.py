@@ -4,7 +4,6 @@ import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from inkwise.analysis.tones import typical
 from inkwise.model.report import Trial
 from inkwise.model.segmentation import PageLine
 from inkwise.prepare.page import PreparedPage
@@ -13,7 +12,7 @@ from inkwise.reading.text import PageText, as_text
 from inkwise.render.recipe import Recipe
 from inkwise.render.syntax import parse_plan
 from inkwise.search import tuning
-from inkwise.search.candidates import FOR_HANDWRITING, ON_SHOW_THROUGH, Ground
+from inkwise.search.candidates import FOR_HANDWRITING, ON_CLUTTER, ON_SHOW_THROUGH, Ground
 
 _log = logging.getLogger(__name__)
 
@@ -49,7 +48,7 @@ def accuracies(table: LineTable, lines: Sequence[PageLine], views: Sequence[View
 def rank(page: PreparedPage, ground: Ground) -> Ranking:
     """Ranks recipes on the ground's lines. The network comes first, and others only if it reads poorly."""
     table, sample = page.table, ground.lines
-    if settled := _preferred(page, sample) or _beneath_show_through(page, ground):
+    if settled := _preferred(page, sample) or _darkest_ink(page, ground):
         return settled
     by_look = page.fitted(FOR_HANDWRITING.but(invert=ground.is_light))
     is_legible = legibility(table.read(sample)) >= tuning.PRINT
@@ -77,18 +76,16 @@ def _enough(page: PreparedPage, ground: Ground, scan: float) -> float:
     return min(tuning.GOOD, max(least, like_the_scan, tuning.ON_A_TEXTURE * ground.is_cluttered))
 
 
-def _beneath_show_through(page: PreparedPage, ground: Ground) -> Ranking | None:
-    """Ranks the recipes that keep only the darkest ink. They win if they read about as well as the
-    network, whose score doesn't count the show-through that it keeps beside the lines."""
-    if not (page.shows_through or typical(ground.tones).clutter_share > tuning.STRONG_CLUTTER):
+def _darkest_ink(page: PreparedPage, ground: Ground) -> Ranking | None:
+    """Ranks the recipes that keep only the darkest ink, on a texture or over show-through. They win if they
+    read about as well as the network, whose score doesn't count what it keeps beside the lines."""
+    if not (page.shows_through or ground.is_cluttered):
         return None
-    ranking = compared(page.table, ground.lines, list(map(ground.ink_level, ON_SHOW_THROUGH)), 0)
+    settings = ON_SHOW_THROUGH if page.shows_through else (*ON_CLUTTER, *ON_SHOW_THROUGH[:2])
+    ranking = compared(page.table, ground.lines, list(map(ground.ink_level, settings)), 0)
     _, network = accuracies(page.table, ground.lines, [SCAN, ground.network()])
-    least = (
-        network - tuning.HEAD_START
-        if page.shows_through
-        else max(network - tuning.BEHIND_THE_SCAN, tuning.ON_A_TEXTURE)
-    )
+    least = max(network - tuning.BEHIND_THE_SCAN, tuning.ON_A_TEXTURE)
+    least = network - tuning.HEAD_START if page.shows_through else least
     return ranking if ranking.scores[ranking.winner] >= least else None
 
 

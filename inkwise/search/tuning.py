@@ -51,7 +51,6 @@ MORE_ERRORS, CHANCE_ERRORS = 1.6, 0.05  # with that many times the scan's errors
 GOOD = 0.95  # the accuracy at which none is tried
 BEHIND_THE_SCAN = 0.02  # then other weights of the network's strokes are tried
 ON_A_TEXTURE = 0.8  # the accuracy under which they are tried there
-STRONG_CLUTTER = 0.5  # of the ink's darkness; the network keeps such show-through in the margins
 PRINT = 0.3  # the legibility under which a page is taken for handwriting
 PREFERRED_MAY_LAG = 0.06  # behind the scan
 WORTH_A_ZONE = 0.08  # that another recipe must add on its lines

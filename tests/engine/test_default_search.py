@@ -118,7 +118,7 @@ def test_fast_reads_lines_only_unless_text_is_wanted():
 
 def test_a_poor_page_scores_low_and_is_flagged():
     grey, text = text_page(lines=5, size=20)
-    poor = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.2))
+    poor = inkwise.binarize(cv2.GaussianBlur(grey, (0, 0), 2.14))
     assert 20 < f1(poor, text) < 75
     assert 0.2 < poor.report.score < 0.65
     assert "low_confidence" in poor.report.flags

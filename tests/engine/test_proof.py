@@ -6,7 +6,8 @@ import pytest
 from PIL import Image, ImageDraw, ImageFont
 
 from inkwise.model.box import Box
-from inkwise.proof import repairs
+from inkwise.proof import differences, repairs
+from inkwise.proof.classifier import judge
 from inkwise.proof.differences import compare, ink_outside, restored
 from inkwise.render.canvas import Canvas, render_plan
 from inkwise.render.detectors.survey import survey
@@ -293,9 +294,7 @@ def test_a_blot_in_deep_shade_is_taken_out_and_its_text_stays():
 
 
 def test_a_redaction_bar_stays_even_if_the_classifier_takes_it_for_a_blot(monkeypatch):
-    monkeypatch.setattr(
-        "inkwise.proof.differences.judge", lambda _, rows: np.eye(4)[np.zeros(len(rows), int)]
-    )
+    monkeypatch.setattr(differences, "judge", lambda kind, rows: judge(kind, rows) * (kind == "strokes"))
     page, bar = page_with(lambda draw: draw.rectangle((100, 400, 600, 440), 255), (15, 15, 15))
     assert proved(page, "level:t=128")[1][bar].all()
 
