@@ -81,10 +81,10 @@ def _darkest_ink(page: PreparedPage, ground: Ground) -> Ranking | None:
     read about as well as the network, whose score doesn't count what it keeps beside the lines."""
     if not (page.shows_through or ground.is_cluttered):
         return None
-    settings = ON_SHOW_THROUGH if page.shows_through else (*ON_CLUTTER, *ON_SHOW_THROUGH[:2])
+    settings = ON_SHOW_THROUGH if page.shows_through else (*ON_SHOW_THROUGH, *ON_CLUTTER)
     ranking = compared(page.table, ground.lines, list(map(ground.ink_level, settings)), 0)
     _, network = accuracies(page.table, ground.lines, [SCAN, ground.network()])
-    least = max(network - tuning.BEHIND_THE_SCAN, tuning.ON_A_TEXTURE)
+    least = max(network - tuning.HEAD_START / 2, tuning.ON_A_TEXTURE)
     least = network - tuning.HEAD_START if page.shows_through else least
     return ranking if ranking.scores[ranking.winner] >= least else None
 
