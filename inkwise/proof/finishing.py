@@ -1,6 +1,7 @@
 """Proves a plan against its scan, reads the result and scores it, whoever chose the plan."""
 
 import logging
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -10,11 +11,12 @@ from inkwise.analysis.lines import spread_sample
 from inkwise.model.box import Box
 from inkwise.model.reading import Line, Reading, Word
 from inkwise.model.report import Comparison, Trial
+from inkwise.model.segmentation import PageLine
 from inkwise.prepare.page import PreparedPage
 from inkwise.proof.barcodes import read_codes_back
 from inkwise.proof.differences import compare
 from inkwise.proof.holes import holes
-from inkwise.proof.read_back import read_back
+from inkwise.proof.read_back import read_back, without_harmful_repairs
 from inkwise.proof.whole_page import read_whole, reweighted, safest, scan_as_whole, with_whole_page
 from inkwise.reading.assembly import assembled
 from inkwise.reading.dictionary_ratio import line_ratio
@@ -103,10 +105,10 @@ def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Pr
     """Reads the lines back, judges all other differences, and reads again what a repair has touched."""
     plan, unread = read_back(page, plan, chosen.lines, repair)
     proof = compare(page.canvas, plan, [line.box for line in chosen.lines], page.size.height, repair)
-    touched = np.zeros(page.canvas.scan.pixels.shape[:2], bool)
-    for box in (*unread, *(box for zone in proof.plan.zones[len(plan.zones) :] for box in zone.boxes)):
-        touched[box.slices] = True
-    lines = [line for line in chosen.lines if touched[line.box.intersection(page.canvas.frame).slices].any()]
+    added = [box for zone in proof.plan.zones[len(plan.zones) :] for box in zone.boxes]
+    lines = _touched(page, chosen.lines, [*unread, *added])
+    kept, withdrawn = without_harmful_repairs(page, plan, proof.plan, lines)
+    proof = proof._replace(plan=kept, lost=(*withdrawn, *proof.lost))
     unread = read_back(page, proof.plan, lines, repair=False)[1] if lines else []
     unread += [
         box
@@ -117,6 +119,13 @@ def _proved(page: PreparedPage, chosen: Chosen, plan: Plan, repair: bool) -> _Pr
     plan, undecoded = read_codes_back(page, proof.plan, repair)
     lost = sorted((*unread, *undecoded, *others), key=lambda box: box[1::-1])
     return _Proved(plan, tuple(lost), proof.blurred)
+
+
+def _touched(page: PreparedPage, lines: Sequence[PageLine], boxes: Sequence[Box]) -> list[PageLine]:
+    covered = np.zeros(page.canvas.scan.pixels.shape[:2], bool)
+    for box in boxes:
+        covered[box.slices] = True
+    return [line for line in lines if covered[line.box.intersection(page.canvas.frame).slices].any()]
 
 
 def _as_blank(page: PreparedPage, plan: Plan) -> Decision | None:

@@ -7,6 +7,7 @@ has lost letters, it tries local thresholds, and is listed if none serves.
 import logging
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ _ROWS, _MARGIN = 20, 0.05  # of the strips that are compared
 _ALIKE, _INKED = 0.55, 35  # the least correlation along a line; the deviation that shows writing, of 255
 _SURE = 0.7  # the confidence of a letter that must not be lost
 _FEWEST_LOST = 2
+_HARM = 0.06  # the share of a line's sure letters that a repair may cost
 
 
 class _Loss(NamedTuple):
@@ -72,6 +74,34 @@ def read_back(
         losses = _losses(page, plan, [loss.line for loss in losses])
     _log.debug("of %d lines, %d stay lost", len(lines), len(losses))
     return plan, [box for loss in losses for box in _boxes(loss, page.canvas.frame, _ROWS / 4)]
+
+
+def without_harmful_repairs(
+    page: PreparedPage, before: Plan, after: Plan, lines: Sequence[PageLine]
+) -> tuple[Plan, list[Box]]:
+    """Takes back the ink that `after` adds to `before` on each line that then reads clearly worse.
+
+    Gives the plan, and for each such line a box around what it now lacks.
+    """
+    repairs = after.zones[len(before.zones) :]
+    added = [box for zone in repairs if zone.recipe.add for box in zone.boxes]
+    readings = (page.table.read(lines if added else (), plan) for plan in (before, after))
+    withdrawn: list[list[Box]] = []
+    for line, old, new in zip(lines, *readings, strict=False):
+        if is_legible(old) and old.sure_letters - new.sure_letters > max(
+            _FEWEST_LOST, _HARM * old.sure_letters
+        ):
+            near = line.box.grown(line.thickness / 2, line.thickness / 2)
+            withdrawn.append([box for box in added if box.lies_in(near, 0.25)])
+    gone = {box for boxes in withdrawn for box in boxes}
+    zones = (
+        zone.model_copy(
+            update={"boxes": tuple(box for box in zone.boxes if not (zone.recipe.add and box in gone))}
+        )
+        for zone in repairs
+    )
+    plan = before.with_zones(*(zone for zone in zones if zone.boxes)) if gone else after
+    return plan, [reduce(Box.union, boxes) for boxes in withdrawn if boxes]
 
 
 def _losses(page: PreparedPage, plan: Plan, lines: Sequence[PageLine]) -> list[_Loss]:

@@ -10,6 +10,9 @@ from inkwise.geometry.perspective import Crop
 from inkwise.model.box import Box
 from inkwise.model.page import Page
 from inkwise.overrides.result import override
+from inkwise.prepare.page import prepare
+from inkwise.proof.read_back import without_harmful_repairs
+from inkwise.render.recipe import Zone
 from inkwise.render.syntax import parse_plan
 from tests.drawn_pages import tesseract_text, text_page, word_f1
 
@@ -73,6 +76,15 @@ def test_a_panel_is_inverted_without_the_white_box_that_its_frame_holds():
     [panel] = [zone.boxes[0] for zone in parse_plan(result.report.recipe).zones if zone.recipe.invert]
     assert 405 < panel.y < 430 and result.image[340:405, 90:530].all()
     assert "Quarterly" in tesseract_text(result.image[420:]) and not result.report.lost
+
+
+def test_a_repair_that_spoils_its_line_is_taken_back_and_listed():
+    grey = np.pad(text_page(lines=3, width=700)[0], ((0, 100), (0, 0)), constant_values=232)
+    page, plan = prepare(Page(grey), None, inkwise.Options(scale=1)), parse_plan("otsu")
+    smear, dash = Box(100, 50, 200, 14), Box(300, 280, 30, 4)
+    repaired = plan.with_zones(Zone.of("mark", parse_plan("level:t=254|add").base, smear, dash))
+    kept, listed = without_harmful_repairs(page, plan, repaired, page.lines)
+    assert (kept.zones[0].boxes, listed) == ((dash,), [smear])
 
 
 def test_small_print_in_a_photograph_is_read_and_stays_legible():
