@@ -29,6 +29,8 @@ _log = logging.getLogger(__name__)
 _RESTORE, _LIST, _ERASE = 0.7, 0.62, 0.04
 _MAYBE = 0.2  # from which it is judged with its neighbours
 _CERTAIN = 0.85  # from which it is listed off the sheet too
+_VISIBLE = 18.5  # darkness, of 255: what is paler is a smudge, and in black it would be a blot
+_RULE = 10  # type heights; a longer piece shows even so
 _ALIKE = 1.6  # the ratio of two depths
 _DOT, _STOP, _LETTER = 0.03, 0.1, 0.2  # square type heights; a box of doubtful ink must amount to a letter
 _OUT_OF_FOCUS, _PASSAGE = 0.1, 8  # the share of the print; the most square type heights that a piece counts
@@ -64,12 +66,13 @@ def compare(
     writing = np.maximum(writing, _together(planes, strokes, ~strokes.kept & (writing > _MAYBE), writing))
     # An inverted panel is there for its lines, which are read back. Its screen or its grain is no ink.
     writing[(strokes.share(planes.light) > 0.5) != plan.base.invert] = 0
+    writing[(strokes.depth < _VISIBLE) & (np.maximum(strokes.w, strokes.h) < _RULE * planes.height)] = 0
     lacking = ~strokes.kept & np.where(on_sheet, writing + pattern > _LIST, ink > _CERTAIN)
     fills, lost = _lacking_areas(planes, repairs, in_lines)
     if repair:
         # A stop is too small to be listed, so on clean paper it gets the benefit of the doubt.
         is_clean = 2 * np.count_nonzero(noise > 0.5) < np.count_nonzero(strokes.kept)
-        needed = np.where(is_clean & (size < _STOP), 0.5 - 0.1 * strokes.share(in_lines), _RESTORE)
+        needed = np.where(is_clean & (size < _STOP), 0.5 - 0.25 * strokes.share(in_lines), _RESTORE)
         is_sure = ~strokes.kept & on_sheet & (writing > needed)
         is_sure &= _together(planes, strokes, lacking, pattern) < 2 * _MAYBE  # a grid's crumbs go with it
         is_soft = is_sure & is_blurred & (blurred > _MAYBE * ink)

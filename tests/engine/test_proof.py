@@ -260,6 +260,12 @@ def test_show_through_grain_and_a_stain_are_not_restored():
     assert (proof.lost, proof.blurred) == ((), False)
 
 
+def test_smudges_that_hardly_show_are_neither_restored_nor_listed():
+    page, smudges = page_with(lettering("WMX", (80, 330), 70), (220, 216, 204))
+    _, after, proof = proved(page)
+    assert not after[smudges].any() and not proof.lost
+
+
 def test_a_soft_letter_in_a_gap_is_listed_in_a_tight_box():
     page, (figure, _) = with_a_pale_figure_and_stop()
     around = figure.grown(2, 4).slices
