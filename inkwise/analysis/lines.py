@@ -112,7 +112,8 @@ def _short_rows(grey: Grey, rows: Sequence[TextLine], height: float) -> list[Tex
         letters[row.box.slices] = 0
     runs = Components(cv2.dilate(letters, np.ones((1, odd(height)), np.uint8)))
     boxes = runs.boxes((runs.h > 0.5 * height) & (runs.h < 2.5 * height))
-    return [TextLine(box.grown(0, 0.35 * height)) for box in boxes]
+    inner = Box.of(grey).grown(-height, -height)  # along the rim, such shapes are the grain of a desk
+    return [TextLine(box.grown(0, 0.35 * height)) for box in boxes if box.lies_in(inner)]
 
 
 def as_lines(rows: Sequence[TextLine]) -> list[PageLine]:

@@ -43,8 +43,9 @@ class InlinePool(nullcontext):
         self.before_task = lambda task: None
 
     def run(self, task, pages=1):
+        task = _through_a_pipe(task)
         self.before_task(task)
-        return _through_a_pipe(_through_a_pipe(task).perform())
+        return _through_a_pipe(task.perform())
 
     def each(self, work, items):
         yield from map(work, items)
