@@ -26,7 +26,7 @@ from inkwise.render.recipe import Plan, Zone
 _log = logging.getLogger(__name__)
 
 # The probability of ink from which a piece is restored or listed, and below which it is erased.
-_RESTORE, _LIST, _ERASE = 0.7, 0.62, 0.04
+_RESTORE, _LIST, _ERASE = 0.7, 0.55, 0.04
 _MAYBE = 0.2  # from which it is judged with its neighbours
 _CERTAIN = 0.85  # from which it is listed off the sheet too
 _VISIBLE = 18.5  # darkness, of 255: what is paler is a smudge, and in black it would be a blot
