@@ -44,7 +44,8 @@ def _strokes(chance: Chance, lines: Sequence[Box]) -> Array:
     for _ in range(1 + chance.below(3)):
         line = chance.pick(lines).scaled(0.5) if lines else Box(0, chance.below(SIDE), SIDE, 22)
         is_by_hand = chance.happens(0.7)
-        middle, half = line.y + line.h * chance.between(0.35, 0.6), line.h * chance.between(0.45, 0.9)
+        middle: Array | float = line.y + line.h * chance.between(0.35, 0.6)
+        half = line.h * chance.between(0.45, 0.9)
         if is_by_hand:
             middle += line.h * chance.between(-0.2, 0.3) + chance.between(-0.06, 0.06) * (COLUMNS - SIDE / 2)
             half = line.h * chance.between(0.2, 0.65)

@@ -211,9 +211,10 @@ def _blots(planes: Planes, repairs: Repairs, in_lines: Mask) -> Iterator[Repair]
     )
     wide = square(_SOLID * planes.height)
     pale = over(cv2.blur(to_grey(planes.scan), wide.shape), _PALE * planes.usual_paper)
-    solid = cv2.morphologyEx(cv2.subtract(planes.ink & pale, in_lines | planes.skipped), cv2.MORPH_OPEN, wide)
-    shapes = Components(solid)
-    yield from repairs.toned(np.nonzero(shapes.mask(shapes.area > planes.height**2)))
+    outside_lines: Mask = planes.ink & pale & ~(in_lines | planes.skipped)
+    shapes = Components(cv2.morphologyEx(outside_lines, cv2.MORPH_OPEN, wide))
+    rows, columns = np.nonzero(shapes.mask(shapes.area > planes.height**2))
+    yield from repairs.toned((rows, columns))
 
 
 def _clear_of_lines(planes: Planes, pixels: Pixels, lines: Sequence[Box]) -> Pixels:

@@ -93,7 +93,7 @@ def manuscript(chance: Chance) -> Specimen:
     written = pressure * _at_full_strength(blurred(face, chance.scale(0.45, 0.9)))
     back = _at_full_strength(back)
     light = (1 - strength * written) * (1 - strength * chance.between(0.15, 0.55) * back)
-    light *= np.exp(-cv2.resize(sum(paper.faults(chance, strength, 1.5)), (FINE, FINE)))
+    light *= np.exp(-cv2.resize(np.add(*paper.faults(chance, strength, 1.5)), (FINE, FINE)))
     hue = np.array([0.8, 1, 1.3] if chance.happens(0.6) else [1, 1, 1], np.float32)
     scan = cv2.convertScaleAbs((chance.between(0.65, 0.95) * light)[..., None] ** hue, alpha=255)
     is_kept = (face > 0.45) | (back > chance.between(0.7, 1.5))
