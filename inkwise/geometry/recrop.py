@@ -14,12 +14,12 @@ from inkwise.model.pixels import Array
 
 def recropped(shape: Alignment, scan: Box, quad: Array) -> Alignment:
     """The alignment with `quad` as the page's corners. It has no `trim`, since the corners replace it."""
-    box = Box.between(*quad.min(axis=0), *quad.max(axis=0))
+    box = Box.around(quad)
     crop = Crop.to(box) if np.array_equal(Crop.to(box).corners, quad) else Crop.in_perspective(quad, scan)
     flat = replace(shape, trim=None, turn=0).transform(scan)
     if shape.dewarp:
         landed = flat.points(quad)
-        within = Box.between(*landed.min(axis=0), *landed.max(axis=0))
+        within = Box.around(landed)
         grid = np.stack(np.meshgrid(np.linspace(0, within.w, 40), np.linspace(0, within.h, 40)), -1).reshape(
             -1, 2
         )

@@ -30,10 +30,10 @@ class Transform(ABC):
 
     def box(self, box: Box) -> Box:
         """The upright box around where `box` lands."""
-        return _around(self.points(corners(box)))
+        return Box.around(self.points(corners(box)))
 
     def box_back(self, box: Box) -> Box:
-        return _around(self.points_back(corners(box)))
+        return Box.around(self.points_back(corners(box)))
 
     def then(self, other: "Transform") -> "Transform":
         return Chain(self, other)
@@ -56,7 +56,3 @@ class Chain(Transform):
 
     def points_back(self, points: Array) -> Array:
         return self.first.points_back(self.second.points_back(points))
-
-
-def _around(points: Array) -> Box:
-    return Box.between(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())

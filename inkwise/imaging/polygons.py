@@ -25,3 +25,9 @@ def covered(polygons: Polygons, frame: Box, scale: float = 1) -> Mask:
     for polygon in polygons:  # drawn together, they would cancel where they overlap
         cv2.fillPoly(mask, [np.rint(np.multiply(polygon, scale)).astype(np.int32)], 255)
     return mask
+
+
+def rim(box: Box) -> Array:
+    """Gives points all along the box's sides, so that it can be carried through a transform that bends."""
+    ends = corners(box)
+    return np.linspace(ends, np.roll(ends, -1, axis=0), 8, endpoint=False, axis=1).reshape(-1, 2)

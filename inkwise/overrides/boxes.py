@@ -9,11 +9,10 @@ import numpy as np
 from inkwise.geometry.transform import Transform
 from inkwise.imaging.colour import to_grey
 from inkwise.imaging.histogram import histogram, quantile
-from inkwise.imaging.polygons import as_polygon, corners
+from inkwise.imaging.polygons import as_polygon, corners, rim
 from inkwise.model.box import Box
 from inkwise.model.edits import Edits, Place
 from inkwise.model.page import Page
-from inkwise.model.pixels import Array
 from inkwise.model.reading import Reading, Word
 from inkwise.overrides.places import located
 from inkwise.reading.erased import is_cut_by
@@ -55,7 +54,7 @@ def painted_out(page: Page, plan: str, places: Sequence[Place] = ()) -> Page:
     parsed = parse_plan(plan)
     alignment = parsed.base.alignment(Box.of(page.pixels))
     outlines = [
-        *(alignment.points_back(_border(box)) for box in parsed.erased),
+        *(alignment.points_back(rim(box)) for box in parsed.erased),
         *(np.array(p.outline) for p in places),
     ]
     if not outlines:
@@ -83,12 +82,6 @@ def _left_to_ocr(own: Reading, erased: Sequence[Box]) -> Reading:
 
     lines = tuple(line.model_copy(update={"words": tuple(map(marked, line.words))}) for line in own.lines)
     return Reading(lines=lines, turn=own.turn)
-
-
-def _border(box: Box) -> Array:
-    """Points along its sides, which bend on a dewarped scan."""
-    ends = corners(box)
-    return np.linspace(ends, np.roll(ends, -1, axis=0), 8, endpoint=False, axis=1).reshape(-1, 2)
 
 
 def _on_the_sheet(plan: Plan, box: Box) -> Plan:

@@ -109,7 +109,7 @@ class Master:
         half = clipped(corners(self._frame), gutter, keep_left)
         across, down = (gutter[1] - gutter[0]) / np.linalg.norm(gutter[1] - gutter[0])
         if abs(across) < _UPRIGHT:
-            return Crop.to(Box.between(*half.min(axis=0), *half.max(axis=0)))
+            return Crop.to(Box.around(half))
         quad = quad_of(half, np.array([(-across, -down), (down, -across), (across, down), (-down, across)]))
         width, height = np.linalg.norm(quad[[1, 3]] - quad[0], axis=1)
         return Crop(as_polygon(quad), (round(width), round(height)))

@@ -68,7 +68,7 @@ def crop_around(outline: Array, scan: Box, lines: Array, edges: Array | None) ->
     ends of each line of text.
     """
     slack = _SLACK * math.sqrt(scan.area)
-    box = Box.between(*outline.min(axis=0), *outline.max(axis=0)).grown(slack, slack).intersection(scan)
+    box = Box.around(outline).grown(slack, slack).intersection(scan)
     normals = None if edges is None else _normals(edges, scan)
     if normals is None or np.arccos((normals * _OUTWARD).sum(axis=1).clip(-1, 1)).max() < _SQUARE_ENOUGH:
         return Crop.to(box)

@@ -2,14 +2,12 @@
 
 import numpy as np
 
-from inkwise.imaging.polygons import Polygon, as_polygon, corners
+from inkwise.imaging.polygons import Polygon, as_polygon, rim
 from inkwise.model.box import Box
 from inkwise.model.pixels import Array
 from inkwise.model.report import Report
 from inkwise.proof.differences import ink_outside
 from inkwise.render.syntax import parse_plan
-
-_STEPS = 8  # along each side of the result, which a dewarp may have bent
 
 
 def with_cut_ink(report: Report, scan: Array, type_height: float) -> Report:
@@ -18,9 +16,7 @@ def with_cut_ink(report: Report, scan: Array, type_height: float) -> Report:
     if not (base.crop or base.dewarp or base.trim):
         return report
     move = base.transform(Box.of(scan))
-    ends = corners(move.frame)
-    rim = np.linspace(ends, np.roll(ends, -1, axis=0), _STEPS, endpoint=False, axis=1).reshape(-1, 2)
-    kept = [as_polygon(outline := move.points_back(rim))]
+    kept = [as_polygon(outline := move.points_back(rim(move.frame)))]
     if report.part and report.geometry and report.geometry.gutter:
         kept.append(
             _other_page(np.array(report.geometry.gutter, float), outline.mean(axis=0), max(scan.shape))

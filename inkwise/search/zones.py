@@ -113,13 +113,11 @@ def _for_panel(page: PreparedPage, lines: Sequence[PageLine]) -> Recipe:
 def headlines(page: PreparedPage, lines: Sequence[PageLine]) -> list[Zone]:
     """Fills the darkest ink of type much larger than the page's. The network may take it for a tint."""
     large = page.table.legible([line for line in lines if line.ascent > _DISPLAY * page.size.height])
-    recipes = (
-        Ground(page, [line]).ink_level(ON_CLUTTER[0]).but(add=True) for line in large[:_MOST_HEADLINES]
-    )
-    return [
-        Zone.of("mark", recipe, _around(line).intersection(page.canvas.frame))
-        for line, recipe in zip(large, recipes, strict=False)
-    ]
+    zones = []
+    for line in large[:_MOST_HEADLINES]:
+        recipe = Ground(page, [line]).ink_level(ON_CLUTTER[0]).but(add=True)
+        zones.append(Zone.of("mark", recipe, _around(line).intersection(page.canvas.frame)))
+    return zones
 
 
 def bands(page: PreparedPage, ground: Ground, base: Recipe) -> list[Zone]:
